@@ -1,0 +1,14 @@
+/** Every error that Blue Branch raises on purpose. Its message is one line, fit to show to a user. */
+export class BlueBranchError extends Error {
+  override name = 'BlueBranchError';
+}
+
+/** A graph, cycle, option or file that cannot be used. The message names the cause. */
+export class InputError extends BlueBranchError {
+  override name = 'InputError';
+}
+
+/** The text of anything thrown. */
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,3 @@
+export * from './kernel.ts';
+export * from './options.ts';
+export * from './result.ts';

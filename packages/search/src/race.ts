@@ -1,0 +1,126 @@
+/** Several searches for the same cycle, taking turns in a fixed order so that the outcome repeats exactly. */
+import { InputError } from '@blue-branch/graph';
+import {
+  type EdgeState,
+  type Kernel,
+  type KernelState,
+  type Search,
+  type Subtask,
+  stepsOf,
+  type Tally,
+  type Verdict,
+} from './kernel.ts';
+
+export interface Entrant {
+  /** Reported as `solvedBy` if it wins. */
+  readonly name: string;
+  readonly search: Search;
+  /** Exactly one entrant is not a racer: the complete search, whose exhaustion ends the race. */
+  readonly racer: boolean;
+  /** Its steps in each turn. */
+  readonly turn: number;
+}
+
+interface Lane {
+  /** The entrant's position in the race. */
+  readonly entrant: number;
+  /** Made on the lane's first turn, so that an early win pays for no other lane. */
+  kernel?: Kernel;
+  /** Where it resumes. Without one it starts at its root. */
+  readonly state?: KernelState;
+}
+
+export function raceSearch(entrants: readonly Entrant[]): Search {
+  return {
+    start: (tally) =>
+      new Race(
+        entrants,
+        entrants.map((_, entrant) => ({ entrant })),
+        0,
+        tally,
+      ),
+    resume({ lanes, spent }, tally) {
+      const isLane = (lane: Lane | null): boolean =>
+        Number.isInteger(lane?.entrant) && !!entrants[lane?.entrant ?? -1];
+      if (!Array.isArray(lanes) || lanes.length === 0 || !lanes.every(isLane) || !Number.isInteger(spent)) {
+        throw new InputError('the task is not a state of this race');
+      }
+      const fresh = lanes.map(({ entrant, state }: Lane) => ({ entrant, state }));
+      return new Race(entrants, fresh, Number(spent), tally);
+    },
+  };
+}
+
+class Race implements Kernel {
+  readonly #entrants: readonly Entrant[];
+  readonly #tally: Tally;
+  /** The lanes still running. It is the first one's turn. */
+  readonly #lanes: Lane[];
+  /** Steps that the first lane has had of its turn. */
+  #spent: number;
+
+  constructor(entrants: readonly Entrant[], lanes: Lane[], spent: number, tally: Tally) {
+    this.#entrants = entrants;
+    this.#lanes = lanes;
+    this.#spent = spent;
+    this.#tally = tally;
+  }
+
+  get finder(): string {
+    return this.#kernelOf(this.#lanes[0]).finder ?? this.#entrants[this.#lanes[0].entrant].name;
+  }
+
+  run(budget: number): Verdict {
+    const end = stepsOf(this.#tally) + budget;
+    for (;;) {
+      const lane = this.#lanes[0];
+      const { turn, racer } = this.#entrants[lane.entrant];
+      const before = stepsOf(this.#tally);
+      const verdict = this.#kernelOf(lane).run(Math.max(0, Math.min(turn - this.#spent, end - before)));
+      this.#spent += stepsOf(this.#tally) - before;
+      if (verdict === 'found') return verdict;
+      if (verdict === 'exhausted' && (!racer || this.#lanes.length === 1)) return verdict;
+      if (verdict === 'paused' && stepsOf(this.#tally) >= end) return verdict;
+      this.#lanes.shift();
+      if (verdict === 'paused') this.#lanes.push(lane);
+      this.#spent = 0;
+    }
+  }
+
+  cycle(): Int32Array {
+    return this.#kernelOf(this.#lanes[0]).cycle();
+  }
+
+  edgeState(from: number, to: number): EdgeState {
+    return this.#kernelOf(this.#lanes[0]).edgeState(from, to);
+  }
+
+  suspend(pieces: number): Subtask[] {
+    const lanes = this.#lanes;
+    const isRacer = ({ entrant }: Lane): boolean => this.#entrants[entrant].racer;
+    if (pieces < lanes.length || pieces === 1) {
+      const saved = lanes.map(({ entrant, kernel, state }) => ({
+        entrant,
+        state: kernel?.suspend(1)[0].state ?? state,
+      }));
+      const racer = lanes.every(isRacer);
+      return [{ state: { lanes: saved, spent: this.#spent }, share: racer ? 0 : 1, racer }];
+    }
+    return lanes.flatMap((lane) => {
+      const racer = isRacer(lane);
+      return this.#kernelOf(lane)
+        .suspend(racer ? 1 : pieces - lanes.length + 1)
+        .map(({ state, share }) => ({
+          state: { lanes: [{ entrant: lane.entrant, state }], spent: 0 },
+          share: racer ? 0 : share,
+          racer,
+        }));
+    });
+  }
+
+  #kernelOf(lane: Lane): Kernel {
+    const { search } = this.#entrants[lane.entrant];
+    lane.kernel ??= lane.state ? search.resume(lane.state, this.#tally) : search.start(this.#tally);
+    return lane.kernel;
+  }
+}
