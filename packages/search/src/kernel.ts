@@ -66,6 +66,9 @@ export interface Kernel {
   /** The state of the edge between two adjacent vertices. For traces, so it need not be quick. */
   edgeState(from: number, to: number): EdgeState;
 
+  /** Becomes a fresh kernel at another start, in place, for a kernel whose set-up can rival its search. */
+  restart?(start: number, direction: Direction): void;
+
   /** After `found`, for a kernel that runs others: the method that found the cycle. */
   readonly finder?: string;
 

@@ -1,0 +1,117 @@
+/**
+ * A second cycle that differs from C0 in one short alternating cycle.
+ *
+ * Colour one C0 edge red, and grow every alternating path from both of its ends: a chord, then either C0 edge.
+ * A chord between tips on opposite sides closes a cycle. On a random instance the sides meet when they have
+ * about √n tips, and a good share of those cycles leave C0 in one piece.
+ */
+import { newInts, scramble } from '@blue-branch/graph';
+
+/** The budget, in tips and red edges handled, is n and this much more. */
+const BASE_BUDGET = 2048;
+/** More than the red edges of any candidate: a side's depth is at most 14 for the largest n. */
+const MOST_RED = 32;
+
+/** Returns undefined when the budget runs out, which says nothing about the instance. O(√n) working memory. */
+export function shortAlternatingCycle(mate: Int32Array, keep = -1): Int32Array | undefined {
+  const n = mate.length;
+  const widest = 1 << ((33 - Math.clz32(n)) >> 1);
+  // A binary heap: nodes 2 and 3 are the ends of the first red edge, and node i has children 2i and 2i + 1.
+  // So each level is one side's tips followed by the other side's.
+  const tips = newInts(4 * widest);
+  // The latest node whose tip has these low bits. A collision only loses a candidate.
+  const nodeAt = newInts(4 * widest);
+  const mask = nodeAt.length - 1;
+  const red = newInts(MOST_RED);
+
+  let budget = BASE_BUDGET + n;
+  for (let attempt = 0; budget > 0; attempt++) {
+    const anchor = (scramble(attempt) >>> 1) % n;
+    if (anchor === keep) continue;
+    tips[2] = anchor;
+    tips[3] = anchor + 1 === n ? 0 : anchor + 1;
+    nodeAt[tips[3] & mask] = 3;
+    // One side grows a level, [first, last), and meets the other side's newest, [opposite, first).
+    for (let opposite = 3, first = 4; first < tips.length && budget > 0; ) {
+      const last = first + (1 << (30 - Math.clz32(first)));
+      for (let node = first; node < last; node++) {
+        const across = mate[tips[node >> 1]];
+        const tip = (node & 1) === 0 ? (across + 1 === n ? 0 : across + 1) : (across === 0 ? n : across) - 1;
+        tips[node] = tip;
+        const met = nodeAt[mate[tip] & mask];
+        if (met < opposite || met >= first || tips[met] !== mate[tip]) continue;
+        red[0] = anchor;
+        const count = addRedEdges(mate, tips, met, red, addRedEdges(mate, tips, node, red, 1));
+        if (areApart(red, count, n, keep) && followArcs(mate, red, count) === n) {
+          const cycle = newInts(n);
+          followArcs(mate, red, count, cycle);
+          return cycle;
+        }
+        budget -= count;
+        if (budget <= 0) return undefined;
+      }
+      for (let node = first; node < last; node++) nodeAt[tips[node] & mask] = node;
+      budget -= last - first;
+      opposite = first;
+      first = last;
+    }
+  }
+  return undefined;
+}
+
+/** Inserts the red edges of a node's path into the `count` sorted ones. Returns the new count. */
+function addRedEdges(
+  mate: Int32Array,
+  tips: Int32Array,
+  node: number,
+  red: Int32Array,
+  count: number,
+): number {
+  for (; node > 3; node >>= 1) {
+    const edge = (node & 1) === 0 ? mate[tips[node >> 1]] : tips[node];
+    let at = count++;
+    for (; at > 0 && red[at - 1] > edge; at--) red[at] = red[at - 1];
+    red[at] = edge;
+  }
+  return count;
+}
+
+/** Whether the sorted red edges share no vertex, as those of a simple cycle do, and spare the kept edge. */
+function areApart(red: Int32Array, count: number, n: number, keep: number): boolean {
+  for (let at = 0, previous = red[count - 1] - n; at < count; previous = red[at++]) {
+    if (red[at] - previous < 2 || red[at] === keep) return false;
+  }
+  return true;
+}
+
+/**
+ * The red edges cut C0 into arcs, which the blue chords join up again. Returns the length of the cycle through
+ * the first arc, at a cost that does not depend on n unless the cycle is to be written down.
+ */
+function followArcs(mate: Int32Array, red: Int32Array, count: number, cycle?: Int32Array): number {
+  const n = mate.length;
+  const origin = red[0] + 1;
+  let length = 0;
+  let entry = origin;
+  do {
+    // The arc lies between two red edges, and the chord has arrived at one of its ends.
+    let arc = 0;
+    while (arc < count && red[arc] < entry) arc++;
+    const last = red[arc === count ? 0 : arc];
+    const beforeFirst = red[(arc === 0 ? count : arc) - 1];
+    const size = last > beforeFirst ? last - beforeFirst : last - beforeFirst + n;
+    const backward = entry === last;
+    if (cycle) writeArc(cycle, length, size, entry, backward ? n - 1 : 1);
+    length += size;
+    entry = mate[backward ? (beforeFirst + 1 === n ? 0 : beforeFirst + 1) : last];
+  } while (entry !== origin);
+  return length;
+}
+
+function writeArc(cycle: Int32Array, offset: number, size: number, vertex: number, stride: number): void {
+  const n = cycle.length;
+  for (let at = offset; at < offset + size; at++) {
+    cycle[at] = vertex;
+    vertex += vertex + stride < n ? stride : stride - n;
+  }
+}
