@@ -16,8 +16,24 @@ export interface BatchRecord extends Result {
   options?: Omit<Question, 'task' | 'method'>;
   /** The limit in seconds of search, if there was one. */
   timeout?: number;
-  /** The share of the batch that this record was run in: `index` from 0, and a hash of the whole batch. */
-  batchShard?: { index: number; of: number; input: string; runs: number };
+  /**
+   * The share of the batch that this record was run in: `index` from 0, a hash of the whole batch, the `runs`
+   * that belong to this share and the `total` of all shares. Share i holds the run numbers congruent to i.
+   */
+  batchShard?: { index: number; of: number; input: string; runs: number; total: number };
   /** The release that produced the record. */
   version: string;
+}
+
+/** A line of a results file: a batch record, or the plain output of a command, which lacks the batch's fields. */
+export type AnyRecord = Result & Partial<BatchRecord>;
+
+/** The task of a record. A plain result does not name it, but its fields tell, unless it ended before any search. */
+export function taskOf(record: AnyRecord): TaskName | undefined {
+  if (record.task) return record.task;
+  const totals = record.partial ?? record;
+  if (totals.leaves !== undefined) return 'tree';
+  if (totals.cycles !== undefined) return 'count';
+  if (record.bound !== undefined) return 'long-cycle';
+  return record.method ? 'solve' : undefined;
 }

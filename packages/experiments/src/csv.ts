@@ -1,0 +1,56 @@
+/** Records as CSV (RFC 4180), in fixed flat columns. New columns may only be added at the end. */
+import { TOTAL_FIELDS } from '@blue-branch/search';
+import { type AnyRecord, taskOf } from './record.ts';
+
+type Column = readonly [name: string, value: (record: AnyRecord) => unknown];
+
+const fields = (...names: (keyof AnyRecord)[]): Column[] =>
+  names.map((name) => [name, (record) => record[name]]);
+
+const capitalized = (word: string): string => word[0].toUpperCase() + word.slice(1);
+
+const COLUMNS: readonly Column[] = [
+  ...fields('id', 'family', 'file', 'cycleFile', 'index', 'n', 'seed'),
+  ...['degree', 'triangleFree', 'xFree'].map(
+    (name): Column => [name, (record) => record.familyOptions?.[name]],
+  ),
+  ['task', taskOf],
+  ...fields('method'),
+  ...(['start', 'direction', 'maxSteps', 'limit', 'sequential'] as const).map(
+    (name): Column => [name, (record) => record.options?.[name]],
+  ),
+  ['keepEdge', (record) => record.options?.keepEdge],
+  ['avoidEdge', (record) => record.options?.avoidEdge],
+  ['searchSeed', (record) => record.options?.seed],
+  ...fields('timeout', 'status', 'error', 'solvedBy', 'fallback', 'nodes', 'rotations', 'tasks', 'ms'),
+  ...fields(...TOTAL_FIELDS),
+  ...TOTAL_FIELDS.map((name): Column => [`partial${capitalized(name)}`, (record) => record.partial?.[name]]),
+  ...(['least', 'most'] as const).flatMap((end): Column[] => [
+    [`${end}Steps`, (record) => record.starts?.[end]],
+    [`${end}Start`, (record) => record.starts?.[`${end}Start`]?.vertex],
+    [`${end}Direction`, (record) => record.starts?.[`${end}Start`]?.direction],
+  ]),
+  ...fields('length', 'bound', 'difference'),
+  ['shardIndex', (record) => (record.shard ?? record.batchShard)?.index],
+  ['shardOf', (record) => (record.shard ?? record.batchShard)?.of],
+  ...fields('schema', 'version', 'graph', 'firstCycle', 'cycle'),
+];
+
+/** The header line, with its line end. */
+export function csvHeader(): string {
+  return `${COLUMNS.map(([name]) => name).join(',')}\n`;
+}
+
+/** A record's line, with its line end. What the record lacks is left empty. */
+export function csvRow(record: AnyRecord): string {
+  return `${COLUMNS.map(([, value]) => cell(value(record))).join(',')}\n`;
+}
+
+function cell(value: unknown): string {
+  if (value === undefined || value === null) return '';
+  if (typeof value === 'number' || typeof value === 'boolean') return String(value);
+  const text = Array.isArray(value) ? value.join(' ') : String(value);
+  // A spreadsheet would run such text as a formula, quoted or not. A leading apostrophe keeps it text.
+  const inert = /^[=+\-@\t\r]/.test(text) ? `'${text}` : text;
+  return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+}

@@ -1,0 +1,84 @@
+/** What each field of a stored record may hold. Checked by hand, since a report reads a million of them. */
+import { METHODS, RESULT_SCHEMA, type Status, TASKS, TOTAL_FIELDS } from '@blue-branch/search';
+import type { AnyRecord } from './record.ts';
+
+type Check = (value: unknown) => boolean;
+
+const MOST_SHARDS = 1_000_000;
+
+export const STATUSES: readonly Status[] = [
+  'found',
+  'counted',
+  'not-hamiltonian',
+  'stopped',
+  'shard',
+  'timeout',
+  'cancelled',
+  'failed',
+  'invalid',
+];
+
+export function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+const isText: Check = (value) => typeof value === 'string';
+const isCount = (value: unknown): value is number => Number.isSafeInteger(value) && (value as number) >= 0;
+const isAmount: Check = (value) => Number.isFinite(value) && (value as number) >= 0;
+const isTotal: Check = (value) => isCount(value) || (typeof value === 'string' && /^\d+$/.test(value));
+const among =
+  (choices: readonly unknown[]): Check =>
+  (value) =>
+    choices.includes(value);
+
+function isShard(value: unknown): value is Record<string, unknown> {
+  if (!isObject(value) || !isCount(value.index) || !isCount(value.of)) return false;
+  return value.index < value.of && value.of <= MOST_SHARDS && isText(value.input);
+}
+
+const CHECKS = new Map<string, Check>(
+  Object.entries({
+    schema: (value) => value === RESULT_SCHEMA,
+    status: among(STATUSES),
+    task: among(TASKS),
+    method: among(METHODS),
+    index: isCount,
+    n: isCount,
+    nodes: isCount,
+    rotations: isCount,
+    tasks: isCount,
+    seed: isCount,
+    ms: isAmount,
+    timeout: isAmount,
+    cycles: isTotal,
+    leaves: isTotal,
+    hamiltonianLeaves: isTotal,
+    alternatingCycles: isTotal,
+    id: isText,
+    family: isText,
+    file: isText,
+    cycleFile: isText,
+    graph: isText,
+    options: isObject,
+    familyOptions: isObject,
+    difference: Array.isArray,
+    cycle: Array.isArray,
+    firstCycle: Array.isArray,
+    starts: (value) => isObject(value) && isCount(value.most),
+    partial: (value) => isObject(value) && TOTAL_FIELDS.every((field) => isTotal(value[field] ?? 0)),
+    shard: isShard,
+    batchShard: (value) => isShard(value) && isCount(value.runs) && isCount(value.total),
+  } satisfies Partial<Record<keyof AnyRecord, Check>>),
+);
+
+/** The first field that is missing or malformed. Unknown fields are allowed: a later release may add some. */
+export function faultyField(record: Record<string, unknown>): string | undefined {
+  if (record.schema === undefined) return 'schema';
+  if (record.status === undefined) return 'status';
+  if (record.index === undefined) return 'index';
+  if (record.batchShard !== undefined && record.id === undefined) return 'id';
+  if (record.status === 'shard' && record.shard === undefined) return 'shard';
+  if (record.status === 'shard' && record.partial === undefined) return 'partial';
+  for (const field in record) if (CHECKS.get(field)?.(record[field]) === false) return field;
+  return undefined;
+}

@@ -1,0 +1,67 @@
+import { OPTIONS, type OptionName } from '@blue-branch/search';
+import { type AnyRecord, taskOf } from './record.ts';
+
+/** A longer echoed graph is no use to someone who copies the command by hand. */
+const LONGEST_QUOTED_GRAPH = 4000;
+
+/**
+ * The shell line that runs a record again alone. A plain result does not say where its graph came from:
+ * unless it was echoed, the line has the word FILE in its place.
+ */
+export function repeatCommand(record: AnyRecord): string {
+  const { family, file, cycleFile, graph, index } = record;
+  const command = ['blue-branch', taskOf(record) ?? 'solve'];
+  const options = [
+    ...flag('method', command[1] === 'solve' ? record.method : undefined),
+    ...optionWords(record),
+    ...flag('timeout', record.timeout),
+  ];
+  const piped = (feed: string[]): string => `${shellLine(feed)} | ${shellLine([...command, ...options])}`;
+  if (family !== undefined) {
+    const instance = [...flag('n', record.n), ...flag('seed', record.seed), ...familyWords(record)];
+    return piped(['blue-branch', 'generate', family, ...instance]);
+  }
+  if (file === undefined && graph !== undefined && graph.length <= LONGEST_QUOTED_GRAPH) {
+    return piped(['printf', '%s\\n', graph]);
+  }
+  const input = [
+    asPath(file ?? 'FILE'),
+    ...flag('only', index),
+    ...flag('cycle', cycleFile && asPath(cycleFile)),
+  ];
+  return shellLine([...command, ...input, ...options]);
+}
+
+/** The run's options other than its method, as command-line words in a fixed order. */
+export function optionWords({ options, starts }: AnyRecord): string[] {
+  if (!options) return starts ? flag('start', 'all') : [];
+  const given: Partial<Record<OptionName, unknown>> = options;
+  return (Object.keys(OPTIONS) as OptionName[]).flatMap((name) => flag(name, given[name]));
+}
+
+/** The family's options, as command-line words in a fixed order. */
+export function familyWords({ familyOptions }: AnyRecord): string[] {
+  if (!familyOptions) return [];
+  return Object.keys(familyOptions)
+    .sort()
+    .flatMap((name) => flag(name, familyOptions[name]));
+}
+
+/** A list repeats the flag, and an edge in it reads "u,v". */
+function flag(name: string, value: unknown): string[] {
+  if (value === undefined || value === false) return [];
+  const word = `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+  if (value === true) return [word];
+  return (Array.isArray(value) ? value : [value]).flatMap((item) => [word, String(item)]);
+}
+
+/** A name that starts with a dash would be read as an option, or as standard input. */
+function asPath(file: string): string {
+  return file.startsWith('-') ? `./${file}` : file;
+}
+
+function shellLine(words: string[]): string {
+  return words
+    .map((word) => (/^[\w.,:/+@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`))
+    .join(' ');
+}
