@@ -1,0 +1,44 @@
+/** The search on a piece that has no small cut: lollipop walks and `branch` take turns. */
+import { cycleHasEdge, graphOfChords } from '@blue-branch/graph';
+import { branchSearch } from '../branch/branch.ts';
+import type { Edge, Search } from '../kernel.ts';
+import { lollipopSearch } from '../lollipop/lollipop.ts';
+import { raceSearch } from '../race.ts';
+import { luby, restartSearch } from '../restarts.ts';
+
+/** A turn on a small piece is this long, so that the first walk nearly always ends it. */
+const SHORTEST_TURN = 256;
+/** A prime, so that starts this far apart spread over C0 and meet every phase of a periodic instance. */
+const START_STRIDE = 7919;
+/** Allowances grow only after this many starts have failed: another start is the better bet. */
+const STARTS_PER_TERM = 8;
+
+/**
+ * Finds a second cycle, which has C0 edge `keep` if `mustKeep`. The walk that keeps that edge is sure to end,
+ * but a walk's length depends strongly on its start, so other starts are tried too, on growing allowances.
+ */
+export function pieceSearch(mate: Int32Array, keep: number, mustKeep: boolean): Search {
+  const n = mate.length;
+  const turn = Math.max(n, SHORTEST_TURN);
+  const kept: Edge = [keep, (keep + 1) % n];
+  const otherStarts = restartSearch({
+    search(attempt) {
+      const start = (keep + 1 + Math.floor(attempt / 2) * START_STRIDE) % n;
+      return lollipopSearch(mate, start, attempt % 2 === 0 ? 'backward' : 'forward');
+    },
+    allowance: (attempt) => 2 * turn * luby(Math.floor(attempt / STARTS_PER_TERM)),
+    accepts: (cycle) => !mustKeep || cycleHasEdge(cycle, ...kept),
+  });
+  const branch = (): Search =>
+    branchSearch(graphOfChords(mate).neighbours, { goal: 'second', keep: mustKeep ? [kept] : [] });
+  return raceSearch([
+    { name: 'lollipop', search: lollipopSearch(mate, keep), racer: true, turn: 2 * turn },
+    { name: 'branch', search: deferred(branch), racer: false, turn: turn / 2 },
+    { name: 'lollipop', search: otherStarts, racer: true, turn: 16 * turn },
+  ]);
+}
+
+/** Most pieces never reach `branch`, and so need not pay for its graph. */
+function deferred(make: () => Search): Search {
+  return { start: (tally) => make().start(tally), resume: (state, tally) => make().resume(state, tally) };
+}

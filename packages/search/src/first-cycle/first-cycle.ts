@@ -1,0 +1,101 @@
+/**
+ * A first Hamiltonian cycle in a bare cubic graph. One complete search can prove that there is none. Restarts of
+ * it and Pósa's walk race it, because backtracking alone stalls on some graphs and rotations alone on others.
+ */
+import { scramble } from '@blue-branch/graph';
+import { branchSearch } from '../branch/branch.ts';
+import {
+  type EdgeState,
+  type Kernel,
+  type Search,
+  type Subtask,
+  stepsOf,
+  type Tally,
+  type Verdict,
+} from '../kernel.ts';
+import { raceSearch } from '../race.ts';
+import { luby, restartSearch } from '../restarts.ts';
+import { storedCount, storedState } from '../stored.ts';
+import { isTwoEdgeConnected } from './bridges.ts';
+import { posaSearch } from './posa.ts';
+
+/** `neighbours` has three entries for each vertex of a simple cubic graph, which need not be connected. */
+export function firstCycleSearch(neighbours: Int32Array, seed: number): Search {
+  const n = neighbours.length / 3;
+  const salt = scramble(seed) ^ Math.floor(seed / 2 ** 32);
+  const branch = (attempt: number): Search =>
+    branchSearch(neighbours, { goal: 'first', seed: (salt + attempt) >>> 2 });
+  const descent = 32 + n / 2;
+  const branchAgain = restartSearch({
+    search: (attempt) => branch(4 * (attempt + 1)),
+    allowance: (attempt) => descent * luby(attempt),
+  });
+  const posa = restartSearch({
+    search: (attempt) => posaSearch(neighbours, salt + attempt),
+    allowance: (attempt) => 32 * n * luby(attempt),
+  });
+  const race = raceSearch([
+    { name: 'branch', search: branch(0), racer: false, turn: descent },
+    { name: 'branch', search: branchAgain, racer: true, turn: 4 * descent },
+    { name: 'posa', search: posa, racer: true, turn: 4 * descent },
+  ]);
+  return {
+    start: (tally) => new BridgeCheck(neighbours, race.start(tally), descent, tally),
+    resume(state, tally) {
+      if (state.grace === undefined) return race.resume(state, tally);
+      const grace = storedCount(state.grace, 'steps before the bridge check', descent + 1);
+      return new BridgeCheck(neighbours, race.resume(storedState(state.search), tally), grace, tally);
+    },
+  };
+}
+
+/** Ends a search at once if the graph is disconnected or has a bridge. A quick search never pays for the check. */
+class BridgeCheck implements Kernel {
+  readonly #neighbours: Int32Array;
+  readonly #kernel: Kernel;
+  readonly #tally: Tally;
+  /** The steps left before the check. */
+  #grace: number;
+  #hasPassed = false;
+
+  constructor(neighbours: Int32Array, kernel: Kernel, grace: number, tally: Tally) {
+    this.#neighbours = neighbours;
+    this.#kernel = kernel;
+    this.#grace = grace;
+    this.#tally = tally;
+  }
+
+  get finder(): string | undefined {
+    return this.#kernel.finder;
+  }
+
+  run(budget: number): Verdict {
+    if (this.#hasPassed) return this.#kernel.run(budget);
+    const before = stepsOf(this.#tally);
+    const verdict = this.#kernel.run(Math.min(budget, this.#grace));
+    const spent = stepsOf(this.#tally) - before;
+    this.#grace -= spent;
+    if (verdict !== 'paused' || this.#grace > 0) return verdict;
+    return this.#passes() ? this.#kernel.run(budget - spent) : 'exhausted';
+  }
+
+  /** A graph that fails the check is not split: its one task ends when it is resumed. */
+  suspend(pieces: number): Subtask[] {
+    if (this.#hasPassed || (pieces > 1 && this.#passes())) return this.#kernel.suspend(pieces);
+    const state = { grace: pieces > 1 ? 0 : this.#grace, search: this.#kernel.suspend(1)[0].state };
+    return [{ state, share: 1, racer: false }];
+  }
+
+  cycle(): Int32Array {
+    return this.#kernel.cycle();
+  }
+
+  edgeState(from: number, to: number): EdgeState {
+    return this.#kernel.edgeState(from, to);
+  }
+
+  #passes(): boolean {
+    this.#hasPassed = isTwoEdgeConnected(this.#neighbours);
+    return this.#hasPassed;
+  }
+}
