@@ -1,0 +1,60 @@
+/** C0 files, and joining a cycle to its graph. */
+import { newInts } from '../arrays.ts';
+import { InputError } from '../errors.ts';
+import { Instance, type Label } from '../instance.ts';
+import { hamiltonianFault } from '../verify.ts';
+import { gunzipped, TextNormalizer } from './decode.ts';
+import { isLabel, labelOfText } from './labels.ts';
+import { asBuffer, countLines, Fault, quoted } from './text.ts';
+import { readTour } from './tsplib.ts';
+
+export async function parseCycle(input: Uint8Array, file: string): Promise<Label[]> {
+  let bytes = asBuffer(input);
+  try {
+    bytes = new TextNormalizer().push(asBuffer(gunzipped(input)), true);
+    if (/^\s*TOUR_SECTION/im.test(bytes.toString('latin1', 0, 1 << 16))) return readTour(bytes);
+    return (bytes.toString().match(/[^\s,;[\]"]+/g) ?? []).map(labelOfText);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const line = 1 + (error instanceof Fault ? countLines(bytes, 0, error.offset) : 0);
+    throw new InputError(`${file}:${line}: ${error.message}`);
+  }
+}
+
+/** The instance with this cycle, once verified, as its C0. The cycle may end by repeating its start. */
+export function withCycle(instance: Instance, labels: readonly Label[]): Instance {
+  if (!Array.isArray(labels)) throw new InputError('C0 must be an array of labels');
+  const isClosed = labels.length > 1 && String(labels[0]) === String(labels.at(-1));
+  const cycle = newInts(labels.length - (isClosed ? 1 : 0));
+  for (let at = 0; at < cycle.length; at++) {
+    const label: unknown = labels[at];
+    if (!isLabel(label)) throw notHamiltonian(`entry ${at + 1} is not a label`);
+    cycle[at] = instance.vertexOf(label);
+    if (cycle[at] < 0 || (typeof label === 'string' && label !== String(instance.labelOf(cycle[at])))) {
+      const shown = typeof label === 'string' ? quoted(label) : label;
+      throw notHamiltonian(`${shown} is not a vertex${numberingHint(instance, labels)}`);
+    }
+  }
+  const fault = hamiltonianFault(instance, cycle);
+  if (fault) throw notHamiltonian(fault);
+  return new Instance(instance.graph, instance.labels, cycle);
+}
+
+function notHamiltonian(cause: string): InputError {
+  return new InputError(`C0 is not a Hamiltonian cycle: ${cause}`);
+}
+
+/** A list that counts from 1 for a graph that counts from 0, or the reverse, is explained and never shifted. */
+function numberingHint({ labels: first, n }: Instance, labels: readonly Label[]): string {
+  if (typeof first !== 'number') return '';
+  let lowest = Number.POSITIVE_INFINITY;
+  let highest = Number.NEGATIVE_INFINITY;
+  for (const label of labels) {
+    const number = isLabel(label) ? Number(label) : Number.NaN;
+    lowest = Math.min(lowest, number);
+    highest = Math.max(highest, number);
+  }
+  if (Math.abs(lowest - first) !== 1 || highest - lowest !== n - 1) return '';
+  const remedy = lowest > first ? 'subtract 1 from' : 'add 1 to';
+  return `; the cycle is off by one, numbered from ${lowest} where the graph is numbered from ${first}: ${remedy} each entry`;
+}

@@ -1,0 +1,186 @@
+/**
+ * Graphs whose vertices are known only by their labels. While a file is read each label has a 32-bit code:
+ * a small whole number is its own code, and any other label gets a negative one.
+ */
+import { newInts } from '../arrays.ts';
+import type { Instance, Label, Labels } from '../instance.ts';
+import { MAX_LABEL_LENGTH, MAX_NAMES } from '../limits.ts';
+import { checkVertexCount, EdgeBuffer } from './edge-buffer.ts';
+import { Fault, grouped, isDigit, textOf, ZERO } from './text.ts';
+
+/** The most digits of a label that is its own code. */
+export const CODE_DIGITS = 9;
+
+/** The number that a span spells, if that is its own code, else -1. `007` is a name, not a number. */
+export function smallNumberAt(bytes: Buffer, start: number, end: number): number {
+  if (end === start || end - start > CODE_DIGITS || (bytes[start] === ZERO && end - start > 1)) return -1;
+  let value = 0;
+  for (let at = start; at < end; at++) {
+    if (!isDigit(bytes[at])) return -1;
+    value = 10 * value + bytes[at] - ZERO;
+  }
+  return value;
+}
+
+/** A whole number if the text is exactly how that number is written, else the text. */
+export function labelOfText(text: string): Label {
+  return /^(0|-?[1-9]\d*)$/.test(text) && Number.isSafeInteger(Number(text)) ? Number(text) : text;
+}
+
+/** Whether a value can be a label. Past 2^53 two different numbers may already have been rounded to one. */
+export function isLabel(value: unknown): value is Label {
+  return typeof value === 'number' ? Math.abs(value) <= Number.MAX_SAFE_INTEGER : typeof value === 'string';
+}
+
+export function checkedLabel(value: unknown, offset: number): Label {
+  if (isLabel(value)) return value;
+  throw new Fault('a label must be a string, or a number below 2^53', offset);
+}
+
+function checkLabelLength(length: number, offset: number): void {
+  if (length <= MAX_LABEL_LENGTH) return;
+  throw new Fault(`a label exceeds the limit of ${grouped(MAX_LABEL_LENGTH)} characters`, offset);
+}
+
+/** The text of a span that holds one label. */
+export function labelTextAt(bytes: Buffer, start: number, end: number): string {
+  // No character takes more than four bytes, so an endless label is refused before it is decoded.
+  checkLabelLength((end - start) / 4, start);
+  return textOf(bytes, start, end);
+}
+
+/** Edges between codes, and the labels that the codes stand for. */
+export class LabelledEdges extends EdgeBuffer {
+  /** The label with code ~i, in order of appearance. */
+  readonly #names: Label[] = [];
+  readonly #codeByText = new Map<string, number>();
+  /** Codes of numbers that were given as strings, and go back as strings. */
+  readonly #givenAsText = new Set<number>();
+  /** Vertices that were declared, whether or not an edge meets them. */
+  readonly #declared: number[] = [];
+
+  /** The code of a label. A number and its decimal text are one label. */
+  codeOf(label: Label, offset: number): number {
+    const plain = typeof label === 'string' ? labelOfText(label) : label;
+    const isSmall = typeof plain === 'number' && plain >= 0 && plain < 10 ** CODE_DIGITS && plain % 1 === 0;
+    const code = isSmall ? plain | 0 : this.#codeOfName(plain, offset);
+    if (typeof plain !== typeof label) {
+      this.#givenAsText.add(code);
+      checkNameCount(this.#givenAsText.size, offset);
+    }
+    return code;
+  }
+
+  declare(code: number, offset: number): void {
+    checkVertexCount(this.#declared.push(code), offset);
+  }
+
+  /** Numbers the vertices, numeric labels ascending and then names as they came. Spends the codes. */
+  finish(): Instance {
+    const ends = this.ends.subarray(0, 2 * this.count);
+    const lists = [ends, Int32Array.from(this.#declared)];
+    const numbers = rankNumbers(lists);
+    const n = numbers.length + this.#names.length;
+    checkVertexCount(n, 0);
+    if (this.#names.length === 0 && this.#givenAsText.size === 0) return this.toInstance(n, compact(numbers));
+
+    const codes = [...numbers, ...this.#names.map((_, index) => ~index)];
+    const plain = (code: number): Label => (code < 0 ? this.#names[~code] : code);
+    if (this.#names.some((name) => typeof name === 'number')) {
+      const key = (label: Label): number => (typeof label === 'number' ? label : Number.MAX_VALUE);
+      codes.sort((one, other) => key(plain(one)) - key(plain(other)));
+    }
+    const vertexOfNumber = newInts(numbers.length);
+    const vertexOfName = newInts(this.#names.length);
+    for (let vertex = 0, rank = 0; vertex < n; vertex++) {
+      if (codes[vertex] < 0) vertexOfName[~codes[vertex]] = vertex;
+      else vertexOfNumber[rank++] = vertex;
+    }
+    for (let at = 0; at < ends.length; at++) {
+      ends[at] = ends[at] < 0 ? vertexOfName[~ends[at]] : vertexOfNumber[ends[at]];
+    }
+    const labels = codes.map((code) => (this.#givenAsText.has(code) ? String(plain(code)) : plain(code)));
+    return this.toInstance(n, labels);
+  }
+
+  #codeOfName(label: Label, offset: number): number {
+    const text = String(label);
+    let code = this.#codeByText.get(text);
+    if (code === undefined) {
+      checkLabelLength(text.length, offset);
+      code = ~this.#names.length;
+      checkNameCount(this.#names.push(label), offset);
+      this.#codeByText.set(text, code);
+    }
+    return code;
+  }
+}
+
+function checkNameCount(count: number, offset: number): void {
+  if (count > MAX_NAMES) throw new Fault(`the names exceed the limit of ${grouped(MAX_NAMES)}`, offset);
+}
+
+function compact(numbers: Int32Array): Labels {
+  if (numbers.length === 0) return 0;
+  return numbers[numbers.length - 1] - numbers[0] === numbers.length - 1 ? numbers[0] : Array.from(numbers);
+}
+
+/** Replaces each code that is not negative by its rank among those, and returns them ascending. */
+function rankNumbers(lists: Int32Array[]): Int32Array {
+  let total = 0;
+  let highest = -1;
+  for (const codes of lists) {
+    total += codes.length;
+    for (let at = 0; at < codes.length; at++) if (codes[at] > highest) highest = codes[at];
+  }
+  return highest <= 2 * total ? rankByTable(lists, highest) : rankBySorting(lists, total);
+}
+
+function rankByTable(lists: Int32Array[], highest: number): Int32Array {
+  const rank = newInts(highest + 1);
+  for (const codes of lists) {
+    for (let at = 0; at < codes.length; at++) if (codes[at] >= 0) rank[codes[at]] = 1;
+  }
+  const numbers = newInts(highest + 1);
+  let count = 0;
+  for (let code = 0; code <= highest; code++) {
+    if (rank[code] === 0) continue;
+    rank[code] = count;
+    numbers[count++] = code;
+  }
+  // Without a gap, a rank is a subtraction and not a look-up all over memory.
+  const lowest = count > 0 && numbers[0] + count - 1 === highest ? numbers[0] : -1;
+  for (const codes of lowest === 0 ? [] : lists) {
+    for (let at = 0; at < codes.length; at++) {
+      if (codes[at] >= 0) codes[at] = lowest < 0 ? rank[codes[at]] : codes[at] - lowest;
+    }
+  }
+  return numbers.subarray(0, count);
+}
+
+function rankBySorting(lists: Int32Array[], total: number): Int32Array {
+  const sorted = newInts(total);
+  let filled = 0;
+  for (const codes of lists) {
+    sorted.set(codes, filled);
+    filled += codes.length;
+  }
+  sorted.sort();
+  let count = 0;
+  for (let at = 0; at < total; at++) {
+    if (sorted[at] >= 0 && (count === 0 || sorted[at] !== sorted[count - 1])) sorted[count++] = sorted[at];
+  }
+  for (const codes of lists) {
+    for (let at = 0; at < codes.length; at++) {
+      if (codes[at] < 0) continue;
+      let low = 0;
+      for (let high = count - 1; low < high; ) {
+        const middle = (low + high) >> 1;
+        if (sorted[middle] < codes[at]) low = middle + 1;
+        else high = middle;
+      }
+      codes[at] = low;
+    }
+  }
+  return sorted.subarray(0, count);
+}

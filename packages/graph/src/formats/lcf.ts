@@ -1,0 +1,212 @@
+/** LCF notation: `[5,-5]^8` lists, for each vertex along C0, how far ahead its chord ends. */
+import { newInts } from '../arrays.ts';
+import { chordsAlong } from '../chords.ts';
+import { InputError } from '../errors.ts';
+import { degree } from '../graph.ts';
+import { Instance } from '../instance.ts';
+import { MAX_VERTICES } from '../limits.ts';
+import { knownCycle } from '../verify.ts';
+import { checkVertexCount, nameOf } from './edge-buffer.ts';
+import { UNFINISHED } from './format.ts';
+import {
+  CLOSE_BRACKET,
+  COMMA,
+  Fault,
+  isDigit,
+  isSpace,
+  lineEnd,
+  lineText,
+  MINUS,
+  OPEN_BRACKET,
+  PLUS,
+  quoted,
+  SEMICOLON,
+  skipSpace,
+  textOf,
+  trimEnd,
+  ZERO,
+} from './text.ts';
+
+/** What may stand before the bracket, and after the list: people copy codes from TeX, Python and CSV. */
+const PREFIX = /^["'$]?(?:LCF(?:\s*(?:code|notation))?\s*[:=]?\s*)?$/i;
+const SUFFIX =
+  /^\s*(?:(?:\^|\*\*?|[x×])?\s*(?:(\d+)|\{\s*(\d+)\s*\}|\(\s*(\d+)\s*\)))?["'$]?\s*[.,;]?\s*(?:#.*)?$/s;
+/** Codes up to this length may be typeset, with real minus signs and superscripts. */
+const LONGEST_TYPESET = 1 << 24;
+const SHIFTS_PER_PIECE = 1 << 13;
+
+/** Reused for every short code, and never handed out. */
+const shortShifts = new Int32Array(1 << 12);
+
+/** Whether a line starts as an LCF code does. graph6 may start with a bracket too, but has no digits. */
+export function looksLikeLcf(line: string): boolean {
+  return /^["'$]?(?:LCF[\w\s:=]*)?\[\s*[-+−‐-―]?\s*\d/i.test(line);
+}
+
+/** A code ends with its line, unless its bracket is still open and the next line goes on with the list. */
+export function lcfEnd(bytes: Buffer, start: number, isLast: boolean): number {
+  for (let from = start; ; ) {
+    const end = lineEnd(bytes, from);
+    if (end === bytes.length) return isLast ? end : UNFINISHED;
+    let bracket = end - 1;
+    while (bracket >= from && bytes[bracket] !== CLOSE_BRACKET && bytes[bracket] !== OPEN_BRACKET) bracket--;
+    if (bracket < from ? from === start : bytes[bracket] === CLOSE_BRACKET) return end;
+    from = skipSpace(bytes, end, bytes.length);
+    if (from === bytes.length) return isLast ? end : UNFINISHED;
+    if (!isDigit(bytes[from]) && !'-+,]\xe2'.includes(String.fromCharCode(bytes[from]))) return end;
+  }
+}
+
+export function readLcf(bytes: Buffer, start: number, end: number): Instance {
+  let at = start;
+  while (at < end && bytes[at] !== OPEN_BRACKET) at++;
+  if (at === end || (at > start && (at > start + 40 || !PREFIX.test(textOf(bytes, start, at))))) {
+    throw new Fault(`${quoted(lineText(bytes, start))} is not an LCF code such as [5,-5]^8`, start);
+  }
+  const most = Math.min((end - at) >> 1, MAX_VERTICES + 1);
+  const shifts = most <= shortShifts.length ? shortShifts : new Int32Array(most);
+  let period = 0;
+  // The loops below test no bounds: reading stops at the last closing bracket at the latest.
+  let close = end - 1;
+  while (close > at && bytes[close] !== CLOSE_BRACKET) close--;
+  if (close === at) throw new Fault('the LCF code lacks its closing bracket', start);
+
+  let byte = bytes[++at];
+  for (;;) {
+    while (isSpace(byte)) byte = bytes[++at];
+    if (byte === CLOSE_BRACKET) break;
+    const sign = byte === MINUS ? -1 : 1;
+    if (byte === MINUS || byte === PLUS) {
+      do byte = bytes[++at];
+      while (isSpace(byte));
+    }
+    if (!isDigit(byte)) return readUnusual(bytes, start, end, at);
+    let size = 0;
+    do {
+      size = 10 * size + byte - ZERO;
+      byte = bytes[++at];
+    } while (isDigit(byte) && size <= MAX_VERTICES);
+    if (isDigit(byte)) throw new Fault(`shift ${period + 1} of the LCF code is longer than any graph`, at);
+    shifts[period++] = sign * size;
+    if (period > MAX_VERTICES) checkVertexCount(Number.POSITIVE_INFINITY, start);
+    if (byte !== COMMA) {
+      if (byte === MINUS || byte === PLUS) return readUnusual(bytes, start, end, at);
+      while (isSpace(byte)) byte = bytes[++at];
+    }
+    if (byte === COMMA || byte === SEMICOLON) byte = bytes[++at];
+  }
+  const power = readPower(bytes, at + 1, trimEnd(bytes, at + 1, end));
+  return Instance.ofChords(chordsOfShifts(shifts, period, power, start));
+}
+
+/** Rewrites typeset signs, and Frucht's `[a,b;-]` for `[a,b,-b,-a]`, and reads the code again. */
+function readUnusual(bytes: Buffer, start: number, end: number, at: number): Instance {
+  const code = end - start <= LONGEST_TYPESET ? textOf(bytes, start, end) : '';
+  let plain = code.replace(/[−‐-―]/g, '-').replace(/\p{Zs}/gu, ' ');
+  const mirror = /;\s*-\s*\]/.exec(plain);
+  if (mirror) {
+    const half = plain.slice(plain.indexOf('[') + 1, mirror.index).split(',');
+    const mirrored = half.reverse().map((shift) => -Number(shift));
+    plain = `${plain.slice(0, mirror.index)},${mirrored}]${plain.slice(mirror.index + mirror[0].length)}`;
+  }
+  if (plain === code) {
+    throw new Fault(`the LCF code has ${quoted(lineText(bytes, at))} where a shift should be`, at);
+  }
+  const rewritten = Buffer.from(plain);
+  try {
+    return readLcf(rewritten, 0, rewritten.length);
+  } catch (error) {
+    throw error instanceof Fault ? new Fault(error.message, start) : error;
+  }
+}
+
+function readPower(bytes: Buffer, start: number, end: number): number {
+  if (start === end) return 1;
+  const suffix = textOf(bytes, start, Math.min(end, start + 1000));
+  // Compatibility normalization turns superscripts into digits.
+  const match = SUFFIX.exec(suffix) ?? SUFFIX.exec(suffix.normalize('NFKC'));
+  if (!match) throw new Fault(`the LCF code ends in ${quoted(suffix)}, not in a power such as ^8`, start);
+  return Number(match[1] ?? match[2] ?? match[3] ?? 1);
+}
+
+/** One period decides whether a code is valid, so a bad one is refused before its power is expanded. */
+function chordsOfShifts(shifts: Int32Array, period: number, power: number, offset: number): Int32Array {
+  checkVertexCount(period === 0 ? 0 : period * power, offset);
+  const n = (period * power) | 0;
+  if (n < 4 || n % 2 === 1) {
+    throw new Fault(`the LCF code has ${n} vertices; a cubic graph has an even number, at least 4`, offset);
+  }
+  // From here on each shift is a step forward, from 0 to n-1.
+  for (let vertex = 0; vertex < period; vertex++) {
+    let step = shifts[vertex];
+    step += (step >> 31) & n;
+    if (step < 0 || step >= n) step = ((step % n) + n) % n;
+    if (step <= 1 || step === n - 1) {
+      const effect = step === 0 ? 'a loop' : 'a second copy of an edge of the cycle';
+      throw new Fault(`shift ${shifts[vertex]} gives vertex ${vertex} ${effect} (n = ${n})`, offset);
+    }
+    shifts[vertex] = step;
+  }
+  for (let vertex = 0; vertex < period; vertex++) {
+    const far = wrap(vertex + shifts[vertex], n);
+    const back = shifts[power === 1 ? far : far % period];
+    if (shifts[vertex] + back !== n) {
+      const cause = `vertex ${vertex} goes to ${far}, but ${far} goes to ${wrap(far + back, n)}`;
+      throw new Fault(`the LCF code's chords do not pair up: ${cause}`, offset);
+    }
+  }
+  const mate = newInts(n);
+  for (let base = 0; base < n; base += period) {
+    for (let at = 0; at < period; at++) mate[base + at] = wrap(base + at + shifts[at], n);
+  }
+  return mate;
+}
+
+/** A value below 2n, modulo n. It has no branch, because random chords would defeat the prediction. */
+function wrap(value: number, n: number): number {
+  return value - (((n - 1 - value) >> 31) & n);
+}
+
+/** The shifts of vertices `start` to `end - 1`, each in (-n/2, n/2] and followed by its comma or bracket. */
+function shiftsText(mate: Int32Array, start: number, end: number): string {
+  const n = mate.length;
+  let length = 0;
+  for (let vertex = start; vertex < end; vertex++) {
+    let size = wrap(mate[vertex] - vertex + n, n);
+    if (2 * size > n) {
+      pieceBytes[length++] = MINUS;
+      size = n - size;
+    }
+    for (let bound = 1; bound <= size; bound *= 10) length++;
+    for (let at = length - 1; size > 0; at--) {
+      const tens = (size / 10) | 0;
+      pieceBytes[at] = ZERO + size - 10 * tens;
+      size = tens;
+    }
+    pieceBytes[length++] = vertex === n - 1 ? CLOSE_BRACKET : COMMA;
+  }
+  return pieceBytes.toString('latin1', 0, length);
+}
+
+/** Room for a piece of shifts, each with its sign, up to ten digits and a comma. */
+const pieceBytes = Buffer.allocUnsafeSlow(12 * SHIFTS_PER_PIECE);
+
+/** The LCF code of a chord array, in full, with no power. */
+export function lcfOfChords(mate: Int32Array): string {
+  let code = '[';
+  for (let start = 0; start < mate.length; start += SHIFTS_PER_PIECE) {
+    code += shiftsText(mate, start, Math.min(start + SHIFTS_PER_PIECE, mate.length));
+  }
+  return code;
+}
+
+export function* writeLcf(instance: Instance): Generator<string> {
+  for (let vertex = 0; vertex < instance.n; vertex++) {
+    const valence = degree(instance.graph, vertex);
+    if (valence === 3) continue;
+    throw new InputError(`vertex ${nameOf(instance, vertex)} has degree ${valence}; LCF needs a cubic graph`);
+  }
+  const cycle = knownCycle(instance);
+  if (!cycle) throw new InputError('LCF runs along a Hamiltonian cycle, and none was given; use --cycle');
+  yield `${lcfOfChords(chordsAlong(instance.graph, cycle))}\n`;
+}

@@ -1,0 +1,76 @@
+/** Where each instance starts and ends in a format that holds many. Splitting and parsing share this. */
+import { type InputFormat, UNFINISHED } from './format.ts';
+import { lcfEnd } from './lcf.ts';
+import { skipToNautyLine } from './nauty.ts';
+import { countLines, lineEnd, skipBlankLines } from './text.ts';
+
+interface Cutter {
+  /** The start of the next instance, or the end of the bytes. */
+  start(bytes: Buffer, from: number): number;
+  /** The end of the instance that starts here. It depends on no earlier byte. */
+  end(bytes: Buffer, start: number, isLast: boolean): number;
+}
+
+const NAUTY_LINES: Cutter = {
+  start: skipToNautyLine,
+  end(bytes, start, isLast) {
+    const end = lineEnd(bytes, start);
+    return end < bytes.length || isLast ? end : UNFINISHED;
+  },
+};
+
+const WHOLE_INPUT: Cutter = {
+  start: (bytes, from) => (skipBlankLines(bytes, from) === bytes.length ? bytes.length : from),
+  end: (bytes, _start, isLast) => (isLast ? bytes.length : UNFINISHED),
+};
+
+const CUTTERS: Record<InputFormat, Cutter> = {
+  lcf: { start: skipBlankLines, end: lcfEnd },
+  graph6: NAUTY_LINES,
+  sparse6: NAUTY_LINES,
+  hcp: WHOLE_INPUT,
+  dimacs: WHOLE_INPUT,
+  'planar-code': WHOLE_INPUT,
+  edges: WHOLE_INPUT,
+  adjacency: WHOLE_INPUT,
+  json: WHOLE_INPUT,
+};
+
+/** A cursor over the whole instances in some bytes. */
+export class Records {
+  /** The current instance is the bytes from `start` up to `end`, and starts on `line`. */
+  start = 0;
+  end = 0;
+  line: number;
+  readonly #bytes: Buffer;
+  readonly #format: InputFormat;
+  readonly #cutter: Cutter;
+  readonly #isLast: boolean;
+
+  /** `isLast` says that no more bytes follow these. */
+  constructor(bytes: Buffer, format: InputFormat, line: number, isLast: boolean) {
+    this.#bytes = bytes;
+    this.#format = format;
+    this.#cutter = CUTTERS[format];
+    this.#isLast = isLast;
+    this.line = line;
+  }
+
+  /** Moves to the next instance, if a whole one is there. */
+  next(): boolean {
+    const start = this.#cutter.start(this.#bytes, this.end);
+    if (start === this.#bytes.length) return false;
+    const end = this.#cutter.end(this.#bytes, start, this.#isLast);
+    if (end === UNFINISHED) return false;
+    this.line = this.lineAt(start);
+    this.start = start;
+    this.end = end;
+    return true;
+  }
+
+  /** The line of a byte in or after the current instance. */
+  lineAt(offset: number): number {
+    if (this.#format === 'planar-code') return this.line + (this.end > 0 && offset >= this.end ? 1 : 0);
+    return this.line + countLines(this.#bytes, this.start, offset);
+  }
+}

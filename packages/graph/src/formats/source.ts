@@ -1,0 +1,39 @@
+import { InputError } from '../errors.ts';
+import { gunzipped, gunzipping } from './decode.ts';
+import type { Chunk, Entry, InputFormat, ReadOptions } from './format.ts';
+import { parseChunk } from './parse.ts';
+import { Splitter } from './splitter.ts';
+
+/**
+ * Cuts a file or a pipe into chunks of whole instances, as they arrive. An input that cannot be read to its
+ * end gives the chunks before the fault, then one with `error`.
+ */
+export async function* splitSource(
+  source: AsyncIterable<Uint8Array>,
+  options: { file: string; format?: InputFormat },
+): AsyncGenerator<Chunk> {
+  const splitter = new Splitter(options);
+  try {
+    for await (const piece of gunzipping(source)) yield* splitter.push(piece, false);
+    yield* splitter.push(new Uint8Array(0), true);
+  } catch (error) {
+    yield splitter.failure(error);
+  }
+}
+
+/** Every instance in some text or bytes. One that cannot be used is an InputError in its entry. */
+export function parseInstances(input: string | Uint8Array, options: ReadOptions = {}): Entry[] {
+  if (typeof input !== 'string' && !(input instanceof Uint8Array)) {
+    throw new InputError('the input must be a string or a Uint8Array');
+  }
+  const splitter = new Splitter(options);
+  const chunks: Chunk[] = [];
+  try {
+    const bytes = typeof input === 'string' ? Buffer.from(input) : gunzipped(input);
+    for (const chunk of splitter.push(bytes, true)) chunks.push(chunk);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    chunks.push(splitter.failure(error));
+  }
+  return chunks.flatMap((chunk) => [...parseChunk(chunk)]);
+}

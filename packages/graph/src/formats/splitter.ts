@@ -1,0 +1,122 @@
+import { InputError, messageOf } from '../errors.ts';
+import { MAX_INSTANCE_BYTES } from '../limits.ts';
+import { TextNormalizer, TOO_LARGE } from './decode.ts';
+import { type Chunk, holdsMany, INPUT_FORMATS, type InputFormat, type ReadOptions } from './format.ts';
+import { formatOfLine, PLANAR_CODE_HEADER, recognise } from './recognise.ts';
+import { Records } from './records.ts';
+import { asBuffer, NEWLINE, quoted, skipBlankLines } from './text.ts';
+
+const CHUNK_BYTES = 1 << 16;
+
+/** Cuts an input that arrives in pieces into chunks. It holds one unfinished instance and no more. */
+export class Splitter {
+  readonly #file: string;
+  readonly #isFormatGiven: boolean;
+  #format: InputFormat | undefined;
+  /** The first bytes, until they show whether the input is text. */
+  #head: Buffer | undefined = Buffer.alloc(0);
+  #text: TextNormalizer | undefined;
+  /** The bytes after the last chunk, how many they are, and the line on which they start. */
+  #held: Buffer[] = [];
+  #heldBytes = 0;
+  #line = 1;
+  /** How many bytes were held when they were last searched in vain, and whether they were all one line. */
+  #searchedBytes = 0;
+  #isOneLine = true;
+
+  constructor({ file = 'input', format }: ReadOptions) {
+    if (format !== undefined && !INPUT_FORMATS.includes(format)) {
+      throw new InputError(`${quoted(String(format))} is not a format; use ${INPUT_FORMATS.join(', ')}`);
+    }
+    this.#file = file;
+    this.#format = format;
+    this.#isFormatGiven = format !== undefined;
+  }
+
+  /** The chunks that this piece completes. Throws if the input can be read no further. */
+  *push(piece: Uint8Array, isLast: boolean): Generator<Chunk> {
+    const bytes = this.#decode(asBuffer(piece), isLast);
+    this.#heldBytes += bytes.length;
+    if (!isLast && !this.#isWorthSearching(bytes)) {
+      this.#held.push(Buffer.from(bytes));
+    } else {
+      const all = this.#held.length === 0 ? bytes : Buffer.concat([...this.#held, bytes]);
+      this.#held = [];
+      this.#format ??= recognise(all, isLast);
+      const used = this.#format ? yield* this.#cut(all, this.#format, isLast) : 0;
+      if (used < all.length)
+        this.#held.push(all === bytes || used > 0 ? Buffer.from(all.subarray(used)) : all);
+      this.#heldBytes = this.#searchedBytes = all.length - used;
+      this.#isOneLine = !all.includes(NEWLINE, skipBlankLines(all, used));
+    }
+    if (this.#heldBytes > MAX_INSTANCE_BYTES) throw new InputError(TOO_LARGE);
+  }
+
+  /** The chunk that ends an input which can be read no further. */
+  failure(error: unknown): Chunk {
+    const [first] = this.#held;
+    const line = this.#line + (first?.[0] === NEWLINE && this.#format !== 'planar-code' ? 1 : 0);
+    const format = this.#format ?? 'edges';
+    return { file: this.#file, format, line, count: 1, bytes: new Uint8Array(0), error: messageOf(error) };
+  }
+
+  #decode(piece: Buffer, isLast: boolean): Buffer {
+    let bytes = piece;
+    if (this.#head) {
+      bytes = this.#head.length === 0 ? piece : Buffer.concat([this.#head, piece]);
+      const opening = bytes.toString('latin1', 0, PLANAR_CODE_HEADER.length);
+      if (!isLast && opening !== PLANAR_CODE_HEADER && PLANAR_CODE_HEADER.startsWith(opening)) {
+        this.#head = Buffer.from(bytes);
+        return Buffer.alloc(0);
+      }
+      this.#head = undefined;
+      if (opening === PLANAR_CODE_HEADER) this.#format ??= 'planar-code';
+      if (this.#format !== 'planar-code') this.#text = new TextNormalizer();
+    }
+    return this.#text?.push(bytes, isLast) ?? bytes;
+  }
+
+  /** A large instance is searched for its end only as it doubles, or as its one line ends: O(bytes) in all. */
+  #isWorthSearching(piece: Buffer): boolean {
+    if (this.#format && !holdsMany(this.#format)) return false;
+    if (this.#searchedBytes < CHUNK_BYTES) return true;
+    return this.#isOneLine && this.#format !== 'planar-code' && this.#format !== undefined
+      ? piece.includes(NEWLINE)
+      : this.#heldBytes >= 2 * this.#searchedBytes;
+  }
+
+  /** Yields the whole instances in these bytes, and returns how many bytes they take. */
+  *#cut(bytes: Buffer, format: InputFormat, isLast: boolean): Generator<Chunk, number> {
+    const mayMix = !this.#isFormatGiven && (format === 'lcf' || format === 'graph6' || format === 'sparse6');
+    const records = new Records(bytes, format, this.#line, isLast);
+    let hasMore = records.next();
+    while (hasMore) {
+      const { start, line } = records;
+      const own = mayMix ? formatOfLine(bytes, start, format) : format;
+      let count = 0;
+      let end: number;
+      do {
+        count++;
+        end = records.end;
+        hasMore = records.next();
+      } while (
+        hasMore &&
+        records.end - start <= CHUNK_BYTES &&
+        (!mayMix || formatOfLine(bytes, records.start, format) === own)
+      );
+      if (end - start > MAX_INSTANCE_BYTES) throw new InputError(TOO_LARGE);
+      // A chunk has a buffer of its own, because posting a view to a thread copies all that is behind it.
+      const isWholeBuffer = end - start === bytes.buffer.byteLength;
+      const span = bytes.subarray(start, end);
+      yield {
+        file: this.#file,
+        format: own,
+        line,
+        count,
+        bytes: isWholeBuffer ? span : new Uint8Array(span),
+      };
+    }
+    if (!isLast) this.#line = records.lineAt(records.end);
+    return records.end;
+  }
+}

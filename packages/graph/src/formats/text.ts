@@ -1,0 +1,125 @@
+/** Text as bytes. Readers work on spans of one buffer, and make strings only for names and messages. */
+import { InputError } from '../errors.ts';
+
+export const TAB = 9;
+export const NEWLINE = 10;
+export const RETURN = 13;
+export const SPACE = 32;
+export const QUOTE = 34;
+export const HASH = 35;
+export const PERCENT = 37;
+export const APOSTROPHE = 39;
+export const PLUS = 43;
+export const COMMA = 44;
+export const MINUS = 45;
+export const SLASH = 47;
+export const ZERO = 48;
+export const COLON = 58;
+export const SEMICOLON = 59;
+export const OPEN_BRACKET = 91;
+export const BACKSLASH = 92;
+export const CLOSE_BRACKET = 93;
+export const OPEN_BRACE = 123;
+export const CLOSE_BRACE = 125;
+/** Control-Z, with which DOS ends a file. */
+const END_OF_FILE = 26;
+
+/** Bad input at a known byte. Lines are counted only once there is a fault to report. */
+export class Fault extends InputError {
+  readonly offset: number;
+
+  constructor(cause: string, offset: number) {
+    super(cause);
+    this.offset = offset;
+  }
+}
+
+/** The same memory as a Buffer, whose `indexOf` is many times faster than a typed array's. */
+export function asBuffer(bytes: Uint8Array): Buffer {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
+
+export function isDigit(byte: number): boolean {
+  return byte >= ZERO && byte <= ZERO + 9;
+}
+
+/** White space, line ends included. */
+export function isSpace(byte: number): boolean {
+  return byte <= SPACE && (byte === SPACE || (byte >= TAB && byte <= RETURN) || byte === END_OF_FILE);
+}
+
+export function skipSpace(bytes: Buffer, start: number, end: number): number {
+  let at = start;
+  while (at < end && isSpace(bytes[at])) at++;
+  return at;
+}
+
+/** Where the span ends without its trailing white space. */
+export function trimEnd(bytes: Buffer, start: number, end: number): number {
+  let at = end;
+  while (at > start && isSpace(bytes[at - 1])) at--;
+  return at;
+}
+
+/** The offset of the next newline, or the end of the bytes. */
+export function lineEnd(bytes: Buffer, start: number): number {
+  const end = bytes.indexOf(NEWLINE, start);
+  return end < 0 ? bytes.length : end;
+}
+
+export function countLines(bytes: Buffer, start: number, end: number): number {
+  let lines = 0;
+  for (let at = start; at < end; at++) {
+    if (bytes[at] !== NEWLINE) at = lineEnd(bytes, at);
+    if (at < end) lines++;
+  }
+  return lines;
+}
+
+export function startsWith(bytes: Buffer, start: number, ascii: string): boolean {
+  if (start + ascii.length > bytes.length) return false;
+  for (let at = 0; at < ascii.length; at++) {
+    if (bytes[start + at] !== ascii.charCodeAt(at)) return false;
+  }
+  return true;
+}
+
+export function startsComment(bytes: Buffer, at: number): boolean {
+  const byte = bytes[at];
+  return byte === HASH || byte === PERCENT || (byte === SLASH && bytes[at + 1] === SLASH);
+}
+
+/** Passes white space, comment lines, and the byte-order marks that joining files leaves behind. */
+export function skipBlankLines(bytes: Buffer, start: number): number {
+  let at = start;
+  while (at < bytes.length) {
+    if (isSpace(bytes[at])) at++;
+    else if (startsComment(bytes, at)) at = lineEnd(bytes, at);
+    else if (bytes[at] === 0xef && startsWith(bytes, at, '\xef\xbb\xbf')) at += 3;
+    else break;
+  }
+  return at;
+}
+
+/** A span as UTF-8 or, if it is not that, as the Windows code page in which spreadsheets save. */
+export function textOf(bytes: Buffer, start: number, end: number): string {
+  const text = bytes.toString('utf8', start, end);
+  if (!text.includes('\ufffd') || bytes.subarray(start, end).equals(Buffer.from(text))) return text;
+  return new TextDecoder('windows-1252').decode(bytes.subarray(start, end));
+}
+
+/** The start of a line, enough to tell what kind of line it is. */
+export function lineText(bytes: Buffer, start: number): string {
+  return textOf(bytes, start, Math.min(lineEnd(bytes, start), start + 400)).trim();
+}
+
+/** A user's text, made short and harmless for a one-line message. */
+export function quoted(text: string): string {
+  const short = text.length > 40 ? `${text.slice(0, 40)}…` : text;
+  return `"${short.replace(/\p{Cc}/gu, (control) => (control === '\t' ? ' ' : '\ufffd'))}"`;
+}
+
+/** A count with its thousands marked. `toLocaleString` would take milliseconds to load its tables. */
+export function grouped(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}

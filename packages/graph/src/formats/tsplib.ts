@@ -1,0 +1,159 @@
+/** Gerhard Reinelt's TSPLIB: Hamiltonian cycle problems, and tours. Vertices are numbered from 1. */
+import type { Instance } from '../instance.ts';
+import { checkVertexCount, EdgeBuffer } from './edge-buffer.ts';
+import { NumberScanner } from './numbers.ts';
+import { edgeLines } from './pieces.ts';
+import { Fault, grouped, quoted } from './text.ts';
+
+/** The number that closes a list. */
+const END = -1;
+
+interface Keyword {
+  key: string;
+  value: string;
+  offset: number;
+}
+
+/** Whether a line is one that only TSPLIB has. */
+export function looksLikeTsplib(line: string): boolean {
+  return /^(?:(?:EDGE_DATA|TOUR|NODE_COORD)_SECTION\b|TYPE\s*[:=]\s*(?:HCP|TOUR|A?TSP)\b)/i.test(line);
+}
+
+/** The keyword lines up to EOF. A section's numbers are left for the caller to read. */
+function* keywords(bytes: Buffer, scanner: NumberScanner): Generator<Keyword> {
+  while (scanner.peek() >= 0) {
+    const offset = scanner.at;
+    const isNumber = scanner.hasNumber();
+    const line = scanner.line();
+    if (isNumber) throw new Fault(`${quoted(line)} stands outside any section`, offset);
+    const [, word, value] = /^(\w*)[\s:=]*(.*)$/s.exec(line) as RegExpExecArray;
+    const key = word.toUpperCase();
+    if (key === 'EOF') {
+      if (scanner.peek() < 0) return;
+      throw new Fault('text follows EOF; a TSPLIB file holds one graph or tour', scanner.at);
+    }
+    // A section's numbers may start on its own line.
+    if (key.endsWith('_SECTION') && value !== '') scanner.at = bytes.indexOf(value[0], offset + word.length);
+    yield { key, value: value.replace(/[\s,;]{1,99}$/, ''), offset };
+  }
+}
+
+function dimensionOf({ value, offset }: Keyword): number {
+  if (!/^\d+$/.test(value)) throw new Fault(`DIMENSION is ${quoted(value)}, not a whole number`, offset);
+  checkVertexCount(Number(value), offset);
+  return Number(value);
+}
+
+export function readHcp(bytes: Buffer): Instance {
+  const scanner = new NumberScanner(bytes);
+  let n: number | undefined;
+  let layout: string | undefined;
+  let instance: Instance | undefined;
+  for (const keyword of keywords(bytes, scanner)) {
+    const { key, value, offset } = keyword;
+    if (key === 'TOUR_SECTION' || (key === 'TYPE' && /^TOUR/i.test(value))) {
+      throw new Fault('this is a tour, not a graph; give it with --cycle', offset);
+    } else if (key === 'TYPE' && !/^HCP/i.test(value)) {
+      throw new Fault(`TYPE is ${quoted(value)}; of TSPLIB's problems only HCP is a graph`, offset);
+    } else if (key === 'DIMENSION') {
+      n = dimensionOf(keyword);
+    } else if (key === 'EDGE_DATA_FORMAT') {
+      layout = value.toUpperCase();
+      if (layout !== 'EDGE_LIST' && layout !== 'ADJ_LIST') {
+        throw new Fault(`EDGE_DATA_FORMAT is ${quoted(value)}, not EDGE_LIST or ADJ_LIST`, offset);
+      }
+    } else if (key === 'EDGE_DATA_SECTION') {
+      if (n === undefined) throw new Fault('DIMENSION must come before EDGE_DATA_SECTION', offset);
+      if (instance) throw new Fault('a second EDGE_DATA_SECTION; a TSPLIB file holds one graph', offset);
+      const edges = new EdgeBuffer(Math.min(1.5 * n, bytes.length / 4));
+      const isClosed = (layout === 'ADJ_LIST' ? readAdjacencyLists : readEdgeList)(scanner, n, edges);
+      if (!isClosed) requireKeyword(bytes, scanner, key);
+      instance = edges.toInstance(n, 1);
+    } else if (key.startsWith('FIXED_EDGES') || key.endsWith('_SECTION')) {
+      while (scanner.hasNumber()) scanner.line();
+    }
+  }
+  if (!instance) throw new Fault('the file has no EDGE_DATA_SECTION; is it truncated?', 0);
+  return instance;
+}
+
+/** No count of edges is declared, so only the closing -1 or a keyword shows that a section is whole. */
+function requireKeyword(bytes: Buffer, scanner: NumberScanner, section: string): void {
+  if (scanner.peek() < 0) {
+    throw new Fault(`${section} ends without -1 or EOF; is the file truncated?`, bytes.length - 1);
+  }
+  if (/^(EOF|FIXED_EDGES|\w+_SECTION)/i.test(bytes.toString('latin1', scanner.at, scanner.at + 40))) return;
+  const offset = scanner.at;
+  throw new Fault(`${quoted(scanner.line())} interrupts ${section}`, offset);
+}
+
+/** Reads pairs, and says whether -1 closed them. */
+function readEdgeList(scanner: NumberScanner, n: number, edges: EdgeBuffer): boolean {
+  while (scanner.hasNumber()) {
+    const offset = scanner.at;
+    const first = scanner.number();
+    if (first === END) {
+      // Some programs close the list with a pair.
+      if (!scanner.atLineEnd() && scanner.hasNumber()) scanner.number();
+      return true;
+    }
+    edges.add(scanner.vertex(first, n), scanner.vertexOnLine(n), offset);
+  }
+  return false;
+}
+
+/** Reads lists of a vertex, its neighbours and -1, and says whether a further -1 closed them. */
+function readAdjacencyLists(scanner: NumberScanner, n: number, edges: EdgeBuffer): boolean {
+  while (scanner.hasNumber()) {
+    const first = scanner.number();
+    if (first === END) return true;
+    const from = scanner.vertex(first, n);
+    for (;;) {
+      if (!scanner.hasNumber())
+        throw new Fault(`the list of vertex ${first} lacks its closing -1`, scanner.at);
+      const offset = scanner.at;
+      const neighbour = scanner.number();
+      if (neighbour === END) break;
+      edges.add(from, scanner.vertex(neighbour, n), offset);
+    }
+  }
+  return false;
+}
+
+export function readTour(bytes: Buffer): number[] {
+  const scanner = new NumberScanner(bytes);
+  let dimension: number | undefined;
+  let tour: number[] | undefined;
+  for (const keyword of keywords(bytes, scanner)) {
+    const { key, offset } = keyword;
+    if (key === 'DIMENSION') dimension = dimensionOf(keyword);
+    if (key === 'EDGE_DATA_SECTION') throw new Fault('this is a graph, not a tour', offset);
+    if (key !== 'TOUR_SECTION') continue;
+    if (tour) throw new Fault('a second tour starts here, and C0 is one cycle', offset);
+    tour = [];
+    while (scanner.hasNumber()) {
+      const vertex = scanner.number();
+      if (vertex === END) break;
+      checkVertexCount(tour.push(vertex) - 1, scanner.at);
+    }
+    while (scanner.hasNumber()) {
+      if (scanner.number() !== END)
+        throw new Fault('a second tour starts here, and C0 is one cycle', scanner.at);
+    }
+    const length = tour.length > 1 && tour[0] === tour.at(-1) ? tour.length - 1 : tour.length;
+    if (dimension !== undefined && length !== dimension && tour.length !== dimension) {
+      throw new Fault(
+        `the tour has ${grouped(length)} vertices, and DIMENSION is ${grouped(dimension)}`,
+        offset,
+      );
+    }
+  }
+  if (!tour) throw new Fault('the file has no TOUR_SECTION; is it truncated?', 0);
+  return tour;
+}
+
+export function* writeHcp({ graph, n }: Instance): Generator<string> {
+  yield `NAME : graph\nTYPE : HCP\nDIMENSION : ${n}\nEDGE_DATA_FORMAT : EDGE_LIST\nEDGE_DATA_SECTION\n`;
+  yield* edgeLines(graph, (low, high) => `${low + 1} ${high + 1}\n`);
+  yield '-1\nEOF\n';
+}
