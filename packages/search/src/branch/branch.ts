@@ -1,8 +1,11 @@
 /**
- * The complete search: every Hamiltonian cycle of a cubic graph is exactly one leaf of its tree.
+ * The complete search: it branches on one edge at a time, in or out, so it meets every Hamiltonian cycle of a
+ * cubic graph exactly once. The goal chooses the edge.
  *
- * The paper's four forcing rules are here one rule, that a vertex has two edges in and one out, so no C0 is
- * needed. The edges that are in form paths, and an edge that would close one of them too soon is out.
+ * - `second` is Blue-Branch: it goes on from the newest tip of an alternating path. With none open it takes an
+ *   uncoloured chord, and tries blue first, which opens one.
+ * - `first` goes on from the newest end of any path.
+ * - `count` and `list` sweep the vertices in a fixed order, and `count` leaves the last of them to an endgame.
  */
 import { newBytes, newInts, scramble } from '@blue-branch/graph';
 import { packColours, unpackColours } from '../colours.ts';
@@ -25,7 +28,8 @@ import {
   type Tally,
   UNDECIDED,
 } from '../kernel.ts';
-import { sweepOrder } from './sweep.ts';
+import { INNER, Paths } from './paths.ts';
+import { countingSweep, type Sweep, wholeSweep } from './sweep.ts';
 
 export interface BranchOptions {
   /**
@@ -40,40 +44,32 @@ export interface BranchOptions {
   readonly seed?: number;
 }
 
-/** `neighbours` has three entries for each vertex of a simple cubic graph, which need not be connected. */
+/**
+ * `neighbours` has three entries for each vertex of a simple cubic graph, which need not be connected. The kernels
+ * of one search share its sweep and what its endgame has learnt, so keep the search from one task to the next.
+ */
 export function branchSearch(neighbours: Int32Array, options: BranchOptions): Search {
-  let sweep: Int32Array | undefined;
+  let sweep: Sweep | undefined;
   return depthFirstSearch(() => {
-    if (options.goal === 'count' || options.goal === 'list') sweep ??= sweepOrder(neighbours);
-    return new Paths(neighbours, options, sweep);
+    if (options.goal === 'count') sweep ??= countingSweep(neighbours);
+    if (options.goal === 'list') sweep ??= wholeSweep(neighbours);
+    return new EdgeBrancher(neighbours, options, sweep);
   });
 }
 
-/** In `farEnd`: the vertex has both its edges. */
-const INNER = -1;
-const NONE = -1;
+const NO_TIP = -1;
 
-class Paths implements Walker {
+class EdgeBrancher implements Walker {
   readonly height: number;
   readonly #n: number;
   readonly #neighbours: Int32Array;
   readonly #options: BranchOptions;
-  readonly #sweep: Int32Array | undefined;
+  readonly #sweep: Sweep | undefined;
+  /** The random bits behind the choices of `first`; 0 for the other goals. */
   readonly #salt: number;
-  /** For an end of a path, its other end. A vertex with no edge in is a path by itself. Otherwise INNER. */
-  readonly #farEnd: Int32Array;
-  /** For a vertex with an edge in, the neighbour along the first such edge. */
-  readonly #entry: Int32Array;
-  /** For an inner vertex, the neighbour along its edge that is out. */
-  readonly #spare: Int32Array;
-  /** For each edge that is in, oldest first: its two ends, and the far ends that they had. */
-  readonly #trail: Int32Array;
-  #edgesIn = 0;
-  /** Pairs of a vertex and the neighbour that it has lost, whose consequences are still to be drawn. */
-  readonly #pending: Int32Array;
-  #pendingEnd = 0;
+  readonly #paths: Paths;
   /** The newest of the path ends to branch at, each of which knows the one before. Some are inner by now. */
-  #tip = NONE;
+  #tip = NO_TIP;
   readonly #olderTip: Int32Array;
   /** This many vertices at the front of the order are inner. */
   #swept = 0;
@@ -82,7 +78,7 @@ class Paths implements Walker {
   /** Counted since the last report. */
   #cycles = 0;
 
-  constructor(neighbours: Int32Array, options: BranchOptions, sweep: Int32Array | undefined) {
+  constructor(neighbours: Int32Array, options: BranchOptions, sweep: Sweep | undefined) {
     const n = neighbours.length / 3;
     this.height = n;
     this.#n = n;
@@ -90,156 +86,77 @@ class Paths implements Walker {
     this.#options = options;
     this.#sweep = sweep;
     this.#salt = options.goal === 'first' ? scramble((options.seed ?? 0) + 1) : 0;
-    this.#farEnd = newInts(n);
-    for (let vertex = 0; vertex < n; vertex++) this.#farEnd[vertex] = vertex;
-    this.#entry = newInts(n);
-    this.#spare = newInts(n);
-    this.#trail = newInts(4 * n);
-    this.#pending = newInts(6 * n + 4);
+    this.#paths = new Paths(neighbours, sweep ? n - sweep.order.length : 0);
     this.#olderTip = newInts(n);
     this.#marks = newInts(2 * n);
   }
 
   root(): NodeKind {
-    for (const [from, to] of this.#options.keep ?? []) if (!this.#impose(from, to, IN)) return CONTRADICTION;
-    for (const [from, to] of this.#options.avoid ?? [])
-      if (!this.#impose(from, to, OUT)) return CONTRADICTION;
-    return this.#settle();
+    const { keep = [], avoid = [] } = this.#options;
+    const isPossible =
+      keep.every((edge) => this.#impose(edge, IN)) && avoid.every((edge) => this.#impose(edge, OUT));
+    return isPossible ? this.#settle(0) : CONTRADICTION;
   }
 
-  #impose(from: number, to: number, wanted: EdgeState): boolean {
-    const state = this.edgeState(from, to);
-    return state === UNDECIDED ? this.#decide(from, to, wanted) : state === wanted;
+  #impose([from, to]: Edge, wanted: EdgeState): boolean {
+    const state = this.#paths.edgeState(from, to);
+    return state === UNDECIDED ? this.#paths.decide(from, to, wanted) : state === wanted;
   }
 
   /** The first child has the branching edge in, and the second has it out. */
   descend(child: Child): NodeKind {
+    const { edgesIn } = this.#paths;
     const vertex = this.#branchVertex();
-    return this.#decide(vertex, this.#branchNeighbour(vertex), child === 0 ? IN : OUT)
-      ? this.#settle()
-      : CONTRADICTION;
+    const isPossible = this.#paths.decide(vertex, this.#branchNeighbour(vertex), child === 0 ? IN : OUT);
+    return isPossible ? this.#settle(edgesIn) : CONTRADICTION;
   }
 
-  /** Finds the next place to branch: the newest tip, or else the first unfinished vertex in the order. */
-  #settle(): NodeKind {
-    if (this.#edgesIn === this.#n) return LEAF;
-    while (this.#tip !== NONE && this.#farEnd[this.#tip] === INNER) this.#tip = this.#olderTip[this.#tip];
-    while (this.#farEnd[this.#branchVertex()] === INNER) this.#swept++;
+  /** Finds the next place to branch: the newest tip, or else the first vertex in the order that is not inner. */
+  #settle(oldEdges: number): NodeKind {
+    const { farEnd, edgesIn } = this.#paths;
+    if (edgesIn === this.#n) return LEAF;
+    if (!this.#sweep) this.#updateTips(oldEdges);
+    const last = (this.#sweep ? this.#sweep.order.length : this.#n) - 1;
+    while (farEnd[this.#branchVertex()] === INNER) if (this.#swept++ === last) return LEAF;
     return BRANCHING;
   }
 
+  #updateTips(oldEdges: number): void {
+    const { farEnd, trail, edgesIn } = this.#paths;
+    const isAnyEnd = this.#options.goal === 'first';
+    let tip = this.#tip;
+    while (tip !== NO_TIP && farEnd[tip] === INNER) tip = this.#olderTip[tip];
+    for (let half = 2 * oldEdges; half < 2 * edgesIn; half++) {
+      const at = 2 * half - (half & 1);
+      const vertex = trail[at];
+      if (farEnd[vertex] === INNER) continue;
+      if (!isAnyEnd && trail[at ^ 1] !== this.#neighbours[3 * vertex + 2]) continue;
+      this.#olderTip[vertex] = tip;
+      tip = vertex;
+    }
+    this.#tip = tip;
+  }
+
   #branchVertex(): number {
-    if (this.#tip !== NONE) return this.#tip;
-    return this.#sweep ? this.#sweep[this.#swept] : (this.#swept + (this.#salt >>> 2)) % this.#n;
+    if (this.#tip !== NO_TIP) return this.#tip;
+    return this.#sweep ? this.#sweep.order[this.#swept] : (this.#swept + (this.#salt >>> 2)) % this.#n;
   }
 
-  /** Unless salted, the last undecided edge: a chord if there is one, and else the edge to the predecessor. */
+  /** Beside C0 this is the chord, or at a tip the edge to the predecessor: the other one is red first. */
   #branchNeighbour(vertex: number): number {
-    const taken = this.#farEnd[vertex] === vertex ? NONE : this.#entry[vertex];
     const isTurned = this.#salt !== 0 && scramble(this.#salt ^ vertex) < 0;
-    const neighbour = this.#neighbours[3 * vertex + (isTurned ? 0 : 2)];
-    return neighbour === taken ? this.#neighbours[3 * vertex + 1] : neighbour;
-  }
-
-  /** Decides an undecided edge and all that follows from it. False on a contradiction. O(edges decided). */
-  #decide(from: number, to: number, state: EdgeState): boolean {
-    this.#pendingEnd = 0;
-    if (state === OUT) this.#exclude(from, to);
-    else if (!this.#join(from, to)) return false;
-    for (let next = 0; next < this.#pendingEnd; next += 2) {
-      if (!this.#takeOthers(this.#pending[next], this.#pending[next + 1])) return false;
-    }
-    return true;
-  }
-
-  /** A vertex that has lost one edge has the other two. */
-  #takeOthers(vertex: number, lost: number): boolean {
-    const farEnd = this.#farEnd[vertex];
-    if (farEnd === INNER) return this.#spare[vertex] === lost;
-    if (farEnd === vertex) {
-      const first = this.#neighbours[3 * vertex];
-      if (!this.#join(vertex, first === lost ? this.#neighbours[3 * vertex + 1] : first)) return false;
-    } else if (this.#entry[vertex] === lost) {
-      return false;
-    }
-    return this.#join(vertex, this.#third(vertex, lost, this.#entry[vertex]), lost);
-  }
-
-  /** Puts an edge in, which makes one path of two. `from` is not inner; `told` knows that it has lost `from`. */
-  #join(from: number, to: number, told = NONE): boolean {
-    const farEnd = this.#farEnd;
-    const fromEnd = farEnd[from];
-    const toEnd = farEnd[to];
-    if (toEnd === INNER || (toEnd === from && this.#edgesIn !== this.#n - 1)) return false;
-    const at = 4 * this.#edgesIn++;
-    this.#trail[at] = from;
-    this.#trail[at + 1] = to;
-    this.#trail[at + 2] = fromEnd;
-    this.#trail[at + 3] = toEnd;
-    this.#attach(from, to, fromEnd, told);
-    this.#attach(to, from, toEnd, NONE);
-    farEnd[from] = INNER;
-    farEnd[to] = INNER;
-    if (toEnd === from) return true;
-    farEnd[fromEnd] = toEnd;
-    farEnd[toEnd] = fromEnd;
-    const isLong = fromEnd !== from || toEnd !== to;
-    if (isLong && this.#areAdjacent(fromEnd, toEnd) && this.#edgesIn < this.#n - 1)
-      this.#exclude(fromEnd, toEnd);
-    return true;
-  }
-
-  /** Records a new edge at one of its ends. If it is the second there, the third edge is out. */
-  #attach(vertex: number, neighbour: number, farEnd: number, told: number): void {
-    if (farEnd !== vertex) {
-      const spare = this.#third(vertex, neighbour, this.#entry[vertex]);
-      this.#spare[vertex] = spare;
-      if (spare !== told) this.#notify(spare, vertex);
-      return;
-    }
-    this.#entry[vertex] = neighbour;
-    // Beside C0, only a blue chord leaves a choice that has to be made: that is Blue-Branch.
-    if (this.#sweep || (this.#salt === 0 && neighbour !== this.#neighbours[3 * vertex + 2])) return;
-    this.#olderTip[vertex] = this.#tip;
-    this.#tip = vertex;
-  }
-
-  #exclude(from: number, to: number): void {
-    this.#notify(from, to);
-    this.#notify(to, from);
-  }
-
-  #notify(vertex: number, lost: number): void {
-    this.#pending[this.#pendingEnd++] = vertex;
-    this.#pending[this.#pendingEnd++] = lost;
-  }
-
-  #third(vertex: number, one: number, other: number): number {
-    const neighbours = this.#neighbours;
-    return neighbours[3 * vertex] ^ neighbours[3 * vertex + 1] ^ neighbours[3 * vertex + 2] ^ one ^ other;
-  }
-
-  #areAdjacent(from: number, to: number): boolean {
-    const neighbours = this.#neighbours;
-    return neighbours[3 * from] === to || neighbours[3 * from + 1] === to || neighbours[3 * from + 2] === to;
+    return this.#paths.undecidedNeighbour(vertex, isTurned ? 0 : 2);
   }
 
   mark(): number {
-    this.#marks[2 * this.#edgesIn] = this.#tip;
-    this.#marks[2 * this.#edgesIn + 1] = this.#swept;
-    return this.#edgesIn;
+    const { edgesIn } = this.#paths;
+    this.#marks[2 * edgesIn] = this.#tip;
+    this.#marks[2 * edgesIn + 1] = this.#swept;
+    return edgesIn;
   }
 
   undo(edgesIn: number): void {
-    const farEnd = this.#farEnd;
-    const trail = this.#trail;
-    for (let at = 4 * (this.#edgesIn - 1); at >= 4 * edgesIn; at -= 4) {
-      farEnd[trail[at + 2]] = trail[at];
-      farEnd[trail[at + 3]] = trail[at + 1];
-      farEnd[trail[at]] = trail[at + 2];
-      farEnd[trail[at + 1]] = trail[at + 3];
-    }
-    this.#edgesIn = edgesIn;
+    this.#paths.undo(edgesIn);
     this.#tip = this.#marks[2 * edgesIn];
     this.#swept = this.#marks[2 * edgesIn + 1];
   }
@@ -247,10 +164,14 @@ class Paths implements Walker {
   visitLeaf(): boolean {
     const { goal } = this.#options;
     if (goal === 'first') return true;
-    if (goal === 'second')
-      return this.#spare.some((spare, vertex) => spare !== this.#neighbours[3 * vertex + 2]);
-    this.#cycles++;
+    if (goal === 'second') return this.#hasBlueChord();
+    const endgame = this.#sweep?.endgame;
+    this.#cycles += endgame && this.#paths.edgesIn < this.#n ? endgame.count(this.#paths) : 1;
     return goal === 'list';
+  }
+
+  #hasBlueChord(): boolean {
+    return this.#paths.spare.some((spare, vertex) => spare !== this.#neighbours[3 * vertex + 2]);
   }
 
   report(tally: Tally): void {
@@ -259,25 +180,20 @@ class Paths implements Walker {
   }
 
   cycle(): Int32Array {
-    const cycle = newInts(this.#n);
-    cycle[1] = this.#entry[0];
-    for (let at = 2; at < this.#n; at++) {
-      cycle[at] = this.#third(cycle[at - 1], cycle[at - 2], this.#spare[cycle[at - 1]]);
-    }
-    return cycle;
+    return this.#paths.cycle();
   }
 
   edgeState(from: number, to: number): EdgeState {
-    if (this.#farEnd[from] === INNER) return this.#spare[from] === to ? OUT : IN;
-    return this.#farEnd[from] !== from && this.#entry[from] === to ? IN : UNDECIDED;
+    return this.#paths.edgeState(from, to);
   }
 
   /** Edges are numbered in the order in which their lower ends list them. */
   describe(): Record<string, string> {
-    const colours = newBytes(this.#neighbours.length / 2);
+    const neighbours = this.#neighbours;
+    const colours = newBytes(neighbours.length / 2);
     for (let vertex = 0, edge = 0; vertex < this.#n; vertex++) {
       for (let slot = 3 * vertex; slot < 3 * vertex + 3; slot++) {
-        if (vertex < this.#neighbours[slot]) colours[edge++] = this.edgeState(vertex, this.#neighbours[slot]);
+        if (vertex < neighbours[slot]) colours[edge++] = this.edgeState(vertex, neighbours[slot]);
       }
     }
     return { colours: packColours(colours) };

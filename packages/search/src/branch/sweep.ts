@@ -1,18 +1,50 @@
-/** An order of the vertices in which few edges join those already taken to the rest. */
-import { newInts } from '@blue-branch/graph';
+/** Vertex orders for counting, whose work grows exponentially with the edges that leave the part already swept. */
+import { newBytes, newInts, Random } from '@blue-branch/graph';
+import { Endgame, LARGEST_REGION } from './endgame.ts';
 
-/** Takes next a vertex with two neighbours taken, if there is one, or else the oldest with one. O(n). */
-export function sweepOrder(neighbours: Int32Array): Int32Array {
+export interface Sweep {
+  /** The vertices to branch at. */
+  readonly order: Int32Array;
+  /** Counts the ways through the other vertices, if there are any. */
+  readonly endgame?: Endgame;
+}
+
+/** Below this many vertices an endgame costs more than it saves. */
+const ENDGAME_FROM = 56;
+/** The two halves of the work are about equal when the endgame has this part of the vertices. */
+const ENDGAME_PART = 0.48;
+/** How far a region's size may stray for the sake of a narrower cut. */
+const SLACK = 4;
+
+/** A sweep of every vertex. O(n). */
+export function wholeSweep(neighbours: Int32Array): Sweep {
+  return { order: greedyOrder(neighbours, newBytes(neighbours.length / 3)) };
+}
+
+/** A sweep that meets an endgame in the middle, at a narrow cut. */
+export function countingSweep(neighbours: Int32Array): Sweep {
   const n = neighbours.length / 3;
+  if (n < ENDGAME_FROM) return wholeSweep(neighbours);
+  const inside = narrowRegion(neighbours, Math.min(Math.floor(ENDGAME_PART * n), LARGEST_REGION - SLACK));
+  const outside = inside.map((bit) => 1 - bit);
+  return {
+    order: greedyOrder(neighbours, inside),
+    endgame: new Endgame(greedyOrder(neighbours, outside), n),
+  };
+}
+
+/** Of the vertices not left out, takes next one with two neighbours taken, or else the oldest with one. */
+function greedyOrder(neighbours: Int32Array, leftOut: Uint8Array): Int32Array {
+  const n = leftOut.length;
   const order = newInts(n);
   /** Neighbours taken; negative once the vertex itself is. */
   const touches = newInts(n);
   const touchedOnce = newInts(n);
   const touchedTwice = newInts(n);
-  let [oldest, once, twice, untouched] = [0, 0, 0, 0];
-  for (let taken = 0; taken < n; ) {
+  let [taken, oldest, once, twice, untouched] = [0, 0, 0, 0, 0];
+  while (twice > 0 || oldest < once || untouched < n) {
     const vertex = twice > 0 ? touchedTwice[--twice] : oldest < once ? touchedOnce[oldest++] : untouched++;
-    if (touches[vertex] < 0) continue;
+    if (touches[vertex] < 0 || leftOut[vertex]) continue;
     touches[vertex] = -4;
     order[taken++] = vertex;
     for (let slot = 3 * vertex; slot < 3 * vertex + 3; slot++) {
@@ -21,5 +53,44 @@ export function sweepOrder(neighbours: Int32Array): Int32Array {
       if (count === 2) touchedTwice[twice++] = neighbours[slot];
     }
   }
-  return order;
+  return order.subarray(0, taken);
+}
+
+/** The energy of one more edge across the cut, in halvings of a move's chance. */
+const EDGE_ENERGY = 4;
+
+/** The energy that holds a region near its size. */
+function strain(excess: number): number {
+  return (excess * excess) >> 2;
+}
+
+/**
+ * Marks about `size` vertices that few edges leave, by a Metropolis walk from the end of the greedy order. The
+ * walk is seeded and in whole numbers, so every machine finds the same region. It is given a hundredth or so of
+ * the time that counting a random graph would take, up to a few milliseconds.
+ */
+function narrowRegion(neighbours: Int32Array, size: number): Uint8Array {
+  const n = neighbours.length / 3;
+  const inside = newBytes(n);
+  for (const vertex of wholeSweep(neighbours).order.subarray(n - size)) inside[vertex] = 1;
+  const best = inside.slice();
+  const random = new Random(0);
+  let [energy, leastEnergy, excess] = [0, 0, 0];
+  for (let moves = 1 << Math.min(3 + Math.floor(n / 7), 18); moves > 0; moves--) {
+    const vertex = random.below(n);
+    const slot = 3 * vertex;
+    const neighboursInside =
+      inside[neighbours[slot]] + inside[neighbours[slot + 1]] + inside[neighbours[slot + 2]];
+    const growth = 1 - 2 * inside[vertex];
+    const rise = EDGE_ENERGY * growth * (3 - 2 * neighboursInside) + strain(excess + growth) - strain(excess);
+    if (rise > Math.clz32(random.bits())) continue;
+    inside[vertex] ^= 1;
+    energy += rise;
+    excess += growth;
+    if (energy < leastEnergy && excess <= SLACK) {
+      leastEnergy = energy;
+      best.set(inside);
+    }
+  }
+  return best;
 }

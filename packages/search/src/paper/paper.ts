@@ -270,7 +270,10 @@ class AlternatingPath implements Walker {
   visitLeaf(): boolean {
     const quadruples = this.#quadrupleCount;
     const isHamiltonian = this.#twoFactor.joinsUp(this.#reds, this.#redCount, this.#quadruples, quadruples);
-    if (this.#options.goal === 'find') return isHamiltonian;
+    if (this.#options.goal === 'find') {
+      if (isHamiltonian) for (const [tip, exit] of this.#twoFactor.flips()) this.#ambivalentFlip(tip, exit);
+      return isHamiltonian;
+    }
     while (this.#leavesWith.length <= quadruples) this.#leavesWith.push(0);
     this.#leavesWith[quadruples]++;
     if (isHamiltonian) this.#hamiltonianLeaves++;
@@ -288,42 +291,34 @@ class AlternatingPath implements Walker {
     this.#hamiltonianLeaves = 0;
   }
 
-  /** C0 Δ D after the flips that the leaf chose. Uncoloured C0 edges count as black. */
+  /** Gives a quadruple its other colouring. Only an answer is flipped: the search goes no further. */
+  #ambivalentFlip(tip: number, exit: number): void {
+    const step = exit === this.#along(tip, 1) ? 1 : -1;
+    this.#colour[this.#edgeFrom(tip, step)] = BLACK;
+    this.#colour[this.#edgeFrom(tip, -step)] = RED;
+    this.#colour[this.#chordAt[this.#along(tip, -step)]] = BLUE;
+    this.#colour[this.#edgeFrom(exit, step)] = RED;
+  }
+
+  /** C0 Δ D: along C0 as far as a red edge, across the chord there, and away from the red edge beyond it. */
   cycle(): Int32Array {
-    const colour = newBytes(this.#colour.length);
-    colour.set(this.#colour);
-    for (const [tip, exit] of this.#twoFactor.flips()) {
-      this.#ambivalentFlip(colour, tip, exit === this.#along(tip, 1) ? 1 : -1);
-    }
     const cycle = newInts(this.#n);
-    let vertex = 0;
-    let previous = -1;
-    for (let at = 0; at < this.#n; at++) {
+    let step = this.#colourFrom(0, 1) === RED ? -1 : 1;
+    for (let at = 1, vertex = 0; at < this.#n; at++) {
+      if (this.#colourFrom(vertex, step) === RED) {
+        vertex = this.#mate[vertex];
+        step = this.#colourFrom(vertex, 1) === RED ? -1 : 1;
+      } else {
+        vertex = this.#along(vertex, step);
+      }
       cycle[at] = vertex;
-      let next = this.#along(vertex, 1);
-      if (next === previous || colour[vertex] === RED) next = this.#along(vertex, -1);
-      if (next === previous || colour[this.#edgeBetween(vertex, next)] === RED) next = this.#mate[vertex];
-      previous = vertex;
-      vertex = next;
     }
     return cycle;
   }
 
-  /** Gives the quadruple recorded at a tip its other colouring. */
-  #ambivalentFlip(colour: Uint8Array, tip: number, step: number): void {
-    colour[this.#edgeFrom(tip, step)] = BLACK;
-    colour[this.#edgeFrom(tip, -step)] = RED;
-    colour[this.#chordAt[this.#along(tip, -step)]] = BLUE;
-    colour[this.#edgeFrom(this.#along(tip, step), step)] = RED;
-  }
-
-  #edgeBetween(from: number, to: number): number {
-    if (to === this.#mate[from]) return this.#chordAt[from];
-    return to === this.#along(from, 1) ? from : to;
-  }
-
   edgeState(from: number, to: number): EdgeState {
-    return this.#colour[this.#edgeBetween(from, to)] as EdgeState;
+    const edge = to === this.#mate[from] ? this.#chordAt[from] : to === this.#along(from, 1) ? from : to;
+    return this.#colour[edge] as EdgeState;
   }
 
   describe(): Record<string, string> {
