@@ -158,9 +158,13 @@ test('disjoint chords are found when each chord shares an end with the one befor
     const zigzag = (v + 1) % quarter === 0 ? [far] : [far, far - 1];
     return zigzag.map((end) => [v, end]);
   });
-  const { shape, byChord, bound } = checked(withChords(4 * quarter, chords));
-  expect(byChord).toBeLessThan(bound);
-  expect(shape).toBe('crossing-pairs');
+  const instance = withChords(4 * quarter, chords);
+  // The sweep meets the zigzag in order in one direction of C0, whichever way a vertex lists its neighbours.
+  for (const c0 of [instance.c0, instance.c0.toReversed()]) {
+    const { shape, byChord, bound } = checked(new Instance(instance.graph, 0, c0));
+    expect(byChord).toBeLessThan(bound);
+    expect(shape).toBe('crossing-pairs');
+  }
 });
 
 test("δ = 7, Δ = 8 and n = 136, where the paper's limit on the intervals fails", () => {
