@@ -9,7 +9,7 @@ import { recordsIn, type Source, sourceOf, type Warn } from './read-records.ts';
 import type { AnyRecord } from './record.ts';
 import { BatchLedger, isCommonToShards, SearchLedger } from './shard-ledgers.ts';
 
-/** A record that no longer belongs to a shard, and the file it is from, unless it is a sum over several. */
+/** A record of the whole, and the file it is from, unless it is a sum over several. */
 interface Merged {
   readonly record: AnyRecord;
   readonly file?: string;
@@ -32,7 +32,10 @@ export async function* mergeShards(files: string[], warn?: Warn): AsyncGenerator
       sources[at] = { name: sources[at].name, open: () => createReadStream(copy) };
     }
     for await (const _ of mergeAsRead(sources, warn));
-    for await (const { record } of mergeAsRead(sources)) yield record;
+    for await (const { record } of mergeAsRead(sources)) {
+      const { batchShard: _, ...whole } = record;
+      yield whole;
+    }
   } finally {
     if (folder) await rm(folder, { recursive: true, force: true });
   }
@@ -55,8 +58,7 @@ export async function* mergeAsRead(sources: Source[], warn?: Warn): AsyncGenerat
         for (const result of [...waiting.splice(0), record]) searches.add(result, source);
       } else if (common && sharded === undefined) waiting.push(record);
       else if (record.batchShard) {
-        const { batchShard, ...whole } = record;
-        if (batch.add(record, batchShard, source)) yield { record: whole, file };
+        if (batch.add(record, record.batchShard, source)) yield { record, file };
       } else {
         sharded ??= false;
         for (const result of waiting.splice(0)) yield { record: result, file };

@@ -1,6 +1,8 @@
 import { OPTIONS, type OptionName } from '@blue-branch/search';
 import { type AnyRecord, taskOf } from './record.ts';
 
+const OPTION_NAMES = Object.keys(OPTIONS) as OptionName[];
+
 /** A longer echoed graph is no use to someone who copies the command by hand. */
 const LONGEST_QUOTED_GRAPH = 4000;
 
@@ -36,7 +38,9 @@ export function repeatCommand(record: AnyRecord): string {
 export function optionWords({ options, starts }: AnyRecord): string[] {
   if (!options) return starts ? flag('start', 'all') : [];
   const given: Partial<Record<OptionName, unknown>> = options;
-  return (Object.keys(OPTIONS) as OptionName[]).flatMap((name) => flag(name, given[name]));
+  const words: string[] = [];
+  for (const name of OPTION_NAMES) if (name in given) words.push(...flag(name, given[name]));
+  return words;
 }
 
 /** The family's options, as command-line words in a fixed order. */

@@ -22,7 +22,7 @@ const SMALLEST_FONT = 9;
 
 /** In drawing order, so that the difference lies on top. Edges in C1 are solid, and those that changed are heavy. */
 const COLOURS = {
-  yellow: { stroke: '#d9a400', weight: 1.5, dash: [1, 2], meaning: 'chord, not in C1' },
+  yellow: { stroke: '#c99400', weight: 1.5, dash: [1, 2], meaning: 'chord, not in C1' },
   black: { stroke: '#111111', weight: 2, dash: [], meaning: 'C0 edge, kept in C1' },
   blue: { stroke: '#1f62d0', weight: 4.5, dash: [], meaning: 'chord, added to C1' },
   red: { stroke: '#e0392b', weight: 5.5, dash: [1.3, 0.8], meaning: 'C0 edge, dropped' },
@@ -129,20 +129,19 @@ class Ring {
   chord(from: number, to: number): string {
     const wraps = 2 * (to - from) > this.n;
     const halfAngle = (Math.PI * (wraps ? this.n - to + from : to - from)) / this.n;
-    const reach = Math.min(this.radius * Math.tan(Math.PI / 4 - halfAngle / 2) ** 1.3, this.radius - 24);
+    const reach = Math.min(this.radius * Math.tan(Math.PI / 4 - halfAngle / 2) ** 1.3, this.radius - 48);
     const control = this.point((from + to + (wraps ? this.n : 0)) / 2, reach || 0);
     return `M${this.point(from)}Q${control} ${this.point(to)}`;
   }
 }
 
 function drawEdges(ring: Ring, edges: Edges): string[] {
-  // The more chords of a colour there are, the finer and fainter each is, so that they never become a solid disc.
-  const thinning = (colour: Colour, roomFor: number): number =>
-    Math.min(1, Math.sqrt(roomFor / edges[colour].length));
+  // The more chords there are, the finer and fainter each is, so that they never become a solid disc.
+  const thinning = (strokes: number, roomFor: number): number => Math.min(1, Math.sqrt(roomFor / strokes));
   const paths = (colour: Colour, shape: (from: number, to: number) => string, style: string): string =>
     `<g class="${colour}" fill="none" ${style}>${edges[colour].map(([from, to]) => `<path d="${shape(from, to)}"/>`).join('')}</g>`;
   const chords = (colour: Colour, scale: number): string => {
-    const opacity = rounded(Math.min(1, 0.1 + 2 * scale));
+    const opacity = rounded(Math.min(1, 0.1 + 3 * scale));
     return paths(
       colour,
       (from, to) => ring.chord(from, to),
@@ -151,15 +150,15 @@ function drawEdges(ring: Ring, edges: Edges): string[] {
   };
   const arc = (from: number, to: number): string => ring.arc(from, to);
   return [
-    chords('yellow', thinning('yellow', 40)),
-    chords('blue', thinning('blue', 5)),
+    chords('yellow', thinning(ring.n / 2, 50)),
+    chords('blue', thinning(edges.blue.length, hasRoomForDashes(ring.n) ? 10 : 6)),
     paths('black', arc, pen('black')),
     hasRoomForDashes(ring.n)
       ? paths('red', arc, pen('red'))
       : paths(
           'red',
           (from) => ring.tick(from),
-          `stroke="${COLOURS.red.stroke}" stroke-width="${rounded(3 * thinning('red', 60))}"`,
+          `stroke="${COLOURS.red.stroke}" stroke-width="${rounded(3 * thinning(edges.red.length, 60))}"`,
         ),
   ];
 }
@@ -211,12 +210,22 @@ function layOutLabels(instance: Instance, c0: Int32Array, edges: Edges): Labels 
   let latest = Number.NEGATIVE_INFINITY;
   for (const at of wanted) {
     if (at - latest < clearance || wanted[0] + n - at < clearance) continue;
-    texts.set(at, wrapText(String(instance.labelOf(c0[at])), LONGEST_LABEL_EMS, 1)[0]);
+    texts.set(at, shortened(String(instance.labelOf(c0[at]))));
     latest = at;
   }
   const widest = fontSize * Math.max(...[...texts.values()].map(textWidth));
   const upright = widest <= 2 * fontSize && widest + fontSize <= leastSpacing;
   return { radius: Math.floor(CENTRE - MARGIN - 14 - Math.max(widest, fontSize)), fontSize, upright, texts };
+}
+
+/** Long names tend to differ at one end or the other, so the middle goes. */
+function shortened(label: string): string {
+  if (textWidth(label) <= LONGEST_LABEL_EMS) return label;
+  const characters = [...label];
+  for (let kept = LONGEST_LABEL_EMS; ; kept--) {
+    const short = [...characters.slice(0, kept), '…', ...characters.slice(-kept)].join('');
+    if (textWidth(short) <= LONGEST_LABEL_EMS) return short;
+  }
 }
 
 function drawLabels(ring: Ring, { fontSize, upright, texts }: Labels): string[] {

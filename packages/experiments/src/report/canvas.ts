@@ -1,6 +1,7 @@
 /** What the figures share: Observable Plot without a browser, the look of a series, axes, and legends. */
 import type * as PlotLibrary from '@observablehq/plot';
 import { escapeMarkup, wrapText } from './markup.ts';
+import { extent } from './statistics.ts';
 
 export type Plot = typeof PlotLibrary;
 type Scale = PlotLibrary.ScaleOptions;
@@ -126,7 +127,7 @@ export function symbolMark(
   points: Point[],
   { colour, symbol, hollow }: Look,
 ): PlotLibrary.Markish {
-  const r = points.length > 40 ? 2 : 3.5;
+  const r = points.length > 20 ? 2 : 3;
   return (
     symbol &&
     plot.dot(points, { symbol, r, stroke: colour, strokeWidth: 1.2, fill: hollow ? '#fff' : colour })
@@ -136,13 +137,6 @@ export function symbolMark(
 function legendKey(plot: Plot, look: Look): PlotLibrary.Markish[] {
   const at = (x: number): Point => [x, LINE_HEIGHT / 2];
   return [lineMark(plot, [at(10), at(54)], look), symbolMark(plot, [at(32)], look)];
-}
-
-export function extent(values: number[]): [least: number, most: number] {
-  return [
-    values.reduce((least, value) => Math.min(least, value)),
-    values.reduce((most, value) => Math.max(most, value)),
-  ];
 }
 
 /** An axis of whole numbers, with no tick between two of them. */

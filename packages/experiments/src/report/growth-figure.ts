@@ -1,7 +1,6 @@
-import type { Markish } from '@observablehq/plot';
+import type { Markish, SymbolImplementation } from '@observablehq/plot';
 import {
   drawFigure,
-  extent,
   type LegendEntry,
   LOOKS,
   type Look,
@@ -15,12 +14,21 @@ import {
   symbolMark,
 } from './canvas.ts';
 import { describeFit, fittedSteps, type GrowthFit, growthFits } from './growth.ts';
+import { extent } from './statistics.ts';
 import type { Summary } from './summary.ts';
 
 /** Deligkas, Mertzios, Spirakis and Zamaraev claim this base for their own search tree, and for nothing else. */
 const PAPER_BASE = 1.23103;
-const BOUND_LOOK: Look = { colour: '#888888', dash: '1 3' };
+const BOUND_LINE: Look = { colour: '#999999', dash: 'none' };
+/** At a single size there is no line to draw. */
+const BOUND_POINT: Look = { colour: '#999999', symbol: 'wye' };
 const CENSORED_LOOK: Look = { colour: '#555555', symbol: 'circle', hollow: true };
+const BAR_END: SymbolImplementation = {
+  draw(path: CanvasPath) {
+    path.moveTo(-5, 0);
+    path.lineTo(5, 0);
+  },
+};
 /** How far above the data the axis may reach in order to show the bound. */
 const BOUND_HEADROOM = 1000;
 
@@ -55,16 +63,18 @@ function growthPanel(plot: Plot, fits: GrowthFit[]): Panel {
     note: describeFit(fit),
   }));
   if (boundedSizes.length > 0) {
-    const bound = sample(extent(boundedSizes), (n) => PAPER_BASE ** n).filter(inFrame);
+    const [from, to] = extent(boundedSizes);
+    const bound = sample([from, to], (n) => PAPER_BASE ** n).filter(inFrame);
+    const look = from < to ? BOUND_LINE : BOUND_POINT;
     const offChart = bound.length === 0 ? ' (off the chart)' : '';
-    marks.unshift(lineMark(plot, bound, BOUND_LOOK));
-    legend.push({ look: BOUND_LOOK, name: `${PAPER_BASE}ⁿ, the paper’s bound for its own tree${offChart}` });
+    marks.unshift(lineMark(plot, bound, look), symbolMark(plot, bound.slice(0, 1), look));
+    legend.push({ look, name: `${PAPER_BASE}ⁿ, the paper’s bound for its own tree${offChart}` });
   }
   if (points.some((point) => point.anyCensored)) {
     legend.push({
       look: CENSORED_LOOK,
       name: 'hollow: some runs were cut off (censored)',
-      note: 'an arrow marks a lower bound; such a median is not fitted',
+      note: 'arrow: only a lower bound; a censored median is not fitted',
     });
   }
   return { x: sizeAxis(points.map(({ n }) => n)), y, marks, legend };
@@ -82,6 +92,9 @@ function seriesMarks(
   const medians = (hollow: boolean): Point[] =>
     points.filter((point) => point.anyCensored === hollow).map(({ n, median }) => at(n, median.value));
   const lowerBounds = points.filter(({ upper }) => upper.censored).map(({ n, upper }) => at(n, upper.value));
+  const barEnds = points
+    .filter(({ lower, upper }) => lower.value < upper.value)
+    .flatMap(({ n, lower, upper }) => [at(n, lower.value), at(n, upper.value)]);
   const curve = fit.model === 'none' ? [] : sample(extent(fit.sizes), (n) => fittedSteps(fit, n));
   const stroke = { stroke: look.colour, strokeWidth: 1.2 };
   return [
@@ -91,6 +104,7 @@ function seriesMarks(
       y2: ({ upper }) => Math.max(upper.value, floor),
       ...stroke,
     }),
+    plot.dot(barEnds, { symbol: BAR_END, ...stroke }),
     plot.vector(lowerBounds, { length: 14, anchor: 'start', ...stroke }),
     lineMark(plot, curve.filter(inFrame), look),
     symbolMark(plot, medians(false), look),

@@ -1,10 +1,11 @@
 /** How the median steps of a series grow with n. */
-import { fitLine, type Line, type Quartiles } from './statistics.ts';
+import { extent, fitLine, type Line, type Quartiles } from './statistics.ts';
 import type { Series, Summary } from './summary.ts';
 
 const FEWEST_SIZES = 3;
 /** Small sizes bend the curve, so a fit takes the larger half of the sizes, but this many if there are so many. */
 const PREFERRED_SIZES = 4;
+const LOW_DEGREE = 4;
 
 export interface GrowthPoint extends Quartiles {
   readonly n: number;
@@ -23,7 +24,8 @@ interface Fitted {
 }
 
 type Model =
-  | ({ readonly model: 'exponential'; readonly base: number } & Fitted)
+  /** With `rivalDegree`, the sizes are too close together to rule out that power of n. */
+  | ({ readonly model: 'exponential'; readonly base: number; readonly rivalDegree?: number } & Fitted)
   | ({ readonly model: 'polynomial'; readonly degree: number } & Fitted)
   | { readonly model: 'none'; readonly reason: string };
 
@@ -52,7 +54,9 @@ function fitModel(points: GrowthPoint[]): Model {
   }
   const larger = usable.slice(-Math.max(PREFERRED_SIZES, Math.ceil(usable.length / 2)));
   const sizes = larger.map(({ n }) => n);
-  if (isPolynomial(usable)) {
+  const power = powerLine(usable);
+  const exponential = exponentialLine(usable);
+  if (isPolynomial(power, exponential, usable[usable.length - 1].n / usable[0].n)) {
     const { slope, margin, intercept } = powerLine(larger);
     return {
       model: 'polynomial',
@@ -65,19 +69,25 @@ function fitModel(points: GrowthPoint[]): Model {
   }
   const { slope, margin, intercept } = exponentialLine(larger);
   const [low, base, high] = [slope - margin, slope, slope + margin].map(Math.exp);
-  return { model: 'exponential', base, low, high, intercept, sizes };
+  const rivalled = power.slope < (power.misfit < exponential.misfit ? LOW_DEGREE : LOW_DEGREE / 2);
+  return {
+    model: 'exponential',
+    base,
+    low,
+    high,
+    intercept,
+    sizes,
+    rivalDegree: rivalled ? power.slope : undefined,
+  };
 }
 
 /**
  * A power of n must fit clearly better. Over a narrow range a steep power mimics an exponential, so there it
  * must also have a low degree. Noisy counts that hardly grow fit neither, and are no evidence of an exponential.
  */
-function isPolynomial(points: GrowthPoint[]): boolean {
-  const power = powerLine(points);
-  const exponential = exponentialLine(points);
-  const lowDegree = power.slope < 4;
-  const wideRange = points[points.length - 1].n >= 4 * points[0].n;
-  if (2 * power.misfit < exponential.misfit) return lowDegree || wideRange;
+function isPolynomial(power: Line, exponential: Line, sizeRatio: number): boolean {
+  const lowDegree = power.slope < LOW_DEGREE;
+  if (2 * power.misfit < exponential.misfit) return lowDegree || sizeRatio >= 4;
   return lowDegree && Math.exp(exponential.slope) < 1.01;
 }
 
@@ -107,10 +117,17 @@ export function fittedSteps(fit: Exclude<Model, { model: 'none' }>, n: number): 
 /** The fit in words, such as "base 1.181 (95% CI 1.180 to 1.183), n = 36 to 64". */
 export function describeFit(fit: Model): string {
   if (fit.model === 'none') return `no fit: ${fit.reason}`;
-  const fixed = (value: number): string =>
-    value.toFixed(fit.model === 'exponential' ? 3 : 2).replace('-', '−');
-  const estimate =
-    fit.model === 'exponential' ? `base ${fixed(fit.base)}` : `polynomial, degree ${fixed(fit.degree)}`;
-  const [from, to] = [fit.sizes[0], fit.sizes[fit.sizes.length - 1]].map((n) => n.toLocaleString('en'));
-  return `${estimate} (95% CI ${fixed(fit.low)} to ${fixed(fit.high)}), n = ${from} to ${to}`;
+  const [from, to] = extent(fit.sizes).map((n) => n.toLocaleString('en'));
+  const estimate = (value: number, digits: number): string => {
+    const [middle, low, high] = [value, fit.low, fit.high].map((figure) =>
+      figure.toFixed(digits).replace('-', '−'),
+    );
+    return `${middle} (95% CI ${low} to ${high}), n = ${from} to ${to}`;
+  };
+  if (fit.model === 'polynomial') return `polynomial, degree ${estimate(fit.degree, 2)}`;
+  const rival =
+    fit.rivalDegree === undefined
+      ? ''
+      : `; these sizes do not rule out a polynomial of degree ${fit.rivalDegree.toFixed(1)}`;
+  return `base ${estimate(fit.base, fit.high - fit.low < 0.002 ? 4 : 3)}${rival}`;
 }

@@ -2,7 +2,6 @@
 import {
   countAxis,
   drawFigure,
-  extent,
   LOOKS,
   lineMark,
   logAxis,
@@ -10,6 +9,7 @@ import {
   sizeAxis,
   symbolMark,
 } from './canvas.ts';
+import { extent } from './statistics.ts';
 import { compareNames, type Summary } from './summary.ts';
 
 /** For each method, the time within which each number of runs was solved. */

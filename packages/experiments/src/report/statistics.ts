@@ -87,3 +87,10 @@ function studentT(freedom: number): number {
   const tabulated = [12.7062, 4.3027, 3.1824, 2.7764, 2.5706, 2.4469];
   return tabulated[freedom - 1] ?? 1.95996 + (2.37227 + (2.8225 + 2.55585 / freedom) / freedom) / freedom;
 }
+
+export function extent(values: number[]): [least: number, most: number] {
+  return [
+    values.reduce((least, value) => Math.min(least, value)),
+    values.reduce((most, value) => Math.max(most, value)),
+  ];
+}

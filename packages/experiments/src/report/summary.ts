@@ -88,7 +88,7 @@ export class Series {
 
   add(record: AnyRecord): void {
     const { n, status } = record;
-    const steps = this.task === 'long-cycle' ? undefined : stepsOf(record);
+    const steps = this.task === 'long-cycle' ? undefined : recordedSteps(record);
     entry(this.#cells, n ?? 0, () => new Cell()).add(record, steps);
     if (steps === undefined || steps <= (this.hardest[HARDEST_KEPT - 1]?.steps ?? 0)) return;
     const command = repeatCommand({ ...record, task: this.task });
@@ -170,7 +170,7 @@ export const compareNames = (first: string, second: string): number =>
   first.localeCompare(second, 'en', { numeric: true });
 
 /** The steps that a run took, or had taken when it was cut off. Other runs say nothing about steps. */
-function stepsOf({ status, starts, options, nodes = 0, rotations = 0 }: AnyRecord): number | undefined {
+function recordedSteps({ status, starts, options, nodes = 0, rotations = 0 }: AnyRecord): number | undefined {
   if (!FINISHED.includes(status) && !CENSORED.includes(status)) return undefined;
   if (starts) return starts.most;
   // Work summed over many starts is no lower bound on the worst of them.
