@@ -159,12 +159,12 @@ test('disjoint chords are found when each chord shares an end with the one befor
     return zigzag.map((end) => [v, end]);
   });
   const instance = withChords(4 * quarter, chords);
-  // The sweep meets the zigzag in order in one direction of C0, whichever way a vertex lists its neighbours.
-  for (const c0 of [instance.c0, instance.c0.toReversed()]) {
-    const { shape, byChord, bound } = checked(new Instance(instance.graph, 0, c0));
-    expect(byChord).toBeLessThan(bound);
-    expect(shape).toBe('crossing-pairs');
-  }
+  // With neighbours in descending order, the sweep follows the zigzag from both of its sides.
+  const { offsets, neighbours } = instance.graph;
+  for (const v of range(instance.n)) neighbours.subarray(offsets[v], offsets[v + 1]).sort((a, b) => b - a);
+  const { shape, byChord, bound } = checked(instance);
+  expect(byChord).toBeLessThan(bound);
+  expect(shape).toBe('crossing-pairs');
 });
 
 test("δ = 7, Δ = 8 and n = 136, where the paper's limit on the intervals fails", () => {
