@@ -58,7 +58,7 @@ test('the four colours differ in dash or weight too', () => {
 });
 
 test.each([
-  [100, 100, 100],
+  [170, 170, 170],
   [1000, 2, 40],
 ])('at n = %i all edges and %i to %i labels are drawn', (n, fewest, most) => {
   const instance = generateInstance('random', n, 1);
@@ -68,6 +68,19 @@ test.each([
   expect(texts.filter((text) => /^\d+$/.test(text)).length).toSatisfy(
     (count) => count >= fewest && count <= most,
   );
+});
+
+test('a small difference in a large graph is spread out, and its vertices are labelled', () => {
+  const ring = generateInstance('ring', 6000);
+  const c1 = identity(6000);
+  c1.set([0, 3, 2, 1, 4]);
+  const { all, texts } = drawn(ring, ring.c0, c1);
+  expect(texts.slice(0, 4)).toEqual(['0', '1', '3', '4']);
+  for (const red of all('.red path')) {
+    const numbers = red.getAttribute('d').match(/-?[\d.]+/g);
+    expect(Math.hypot(numbers[0] - numbers.at(-2), numbers[1] - numbers.at(-1))).toBeGreaterThan(15);
+  }
+  expect(texts.at(-1)).toContain('stretched');
 });
 
 test('labels and titles stay text', () => {

@@ -1,5 +1,5 @@
 /** Draws an answer: C0 as a circle, its chords, and in the paper's four colours how C1 differs from it. */
-import { escapeMarkup, textWidth, wrapText } from '@blue-branch/experiments';
+import { escapeMarkup, wrapText } from '@blue-branch/experiments';
 import {
   chordsAlong,
   degree,
@@ -10,6 +10,8 @@ import {
   positionsIn,
   secondCycleFault,
 } from '@blue-branch/graph';
+import { Ring, rounded, spaceOut } from './ring.ts';
+import { MOST_LABELLED, VertexLabels } from './vertex-labels.ts';
 
 /** The most vertices that a drawing may have. */
 export const MAX_DRAWN_VERTICES = 20_000;
@@ -17,15 +19,16 @@ export const MAX_DRAWN_VERTICES = 20_000;
 const WIDTH = 720;
 const MARGIN = 20;
 const CENTRE = WIDTH / 2;
-const LONGEST_LABEL_EMS = 8;
-const SMALLEST_FONT = 9;
+const MOST_WIDENED_RED_EDGES = 20;
+/** With more vertices than this, a C0 edge that is not widened is too short to show dashes. */
+const MOST_DASHED = 100;
 
 /** In drawing order, so that the difference lies on top. Edges in C1 are solid, and those that changed are heavy. */
 const COLOURS = {
   yellow: { stroke: '#c99400', weight: 1.5, dash: [1, 2], meaning: 'chord, not in C1' },
   black: { stroke: '#111111', weight: 2, dash: [], meaning: 'C0 edge, kept in C1' },
   blue: { stroke: '#1f62d0', weight: 4.5, dash: [], meaning: 'chord, added to C1' },
-  red: { stroke: '#e0392b', weight: 5.5, dash: [1.3, 0.8], meaning: 'C0 edge, dropped' },
+  red: { stroke: '#e0392b', weight: 5.5, dash: [0.9, 0.6], meaning: 'C0 edge, dropped' },
 } as const;
 
 type Colour = keyof typeof COLOURS;
@@ -43,9 +46,19 @@ export function drawAnswer(
   const edges = colourEdges(chordsAlong(instance.graph, c0), c0, c1);
   const heading = options.title ? wrapText(options.title, (WIDTH - 2 * MARGIN) / 20, 3) : [];
   const circleTop = heading.length === 0 ? 0 : 12 + 26 * heading.length;
-  const height = circleTop + WIDTH + 96;
-  const labels = layOutLabels(instance, c0, edges);
-  const ring = new Ring(instance.n, labels.radius);
+  const { n } = instance;
+  const widened = edgesToWiden(n, edges);
+  const ticked = n > MOST_DASHED && widened.size === 0;
+  const turns = spaceOut(n, widened);
+  const labels = new VertexLabels(turns, positionsToLabel(n, edges), (at) =>
+    String(instance.labelOf(c0[at])),
+  );
+  const ring = new Ring(turns, CENTRE - MARGIN - labels.reach);
+  const notes = [
+    describeDifference(c0, c1),
+    ...(widened.size > 0 ? ['C0 is stretched around the red edges.'] : []),
+  ];
+  const height = circleTop + WIDTH + 76 + 20 * notes.length;
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${height}" viewBox="0 0 ${WIDTH} ${height}" role="img" font-family="Helvetica, Arial, sans-serif" fill="#111">`,
     `<title>${escapeMarkup(options.title ?? 'A second Hamiltonian cycle')}</title>`,
@@ -54,12 +67,14 @@ export function drawAnswer(
       text(line, `x="${CENTRE}" y="${34 + 26 * at}" font-size="20" text-anchor="middle"`),
     ),
     `<g transform="translate(${CENTRE} ${circleTop + CENTRE})">`,
-    ...drawEdges(ring, edges),
-    ...drawVertices(ring),
-    ...drawLabels(ring, labels),
+    ...drawEdges(ring, edges, ticked),
+    drawVertices(ring),
+    ...labels.draw(ring),
     `</g><g transform="translate(0 ${circleTop + WIDTH})" font-size="15">`,
-    ...drawLegend(edges),
-    text(describeDifference(c0, c1), `x="${CENTRE}" y="78" text-anchor="middle" fill="#444"`),
+    ...drawLegend(edges, ticked),
+    ...notes.map((note, at) =>
+      text(note, `x="${CENTRE}" y="${78 + 20 * at}" text-anchor="middle" fill="#444"`),
+    ),
     '</g></svg>\n',
   ].join('\n');
 }
@@ -98,44 +113,25 @@ function colourEdges(mate: Int32Array, c0: Int32Array, c1: Int32Array): Edges {
   return edges;
 }
 
-/** The circle of C0, around the origin, with position 0 at the top and the rest clockwise. */
-class Ring {
-  readonly n: number;
-  readonly radius: number;
-  /** The length of a C0 edge, in pixels. */
-  readonly spacing: number;
-
-  constructor(n: number, radius: number) {
-    this.n = n;
-    this.radius = radius;
-    this.spacing = (2 * Math.PI * radius) / n;
-  }
-
-  point(at: number, radius = this.radius): string {
-    const angle = (2 * Math.PI * at) / this.n;
-    return `${rounded(radius * Math.sin(angle))} ${rounded(-radius * Math.cos(angle))}`;
-  }
-
-  arc(from: number, to: number): string {
-    return `M${this.point(from)}A${this.radius} ${this.radius} 0 0 1 ${this.point(to)}`;
-  }
-
-  /** A stroke across the circle, at the middle of a C0 edge. */
-  tick(from: number): string {
-    return `M${this.point(from + 0.5, this.radius - 2)}L${this.point(from + 0.5, this.radius + 9)}`;
-  }
-
-  /** Bowed inwards, the more so the shorter it is: drawn straight, a short chord would vanish into the circle. */
-  chord(from: number, to: number): string {
-    const wraps = 2 * (to - from) > this.n;
-    const halfAngle = (Math.PI * (wraps ? this.n - to + from : to - from)) / this.n;
-    const reach = Math.min(this.radius * Math.tan(Math.PI / 4 - halfAngle / 2) ** 1.3, this.radius - 48);
-    const control = this.point((from + to + (wraps ? this.n : 0)) / 2, reach || 0);
-    return `M${this.point(from)}Q${control} ${this.point(to)}`;
-  }
+/** In a large graph, a small difference would be a speck: the red edges and their neighbours get more room. */
+function edgesToWiden(n: number, { red }: Edges): Set<number> {
+  if (n <= MOST_LABELLED || red.length > MOST_WIDENED_RED_EDGES) return new Set();
+  return new Set(red.flatMap(([from, to]) => [(from || n) - 1, from, to % n]));
 }
 
-function drawEdges(ring: Ring, edges: Edges): string[] {
+/** Every position if there is room, or else the ends of the red edges, or else landmarks at round positions. */
+function positionsToLabel(n: number, { red }: Edges): number[] {
+  const all = Array.from({ length: n }, (_, at) => at);
+  if (n <= MOST_LABELLED) return all;
+  const redEnds = new Set(red.flatMap(([from, to]) => [from, to % n]));
+  const landmarkGap = 10 ** Math.floor(Math.log10(n / 3)) / 2;
+  return all.filter((at) =>
+    red.length <= MOST_WIDENED_RED_EDGES ? redEnds.has(at) : at % landmarkGap === 0,
+  );
+}
+
+/** If `ticked`, a red edge is a gap in the circle with a tick across it. */
+function drawEdges(ring: Ring, edges: Edges, ticked: boolean): string[] {
   // The more chords there are, the finer and fainter each is, so that they never become a solid disc.
   const thinning = (strokes: number, roomFor: number): number => Math.min(1, Math.sqrt(roomFor / strokes));
   const paths = (colour: Colour, shape: (from: number, to: number) => string, style: string): string =>
@@ -151,21 +147,12 @@ function drawEdges(ring: Ring, edges: Edges): string[] {
   const arc = (from: number, to: number): string => ring.arc(from, to);
   return [
     chords('yellow', thinning(ring.n / 2, 50)),
-    chords('blue', thinning(edges.blue.length, hasRoomForDashes(ring.n) ? 10 : 6)),
+    chords('blue', thinning(edges.blue.length, 6)),
     paths('black', arc, pen('black')),
-    hasRoomForDashes(ring.n)
-      ? paths('red', arc, pen('red'))
-      : paths(
-          'red',
-          (from) => ring.tick(from),
-          `stroke="${COLOURS.red.stroke}" stroke-width="${rounded(3 * thinning(edges.red.length, 60))}"`,
-        ),
+    ticked
+      ? paths('red', (from, to) => ring.tick(from, to), tickPen(thinning(edges.red.length, 60)))
+      : paths('red', arc, pen('red')),
   ];
-}
-
-/** A C0 edge too short to show a dash is marked by a tick across the circle when it is red. */
-function hasRoomForDashes(n: number): boolean {
-  return n <= 60;
 }
 
 function pen(colour: Colour, scale = 1): string {
@@ -175,75 +162,24 @@ function pen(colour: Colour, scale = 1): string {
   return `stroke="${stroke}" stroke-width="${rounded(weight * scale)}"${pattern}`;
 }
 
-function drawVertices(ring: Ring): string[] {
-  if (ring.spacing < 8) return [];
-  const radius = rounded(Math.min(5.5, ring.spacing / 6));
-  const dots = Array.from(
-    { length: ring.n },
-    (_, at) => `<circle transform="translate(${ring.point(at)})" r="${radius}"/>`,
-  );
-  return [`<g fill="#fff" stroke="#111" stroke-width="1.2">${dots.join('')}</g>`];
+function tickPen(scale = 1): string {
+  return `stroke="${COLOURS.red.stroke}" stroke-width="${rounded(3 * scale)}"`;
 }
 
-interface Labels {
-  /** The radius of C0 that leaves room for them. */
-  readonly radius: number;
-  readonly fontSize: number;
-  /** Whether they stand upright, rather than point away from the centre. */
-  readonly upright: boolean;
-  readonly texts: Map<number, string>;
-}
-
-/** Every label if all fit. Otherwise those of the difference, or failing that landmarks, as far as they fit. */
-function layOutLabels(instance: Instance, c0: Int32Array, edges: Edges): Labels {
-  const { n } = instance;
-  const leastSpacing = (2 * Math.PI * (CENTRE - 110)) / n;
-  const allFit = leastSpacing >= SMALLEST_FONT;
-  const fontSize = allFit ? Math.min(n <= 40 ? 15 : 12, Math.floor(leastSpacing)) : 11;
-  const landmarkGap = Math.max(1, 10 ** Math.floor(Math.log10(n / 2)) / 2);
-  const wanted =
-    allFit || edges.red.length > 40
-      ? Array.from({ length: n }, (_, at) => at).filter((at) => allFit || at % landmarkGap === 0)
-      : edges.red.map(([from]) => from);
-  const texts = new Map<number, string>();
-  const clearance = fontSize / leastSpacing;
-  let latest = Number.NEGATIVE_INFINITY;
-  for (const at of wanted) {
-    if (at - latest < clearance || wanted[0] + n - at < clearance) continue;
-    texts.set(at, shortened(String(instance.labelOf(c0[at]))));
-    latest = at;
-  }
-  const widest = fontSize * Math.max(...[...texts.values()].map(textWidth));
-  const upright = widest <= 2 * fontSize && widest + fontSize <= leastSpacing;
-  return { radius: Math.floor(CENTRE - MARGIN - 14 - Math.max(widest, fontSize)), fontSize, upright, texts };
-}
-
-/** Long names tend to differ at one end or the other, so the middle goes. */
-function shortened(label: string): string {
-  if (textWidth(label) <= LONGEST_LABEL_EMS) return label;
-  const characters = [...label];
-  for (let kept = LONGEST_LABEL_EMS; ; kept--) {
-    const short = [...characters.slice(0, kept), '…', ...characters.slice(-kept)].join('');
-    if (textWidth(short) <= LONGEST_LABEL_EMS) return short;
-  }
-}
-
-function drawLabels(ring: Ring, { fontSize, upright, texts }: Labels): string[] {
-  return [...texts].map(([at, label]) => {
-    const onLeft = 2 * at > ring.n;
-    const turn = upright ? 0 : rounded((360 * at) / ring.n + (onLeft ? 90 : -90));
-    const anchor = upright ? 'middle' : onLeft ? 'end' : 'start';
-    const place = `translate(${ring.point(at, ring.radius + (upright ? 22 : 13))}) rotate(${turn})`;
-    return text(label, `transform="${place}" y="0.35em" font-size="${fontSize}" text-anchor="${anchor}"`);
+/** A dot for each vertex that has room for one. */
+function drawVertices(ring: Ring): string {
+  const dots = Array.from({ length: ring.n }, (_, at) => {
+    const radius = rounded(Math.min(5.5, ring.roomAt(at) / 6));
+    return radius < 1.6 ? '' : `<circle transform="translate(${ring.point(at)})" r="${radius}"/>`;
   });
+  return `<g fill="#fff" stroke="#111" stroke-width="1.2">${dots.join('')}</g>`;
 }
 
-function drawLegend(edges: Edges): string[] {
-  const ticked = !hasRoomForDashes(edges.black.length + edges.red.length);
+function drawLegend(edges: Edges, ticked: boolean): string[] {
   return (['black', 'red', 'blue', 'yellow'] as const).map((colour, at) => {
     const key =
       colour === 'red' && ticked
-        ? `<path d="M8 -6v12M22 -6v12M36 -6v12" stroke="${COLOURS.red.stroke}" stroke-width="3"/>`
+        ? `<path d="M8 -6v12M22 -6v12M36 -6v12" ${tickPen()}/>`
         : `<path d="M0 0h44" ${pen(colour)}/>`;
     const words = `${colour}: ${COLOURS[colour].meaning} (${grouped(edges[colour].length)})`;
     return `<g transform="translate(${at < 2 ? 30 : 384} ${14 + 26 * (at % 2)})">${key}${text(words, 'x="54" y="5"')}</g>`;
@@ -263,10 +199,6 @@ function describeDifference(c0: Int32Array, c1: Int32Array): string {
 
 function text(content: string, attributes: string): string {
   return `<text ${attributes}>${escapeMarkup(content)}</text>`;
-}
-
-function rounded(value: number): number {
-  return Math.round(100 * value) / 100;
 }
 
 function grouped(count: number): string {

@@ -11,6 +11,8 @@ export interface Look {
   readonly colour: string;
   readonly symbol?: PlotLibrary.SymbolName;
   readonly hollow?: boolean;
+  /** Pixels by which it moves right, so that series at the same n do not hide one another. */
+  readonly dx?: number;
   /** A dash pattern, or "none" for a solid line. Without it there is no line. */
   readonly dash?: string;
 }
@@ -118,19 +120,21 @@ function intoPanels<Item>(items: Item[], groupOf: (item: Item) => string): Item[
 
 export type Point = readonly [x: number, y: number];
 
-export function lineMark(plot: Plot, points: Point[], { colour, dash }: Look): PlotLibrary.Markish {
-  return dash ? plot.line(points, { stroke: colour, strokeDasharray: dash, strokeLinecap: 'butt' }) : null;
+export function lineMark(plot: Plot, points: Point[], { colour, dash, dx }: Look): PlotLibrary.Markish {
+  return dash
+    ? plot.line(points, { dx, stroke: colour, strokeDasharray: dash, strokeLinecap: 'butt' })
+    : null;
 }
 
 export function symbolMark(
   plot: Plot,
   points: Point[],
-  { colour, symbol, hollow }: Look,
+  { colour, symbol, hollow, dx }: Look,
 ): PlotLibrary.Markish {
   const r = points.length > 20 ? 2 : 3;
   return (
     symbol &&
-    plot.dot(points, { symbol, r, stroke: colour, strokeWidth: 1.2, fill: hollow ? '#fff' : colour })
+    plot.dot(points, { symbol, r, dx, stroke: colour, strokeWidth: 1.2, fill: hollow ? '#fff' : colour })
   );
 }
 

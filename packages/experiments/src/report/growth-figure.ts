@@ -56,7 +56,8 @@ function growthPanel(plot: Plot, fits: GrowthFit[]): Panel {
   }
   const floor = y.domain[0];
   const inFrame = ([, steps]: Point): boolean => steps >= floor && steps <= ceiling;
-  const marks = fits.flatMap((fit, at) => seriesMarks(plot, fit, LOOKS[at], floor, inFrame));
+  const nudged = (at: number): Look => ({ ...LOOKS[at], dx: 4 * (at - (fits.length - 1) / 2) });
+  const marks = fits.flatMap((fit, at) => seriesMarks(plot, fit, nudged(at), floor, inFrame));
   const legend: LegendEntry[] = fits.map((fit, at) => ({
     look: fit.model === 'none' ? { ...LOOKS[at], dash: undefined } : LOOKS[at],
     name: fit.series.name,
@@ -96,7 +97,7 @@ function seriesMarks(
     .filter(({ lower, upper }) => lower.value < upper.value)
     .flatMap(({ n, lower, upper }) => [at(n, lower.value), at(n, upper.value)]);
   const curve = fit.model === 'none' ? [] : sample(extent(fit.sizes), (n) => fittedSteps(fit, n));
-  const stroke = { stroke: look.colour, strokeWidth: 1.2 };
+  const stroke = { stroke: look.colour, strokeWidth: 1.2, dx: look.dx };
   return [
     plot.ruleX(points, {
       x: ({ n }) => n,

@@ -66,7 +66,7 @@ export function fallbackFigure(summary: Summary): Promise<string | undefined> {
         x: sizeAxis(all.map(([n]) => n)),
         y: {
           label: 'runs that needed the fallback (%)',
-          domain: [0, Math.max(highest, 0.1)],
+          domain: [0, highest || 1],
           nice: true,
           ticks: 6,
         },

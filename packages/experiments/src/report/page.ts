@@ -30,7 +30,8 @@ const CAPTIONS: Record<keyof Figures, [heading: string, caption: string]> = {
   growth: [
     'Growth',
     `Steps are branchings plus rotations; for a run over all starts, those of the worst start. Symbols are medians,
-and bars join the quartiles. Runs that timed out or were cancelled are right-censored: quantiles are Kaplan–Meier
+and bars join the quartiles; series are set slightly apart sideways.
+Runs that timed out or were cancelled are right-censored: quantiles are Kaplan–Meier
 estimates, and one that too few runs finished to place is shown as a lower bound. Failed and invalid runs are left out.
 Each line is a least-squares fit of the logarithm of the median against n, over the larger half of the sizes (at least
 four, where there are four), leaving out medians that are censored or zero. The interval is Student’s t on the
