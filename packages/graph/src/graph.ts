@@ -14,6 +14,10 @@ export function degree({ offsets }: Graph, vertex: number): number {
   return offsets[vertex + 1] - offsets[vertex];
 }
 
+export function isCubic({ offsets }: Graph): boolean {
+  return offsets.every((offset, vertex) => offset === 3 * vertex);
+}
+
 export function hasEdge({ offsets, neighbours }: Graph, from: number, to: number): boolean {
   for (let slot = offsets[from], end = offsets[from + 1]; slot < end; slot++) {
     if (neighbours[slot] === to) return true;

@@ -20,6 +20,15 @@ export function emptyTally(): Tally {
   return { nodes: 0, rotations: 0, cycles: 0n, leaves: 0, hamiltonianLeaves: 0, alternatingCycles: 0n };
 }
 
+export function addTally(sum: Tally, part: Tally): void {
+  sum.nodes += part.nodes;
+  sum.rotations += part.rotations;
+  sum.cycles += part.cycles;
+  sum.leaves += part.leaves;
+  sum.hamiltonianLeaves += part.hamiltonianLeaves;
+  sum.alternatingCycles += part.alternatingCycles;
+}
+
 /** Budgets and limits are in steps: branchings and rotations together. */
 export function stepsOf(tally: Tally): number {
   return tally.nodes + tally.rotations;

@@ -3,7 +3,7 @@
  * Deligkas, Mertzios, Spirakis and Zamaraev. The cycle follows C0 except where it takes one, two or four chords.
  * Vertices are numbered along C0 throughout, and the *loss* of a cycle is the number of vertices it leaves out.
  */
-import { degree, type Graph, newInts } from '@blue-branch/graph';
+import { type Graph, guaranteeOf, newInts } from '@blue-branch/graph';
 import { renumbered } from './renumber.ts';
 
 export interface LongCycle {
@@ -54,31 +54,6 @@ export function longCycle(graph: Graph, c0: Int32Array): LongCycle {
   if (sweep.crossing && sweep.crossing.loss < best.loss) best = byCrossing(sweep.crossing);
   best = byCrossingPairs(sweep.parallels, n, best.loss) ?? best;
   return { cycle: trace(best, c0), bound, shape: best.shape };
-}
-
-/**
- * With α = (Δ-2)/(δ-2): the theorem's n - 4α(√n + 2α) + 8 rounded up, and its ⌊√n/α⌋ intervals. Both are worked
- * out in integers, so that no rounding error can carry one past a whole number.
- */
-function guaranteeOf(graph: Graph): { bound: number; intervals: number } {
-  let minDegree = graph.n;
-  let maxDegree = 0;
-  for (let vertex = 0; vertex < graph.n; vertex++) {
-    minDegree = Math.min(minDegree, degree(graph, vertex));
-    maxDegree = Math.max(maxDegree, degree(graph, vertex));
-  }
-  const [n, most, fewest] = [graph.n, maxDegree - 2, minDegree - 2].map(BigInt);
-  const slack = (floorSqrt(16n * (most * fewest) ** 2n * n) + 8n * most ** 2n) / fewest ** 2n;
-  return {
-    bound: Math.max(3, Number(n - slack + 8n)),
-    intervals: Number(floorSqrt(n * fewest ** 2n) / most),
-  };
-}
-
-function floorSqrt(square: bigint): bigint {
-  let root = BigInt(Math.ceil(Math.sqrt(Number(square))));
-  while (root * root > square) root--;
-  return root;
 }
 
 /** The number of steps forwards along C0 from one vertex to another. */

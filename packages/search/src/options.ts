@@ -240,7 +240,8 @@ function edges(value: unknown): LabelledEdge[] {
 
 /** Share n of n is share 0, so that numbering from 0 (as nauty does) and from 1 both cover the work. */
 export function parseShard(value: unknown): Shard {
-  const match = typeof value === 'string' ? /^(\d+)\/(\d+)$/.exec(value) : null;
+  const parsed = typeof value === 'object' && value !== null && 'index' in value && 'of' in value;
+  const match = /^(\d+)\/(\d+)$/.exec(parsed ? `${value.index}/${value.of}` : String(value));
   const [index, of] = [Number(match?.[1]), Number(match?.[2])];
   if (of >= 1 && of <= MAX_SHARDS && index <= of) return { index: index % of, of };
   throw expected(`i/n with i at most n, and n from 1 to ${MAX_SHARDS}`, value);

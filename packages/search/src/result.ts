@@ -82,6 +82,8 @@ export interface Result extends Totals {
   shard?: { index: number; of: number; input: string };
   /** With `echo`: the instance, as a line of text that can be read back. */
   graph?: string;
+  /** The steps that finding `firstCycle` took. They are not in `nodes` and `rotations`. */
+  firstCycleSteps?: number;
   /** C0, when the input gave none. */
   firstCycle?: Label[];
   /** The verified answer: each vertex once, the first not repeated. */

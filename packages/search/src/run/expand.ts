@@ -1,0 +1,35 @@
+import { emptyTally, type Search, type Subtask, type Tally } from '../kernel.ts';
+
+/**
+ * Expands subtasks breadth-first, a branching at a time, until there are `width` or none will branch. It never
+ * finishes one: a subtask whose next step would end it stays as it is. `account` gets the work of each step.
+ * The outcome depends on the arguments alone. It costs O(n) a step.
+ */
+export function expand(
+  search: Search,
+  subtasks: readonly Subtask[],
+  width: number,
+  account: (step: Tally) => void,
+): Subtask[] {
+  const settled = subtasks.filter(({ racer }) => racer);
+  const line = subtasks.filter(({ racer }) => !racer);
+  let next = 0;
+  // Some steps only replace a subtask, because one child is a contradiction.
+  for (; next < line.length && next < 4 * width && settled.length + line.length - next < width; next++) {
+    const parent = line[next];
+    const step = emptyTally();
+    const kernel = search.resume(parent.state, step);
+    if (kernel.run(1) !== 'paused') {
+      settled.push(parent);
+      continue;
+    }
+    account(step);
+    line.push(...scaled(kernel.suspend(2), parent.share));
+  }
+  return [...line.slice(next), ...settled];
+}
+
+/** The same subtasks, as parts of something that was itself `share` of the whole. */
+export function scaled(subtasks: readonly Subtask[], share: number): Subtask[] {
+  return subtasks.map((subtask) => ({ ...subtask, share: subtask.share * share }));
+}

@@ -1,0 +1,28 @@
+import { createHash } from 'node:crypto';
+import { type Instance, knownCycle } from '@blue-branch/graph';
+import type { Question } from '../options.ts';
+
+/**
+ * The version of serialized tasks and phases. Raise it whenever a kernel's state, its branching order or a
+ * plan changes: workers then refuse each other's tasks, checkpoints start again, and shards do not merge.
+ */
+export const TASK_FORMAT = 1;
+
+/** One question about one instance. */
+export interface Problem {
+  readonly instance: Instance;
+  readonly question: Question;
+  /** The instance's position in its input. */
+  readonly index: number;
+}
+
+/** A hash of all that decides how a problem's tree is cut up. It is the same for each of its shards. */
+export function fingerprintOf({ instance, question }: Problem): string {
+  const { shard, echo, maxSteps, sequential, ...deciding } = question;
+  return createHash('sha256')
+    .update(JSON.stringify([TASK_FORMAT, instance.labels, deciding]))
+    .update(instance.graph.neighbours)
+    .update(knownCycle(instance) ?? '')
+    .digest('hex')
+    .slice(0, 16);
+}

@@ -1,0 +1,149 @@
+/** One stretch of searching, within a time slice and the question's limits. The caller supplies the clock. */
+import { cycleHasEdge } from '@blue-branch/graph';
+import { addTally, type Kernel, type KernelState, type Subtask, type Tally } from '../kernel.ts';
+import type { LabelledEdge } from '../options.ts';
+import type { Result } from '../result.ts';
+import { type Attempt, outcomeOf } from './attempt.ts';
+import { answeredResult, reachedLimit, refuseFaulty, unansweredResult } from './conclude.ts';
+import { expand } from './expand.ts';
+import type { Outcome } from './plan.ts';
+import { edgeOf } from './requirements.ts';
+import { noWork, stepsIn, sumOfWork, type Work } from './work.ts';
+
+export interface Clock {
+  /** Milliseconds since the slice began, set-up included. */
+  elapsed(): number;
+  /** Whether the slice is wanted back at once. */
+  interrupted(): boolean;
+}
+
+export interface Allowance {
+  readonly clock: Clock;
+  /** The slice's length. It is stretched to ten times its set-up. */
+  readonly ms: number;
+  /** What the run's earlier slices did. */
+  readonly before?: Work;
+  /** The run's limit on search time. */
+  readonly maxMs?: number;
+}
+
+/** A limit of the run was reached. */
+export type Halt = 'timeout' | 'stopped';
+
+/** A kernel is asked for about this much work between two looks at the clock. */
+const QUANTUM_MS = 1;
+const FIRST_QUANTUM_STEPS = 128;
+/** A listing slice ends when its cycles hold this many vertices. */
+const MOST_LISTED_VERTICES = 1 << 18;
+/** Each subtask costs O(n) to make, so a large graph gets fewer. */
+const MOST_EXPANDED_VERTICES = 1 << 23;
+/** Enough pieces to separate the entrants of a race. */
+const FIRST_CUT = 8;
+
+export class Slice {
+  /** What this slice has done. */
+  readonly work: Work = noWork();
+  /** The verified cycles that this slice has listed. */
+  readonly listed: Int32Array[] = [];
+  readonly #attempt: Attempt;
+  readonly #allowance: Allowance;
+  /** When the slice ends. Fixed once the first kernel is set up. */
+  #end: number | undefined;
+
+  constructor(attempt: Attempt, allowance: Allowance) {
+    this.#attempt = attempt;
+    this.#allowance = allowance;
+  }
+
+  /** Runs phases from their roots. Gives the result, or the subtasks of the phase in which time ran out. */
+  proceed(width: number): Result | Subtask[] {
+    const attempt = this.#attempt;
+    for (;;) {
+      if (attempt.answer) return answeredResult(attempt.problem, attempt.answer, this.#total());
+      const kernel = attempt.phase.search.start(this.#tally());
+      const end = this.#drive(kernel);
+      if (end === 'paused') return this.#spread(kernel, width);
+      if (typeof end === 'string') return this.halt(end);
+      attempt.advance(end);
+    }
+  }
+
+  /** Expands the top of the current phase, and finishes nothing. */
+  open(width: number): Subtask[] {
+    return this.#spread(this.#attempt.phase.search.start(this.#tally()), width);
+  }
+
+  /** Runs a subtask of the current phase. Gives what is left of it, or else what ends the whole phase. */
+  resume(state: KernelState, pieces: number): Subtask[] | Outcome | Halt {
+    const kernel = this.#attempt.phase.search.resume(state, this.#tally());
+    const end = this.#drive(kernel);
+    if (end === 'paused') return kernel.suspend(this.#affordable(pieces));
+    if (typeof end === 'string') return end;
+    this.#attempt.verify(end);
+    return end.cycle || end.extremes ? end : [];
+  }
+
+  halt(reason: Halt): Result {
+    return unansweredResult(this.#attempt.problem, reason, this.#total());
+  }
+
+  #drive(kernel: Kernel): Outcome | Halt | 'paused' {
+    const { clock, ms, before, maxMs = Infinity } = this.#allowance;
+    const { question, instance } = this.#attempt.problem;
+    const { goal } = this.#attempt.phase;
+    const maxSteps = (question.maxSteps ?? Infinity) - (before ? stepsIn(before) : 0);
+    // A search for one cycle often ends with its first descent, so a turn is never shorter than that.
+    const leastSteps = goal === 'first' || goal === 'second' ? instance.n : 1;
+    let now = clock.elapsed();
+    this.#end ??= Math.max(ms, 10 * now);
+
+    for (let quantum = FIRST_QUANTUM_STEPS; ; ) {
+      const verdict = kernel.run(Math.max(0, Math.min(quantum, maxSteps - stepsIn(this.work))));
+      if (verdict === 'found' && goal === 'list') this.#list(kernel.cycle());
+      else if (verdict !== 'paused') return outcomeOf(kernel, verdict);
+
+      const then = now;
+      now = clock.elapsed();
+      const steps = stepsIn(this.work);
+      if (reachedLimit(question, this.work.main.cycles + (before?.main.cycles ?? 0n))) return 'stopped';
+      if ((verdict === 'paused' && steps >= maxSteps) || now + (before?.ms ?? 0) >= maxMs) return 'timeout';
+      if (clock.interrupted() || (now >= this.#end && steps >= leastSteps)) return 'paused';
+      if (this.listed.length * instance.n >= MOST_LISTED_VERTICES) return 'paused';
+      if (verdict === 'paused') quantum = now - then < QUANTUM_MS ? 2 * quantum : Math.ceil(quantum / 2);
+    }
+  }
+
+  #list(cycle: Int32Array): void {
+    const { instance, question } = this.#attempt.problem;
+    this.#attempt.verify({ cycle });
+    const has = (edge: LabelledEdge): boolean => cycleHasEdge(cycle, ...edgeOf(instance, edge));
+    if (question.keepEdge?.every(has) === false || question.avoidEdge?.some(has)) {
+      refuseFaulty('it does not keep and avoid the edges that were asked');
+    }
+    this.listed.push(cycle);
+  }
+
+  #spread(kernel: Kernel, asked: number): Subtask[] {
+    const width = this.#affordable(asked);
+    const tally = this.#tally();
+    const first = kernel.suspend(Math.min(width, FIRST_CUT));
+    return expand(this.#attempt.phase.search, first, width, (step) => addTally(tally, step));
+  }
+
+  #affordable(pieces: number): number {
+    const { question, instance } = this.#attempt.problem;
+    if (this.#attempt.phase.whole || question.sequential || question.maxSteps !== undefined) return 1;
+    return Math.max(1, Math.min(pieces, Math.floor(MOST_EXPANDED_VERTICES / instance.n)));
+  }
+
+  #tally(): Tally {
+    return this.#attempt.phase.goal === 'first' ? this.work.first : this.work.main;
+  }
+
+  /** The whole run's work, up to now. */
+  #total(): Work {
+    const { clock, before } = this.#allowance;
+    this.work.ms = clock.elapsed();
+    return before ? sumOfWork(before, this.work) : this.work;
+  }
+}

@@ -1,0 +1,93 @@
+/** A solve, one step at a time. Each step costs O(n), since it compares the colours of all edges. */
+import { forEachEdge, graphOfChords, knownCycle, type Label } from '@blue-branch/graph';
+import { IN, type Kernel, stepsOf, UNDECIDED } from '../kernel.ts';
+import { RESULT_SCHEMA, type Result } from '../result.ts';
+import { Attempt, outcomeOf } from './attempt.ts';
+import { answeredResult, unansweredResult } from './conclude.ts';
+import type { Problem } from './problem.ts';
+import type { Clock } from './slice.ts';
+import { noWork, stepsIn } from './work.ts';
+
+type Colour = 'none' | 'black' | 'red' | 'blue' | 'yellow';
+
+export interface TraceStep {
+  schema: typeof RESULT_SCHEMA;
+  index: number;
+  trace: 'rotation' | 'branching';
+  /** Counted from 1 over the whole run. */
+  step: number;
+  /** Counted from 0. Each phase starts with fresh colours. */
+  phase: number;
+  changes: { edge: [Label, Label]; from: Colour; to: Colour }[];
+}
+
+/** Yields each step, or undefined at each of the search for C0, which has no colours. Returns the result. */
+export function* trace(
+  problem: Problem,
+  clock: Clock,
+  maxMs = Infinity,
+): Generator<TraceStep | undefined, Result> {
+  const { instance, question, index } = problem;
+  const attempt = new Attempt(problem);
+  const work = noWork();
+  for (;;) {
+    work.ms = clock.elapsed();
+    if (attempt.answer) return answeredResult(problem, attempt.answer, work);
+    const { search, mate, positions } = attempt.phase;
+    const c0 = knownCycle(instance) ?? attempt.history[0]?.cycle;
+    const tally = mate ? work.main : work.first;
+    const kernel = search.start(tally);
+    const palette =
+      mate && c0 && new Palette(mate, (vertex) => instance.labelOf(c0[positions?.[vertex] ?? vertex]));
+
+    for (;;) {
+      const { nodes, rotations } = tally;
+      const budget = stepsIn(work) < (question.maxSteps ?? Infinity) ? 1 : 0;
+      const verdict = kernel.run(budget);
+      if (stepsOf(tally) > nodes + rotations) {
+        const kind = tally.rotations > rotations ? 'rotation' : 'branching';
+        const phase = attempt.history.length;
+        yield palette && {
+          schema: RESULT_SCHEMA,
+          index,
+          trace: kind,
+          step: stepsOf(tally),
+          phase,
+          changes: palette.changes(kernel, kind),
+        };
+      }
+      if (verdict !== 'paused') {
+        attempt.advance(outcomeOf(kernel, verdict));
+        break;
+      }
+      work.ms = clock.elapsed();
+      if (clock.interrupted()) return unansweredResult(problem, 'cancelled', work);
+      if (budget === 0 || work.ms >= maxMs) return unansweredResult(problem, 'timeout', work);
+    }
+  }
+}
+
+/** The colours last reported for a phase's edges. */
+class Palette {
+  readonly #edges: { low: number; high: number; chord: boolean; colour?: Colour }[] = [];
+  readonly #labelOf: (vertex: number) => Label;
+
+  constructor(mate: Int32Array, labelOf: (vertex: number) => Label) {
+    forEachEdge(graphOfChords(mate), (low, high) =>
+      this.#edges.push({ low, high, chord: mate[low] === high }),
+    );
+    this.#labelOf = labelOf;
+  }
+
+  changes(kernel: Kernel, kind: TraceStep['trace']): TraceStep['changes'] {
+    return this.#edges.flatMap((edge) => {
+      const [inside, outside]: Colour[] = edge.chord ? ['blue', 'yellow'] : ['black', 'red'];
+      // A walk starts from C0, and a tree search from no colours at all.
+      const from = edge.colour ?? (kind === 'branching' ? 'none' : edge.chord ? outside : inside);
+      const state = kernel.edgeState(edge.low, edge.high);
+      const to = state === UNDECIDED ? 'none' : state === IN ? inside : outside;
+      edge.colour = to;
+      return from === to ? [] : [{ edge: [this.#labelOf(edge.low), this.#labelOf(edge.high)], from, to }];
+    });
+  }
+}
