@@ -1,0 +1,94 @@
+/** Seeing one problem through: a first slice in place, then the frontier. */
+import { BlueBranchError } from '@blue-branch/graph';
+import { type Problem, type Result, unansweredResult } from '@blue-branch/search';
+import { startClock } from '../clock.ts';
+import { workOf } from '../handlers/counters.ts';
+import { openRun, tryInPlace, unpackCycles } from '../handlers/search-run.ts';
+import type { Ending, Frontier, NewRun, RunView } from '../protocol.ts';
+import type { Checkpoint } from './checkpoint.ts';
+import type { Coordinator } from './coordinator.ts';
+import { drain, type FollowOptions } from './follow.ts';
+
+/** Starting threads costs about half of this, so a problem that needs less is better off without them. */
+export const IN_PLACE_MS = 100;
+
+/** Gets listed cycles as they come. The run waits for the promise, if there is one. */
+export type CycleSink = (cycles: readonly Int32Array[]) => void | Promise<void>;
+
+/** Throws an InputError if the question cannot be asked of the instance. */
+export async function answer(coordinator: Coordinator, problem: Problem, sink?: CycleSink): Promise<Result> {
+  const { pace, timeoutMs, signal } = coordinator.setting;
+  if (signal?.aborted) return unansweredResult(problem, 'cancelled', workOf({}));
+  if (coordinator.isRemote) return finishRun(coordinator, problem, openRun(problem, pace), sink);
+  const allowance = { clock: startClock(), ms: Math.min(IN_PLACE_MS, pace.sliceMs), maxMs: timeoutMs };
+  const tried = tryInPlace(problem, allowance, pace);
+  if (tried.listed.length > 0) await sink?.(tried.listed);
+  return 'result' in tried ? tried.result : finishRun(coordinator, problem, tried.run, sink);
+}
+
+/** Submits a problem's run and waits for its result. The time that the run has had counts towards the timeout. */
+export async function finishRun(
+  coordinator: Coordinator,
+  problem: Problem,
+  begun: NewRun,
+  sink?: CycleSink,
+): Promise<Result> {
+  const { timeoutMs, checkpoint: saving, onNotice } = coordinator.setting;
+  const checkpoint = saving && new (await import('./checkpoint.ts')).Checkpoint(saving.folder, problem);
+  const saved = checkpoint?.load();
+  if (saved && 'result' in saved) return { ...saved.result, index: problem.index };
+  if (saved) onNotice?.(`instance ${problem.index} goes on from its checkpoint`);
+
+  const frontier = await coordinator.frontier();
+  const leftMs = timeoutMs === undefined ? undefined : timeoutMs - workOf(begun.counters).ms;
+  const deadline = performance.now() + (leftMs ?? Infinity);
+  // The workers enforce the timeout too, in case this process dies. Here, a checkpoint must be saved first.
+  const id = await coordinator.submit({
+    ...begun,
+    ...saved,
+    timeoutMs: coordinator.isRemote ? leftMs : undefined,
+  });
+  const saver = checkpoint && saverOf(checkpoint, () => frontier.snapshot?.(id), saving.everyMs);
+  const following = coordinator.follow(id, {
+    deadline,
+    discard: true,
+    closedOf: ({ closed }) => closed,
+    ...saver,
+  });
+
+  let view: RunView;
+  try {
+    view = await drain(following, (records) => sink?.(records.flatMap(unpackCycles)));
+  } catch (error) {
+    // A listing has no use without its reader. Any other run is left for `batch wait`.
+    if (problem.question.list) await frontier.remove(id).catch(() => {});
+    throw error;
+  }
+  const stored = view.status === 'done' ? await storedResult(frontier, id) : undefined;
+  if (problem.question.list || !coordinator.isRemote) await frontier.remove(id);
+  if (stored !== undefined) {
+    const result: Result = JSON.parse(stored);
+    checkpoint?.save({ result });
+    return result;
+  }
+  if (view.status === 'cancelled' && coordinator.isRemote) onNotice?.(`run ${id} was cancelled`);
+  return unansweredResult(problem, view.status as Ending, workOf(view.counters), view.error);
+}
+
+/** The result of a run that was seen to be done. */
+export async function storedResult(frontier: Frontier, id: string): Promise<string> {
+  const result = await frontier.result(id);
+  if (result === undefined) throw new BlueBranchError(`Redis no longer has the result of run ${id}`);
+  return result;
+}
+
+/** Saves a run at once, then every so often, and last before it is cancelled or times out. */
+function saverOf(checkpoint: Checkpoint, snapshot: () => NewRun | undefined, everyMs: number): FollowOptions {
+  let savedAt = -Infinity;
+  const save = (): void => {
+    const run = snapshot();
+    if (run) checkpoint.save({ phaseData: run.phaseData, tasks: run.tasks, counters: run.counters });
+    savedAt = performance.now();
+  };
+  return { onEnding: save, onView: () => (performance.now() - savedAt >= everyMs ? save() : undefined) };
+}

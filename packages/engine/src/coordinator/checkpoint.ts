@@ -1,0 +1,72 @@
+/** A folder of saved frontiers, with one file for each problem that outlasted its first slice. */
+import { createHash } from 'node:crypto';
+import {
+  accessSync,
+  constants,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  writeFileSync,
+} from 'node:fs';
+import { join } from 'node:path';
+import { BlueBranchError, InputError, messageOf } from '@blue-branch/graph';
+import { fingerprintOf, type Problem, type Result } from '@blue-branch/search';
+import type { NewRun } from '../protocol.ts';
+
+/** The version of a checkpoint file. */
+const CHECKPOINT_FORMAT = 1;
+
+type Saved = { readonly result: Result } | Pick<NewRun, 'phaseData' | 'tasks' | 'counters'>;
+
+export class Checkpoint {
+  readonly #file: string;
+
+  /** Makes the folder, so that one that cannot be written is refused before any work is done. */
+  static prepare(folder: string): void {
+    try {
+      mkdirSync(folder, { recursive: true });
+      accessSync(folder, constants.W_OK);
+    } catch (error) {
+      throw new InputError(`cannot keep checkpoints in ${folder}: ${messageOf(error)}`);
+    }
+  }
+
+  /** The name covers the task format, so a release with other tasks starts again from the input. */
+  constructor(folder: string, problem: Problem) {
+    const { task, shard, maxSteps, sequential, echo } = problem.question;
+    const name = digest(JSON.stringify([fingerprintOf(problem), shard, maxSteps, sequential, echo]));
+    this.#file = join(folder, `${task}-${name}.json`);
+  }
+
+  load(): Saved | undefined {
+    if (!existsSync(this.#file)) return undefined;
+    const damaged = new InputError(`${this.#file} is damaged; delete it to start this run again`);
+    let content: { format?: unknown; checksum?: unknown; saved: Saved } | null;
+    try {
+      content = JSON.parse(readFileSync(this.#file, 'utf8'));
+    } catch {
+      throw damaged;
+    }
+    if (Number(content?.format) > CHECKPOINT_FORMAT)
+      throw new InputError(`${this.#file} is from a newer release`);
+    if (!content?.saved || content.checksum !== digest(JSON.stringify(content.saved))) throw damaged;
+    return content.saved;
+  }
+
+  /** Replaces the file in one step, so that a kill at any moment leaves a whole one. */
+  save(saved: Saved): void {
+    const content = { format: CHECKPOINT_FORMAT, checksum: digest(JSON.stringify(saved)), saved };
+    const draft = `${this.#file}.${process.pid}.tmp`;
+    try {
+      writeFileSync(draft, JSON.stringify(content), { flush: true });
+      renameSync(draft, this.#file);
+    } catch (error) {
+      throw new BlueBranchError(`cannot save the checkpoint ${this.#file}: ${messageOf(error)}`);
+    }
+  }
+}
+
+function digest(text: string): string {
+  return createHash('sha256').update(text).digest('hex').slice(0, 16);
+}

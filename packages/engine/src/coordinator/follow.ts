@@ -1,0 +1,124 @@
+/** Waiting for a run: its records as they come, then its last view. */
+import { BlueBranchError } from '@blue-branch/graph';
+import type { Ending, Frontier, RunView } from '../protocol.ts';
+
+/** Notices can be lost, so the ledger is read at least this often. */
+const POLL_MS = 250;
+const RECORDS_PER_READ = 2000;
+
+export interface FollowOptions {
+  /** Cancels the run. */
+  readonly signal?: AbortSignal;
+  /** The `performance.now()` at which the run times out. */
+  readonly deadline?: number;
+  /** Free the records once they have been handled. */
+  readonly discard?: boolean;
+  /** Called with each view while the run is running. */
+  readonly onView?: (view: RunView) => void | Promise<void>;
+  /** Called just before the run is ended from here. */
+  readonly onEnding?: () => void;
+  /**
+   * Called if Redis has lost records that were already given, as after a restart from a truncated log. They
+   * then come again from the first. Without it, such a loss is an error.
+   */
+  readonly onRewind?: () => void;
+}
+
+export async function* follow(
+  frontier: Frontier,
+  id: string,
+  options: FollowOptions = {},
+): AsyncGenerator<string[], RunView> {
+  const { signal, deadline = Infinity } = options;
+  const bell = new Bell();
+  const ring = (): void => bell.ring();
+  const stopListening = frontier.listen(({ run }) => run === id && ring());
+  signal?.addEventListener('abort', ring);
+  /** The records given so far, and the last of them, which each read fetches again to see that it still stands. */
+  let position = 0;
+  let last: string | undefined;
+
+  try {
+    for (;;) {
+      const late = performance.now() >= deadline;
+      const ending: Ending | undefined = signal?.aborted ? 'cancelled' : late ? 'timeout' : undefined;
+      if (ending) {
+        options.onEnding?.();
+        await frontier.end(id, ending);
+      }
+      const view = await frontier.view(id);
+      if (!view) {
+        throw new BlueBranchError(
+          `Redis no longer has run ${id}: it restarted empty, or the run was deleted`,
+        );
+      }
+      const running = view.status === 'running';
+      if (running) await options.onView?.(view);
+
+      if (view.records !== position || (!running && position > 0)) {
+        const overlap = position > 0 ? 1 : 0;
+        const read = await frontier.records(id, position - overlap, RECORDS_PER_READ + overlap);
+        if (overlap && read.shift() !== last) {
+          if (!options.onRewind)
+            throw new BlueBranchError(`Redis lost part of the output of run ${id}; run it again`);
+          options.onRewind();
+          position = 0;
+          continue;
+        }
+        if (read.length > 0) {
+          position += read.length;
+          last = read.at(-1);
+          yield read;
+          if (options.discard) await frontier.discard(id, position - 1);
+          continue;
+        }
+        if (view.records > position && !running)
+          throw new BlueBranchError(`another reader took the output of run ${id}`);
+      }
+      if (!running) return view;
+      await bell.wait(Math.min(POLL_MS, deadline - performance.now()));
+    }
+  } finally {
+    stopListening();
+    signal?.removeEventListener('abort', ring);
+  }
+}
+
+/** Runs a generator to its end, and gives what it returns. */
+export async function drain<Item, Final>(
+  items: AsyncGenerator<Item, Final>,
+  each?: (item: Item) => void | Promise<void>,
+): Promise<Final> {
+  try {
+    for (;;) {
+      const step = await items.next();
+      if (step.done) return step.value;
+      await each?.(step.value);
+    }
+  } finally {
+    await items.return(undefined as Final);
+  }
+}
+
+/** Wakes one waiter. A ring while nobody waits is kept for the next wait. */
+class Bell {
+  #rung = false;
+  #wake: (() => void) | undefined;
+
+  ring(): void {
+    this.#rung = true;
+    this.#wake?.();
+  }
+
+  async wait(ms: number): Promise<void> {
+    if (!this.#rung) {
+      let timer: NodeJS.Timeout | undefined;
+      await new Promise<void>((resolve) => {
+        this.#wake = resolve;
+        timer = setTimeout(resolve, Math.max(0, ms));
+      });
+      clearTimeout(timer);
+    }
+    this.#rung = false;
+  }
+}

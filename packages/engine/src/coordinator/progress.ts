@@ -1,0 +1,83 @@
+import { stepsCounted } from '../handlers/counters.ts';
+import type { Census, RunView } from '../protocol.ts';
+
+/** How a long run is doing. For display: nothing here is exact. */
+export interface Progress {
+  /** The run's id. On Redis, the batch commands take it. */
+  id: string;
+  /** The part of the work that is done, from 0 to 1. A subtree weighs half as much as its parent. */
+  closed: number;
+  /** Branchings and rotations so far. */
+  steps: number;
+  stepsPerSecond: number;
+  openTasks: number;
+  workers: number;
+  threads: number;
+  /** For work that must be done to the end: the least and the most time that it is likely to need. */
+  secondsLeft?: [number, number];
+}
+
+/** Rates are taken over about this long. */
+const WINDOW_MS = 5000;
+/** Subtrees of equal weight differ in size, so the range is this much wider each way than the rates say. */
+const SLACK = 1.5;
+
+interface Sample {
+  readonly at: number;
+  readonly phase: string;
+  readonly closed: number;
+  readonly steps: number;
+}
+
+/** Turns successive views of one run into rates and an estimate. */
+export class ProgressMeter {
+  /** The first sample of the current phase. */
+  #first: Sample | undefined;
+  readonly #recent: Sample[] = [];
+
+  /** `closed` replaces the view's weight, for a run that knows a better measure. */
+  read(view: RunView, { workers, threads }: Census, closed = view.closed, at = performance.now()): Progress {
+    const now: Sample = { at, phase: view.phase, closed, steps: stepsCounted(view.counters) };
+    if (this.#first?.phase !== now.phase) this.#first = now;
+    this.#recent.push(now);
+    while (this.#recent.length > 2 && at - this.#recent[1].at >= WINDOW_MS) this.#recent.shift();
+    const [then] = this.#recent;
+    const perSecond = (since: Sample, measure: 'closed' | 'steps'): number =>
+      at > since.at ? Math.max(0, (1000 * (now[measure] - since[measure])) / (at - since.at)) : 0;
+
+    const progress: Progress = {
+      id: view.id,
+      closed,
+      steps: now.steps,
+      stepsPerSecond: Math.round(perSecond(then, 'steps')),
+      openTasks: view.openTasks,
+      workers,
+      threads,
+    };
+    const rates = [this.#first, then].map((since) => perSecond(since, 'closed')).filter((rate) => rate > 0);
+    // A search for one cycle may end at any moment.
+    if (view.about.task !== 'solve' && rates.length > 0) {
+      progress.secondsLeft = [
+        (1 - closed) / Math.max(...rates) / SLACK,
+        ((1 - closed) / Math.min(...rates)) * SLACK,
+      ];
+    }
+    return progress;
+  }
+}
+
+/** A span of time in its two largest units, as in "3 h 20 min". */
+export function durationText(seconds: number): string {
+  const whole = Math.max(1, Math.round(seconds));
+  if (whole >= 1000 * 86_400) return 'years';
+  const units = [
+    [86_400, 'd'],
+    [3600, 'h'],
+    [60, 'min'],
+    [1, 's'],
+  ] as const;
+  const at = units.findIndex(([size]) => whole >= size);
+  const major = `${Math.floor(whole / units[at][0])} ${units[at][1]}`;
+  const rest = at + 1 < units.length ? Math.floor((whole % units[at][0]) / units[at + 1][0]) : 0;
+  return rest > 0 ? `${major} ${rest} ${units[at + 1][1]}` : major;
+}

@@ -1,0 +1,175 @@
+/** Answers a stream of instances on all threads, in constant memory, and prints the results in input order. */
+import { RESULT_SCHEMA, type Result } from '@blue-branch/search';
+import { startClock } from '../clock.ts';
+import {
+  type Answered,
+  answerStretch,
+  chunkRun,
+  nothingPrinted,
+  type Order,
+  type Printed,
+  type Printer,
+  type Stretch,
+  unpackAnswered,
+} from '../handlers/chunk.ts';
+import { readInput } from '../handlers/search-run.ts';
+import type { NewRun } from '../protocol.ts';
+import { finishRun, IN_PLACE_MS, storedResult } from './answer.ts';
+import type { Coordinator } from './coordinator.ts';
+import { drain } from './follow.ts';
+import { Turnstile } from './turnstile.ts';
+
+/** Chunks under way for each thread. */
+const CHUNKS_PER_THREAD = 4;
+/** After this much time in place, a stream is long enough to be worth threads. */
+const IN_PLACE_STREAM_MS = 30;
+
+/** Output in order: ready, or under way, or to be produced only when all before it has been printed. */
+type Output = Printed | Promise<Output[]> | (() => Promise<Printed>);
+
+export class Stream {
+  readonly #coordinator: Coordinator;
+  readonly #order: Order;
+  readonly #printer: Printer;
+  readonly #write: (printed: Printed) => Promise<void>;
+  /** Each unfinished instance may use every thread, and its timeout runs, so few go at once. */
+  readonly #turnstile = new Turnstile();
+  #inPlaceMs = 0;
+  /** Set once a cancelled result has been printed after an abort. Nothing follows it. */
+  #cut = false;
+
+  constructor(
+    coordinator: Coordinator,
+    order: Order,
+    printer: Printer,
+    write: (printed: Printed) => Promise<void>,
+  ) {
+    this.#coordinator = coordinator;
+    this.#order = order;
+    this.#printer = printer;
+    this.#write = write;
+  }
+
+  /** Resolves when all is printed, or after an abort when every run has been cancelled. */
+  async answer(source: AsyncIterable<Stretch>): Promise<void> {
+    const { signal } = this.#coordinator.setting;
+    let printed = Promise.resolve();
+    const window: Promise<void>[] = [];
+    // The input may stay silent for ever, so a failure or an abort must not wait for its next chunk.
+    await new Promise<void>((resolve, reject) => {
+      signal?.addEventListener('abort', () => resolve());
+      const feed = async (): Promise<void> => {
+        for await (const stretch of source) {
+          if (signal?.aborted) return;
+          const outputs = this.#begin(stretch);
+          printed = printed.then(() => this.#print(outputs));
+          printed.catch(reject);
+          window.push(printed);
+          const { threads } = await this.#coordinator.census();
+          while (window.length > CHUNKS_PER_THREAD * Math.max(1, threads)) await window.shift();
+        }
+      };
+      feed().then(resolve, reject);
+    });
+    await printed;
+  }
+
+  #begin(stretch: Stretch): Output[] {
+    const { isRemote, setting } = this.#coordinator;
+    const single = stretch.to - stretch.from === 1;
+    if (isRemote ? !single : this.#inPlaceMs >= IN_PLACE_STREAM_MS)
+      return [underWay(this.#delegate(stretch))];
+    const clock = startClock();
+    const effort = isRemote ? 'open' : { ms: Math.min(IN_PLACE_MS, setting.pace.sliceMs), tasks: 0 };
+    const slice = { clock, ms: IN_PLACE_STREAM_MS - this.#inPlaceMs };
+    const answered = answerStretch(stretch, this.#order, this.#printer, effort, slice);
+    this.#inPlaceMs += clock.elapsed();
+    return this.#outputsOf(stretch, answered);
+  }
+
+  async #delegate(stretch: Stretch): Promise<Output[]> {
+    const coordinator = this.#coordinator;
+    const index = stretch.index + stretch.from;
+    if (coordinator.setting.signal?.aborted)
+      return [this.#printedOf({ schema: RESULT_SCHEMA, index, status: 'cancelled' })];
+    const id = await coordinator.submit(chunkRun(stretch, this.#order, coordinator.isRemote ? 1 : 0));
+    const { status, error } = await drain(coordinator.follow(id));
+    const frontier = await coordinator.frontier();
+    const text = status === 'done' ? await storedResult(frontier, id) : undefined;
+    await frontier.remove(id);
+    if (text !== undefined) return this.#outputsOf(stretch, unpackAnswered(text));
+    // Halving finds the one instance that crashes its thread.
+    if (status === 'failed' && stretch.to - stretch.from > 1) return this.#halves(stretch, stretch.from);
+    return [
+      this.#printedOf({
+        schema: RESULT_SCHEMA,
+        index,
+        status: status === 'failed' ? status : 'cancelled',
+        error,
+      }),
+    ];
+  }
+
+  #outputsOf(stretch: Stretch, { parts, next }: Answered): Output[] {
+    const outputs = parts.map((part): Output => {
+      if ('out' in part) return part;
+      if (this.#order.question.list) return () => this.#finish(part);
+      return underWay(this.#finishInTurn(part));
+    });
+    return [...outputs, ...this.#halves(stretch, next)];
+  }
+
+  /** The stretch from `from` on, in two parts, since it has proved to be more than one slice. */
+  #halves(stretch: Stretch, from: number): Output[] {
+    const middle = Math.ceil((from + stretch.to) / 2);
+    const halves = [
+      { ...stretch, from, to: middle },
+      { ...stretch, from: middle },
+    ];
+    return halves.filter((half) => half.from < half.to).map((half) => underWay(this.#delegate(half)));
+  }
+
+  async #finishInTurn(run: NewRun): Promise<Output[]> {
+    const { threads } = await this.#coordinator.census();
+    return [
+      await this.#turnstile.pass(Number(run.about.index), Math.max(1, threads), () => this.#finish(run)),
+    ];
+  }
+
+  async #finish(run: NewRun): Promise<Printed> {
+    const { problem } = readInput(run.input);
+    const result = await finishRun(this.#coordinator, problem, run, (cycles) => {
+      const printed = nothingPrinted();
+      this.#printer.cycles(printed, problem, cycles);
+      return this.#print([printed]);
+    });
+    return this.#printedOf(result);
+  }
+
+  #printedOf(result: Result): Printed {
+    const printed: Printed = {
+      ...nothingPrinted(),
+      last: result.status === 'cancelled' && this.#coordinator.setting.signal?.aborted,
+    };
+    this.#printer.result(printed, result);
+    return printed;
+  }
+
+  async #print(outputs: readonly Output[]): Promise<void> {
+    for (const output of outputs) {
+      if (output instanceof Promise) await this.#print(await output);
+      else if (this.#cut) continue;
+      else {
+        const printed = typeof output === 'function' ? await output() : output;
+        await this.#write(printed);
+        this.#cut = printed.last ?? false;
+      }
+    }
+  }
+}
+
+/** Marks a promise as one that will be awaited, later and in order, so that its failure is not taken as unhandled. */
+function underWay<Value>(promise: Promise<Value>): Promise<Value> {
+  promise.catch(() => {});
+  return promise;
+}

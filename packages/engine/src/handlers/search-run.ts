@@ -1,0 +1,142 @@
+/** How one problem is stored as a run of the frontier, and how it gets there. */
+import { pack, packInstance, unpackInstance, unpackInts } from '@blue-branch/graph';
+import {
+  type Allowance,
+  Attempt,
+  makeQuestion,
+  type Outcome,
+  type Problem,
+  type Result,
+  Slice,
+  type Subtask,
+  TASK_FORMAT,
+} from '@blue-branch/search';
+import { startClock } from '../clock.ts';
+import type { NewRun, NewTask, Pace } from '../protocol.ts';
+import { countersOf } from './counters.ts';
+
+export const SEARCH_KIND = 'search';
+
+/** A finished run keeps an input up to this size, so that its answer can be drawn. */
+const MOST_KEPT_INPUT = 128 << 10;
+/** A listing run waits for its reader when it is this many slices ahead. */
+const LISTING_BACKLOG = 32;
+
+/** What a batch asks of a run beyond its problem. */
+export interface Terms {
+  /** The limit on search time, summed over the slices. */
+  readonly maxMs?: number;
+  /** Fields to add to the result, and fields to leave out of it. */
+  readonly stamp?: Readonly<Record<string, unknown>>;
+  readonly omit?: readonly (keyof Result)[];
+}
+
+/** A task's payload. */
+export type Step =
+  /** Search a subtask, whose ancestors have had `turns` slices. */
+  | { readonly state: Subtask['state']; readonly turns: number }
+  /** Run the plan on from this phase's root. */
+  | { readonly begin: true }
+  /** The phase found this: go on with the plan. */
+  | { readonly outcome: PackedOutcome }
+  /** A limit was reached: write the result. */
+  | { readonly halt: 'timeout' | 'stopped' };
+
+type PackedOutcome = Omit<Outcome, 'cycle'> & { readonly cycle?: string };
+
+/** Tries a problem on this thread for one slice. What it does not finish becomes a run. */
+export function tryInPlace(
+  problem: Problem,
+  allowance: Allowance,
+  pace: Pace,
+  terms: Terms = {},
+): { listed: Int32Array[] } & ({ result: Result } | { run: NewRun }) {
+  const attempt = new Attempt(problem);
+  const slice = new Slice(attempt, allowance);
+  const end = slice.proceed(pace.width);
+  if (!Array.isArray(end)) return { listed: slice.listed, result: end };
+  slice.work.ms = allowance.clock.elapsed();
+  return { listed: slice.listed, run: runOf(attempt, slice, tasksOf(end, 0), pace, terms) };
+}
+
+/** A problem as a run with its top levels expanded, and every answer left to the workers. */
+export function openRun(problem: Problem, pace: Pace): NewRun {
+  const attempt = new Attempt(problem);
+  const slice = new Slice(attempt, { clock: startClock(), ms: 0 });
+  // `auto` may have thousands of easy phases, which one worker runs through in a single slice.
+  const expandable = !attempt.answer && problem.question.method !== 'auto';
+  const tasks = expandable ? tasksOf(slice.open(pace.width), 0) : [taskOf({ begin: true })];
+  return runOf(attempt, slice, tasks, pace, {});
+}
+
+function runOf(
+  attempt: Attempt,
+  slice: Slice,
+  tasks: NewTask[],
+  { sliceMs, width }: Pace,
+  terms: Terms,
+): NewRun {
+  const { instance, question, index } = attempt.problem;
+  const input = JSON.stringify({ index, question, terms, instance: packInstance(instance) });
+  return {
+    kind: SEARCH_KIND,
+    format: TASK_FORMAT,
+    about: { index, n: instance.n, task: question.task, method: question.method, ...terms.stamp },
+    input,
+    phaseData: packHistory(attempt),
+    tasks,
+    counters: countersOf(slice.work),
+    keep: input.length <= MOST_KEPT_INPUT ? 'input' : 'result',
+    backlog: question.list ? LISTING_BACKLOG : undefined,
+    sliceMs,
+    width,
+  };
+}
+
+/** Reads a search run's input, checking it as it would a user's file. */
+export function readInput(input: string): { problem: Problem; terms: Terms } {
+  const { index, question, terms, instance } = JSON.parse(input);
+  return {
+    problem: { index, question: makeQuestion(question.task, question), instance: unpackInstance(instance) },
+    terms,
+  };
+}
+
+export function stamped(result: Result, { stamp, omit = [] }: Terms): Result {
+  const record = { ...result, ...stamp };
+  for (const field of omit) Object.assign(record, { [field]: undefined });
+  return record;
+}
+
+export function taskOf(step: Step): NewTask {
+  return { payload: JSON.stringify(step), share: 1 };
+}
+
+export function tasksOf(subtasks: readonly Subtask[], turns: number): NewTask[] {
+  return subtasks.map(({ state, share, racer }) => ({ ...taskOf({ state, turns }), share, racer }));
+}
+
+export function packOutcome(outcome: Outcome): PackedOutcome {
+  return { ...outcome, cycle: outcome.cycle && pack(outcome.cycle) };
+}
+
+export function unpackOutcome(outcome: PackedOutcome): Outcome {
+  return { ...outcome, cycle: outcome.cycle === undefined ? undefined : unpackInts(outcome.cycle) };
+}
+
+export function packHistory({ history }: Attempt): string {
+  return JSON.stringify(history.map(packOutcome));
+}
+
+export function unpackHistory(phaseData: string): Outcome[] {
+  return JSON.parse(phaseData).map(unpackOutcome);
+}
+
+/** A slice's listed cycles, as one record. */
+export function packCycles(cycles: readonly Int32Array[]): string {
+  return cycles.map(pack).join(' ');
+}
+
+export function unpackCycles(record: string): Int32Array[] {
+  return record.split(' ').map(unpackInts);
+}

@@ -1,0 +1,34 @@
+import type { Job } from '../protocol.ts';
+import { Searcher } from '../searcher.ts';
+import { MemoryFrontier } from './memory-frontier.ts';
+
+export { MemoryFrontier };
+
+/** The memory frontier with a worker of its own. Threads start as jobs need them. */
+export class LocalFrontier extends MemoryFrontier {
+  readonly #searcher: Searcher;
+  readonly #queue: Job[] = [];
+  #idleThreads: number;
+
+  constructor(threads: number, threadFile: URL) {
+    super(threads, (job) => this.#offer(job));
+    this.#searcher = new Searcher(this, threadFile);
+    this.#idleThreads = threads;
+  }
+
+  override async close(): Promise<void> {
+    await super.close();
+    await this.#searcher.close();
+  }
+
+  #offer(job: Job): void {
+    this.#queue.push(job);
+    if (this.#idleThreads > 0) void this.#work();
+  }
+
+  async #work(): Promise<void> {
+    this.#idleThreads--;
+    for (let job = this.#queue.shift(); job; job = this.#queue.shift()) await this.#searcher.work(job);
+    this.#idleThreads++;
+  }
+}

@@ -1,0 +1,175 @@
+/**
+ * The frontier's vocabulary. A run is one question; it passes through phases; a phase is a set of open tasks;
+ * a worker runs a task for one slice and commits. What a task means is known only to its run's handler.
+ */
+import type { Clock } from '@blue-branch/search';
+
+/** Sums over a run's committed slices: whole numbers of any size, in decimal. */
+export type Counters = Readonly<Record<string, string>>;
+
+export interface NewTask {
+  readonly payload: string;
+  /** Its part of its parent's weight, or of a new phase's. For display only. */
+  readonly share: number;
+  /** Its phase is exhausted without waiting for it. */
+  readonly racer?: boolean;
+  /** The name of the run's attachment that it needs. */
+  readonly attachment?: string;
+}
+
+/** The payload of the one task that the ledger opens when a phase is exhausted. */
+export const EXHAUSTED = 'exhausted';
+
+/** How a run's tasks are to be cut. */
+export interface Pace {
+  /** The length of a slice. */
+  readonly sliceMs: number;
+  /** The open tasks to aim for. */
+  readonly width: number;
+}
+
+export const DEFAULT_PACE: Pace = { sliceMs: 200, width: 64 };
+
+export interface NewRun extends Pace {
+  /** Names the handler. */
+  readonly kind: string;
+  /** The version of its tasks. A worker of another version leaves them alone. */
+  readonly format: number;
+  /** A small description, for lists. If a promoted run fails, its record is this with a status and an error. */
+  readonly about: Readonly<Record<string, unknown>>;
+  /** What every task needs. It never changes. */
+  readonly input: string;
+  /** What every task of the current phase needs. */
+  readonly phaseData: string;
+  readonly tasks: readonly NewTask[];
+  readonly counters: Counters;
+  /** Large inputs that only some tasks need, by name. */
+  readonly attachments?: Readonly<Record<string, string>>;
+  /** What outlasts it: its outcome, that with its input and attachments, or a day's grace for its reader. */
+  readonly keep: 'result' | 'input' | 'nothing';
+  /** It stores records. It pauses when Redis is nearly full, or this many (if not 0) have not been discarded. */
+  readonly backlog?: number;
+  /** It times out this long after its submission, even if nobody is waiting for it. */
+  readonly timeoutMs?: number;
+}
+
+/** What one slice did. It is applied whole or not at all. */
+export interface Commit {
+  readonly counters: Counters;
+  /** Lines to append to the run's records. */
+  readonly records?: readonly string[];
+  /** Runs of their own. Each one's result becomes a record of this run, whose phase waits for them. */
+  readonly promoted?: readonly NewRun[];
+  readonly next:
+    | { readonly kind: 'tasks'; readonly tasks: readonly NewTask[] }
+    /** Drops every open task. Without `data`, the phase's data stays. */
+    | { readonly kind: 'phase'; readonly data?: string; readonly tasks: readonly NewTask[] }
+    /** A promoted run adds 1 to its parent's counter `status:<status>`. */
+    | { readonly kind: 'result'; readonly result: string; readonly status: string };
+}
+
+/** What the queue delivers: ids alone. */
+export interface Job {
+  readonly run: string;
+  readonly phase: string;
+  readonly task: string;
+}
+
+export interface Context {
+  readonly kind: string;
+  readonly input: string;
+  readonly phaseData: string;
+}
+
+/** An open task, as a worker reads it. */
+export interface Claim extends Pace, Pick<NewRun, 'about' | 'format' | 'timeoutMs'> {
+  readonly payload: string;
+  readonly attachment?: string;
+  /** Present if it was asked for. */
+  readonly context?: Context;
+  readonly counters: Counters;
+  /** How often workers have begun this task, this time included. */
+  readonly deliveries: number;
+  /** The run's open tasks, their size in bytes, and its age. */
+  readonly open: number;
+  readonly bytes: number;
+  readonly ageMs: number;
+  readonly liveThreads: number;
+}
+
+/** What a handler is given for one slice. */
+export interface Assignment extends Pace, Pick<Claim, 'payload' | 'attachment' | 'counters'> {
+  /** The most tasks that this one may become. */
+  readonly pieces: number;
+  readonly clock: Clock;
+}
+
+/** Prepares for a phase, once per thread, and returns what runs its slices. Both are synchronous. */
+export type Handler = (input: string, phaseData: string) => (assignment: Assignment) => Commit;
+
+export type Ending = 'cancelled' | 'timeout' | 'failed';
+
+/** A run as readers see it. */
+export interface RunView extends Pick<NewRun, 'kind' | 'format' | 'about' | 'counters'> {
+  readonly id: string;
+  /** `done` means that the handler gave a result, whatever that says. */
+  readonly status: 'running' | 'done' | Ending;
+  readonly error?: string;
+  /** Why a running run is given no work at present. */
+  readonly paused?: string;
+  readonly phase: string;
+  /** The part of the phase's weight that is closed, from 0 to 1. */
+  readonly closed: number;
+  readonly openTasks: number;
+  /** Promoted runs that are still running. */
+  readonly promoted: number;
+  /** Records so far, discarded ones included. */
+  readonly records: number;
+  /** Milliseconds since 1970. */
+  readonly createdAt: number;
+  readonly endedAt?: number;
+}
+
+/** Something happened to a run. With `phase`, that phase is over and its slices may stop. */
+export interface Notice {
+  readonly run: string;
+  readonly phase?: string;
+}
+
+export interface Census {
+  readonly workers: number;
+  readonly threads: number;
+}
+
+/** The ledger of runs, and the queue that delivers their tasks. Every operation may safely be repeated. */
+export interface Frontier {
+  /** Stores a run and queues its first tasks. The runs of one group share one place in the line. */
+  submit(run: NewRun, group?: string): Promise<string>;
+  /** Undefined if the task is no longer open. A run of another format is read, but counts no delivery. */
+  claim(job: Job, format: number, withContext: boolean): Promise<Claim | undefined>;
+  /** The first commit of an open task wins, and gives the jobs now due. Any other gives undefined. */
+  commit(job: Job, commit: Commit): Promise<Job[] | undefined>;
+  enqueue(jobs: readonly Job[]): Promise<void>;
+  /** Ends a run from outside. The first final status stands. `record` goes to a promoted run's parent. */
+  end(run: string, status: Ending, error?: string, record?: string): Promise<void>;
+  /** Cancels a run and deletes all of it. */
+  remove(run: string): Promise<void>;
+  view(run: string): Promise<RunView | undefined>;
+  result(run: string): Promise<string | undefined>;
+  /** Up to `count` records from position `from`. Gives none if that one has been discarded. */
+  records(run: string, from: number, count: number): Promise<string[]>;
+  /** Frees the records before position `before`. */
+  discard(run: string, before: number): Promise<void>;
+  census(): Promise<Census>;
+  /** A run that would go on from where this running one is. Redis needs none: it is its own checkpoint. */
+  snapshot?(run: string): NewRun | undefined;
+  /** Notices can be lost, so they only hurry things up. Returns the way to stop listening. */
+  listen(listener: (notice: Notice) => void): () => void;
+  close(): Promise<void>;
+}
+
+/** A group keeps this many jobs per live thread in the queue. Its other tasks wait in the ledger. */
+export const JOBS_PER_THREAD = 2;
+
+/** A run waits while it has this many promoted runs, or as many as its group may have jobs. */
+export const LEAST_PROMOTED_LIMIT = 8;

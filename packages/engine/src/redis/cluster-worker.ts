@@ -1,0 +1,171 @@
+/** A worker process: takes jobs from BullMQ, announces itself, sweeps, and leaves cleanly. */
+import { hostname } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { messageOf } from '@blue-branch/graph';
+import { TASK_FORMAT } from '@blue-branch/search';
+import { Worker } from 'bullmq';
+import type { Redis } from 'ioredis';
+import type { Logger } from 'pino';
+import { stepsCounted } from '../handlers/counters.ts';
+import { newId } from '../ids.ts';
+import type { Commit, Job } from '../protocol.ts';
+import { Searcher } from '../searcher.ts';
+import { QUEUE_NAME } from './keys.ts';
+import type { RedisFrontier, WorkerReport } from './redis-frontier.ts';
+
+const HEARTBEAT_MS = 1000;
+/** A dead worker's job is delivered again after its lock has run out, at the next check for stalls. */
+const LOCK_MS = 8000;
+const STALL_CHECK_MS = 2000;
+/** How long a leaving worker waits for its slices to commit, and then for Redis to hear that it left. */
+const HAND_BACK_MS = 1100;
+const FAREWELL_MS = 300;
+
+export interface ClusterWorkerOptions {
+  readonly threads: number;
+  readonly threadFile: URL;
+  readonly version: string;
+  readonly log: Logger;
+  /** Leave after having had nothing to do for this long. */
+  readonly idleMs?: number;
+}
+
+export class ClusterWorker {
+  /** Settles when the worker has left, for whatever reason. */
+  readonly stopped: Promise<void>;
+  readonly #id = newId();
+  readonly #frontier: RedisFrontier;
+  readonly #options: ClusterWorkerOptions;
+  readonly #searcher: Searcher;
+  readonly #queueClient: Redis;
+  readonly #queueWorker: Worker<Job>;
+  readonly #leaving = new AbortController();
+  readonly #refusedFormats = new Set<number>();
+  /** While Redis is away a heartbeat waits for it, and no second one is sent. */
+  #beating = false;
+  #slices = 0;
+  #steps = 0;
+  #lastCommitAt = performance.now();
+  /** The step count at each of the last few heartbeats. */
+  readonly #samples = [{ at: performance.now(), steps: 0 }];
+
+  /** Takes over the frontier, and closes it when it leaves. */
+  constructor(frontier: RedisFrontier, options: ClusterWorkerOptions) {
+    const { threads, threadFile, log } = options;
+    this.#frontier = frontier;
+    this.#options = options;
+    this.#searcher = new Searcher(frontier, threadFile, {
+      committed: (job, commit) => this.#count(job, commit),
+      crashed: (job, reason) => log.error({ ...job, reason }, 'a search thread crashed and is replaced'),
+      refused: (job, format) => this.#noteRefusal(job, format),
+    });
+    this.#queueClient = frontier.connection.another();
+    this.#queueWorker = new Worker<Job>(QUEUE_NAME, ({ data }) => this.#searcher.work(data), {
+      connection: this.#queueClient,
+      prefix: frontier.prefix,
+      concurrency: threads,
+      lockDuration: LOCK_MS,
+      stalledInterval: STALL_CHECK_MS,
+      // The ledger counts deliveries, and it alone gives up on a task.
+      maxStalledCount: Number.MAX_SAFE_INTEGER,
+      runRetryDelay: HEARTBEAT_MS,
+      skipVersionCheck: true,
+    });
+    this.#queueWorker.on('lockRenewalFailed', (tasks) => this.#interrupt(tasks));
+    this.#queueWorker.on('failed', (job, error) =>
+      log.warn({ ...job?.data, reason: error.message }, 'a task stays open'),
+    );
+    this.#queueWorker.on('error', (error) => log.debug({ reason: error.message }, 'the queue had an error'));
+    log.info({ redis: frontier.connection.address, prefix: frontier.prefix, threads }, 'worker started');
+    this.stopped = this.#live();
+  }
+
+  /** Hands back what it holds, and resolves within two seconds even if Redis is down. */
+  stop(): Promise<void> {
+    this.#leaving.abort();
+    return this.stopped;
+  }
+
+  async #live(): Promise<void> {
+    const { signal } = this.#leaving;
+    const { idleMs = Infinity, log } = this.#options;
+    for (let first = true; !signal.aborted; first = false) {
+      if (!this.#beating) void this.#beat(first);
+      await sleep(Math.min(HEARTBEAT_MS, idleMs), undefined, { signal }).catch(() => {});
+      if (this.#searcher.jobs.length === 0 && performance.now() - this.#lastCommitAt >= idleMs) {
+        log.info('leaving, since there has been nothing to do');
+        break;
+      }
+    }
+    await this.#leave();
+    log.info({ slices: this.#slices, steps: this.#steps }, 'worker stopped');
+  }
+
+  async #beat(joining: boolean): Promise<void> {
+    this.#beating = true;
+    try {
+      // A cancel that was lost during a reconnect shows here, as a task that is no longer open.
+      this.#interrupt(await this.#frontier.heartbeat(this.#id, this.#report(), this.#searcher.jobs));
+      await this.#frontier.sweep(joining);
+    } catch (error) {
+      if (!this.#leaving.signal.aborted)
+        this.#options.log.warn({ reason: messageOf(error) }, 'a heartbeat failed');
+    }
+    this.#beating = false;
+  }
+
+  async #leave(): Promise<void> {
+    this.#leaving.abort();
+    this.#searcher.leave();
+    const closed = this.#queueWorker.close();
+    await within(HAND_BACK_MS, closed);
+    const farewell = this.#frontier.heartbeat(this.#id, undefined, []).then(() => this.#frontier.sweep(true));
+    await within(FAREWELL_MS, Promise.all([this.#searcher.close(), farewell, closed]));
+    this.#queueClient.disconnect();
+    await this.#frontier.close();
+  }
+
+  #report(): WorkerReport {
+    const now = { at: performance.now(), steps: this.#steps };
+    const [then] = this.#samples;
+    if (this.#samples.push(now) > 3) this.#samples.shift();
+    return {
+      host: hostname(),
+      pid: process.pid,
+      threads: this.#options.threads,
+      version: this.#options.version,
+      format: TASK_FORMAT,
+      stepsPerSecond: Math.round((1000 * (now.steps - then.steps)) / Math.max(1, now.at - then.at)),
+      slices: this.#slices,
+      steps: this.#steps,
+    };
+  }
+
+  #interrupt(tasks: readonly string[]): void {
+    this.#searcher.interrupt(({ task }) => tasks.includes(task));
+  }
+
+  #count(job: Job, { counters, next }: Commit): void {
+    const steps = stepsCounted(counters);
+    this.#slices++;
+    this.#steps += steps;
+    this.#lastCommitAt = performance.now();
+    this.#options.log.debug({ ...job, steps, next: next.kind }, 'slice committed');
+  }
+
+  #noteRefusal({ run }: Job, format: number): void {
+    if (this.#refusedFormats.has(format)) return;
+    this.#refusedFormats.add(format);
+    this.#options.log.warn(
+      { run, format, ownFormat: TASK_FORMAT },
+      'leaving tasks of another format to other workers',
+    );
+  }
+}
+
+/** Waits for the work to succeed or fail, but no longer than `ms`. */
+async function within(ms: number, work: Promise<unknown>): Promise<void> {
+  const done = new AbortController();
+  await Promise.race([work, sleep(ms, undefined, { signal: done.signal })]).catch(() => {});
+  done.abort();
+}

@@ -1,0 +1,176 @@
+/**
+ * The routines that the ledger's scripts share. docs/cluster.md lists the keys.
+ * Every script gets the key space as ARGV[1], and its request, in JSON, as ARGV[2].
+ */
+import { EXHAUSTED, JOBS_PER_THREAD, LEAST_PROMOTED_LIMIT } from '../protocol.ts';
+
+/** Runs that store records pause when Redis has used this much of its limit. */
+const MEMORY_THRESHOLD = 0.85;
+/** How long the result of a run that keeps nothing waits for its reader. */
+const GRACE_SECONDS = 24 * 3600;
+
+export const LEDGER_LUA = `
+local space, request = ARGV[1], cjson.decode(ARGV[2])
+local call = redis.call
+local time = call('TIME')
+local now = time[1] * 1000 + math.floor(time[2] / 1000)
+
+local function key(run, part) return space .. 'run:' .. run .. (part and ':' .. part or '') end
+local function field(run, name) return call('HGET', key(run), name) end
+local function groupKey(group, part) return space .. 'group:' .. group .. ':' .. part end
+local function jobName(run, phase, task) return run .. ' ' .. phase .. ' ' .. task end
+local function notify(message) call('PUBLISH', space .. 'notices', message) end
+local function liveThreads() return tonumber(call('GET', space .. 'threads') or 0) end
+
+-- Ids come from the caller's random seed, never from a parent's id: after Redis has lost its last
+-- commits, a late slice must not pass for a task that was made again with other contents.
+local made = 0
+local function newId()
+  made = made + 1
+  return request.seed .. made
+end
+
+-- Decimal addition, since totals outgrow both doubles and HINCRBY.
+local function plus(a, b)
+  local sum, carry = '', 0
+  while #a > 0 or #b > 0 or carry > 0 do
+    local part = (tonumber(a:sub(-9)) or 0) + (tonumber(b:sub(-9)) or 0) + carry
+    a, b, carry = a:sub(1, -10), b:sub(1, -10), math.floor(part / 1e9)
+    sum = string.format('%09d', part % 1e9) .. sum
+  end
+  return sum:match('^0*(%d+)$')
+end
+
+local function account(run, counters, records)
+  for name, value in pairs(counters) do
+    call('HSET', key(run, 'counters'), name, plus(call('HGET', key(run, 'counters'), name) or '0', value))
+  end
+  for _, record in ipairs(records) do call('RPUSH', key(run, 'records'), record) end
+  if #records > 0 then notify(run) end
+end
+
+-- The job's task, if it is open.
+local function openTask(job)
+  local task = field(job.run, 'phase') == job.phase and call('HGET', key(job.run, 'tasks'), job.task)
+  return task and cjson.decode(task)
+end
+
+-- Adds a task to its run's sums, or with sign -1 takes it out.
+local function weigh(run, task, sign)
+  call('HINCRBYFLOAT', key(run), 'weight', sign * task.weight)
+  if task.bytes > 0 then call('HINCRBY', key(run), 'bytes', sign * task.bytes) end
+  if not task.racer then call('HINCRBY', key(run), 'pending', sign) end
+end
+
+local function delete(run)
+  call('UNLINK', key(run), key(run, 'counters'), key(run, 'records'), key(run, 'attachments'))
+  call('ZREM', space .. 'runs', run)
+end
+
+-- The tasks that this script dropped while they had jobs.
+local dropped = {}
+
+-- Drops all of a run's open work, tells those who are running it, and names a new phase.
+local function beginPhase(run)
+  local group, phase = field(run, 'group'), field(run, 'phase')
+  for _, task in ipairs(call('HKEYS', key(run, 'tasks'))) do
+    call('SREM', space .. 'open', task)
+    if call('ZREM', groupKey(group, 'queued'), jobName(run, phase, task)) == 1 then table.insert(dropped, task) end
+  end
+  call('LREM', groupKey(group, 'turns'), 0, run)
+  for _, child in ipairs(call('SMEMBERS', key(run, 'promoted'))) do
+    beginPhase(child)
+    delete(child)
+  end
+  call('UNLINK', key(run, 'tasks'), key(run, 'payloads'), key(run, 'waiting'), key(run, 'promoted'))
+  call('HSET', key(run), 'phase', newId(), 'weight', 0, 'bytes', 0, 'pending', 0)
+  notify(run .. ' ' .. phase)
+end
+
+-- Opens tasks, and alone decides that a phase is exhausted: when only racers are left.
+local function open(run, tasks, weight)
+  local turns = groupKey(field(run, 'group'), 'turns')
+  if #tasks > 0 and call('EXISTS', key(run, 'waiting')) == 0 then call('RPUSH', turns, run) end
+  for _, given in ipairs(tasks) do
+    local id = newId()
+    local task = { weight = given.share * weight, bytes = #given.payload, racer = given.racer,
+                   attachment = given.attachment, deliveries = 0 }
+    call('HSET', key(run, 'tasks'), id, cjson.encode(task))
+    call('HSET', key(run, 'payloads'), id, given.payload)
+    call('RPUSH', key(run, 'waiting'), id)
+    call('SADD', space .. 'open', id)
+    weigh(run, task, 1)
+  end
+  if field(run, 'pending') == '0' and call('EXISTS', key(run, 'promoted')) == 0 then
+    beginPhase(run)
+    open(run, { { payload = '${EXHAUSTED}', share = 0 } }, 1)
+  end
+end
+
+local function create(run, given, group)
+  call('HSET', key(run), 'status', 'running', 'group', group, 'phase', newId(), 'createdAt', now,
+    'weight', 0, 'bytes', 0, 'pending', 0, 'discarded', 0)
+  for name, value in pairs(given.fields) do call('HSET', key(run), name, value) end
+  account(run, given.counters, {})
+  open(run, given.tasks, 1)
+end
+
+-- Gives a run its final status. A promoted run is folded into its parent, as a record.
+local function finish(run, status, outcome, record)
+  beginPhase(run)
+  local parent, keep = field(run, 'parent'), field(run, 'keep')
+  if parent then
+    delete(run)
+    call('SREM', key(parent, 'promoted'), run)
+    account(parent, { ['status:' .. outcome] = '1' }, { record })
+    return open(parent, {}, 1)
+  end
+  call('HSET', key(run), 'status', status, 'endedAt', now)
+  if status == 'done' then call('HSET', key(run), 'result', record) end
+  call('HDEL', key(run), 'phaseData', 'weight', 'bytes', 'pending')
+  if keep ~= 'input' then
+    call('HDEL', key(run), 'input')
+    call('UNLINK', key(run, 'attachments'))
+  end
+  if keep == 'nothing' then
+    for _, name in ipairs({ key(run), key(run, 'counters'), key(run, 'records') }) do
+      call('EXPIRE', name, ${GRACE_SECONDS})
+    end
+  end
+end
+
+local function nearlyFull()
+  local memory = call('INFO', 'memory')
+  local used, limit = tonumber(memory:match('used_memory:(%d+)')), tonumber(memory:match('maxmemory:(%d+)'))
+  return limit > 0 and used > ${MEMORY_THRESHOLD} * limit
+end
+
+-- Why a run that stores records gets no more work for now.
+local function pausedBy(run)
+  local backlog = tonumber(field(run, 'backlog') or '')
+  if not backlog then return false end
+  if backlog > 0 and call('LLEN', key(run, 'records')) >= backlog then return 'reader' end
+  return nearlyFull() and 'memory'
+end
+
+-- Fills a group's place in the queue, its runs taking turns. Gives the jobs that the caller must queue.
+local function release(group)
+  local turns, queued = groupKey(group, 'turns'), groupKey(group, 'queued')
+  local places = ${JOBS_PER_THREAD} * math.max(1, liveThreads())
+  local jobs, passed = {}, 0
+  while call('ZCARD', queued) < places and passed < call('LLEN', turns) do
+    local run = call('LMOVE', turns, turns, 'LEFT', 'RIGHT')
+    if call('SCARD', key(run, 'promoted')) >= math.max(${LEAST_PROMOTED_LIMIT}, places) or pausedBy(run) then
+      passed = passed + 1
+    else
+      local job = jobName(run, field(run, 'phase'), call('LPOP', key(run, 'waiting')))
+      if call('EXISTS', key(run, 'waiting')) == 0 then call('RPOP', turns) end
+      call('ZADD', queued, now, job)
+      table.insert(jobs, job)
+      passed = 0
+    end
+  end
+  call(call('EXISTS', turns, queued) > 0 and 'SADD' or 'SREM', space .. 'groups', group)
+  return jobs
+end
+`;

@@ -1,0 +1,287 @@
+/** The frontier in Redis: a ledger kept by Lua scripts, and a BullMQ queue that only delivers. */
+import { Queue } from 'bullmq';
+import type { Redis } from 'ioredis';
+import { newId } from '../ids.ts';
+import type {
+  Census,
+  Claim,
+  Commit,
+  Counters,
+  Ending,
+  Frontier,
+  Job,
+  NewRun,
+  NewTask,
+  Notice,
+  RunView,
+} from '../protocol.ts';
+import { Connection, type ConnectionOptions } from './connection.ts';
+import { DEFAULT_PREFIX, keySpace, QUEUE_NAME } from './keys.ts';
+import { SCRIPTS, type ScriptName, WORKER_SILENCE_MS } from './scripts.ts';
+
+/** Attachments whose submitter died before it stored their run go after this long. */
+const UPLOAD_SECONDS = 3600;
+
+const NEARLY_FULL = 'Redis is near its memory limit; raise maxmemory, or delete finished batches';
+
+export interface RedisFrontierOptions extends ConnectionOptions {
+  readonly url: string;
+  readonly prefix?: string;
+}
+
+/** What a worker says about itself at each heartbeat. */
+export interface WorkerReport {
+  readonly host: string;
+  readonly pid: number;
+  readonly threads: number;
+  readonly version: string;
+  readonly format: number;
+  readonly stepsPerSecond: number;
+  /** Since it started. */
+  readonly slices: number;
+  readonly steps: number;
+}
+
+export interface WorkerView extends WorkerReport {
+  readonly id: string;
+  /** The time since its last heartbeat. */
+  readonly silentMs: number;
+}
+
+type Nullable = string | null;
+type Script = (space: string, request: string) => Promise<unknown>;
+
+export class RedisFrontier implements Frontier {
+  readonly connection: Connection;
+  readonly prefix: string;
+  /** What every ledger key starts with. */
+  readonly space: string;
+  readonly queue: Queue<Job>;
+  readonly #subscriber: Redis;
+  readonly #listeners = new Set<(notice: Notice) => void>();
+
+  static async open({
+    url,
+    prefix = DEFAULT_PREFIX,
+    ...options
+  }: RedisFrontierOptions): Promise<RedisFrontier> {
+    const space = keySpace(prefix);
+    const frontier = new RedisFrontier(await Connection.open(url, options), prefix, space);
+    await frontier.connection
+      .guard(() => frontier.#subscriber.subscribe(`${space}notices`))
+      .catch(async (error: unknown) => {
+        await frontier.close();
+        throw error;
+      });
+    return frontier;
+  }
+
+  private constructor(connection: Connection, prefix: string, space: string) {
+    this.connection = connection;
+    this.prefix = prefix;
+    this.space = space;
+    for (const { name, lua } of SCRIPTS)
+      connection.client.defineCommand(`ledger:${name}`, { lua, numberOfKeys: 0 });
+    this.queue = new Queue<Job>(QUEUE_NAME, {
+      connection: connection.client,
+      prefix,
+      skipVersionCheck: true,
+      streams: { events: { maxLen: 100 } },
+      // A job that stayed would block its id, and the sweep could not queue its task again.
+      defaultJobOptions: { removeOnComplete: true, removeOnFail: true },
+    });
+    this.queue.on('error', () => {}); // The connection reports outages.
+    this.#subscriber = connection.another().on('message', (_channel: string, message: string) => {
+      const [run, phase] = message.split(' ');
+      for (const listener of this.#listeners) listener({ run, phase });
+    });
+  }
+
+  async submit(given: NewRun, group?: string): Promise<string> {
+    const run = newId();
+    const attachments = this.key(run, 'attachments');
+    for (const [name, content] of Object.entries(given.attachments ?? {})) {
+      await this.ask((redis) => redis.hset(attachments, name, content));
+      await this.ask((redis) => redis.expire(attachments, UPLOAD_SECONDS));
+    }
+    await this.enqueue(
+      jobsOf(await this.#run('submit', { run, group: group ?? run, given: storable(given) })),
+    );
+    return run;
+  }
+
+  async claim(job: Job, format: number, withContext: boolean): Promise<Claim | undefined> {
+    type Reply = [string[], number[], string[], string, Nullable, string[] | null] | null;
+    const reply = await this.#run<Reply>('claim', { job, format, withContext });
+    if (!reply) return undefined;
+    const [
+      [about, runFormat, sliceMs, width, timeoutMs, bytes],
+      sizes,
+      counters,
+      payload,
+      attachment,
+      context,
+    ] = reply;
+    const [deliveries, open, ageMs, liveThreads] = sizes;
+    return {
+      about: JSON.parse(about),
+      format: Number(runFormat),
+      sliceMs: Number(sliceMs),
+      width: Number(width),
+      timeoutMs: timeoutMs ? Number(timeoutMs) : undefined,
+      payload,
+      attachment: attachment ?? undefined,
+      context: context ? { kind: context[0], input: context[1], phaseData: context[2] } : undefined,
+      counters: countersIn(counters),
+      deliveries,
+      open,
+      bytes: Number(bytes),
+      ageMs,
+      liveThreads,
+    };
+  }
+
+  async commit(
+    job: Job,
+    { counters, records = [], promoted = [], next }: Commit,
+  ): Promise<Job[] | undefined> {
+    if (next.kind !== 'result') checkShares(next.tasks);
+    const request = { job, counters, records, promoted: promoted.map(storable), next };
+    const jobs = await this.#run<string[] | null>('commit', request);
+    return jobs ? jobsOf(jobs) : undefined;
+  }
+
+  async enqueue(jobs: readonly Job[]): Promise<void> {
+    if (jobs.length === 0) return;
+    await this.ask(() =>
+      this.queue.addBulk(jobs.map((data) => ({ name: 'task', data, opts: { jobId: data.task } }))),
+    );
+  }
+
+  end(run: string, status: Ending, error?: string, record?: string): Promise<void> {
+    return this.#end({ run, status, error: error && JSON.stringify(error), record });
+  }
+
+  remove(run: string): Promise<void> {
+    return this.#end({ run, status: 'cancelled', delete: true });
+  }
+
+  async view(id: string): Promise<RunView | undefined> {
+    const reply = await this.#run<[string[], number[], string[], Nullable] | null>('view', { run: id });
+    if (!reply) return undefined;
+    const [[kind, format, about, status, error, phase, weight, createdAt, endedAt], sizes, counters, paused] =
+      reply;
+    const [openTasks, promoted, records] = sizes;
+    return {
+      id,
+      kind,
+      format: Number(format),
+      about: JSON.parse(about),
+      status: status as RunView['status'],
+      error: error ? JSON.parse(error) : undefined,
+      paused: paused === 'memory' ? NEARLY_FULL : undefined,
+      phase,
+      closed: Math.min(1, Math.max(0, 1 - Number(weight))),
+      counters: countersIn(counters),
+      openTasks,
+      promoted,
+      records,
+      createdAt: Number(createdAt),
+      endedAt: endedAt ? Number(endedAt) : undefined,
+    };
+  }
+
+  async result(run: string): Promise<string | undefined> {
+    return (await this.ask((redis) => redis.hget(this.key(run), 'result'))) ?? undefined;
+  }
+
+  records(run: string, from: number, count: number): Promise<string[]> {
+    return this.#run('records', { run, from, count });
+  }
+
+  async discard(run: string, before: number): Promise<void> {
+    await this.enqueue(jobsOf(await this.#run('discard', { run, before })));
+  }
+
+  async census(): Promise<Census> {
+    const workers = await this.workers();
+    return { workers: workers.length, threads: workers.reduce((sum, { threads }) => sum + threads, 0) };
+  }
+
+  /** The live workers. */
+  async workers(): Promise<WorkerView[]> {
+    const [reports, [seconds, micros]] = await this.ask((redis) =>
+      Promise.all([redis.hgetall(`${this.space}workers`), redis.time()]),
+    );
+    const now = Number(seconds) * 1000 + Math.floor(Number(micros) / 1000);
+    return Object.entries(reports)
+      .map(([id, text]): WorkerView => {
+        const { seenAt, ...report } = JSON.parse(text);
+        return { id, ...report, silentMs: now - seenAt };
+      })
+      .filter(({ silentMs }) => silentMs <= WORKER_SILENCE_MS);
+  }
+
+  /** Announces a worker, or without a report takes it off the list. Gives those of its tasks that are closed. */
+  heartbeat(worker: string, report: WorkerReport | undefined, jobs: readonly Job[]): Promise<string[]> {
+    return this.#run('heartbeat', { worker, report, jobs });
+  }
+
+  /** Queues open tasks that may have lost their job, unless another worker just did. Queueing twice is harmless. */
+  async sweep(force = false): Promise<void> {
+    await this.enqueue(jobsOf(await this.#run('sweep', { force })));
+  }
+
+  listen(listener: (notice: Notice) => void): () => void {
+    this.#listeners.add(listener);
+    return () => this.#listeners.delete(listener);
+  }
+
+  async close(): Promise<void> {
+    this.#subscriber.disconnect();
+    this.connection.close();
+  }
+
+  key(run: string, part?: string): string {
+    return `${this.space}run:${run}${part ? `:${part}` : ''}`;
+  }
+
+  ask<Value>(call: (redis: Redis) => Promise<Value>): Promise<Value> {
+    return this.connection.guard(() => call(this.connection.client));
+  }
+
+  async #end(request: object): Promise<void> {
+    const [jobs, dropped] = await this.#run<[string[], string[]]>('end', request);
+    await this.ask(() => Promise.all(dropped.map((task) => this.queue.remove(task))));
+    await this.enqueue(jobsOf(jobs));
+  }
+
+  #run<Reply = string[]>(name: ScriptName, request: object): Promise<Reply> {
+    return this.ask((redis) => {
+      const script: Script = Reflect.get(redis, `ledger:${name}`);
+      return script.call(redis, this.space, JSON.stringify({ ...request, seed: newId() })) as Promise<Reply>;
+    });
+  }
+}
+
+/** A run as the scripts take it: the fields of its hash, its counters and its tasks. */
+function storable({ counters, tasks, about, attachments, ...fields }: NewRun): object {
+  checkShares(tasks);
+  return { fields: { ...fields, about: JSON.stringify(about) }, counters, tasks };
+}
+
+/** JSON would turn such a share into null, and stop a script halfway. */
+function checkShares(tasks: readonly NewTask[]): void {
+  if (!tasks.every(({ share }) => Number.isFinite(share))) throw new Error('a task has no finite share');
+}
+
+function jobsOf(names: readonly string[]): Job[] {
+  return names.map((name) => {
+    const [run, phase, task] = name.split(' ');
+    return { run, phase, task };
+  });
+}
+
+function countersIn(pairs: readonly string[]): Counters {
+  return Object.fromEntries(pairs.flatMap((name, at) => (at % 2 === 0 ? [[name, pairs[at + 1]]] : [])));
+}

@@ -1,0 +1,151 @@
+/** One atomic script for each change of state. Lua does not roll back, so each one checks, then writes. */
+import { LEDGER_LUA } from './ledger-lua.ts';
+
+/** A worker that has been silent this long is taken for dead. */
+export const WORKER_SILENCE_MS = 6000;
+/** The workers sweep this often between them. A job that nobody has touched for longer is queued again. */
+const SWEEP_MS = 2000;
+
+const BODIES = {
+  /** { run, group, given, seed } → jobs to queue */
+  submit: `
+    if call('EXISTS', key(request.run)) == 1 then return {} end
+    create(request.run, request.given, request.group)
+    call('PERSIST', key(request.run, 'attachments'))
+    if request.given.fields.keep ~= 'nothing' then call('ZADD', space .. 'runs', now, request.run) end
+    return release(request.group)`,
+
+  /** { job, format, withContext } → the task and its run, or nothing if it is not open */
+  claim: `
+    local run, id = request.job.run, request.job.task
+    local task = openTask(request.job)
+    if not task then return false end
+    if tonumber(field(run, 'format')) == request.format then
+      task.deliveries = task.deliveries + 1
+      call('HSET', key(run, 'tasks'), id, cjson.encode(task))
+    end
+    return {
+      call('HMGET', key(run), 'about', 'format', 'sliceMs', 'width', 'timeoutMs', 'bytes'),
+      { task.deliveries, call('HLEN', key(run, 'tasks')), now - field(run, 'createdAt'), liveThreads() },
+      call('HGETALL', key(run, 'counters')),
+      call('HGET', key(run, 'payloads'), id),
+      task.attachment and call('HGET', key(run, 'attachments'), task.attachment) or false,
+      request.withContext and call('HMGET', key(run), 'kind', 'input', 'phaseData'),
+    }`,
+
+  /** { job, counters, records, promoted, next, seed } → jobs to queue, or nothing if another commit came first */
+  commit: `
+    local job, next = request.job, request.next
+    local run, task = job.run, openTask(job)
+    if not task then return false end
+    local group = field(run, 'group')
+    call('HDEL', key(run, 'tasks'), job.task)
+    call('HDEL', key(run, 'payloads'), job.task)
+    call('SREM', space .. 'open', job.task)
+    call('ZREM', groupKey(group, 'queued'), jobName(run, job.phase, job.task))
+    weigh(run, task, -1)
+    account(run, request.counters, request.records)
+    for _, given in ipairs(request.promoted) do
+      local child = newId()
+      given.fields.parent = run
+      call('SADD', key(run, 'promoted'), child)
+      create(child, given, group)
+    end
+    if next.kind == 'tasks' then
+      open(run, next.tasks, task.weight)
+    elseif next.kind == 'phase' then
+      beginPhase(run)
+      if next.data then call('HSET', key(run), 'phaseData', next.data) end
+      open(run, next.tasks, 1)
+    else
+      finish(run, 'done', next.status, next.result)
+    end
+    return release(group)`,
+
+  /** { run, status, error?, record?, delete?, seed } → jobs to queue, and tasks whose jobs can go */
+  end: `
+    local run, jobs = request.run, {}
+    if field(run, 'status') == 'running' then
+      local group = field(run, 'group')
+      -- A deletion first: at its memory limit Redis lets a script go on only once it has written.
+      call('HDEL', key(run), 'phaseData')
+      if request.error then call('HSET', key(run), 'error', request.error) end
+      finish(run, request.status, request.status, request.record)
+      jobs = release(group)
+    end
+    if request.delete then delete(run) end
+    return { jobs, dropped }`,
+
+  /** { run } → its fields, sizes and counters, or nothing */
+  view: `
+    local run = request.run
+    local status = field(run, 'status')
+    if not status then return false end
+    return {
+      call('HMGET', key(run), 'kind', 'format', 'about', 'status', 'error', 'phase', 'weight', 'createdAt', 'endedAt'),
+      { call('HLEN', key(run, 'tasks')), call('SCARD', key(run, 'promoted')),
+        field(run, 'discarded') + call('LLEN', key(run, 'records')) },
+      call('HGETALL', key(run, 'counters')),
+      status == 'running' and pausedBy(run),
+    }`,
+
+  /** { run, from, count } → records */
+  records: `
+    local first = request.from - (field(request.run, 'discarded') or 0)
+    if first < 0 or request.count < 1 then return {} end
+    return call('LRANGE', key(request.run, 'records'), first, first + request.count - 1)`,
+
+  /** { run, before } → jobs to queue */
+  discard: `
+    local run = request.run
+    local discarded = field(run, 'discarded')
+    local count = discarded and math.min(request.before - discarded, call('LLEN', key(run, 'records'))) or 0
+    if count <= 0 then return {} end
+    call('LTRIM', key(run, 'records'), count, -1)
+    call('HINCRBY', key(run), 'discarded', count)
+    return release(field(run, 'group'))`,
+
+  /** { worker, report?, jobs } → those of its jobs that are no longer open. Without a report, the worker leaves. */
+  heartbeat: `
+    if request.report then
+      request.report.seenAt = now
+      call('HSET', space .. 'workers', request.worker, cjson.encode(request.report))
+      call('PEXPIRE', space .. 'workers', ${WORKER_SILENCE_MS})
+    else
+      call('HDEL', space .. 'workers', request.worker)
+    end
+    local closed = {}
+    for _, job in ipairs(request.jobs) do
+      if openTask(job) then
+        call('ZADD', groupKey(field(job.run, 'group'), 'queued'), 'XX', now, jobName(job.run, job.phase, job.task))
+      else
+        table.insert(closed, job.task)
+      end
+    end
+    return closed`,
+
+  /** { force } → jobs to queue. It counts the live threads, and finds the open tasks that may have no job. */
+  sweep: `
+    if not call('SET', space .. 'swept', 1, 'NX', 'PX', ${SWEEP_MS}) and not request.force then return {} end
+    local workers, threads = call('HGETALL', space .. 'workers'), 0
+    for at = 1, #workers, 2 do
+      local report = cjson.decode(workers[at + 1])
+      if now - report.seenAt > ${WORKER_SILENCE_MS} then
+        call('HDEL', space .. 'workers', workers[at])
+      else
+        threads = threads + report.threads
+      end
+    end
+    call('SET', space .. 'threads', threads, 'PX', ${WORKER_SILENCE_MS})
+    local jobs = {}
+    for _, group in ipairs(call('SMEMBERS', space .. 'groups')) do
+      local untouched = call('ZRANGEBYSCORE', groupKey(group, 'queued'), 0, now - ${SWEEP_MS})
+      for _, job in ipairs(untouched) do table.insert(jobs, job) end
+      for _, job in ipairs(release(group)) do table.insert(jobs, job) end
+    end
+    return jobs`,
+};
+
+export type ScriptName = keyof typeof BODIES;
+
+export const SCRIPTS = Object.entries(BODIES).map(([name, body]) => ({ name, lua: LEDGER_LUA + body }));
