@@ -1,4 +1,17 @@
-// Bundles the workspaces into a flat dist/.
+// Bundles the workspaces into a flat dist/, with the thread's file beside the entry points.
+import { readFileSync, rmSync } from 'node:fs';
 import { build } from 'esbuild';
 
-await build({ entryPoints: ['packages/cli/src/index.ts'], bundle: true, format: 'esm', outdir: 'dist' });
+const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+
+rmSync('dist', { recursive: true, force: true });
+await build({
+  entryPoints: ['cli', 'index', 'thread'].map((name) => `packages/cli/src/${name}.ts`),
+  outdir: 'dist',
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  external: Object.keys(dependencies),
+});

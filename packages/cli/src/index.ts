@@ -1,1 +1,36 @@
-export {};
+/** The library. Everything here keeps working in every later release. */
+export { type Progress, RedisError } from '@blue-branch/engine';
+export {
+  BlueBranchError,
+  type Family,
+  InputError,
+  type InputFormat,
+  type Instance,
+  instanceFromEdges,
+  type Label,
+  type OutputFormat,
+  withCycle,
+} from '@blue-branch/graph';
+export type { Method, Result, Status } from '@blue-branch/search';
+export {
+  formatInstance,
+  type GenerateOptions,
+  generate,
+  parseInstance,
+  type ReadOptions,
+  readCycle,
+  readInstances,
+} from './library/instances.ts';
+export {
+  type CountOptions,
+  count,
+  type LongCycleOptions,
+  longCycle,
+  type SolveOptions,
+  solve,
+  type TreeOptions,
+  tree,
+  type Verification,
+  verify,
+} from './library/questions.ts';
+export { type RunningWorker, startWorker, type WorkerOptions } from './library/worker.ts';

@@ -42,7 +42,8 @@ export function drawAnswer(
   c1: Int32Array,
   options: { title?: string } = {},
 ): string {
-  checkDrawable(instance, c0, c1);
+  checkDrawable(instance);
+  checkCycles(instance, c0, c1);
   const edges = colourEdges(chordsAlong(instance.graph, c0), c0, c1);
   const heading = options.title ? wrapText(options.title, (WIDTH - 2 * MARGIN) / 20, 3) : [];
   const circleTop = heading.length === 0 ? 0 : 12 + 26 * heading.length;
@@ -79,7 +80,8 @@ export function drawAnswer(
   ].join('\n');
 }
 
-function checkDrawable(instance: Instance, c0: Int32Array, c1: Int32Array): void {
+/** Refuses a graph that cannot be drawn, so that nobody solves it in vain. */
+export function checkDrawable(instance: Instance): void {
   const { n, graph } = instance;
   if (n > MAX_DRAWN_VERTICES) {
     throw new InputError(
@@ -92,6 +94,9 @@ function checkDrawable(instance: Instance, c0: Int32Array, c1: Int32Array): void
       `vertex ${instance.labelOf(vertex)} has degree ${degree(graph, vertex)}; draw needs a cubic graph`,
     );
   }
+}
+
+function checkCycles(instance: Instance, c0: Int32Array, c1: Int32Array): void {
   const firstFault = hamiltonianFault(instance, c0);
   if (firstFault) throw new InputError(`C0 is not a Hamiltonian cycle: ${firstFault}`);
   const secondFault = secondCycleFault(instance, c0, c1);

@@ -1,1 +1,2 @@
-export {};
+export { drawResult } from './draw-result.ts';
+export { checkDrawable } from './drawing.ts';

@@ -1,0 +1,59 @@
+#!/usr/bin/env node
+/** The command. Whatever goes wrong ends as one line on standard error and an exit status. */
+import { RedisError } from '@blue-branch/engine';
+import { InputError, messageOf } from '@blue-branch/graph';
+import { OptionError, TASKS } from '@blue-branch/search';
+import { Command, CommanderError } from 'commander';
+import { addDrawCommand } from './commands/draw.ts';
+import { addExamples, flagOf } from './commands/flags.ts';
+import { addConvertCommand, addGenerateCommand } from './commands/graphs.ts';
+import { addMergeCommand, addReportCommand } from './commands/results.ts';
+import { addSearchCommand } from './commands/search.ts';
+import { addVerifyCommand } from './commands/verify.ts';
+import { addWorkerCommand } from './commands/worker.ts';
+import { VERSION } from './release.ts';
+import { EXIT } from './terminal/printer.ts';
+import { Terminal } from './terminal/terminal.ts';
+
+const terminal = new Terminal();
+const program = new Command('blue-branch')
+  .description('Given a cubic graph and a Hamiltonian cycle C0, find a second one.')
+  .version(VERSION)
+  .exitOverride()
+  .configureOutput({ outputError: (text) => terminal.complain(usageFault(text)) });
+addExamples(program, "blue-branch solve --lcf '[5,-5]^8'");
+
+for (const task of TASKS) addSearchCommand(program, terminal, task);
+for (const add of [
+  addVerifyCommand,
+  addGenerateCommand,
+  addConvertCommand,
+  addDrawCommand,
+  addWorkerCommand,
+  addReportCommand,
+  addMergeCommand,
+]) {
+  add(program, terminal);
+}
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) terminal.raise(error.exitCode === 0 ? EXIT.answered : EXIT.badInput);
+  else if (error instanceof OptionError)
+    terminal.complain(`${flagOf(error.option)} ${error.reason}`, EXIT.badInput);
+  else if (error instanceof InputError) terminal.complain(error.message, EXIT.badInput);
+  else terminal.complain(messageOf(error), error instanceof RedisError ? EXIT.redis : EXIT.unanswered);
+}
+await terminal.close();
+// Standard input may still be open, and would keep the process alive.
+process.exit(terminal.exit);
+
+/** Commander's message on one line. It repeats a mistyped argument, which may be a URL with a password. */
+function usageFault(text: string): string {
+  return text
+    .replace(/^error: /, '')
+    .trim()
+    .replaceAll('\n', ' ')
+    .replace(/:\/\/\S*@/g, '://…@');
+}

@@ -1,0 +1,61 @@
+import { writeFile } from 'node:fs/promises';
+import { answer, Coordinator, nothingPrinted } from '@blue-branch/engine';
+import { InputError } from '@blue-branch/graph';
+import { makeQuestion, type Result } from '@blue-branch/search';
+import type { Command } from 'commander';
+import { fileFault } from '../library/instances.ts';
+import { settingOf } from '../settings.ts';
+import { EXIT, printerFor, styleOf } from '../terminal/printer.ts';
+import type { Terminal } from '../terminal/terminal.ts';
+import { addExamples, addInputFlags, addQuestionFlags, addSettingFlags, type Flags } from './flags.ts';
+import { everyItem, type Item, openInput } from './input.ts';
+
+export function addDrawCommand(program: Command, terminal: Terminal): void {
+  const command = program
+    .command('draw')
+    .description('solve one instance and draw how the second cycle differs from C0');
+  addInputFlags(command)
+    .requiredOption('--out <file>', 'the SVG file to write')
+    .option('--title <text>', 'a heading for the drawing')
+    .option('--json', 'print the result as JSON');
+  addQuestionFlags(command, 'solve', ['echo']);
+  addSettingFlags(command, ['threads', 'timeout']);
+  addExamples(command, "blue-branch draw --lcf '[5,-5]^8' --out moebius-kantor.svg");
+  command.action(async (files: string[], flags: Flags) => {
+    const items: Item[] = [];
+    for await (const item of everyItem(await openInput(files, flags), makeQuestion('solve', flags))) {
+      if (items.push(item) > 1) throw new InputError('draw takes one instance; choose it with --only');
+    }
+    const coordinator = new Coordinator(
+      settingOf({ ...flags, ...terminal.waitOptions('interrupted; nothing is drawn') }),
+    );
+    const { result, svg } = await draw(items[0], coordinator, flags).finally(() => coordinator.close());
+    const out = String(flags.out);
+    if (svg) {
+      await writeFile(out, svg).catch((error: unknown) => {
+        throw new InputError(`cannot write ${out}: ${fileFault(error)}`);
+      });
+    }
+    const printed = nothingPrinted();
+    printerFor(styleOf(flags.json === true)).result(printed, result);
+    if (result.status === 'not-hamiltonian') terminal.complain('there is no cycle to draw', EXIT.unanswered);
+    await terminal.print(printed);
+  });
+}
+
+async function draw(
+  item: Item,
+  coordinator: Coordinator,
+  { title }: Flags,
+): Promise<{ result: Result; svg?: string }> {
+  const { checkDrawable, drawResult } = await import('@blue-branch/views');
+  try {
+    const problem = item.problem();
+    checkDrawable(problem.instance);
+    const result = await answer(coordinator, problem);
+    const options = { title: typeof title === 'string' ? title : undefined };
+    return { result, svg: result.cycle && drawResult(problem.instance, result, options) };
+  } catch (error) {
+    return { result: item.blame(error) };
+  }
+}

@@ -1,0 +1,54 @@
+/** Turns the declared options into flags. */
+import { INPUT_FORMATS } from '@blue-branch/graph';
+import { OPTIONS, type TaskName } from '@blue-branch/search';
+import { type Command, Option } from 'commander';
+import { SETTINGS, type SettingName } from '../settings.ts';
+
+/** What commander gives an action: each flag's text, by its name in camel case. */
+export type Flags = Readonly<Record<string, unknown>>;
+
+export function flagOf(option: string): string {
+  return `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+}
+
+export function optionFor(name: string, value: string | undefined, help: string): Option {
+  return new Option(value ? `${flagOf(name)} <${value}>` : flagOf(name), help);
+}
+
+export function addQuestionFlags(command: Command, task: TaskName, except: readonly string[] = []): void {
+  for (const [name, { tasks, value, help, repeatable }] of Object.entries(OPTIONS)) {
+    if (!tasks.includes(task) || except.includes(name)) continue;
+    const option = optionFor(name, value, help);
+    if (repeatable) option.argParser((next, earlier: string[] = []) => [...earlier, next]);
+    command.addOption(option);
+  }
+}
+
+export function addSettingFlags(command: Command, names: readonly SettingName[]): void {
+  for (const name of names) {
+    const { value, help, env } = SETTINGS[name];
+    command.addOption(optionFor(name, value, env ? `${help} (env: ${env})` : help));
+  }
+}
+
+/** The flags, with the environment's settings under them. A checkpoint means a run on this machine. */
+export function withEnvironment(flags: Flags): Flags {
+  const inherited = Object.entries(SETTINGS).flatMap(([name, { env }]) =>
+    env && process.env[env] && !flags.checkpoint ? [[name, process.env[env]]] : [],
+  );
+  return { ...Object.fromEntries(inherited), ...flags };
+}
+
+export function addInputFlags(command: Command): Command {
+  return command
+    .argument('[file...]', 'graph files; - or none is standard input')
+    .option('--lcf <code>', 'an instance in LCF notation, such as "[5,-5]^8"')
+    .option('--cycle <file>', 'C0, as a TSPLIB tour or a list of labels')
+    .option('--input-format <name>', `${INPUT_FORMATS.join(', ')} (default: by content)`)
+    .option('--only <index>', 'take only the instance at this position, from 0');
+}
+
+export function addExamples(command: Command, ...lines: string[]): Command {
+  const heading = lines.length > 1 ? 'Examples' : 'Example';
+  return command.addHelpText('after', `\n${heading}:\n${lines.map((line) => `  ${line}`).join('\n')}`);
+}

@@ -1,0 +1,45 @@
+/** report and merge. */
+import { nothingPrinted } from '@blue-branch/engine';
+import type { Command } from 'commander';
+import { printerFor, styleOf } from '../terminal/printer.ts';
+import type { Terminal } from '../terminal/terminal.ts';
+import { addExamples } from './flags.ts';
+
+export function addReportCommand(program: Command, terminal: Terminal): void {
+  const command = program
+    .command('report')
+    .description('write an HTML report of results, with each figure as SVG beside it')
+    .argument('<results...>', 'JSON lines from a batch, from its shards, or from --json')
+    .requiredOption('--out <file>', 'the HTML file to write')
+    .option('--title <text>', "the report's heading");
+  addExamples(command, 'blue-branch report growth/results.jsonl --out growth.html');
+  command.action(async (files: string[], { out, title }: { out: string; title?: string }) => {
+    const { writeReport } = await import('@blue-branch/experiments');
+    const written = await writeReport(files, out, { title, warn: (warning) => terminal.complain(warning) });
+    await terminal.writeAll(written.map((path) => `${path}\n`));
+  });
+}
+
+export function addMergeCommand(program: Command, terminal: Terminal): void {
+  const command = program
+    .command('merge')
+    .description(
+      "join the results of --shard runs, and name any shard that is missing, repeated or another input's",
+    )
+    .argument('<results...>', "the shards' JSON lines")
+    .option('--json', 'one JSON object a line');
+  addExamples(command, 'blue-branch merge shard-*.jsonl --json');
+  command.action(async (files: string[], { json = false }: { json?: boolean }) => {
+    const { mergeShards } = await import('@blue-branch/experiments');
+    const printer = printerFor(styleOf(json));
+    async function* lines(): AsyncGenerator<string> {
+      for await (const result of mergeShards(files, (warning) => terminal.complain(warning))) {
+        const printed = nothingPrinted();
+        printer.result(printed, result);
+        await terminal.print({ ...printed, out: '' });
+        yield printed.out;
+      }
+    }
+    await terminal.writeAll(lines());
+  });
+}

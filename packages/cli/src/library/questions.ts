@@ -1,0 +1,114 @@
+/** The questions that the library answers. Each throws an InputError for an instance or option it cannot use. */
+import { answer, Coordinator } from '@blue-branch/engine';
+import { claimFault, type Instance, type Label } from '@blue-branch/graph';
+import {
+  type Direction,
+  type LabelledEdge,
+  type Method,
+  makeQuestion,
+  OPTIONS,
+  OptionError,
+  type Result,
+  type TaskName,
+} from '@blue-branch/search';
+import { type RunOptions, refuseUnknown, SETTINGS, settingOf } from '../settings.ts';
+import { toInstance } from './instances.ts';
+
+interface SearchOptions extends RunOptions {
+  /** Time out after this many branchings and rotations, the same on any machine. It implies `sequential`. */
+  maxSteps?: number;
+  /** Search as one thread would, so that the step counts repeat exactly. */
+  sequential?: boolean;
+  /** Put the instance in the result, as `graph`. */
+  echo?: boolean;
+}
+
+interface StartOptions {
+  /** A vertex, or `'all'` for every vertex in both directions. */
+  start?: Label;
+  /** The C0 edge at the start that `lollipop` keeps, or that `paper` and `tree` colour red. */
+  direction?: Direction;
+  /** Seeds the search for C0 in a graph that comes without one. */
+  seed?: number;
+}
+
+interface ShardOptions {
+  /** `'i/n'`: do share i of n. */
+  shard?: string;
+}
+
+export interface SolveOptions extends SearchOptions, StartOptions {
+  /** The default is `auto`. */
+  method?: Method;
+  /** An edge of C0 that the second cycle must have. */
+  keepEdge?: LabelledEdge;
+}
+
+export interface CountOptions extends SearchOptions, ShardOptions {
+  /** Count only cycles with this edge, or with all of these. */
+  keepEdge?: LabelledEdge | readonly LabelledEdge[];
+  /** Count only cycles without this edge, or with none of these. */
+  avoidEdge?: LabelledEdge | readonly LabelledEdge[];
+  /** Stop at this many cycles. */
+  limit?: number;
+  /** Gets every cycle, once each. The search waits for the promise, if it returns one. */
+  onCycle?: (cycle: Label[]) => unknown;
+}
+
+export interface TreeOptions extends SearchOptions, StartOptions, ShardOptions {}
+
+export interface LongCycleOptions extends RunOptions, Pick<SearchOptions, 'echo'> {}
+
+/** What `verify` says of a result. */
+export type Verification = { valid: true } | { valid: false; reason: string };
+
+/** A second Hamiltonian cycle of a cubic graph. If the instance has no C0, a first one too. */
+export function solve(instance: Instance | string, options: SolveOptions = {}): Promise<Result> {
+  return ask('solve', instance, options);
+}
+
+/** The number of Hamiltonian cycles of a cubic graph. */
+export function count(
+  instance: Instance | string,
+  { onCycle, ...options }: CountOptions = {},
+): Promise<Result> {
+  return ask('count', instance, options, onCycle);
+}
+
+/** The size of the published algorithm's whole search tree. */
+export function tree(instance: Instance | string, options: TreeOptions = {}): Promise<Result> {
+  return ask('tree', instance, options);
+}
+
+/** A long cycle other than C0, in a Hamiltonian graph of minimum degree 3. */
+export function longCycle(instance: Instance | string, options: LongCycleOptions = {}): Promise<Result> {
+  return ask('long-cycle', instance, options);
+}
+
+/** Checks a result's cycle, and whatever else the result says of it, without any search. */
+export function verify(instance: Instance | string, result: Partial<Result>): Verification {
+  const reason = claimFault(toInstance(instance), result);
+  return reason === undefined ? { valid: true } : { valid: false, reason };
+}
+
+const KNOWN_OPTIONS = [...Object.keys({ ...OPTIONS, ...SETTINGS }), 'signal', 'onProgress', 'onNotice'];
+
+async function ask(
+  task: TaskName,
+  input: Instance | string,
+  options: RunOptions & { list?: unknown },
+  onCycle?: CountOptions['onCycle'],
+): Promise<Result> {
+  refuseUnknown(options, KNOWN_OPTIONS);
+  if (options.list) throw new OptionError('list', 'is onCycle in the library');
+  const instance = toInstance(input);
+  const question = makeQuestion(task, { ...options, list: onCycle && true });
+  const coordinator = await Coordinator.for(question, settingOf(options));
+  try {
+    return await answer(coordinator, { instance, question, index: 0 }, async (cycles) => {
+      for (const cycle of cycles) await onCycle?.(instance.labelsOf(cycle));
+    });
+  } finally {
+    await coordinator.close();
+  }
+}

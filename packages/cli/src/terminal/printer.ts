@@ -1,0 +1,126 @@
+/** Results as lines: JSON for programs, or short text for a person. */
+import type { Printed, Printer } from '@blue-branch/engine';
+import { chordsAlong, type Label, lcfOfChords } from '@blue-branch/graph';
+import {
+  type Problem,
+  RESULT_SCHEMA,
+  type Result,
+  type Start,
+  type Status,
+  type Totals,
+} from '@blue-branch/search';
+
+export const EXIT = { answered: 0, unanswered: 1, badInput: 2, redis: 3 } as const;
+
+const EXIT_FOR: Readonly<Record<Status, number>> = {
+  found: EXIT.answered,
+  counted: EXIT.answered,
+  'not-hamiltonian': EXIT.answered,
+  stopped: EXIT.answered,
+  shard: EXIT.answered,
+  timeout: EXIT.unanswered,
+  cancelled: EXIT.unanswered,
+  failed: EXIT.unanswered,
+  invalid: EXIT.badInput,
+};
+
+export const LIST_FORMATS = ['labels', 'lcf'] as const;
+
+/** The name of a printer, which travels with each chunk of a stream. */
+export function styleOf(json: boolean, list?: (typeof LIST_FORMATS)[number]): string {
+  return `${json ? 'json' : 'text'} ${list ?? ''}`.trim();
+}
+
+export function printerFor(style: string): Printer {
+  const [form, list] = style.split(' ');
+  return {
+    result(printed: Printed, result: Result): void {
+      printed.exit = Math.max(printed.exit, EXIT_FOR[result.status]);
+      if (form === 'json') printed.out += `${JSON.stringify(result)}\n`;
+      else if (result.status === 'invalid') printed.err += complaint(result.error ?? '');
+      else if (!list) printed.out += describe(result);
+      // A listing's standard output holds cycles alone, for the next command in the pipe.
+      else if (result.status !== 'counted') printed.err += describe(result);
+    },
+    cycles(printed: Printed, { instance, index }: Problem, cycles: readonly Int32Array[]): void {
+      for (const cycle of cycles) {
+        const graph = list === 'lcf' ? lcfOfChords(chordsAlong(instance.graph, cycle)) : undefined;
+        const line =
+          form === 'json'
+            ? JSON.stringify({ schema: RESULT_SCHEMA, index, graph, cycle: instance.labelsOf(cycle) })
+            : (graph ?? labelsText(instance.labelsOf(cycle)));
+        printed.out += `${line}\n`;
+      }
+    },
+  };
+}
+
+/** One line for standard error. Control characters in a user's text must not reach a terminal. */
+export function complaint(message: string): string {
+  return `blue-branch: ${printable(message)}\n`;
+}
+
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\p{Cs}]/gu, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
+function describe(result: Result): string {
+  const { index, n, nodes, rotations, ms, starts, graph, firstCycle, cycle } = result;
+  const work = [
+    nodes && counted(nodes, 'node'),
+    rotations && counted(rotations, 'rotation'),
+    ms !== undefined && `${ms < 100 ? ms.toFixed(1) : Math.round(ms)} ms`,
+  ].filter(Boolean);
+  let text = `#${index}${n === undefined ? '' : ` n=${n}`}: ${headline(result)}`;
+  text += work.length > 0 ? ` (${work.join(', ')})\n` : '\n';
+  if (starts) {
+    const from = ({ vertex, direction }: Start): string => `from ${labelsText([vertex])} ${direction}`;
+    text += `  steps: least ${starts.least} ${from(starts.leastStart)}, most ${starts.most} ${from(starts.mostStart)}\n`;
+  }
+  if (graph) text += `  graph: ${printable(graph)}\n`;
+  if (firstCycle) text += `  first cycle: ${labelsText(firstCycle)}\n`;
+  if (cycle) text += `  cycle: ${labelsText(cycle)}\n`;
+  return text;
+}
+
+function headline(result: Result): string {
+  const { status, solvedBy, fallback, length, bound, partial, shard, error } = result;
+  const soFar = partial ? `; so far ${totalsText(partial)}` : '';
+  switch (status) {
+    case 'found':
+      if (length !== undefined) return `cycle of length ${length}, where the theorem promises ${bound}`;
+      return `second cycle found by ${solvedBy}${fallback ? ', after the published algorithm found none' : ''}`;
+    case 'counted':
+      return totalsText(result);
+    case 'not-hamiltonian':
+      return 'not Hamiltonian';
+    case 'stopped':
+      return `stopped at the limit of ${totalsText(partial ?? {})}; there may be more`;
+    case 'shard':
+      return `shard ${shard?.index}/${shard?.of} has ${totalsText(partial ?? {})}; merge reads the --json form`;
+    case 'timeout':
+      return `timed out, undecided${soFar}`;
+    case 'cancelled':
+      return `cancelled${soFar}`;
+    default:
+      return `${status}: ${printable(error ?? '')}`;
+  }
+}
+
+function totalsText({ cycles, leaves, hamiltonianLeaves, alternatingCycles }: Totals): string {
+  if (cycles !== undefined) return counted(cycles, 'Hamiltonian cycle');
+  const ofLeaves = `${leaves} ${leaves === 1 ? 'leaf' : 'leaves'}, ${hamiltonianLeaves} Hamiltonian`;
+  return `${ofLeaves}, ${counted(alternatingCycles ?? 0, 'alternating cycle')}`;
+}
+
+function counted(amount: number | string, noun: string): string {
+  return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
+}
+
+/** A name that would not read back as one word is quoted. */
+function labelsText(labels: readonly Label[]): string {
+  if (labels.every((label) => typeof label === 'number')) return labels.join(' ');
+  const quoted = (label: string): string =>
+    /^[^\s\p{C}"',;]+$/u.test(label) ? label : printable(JSON.stringify(label));
+  return labels.map((label) => quoted(String(label))).join(' ');
+}

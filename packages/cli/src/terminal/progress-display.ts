@@ -1,0 +1,60 @@
+/** Progress on standard error: a bar on a terminal, and elsewhere a line now and then, for a job's log. */
+import { createRequire } from 'node:module';
+import { durationText, type Progress } from '@blue-branch/engine';
+import type { SingleBar } from 'cli-progress';
+
+const FIRST_LINE_MS = 5000;
+const LINE_MS = 30_000;
+/** Of several runs under way the bar shows one, until that one has been silent this long. */
+const HANDOVER_MS = 1000;
+const BAR_STEPS = 1000;
+
+export class ProgressDisplay {
+  #bar: SingleBar | undefined;
+  #shown = { id: '', at: -Infinity };
+  #nextLineAt = performance.now() + FIRST_LINE_MS;
+
+  show(progress: Progress, detail = `${(100 * progress.closed).toFixed(1)}%`): void {
+    const { id, closed, stepsPerSecond, workers, threads, secondsLeft } = progress;
+    const now = performance.now();
+    const parts = [
+      detail,
+      secondsLeft && `${[...new Set(secondsLeft.map(durationText))].join(' to ')} left`,
+      `${new Intl.NumberFormat('en', { notation: 'compact' }).format(stepsPerSecond)} nodes/s`,
+      `${workers} ${workers === 1 ? 'worker' : 'workers'}, ${threads} ${threads === 1 ? 'thread' : 'threads'}`,
+    ];
+    const text = parts.filter(Boolean).join(' | ');
+    if (process.stderr.isTTY) {
+      if (id !== this.#shown.id && now - this.#shown.at < HANDOVER_MS) return;
+      this.#shown = { id, at: now };
+      this.#bar ??= startBar(text);
+      this.#bar.update(closed * BAR_STEPS, { text });
+    } else if (now >= this.#nextLineAt) {
+      this.#nextLineAt = now + LINE_MS;
+      process.stderr.write(`blue-branch: ${id}: ${text}\n`);
+    }
+  }
+
+  /** Takes the bar off the screen. The next report brings it back. */
+  clear(): void {
+    this.#bar?.stop();
+    this.#bar = undefined;
+  }
+}
+
+function startBar(text: string): SingleBar {
+  // Loaded here, so that a quick command never pays for it.
+  const { SingleBar, Presets }: typeof import('cli-progress') = createRequire(import.meta.url)(
+    'cli-progress',
+  );
+  const options = {
+    format: '{bar} {text}',
+    barsize: 12,
+    clearOnComplete: true,
+    linewrap: true,
+    gracefulExit: false,
+  };
+  const bar = new SingleBar(options, Presets.shades_classic);
+  bar.start(BAR_STEPS, 0, { text });
+  return bar;
+}

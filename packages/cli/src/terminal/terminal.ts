@@ -1,0 +1,112 @@
+/** A command's dealings with its process: output, the exit status, and the wish to stop. */
+import { setMaxListeners } from 'node:events';
+import type { Printed, Progress } from '@blue-branch/engine';
+import { BlueBranchError } from '@blue-branch/graph';
+import type { WaitOptions } from '../settings.ts';
+import { complaint, EXIT } from './printer.ts';
+import { ProgressDisplay } from './progress-display.ts';
+
+/** Small pieces of output are gathered up to this size. */
+const GATHERED = 1 << 16;
+
+export class Terminal {
+  readonly #stop = new AbortController();
+  readonly #progress = new ProgressDisplay();
+  #exit: number = EXIT.answered;
+  /** The reader of standard output has gone, as `head` does. That ends the command quietly. */
+  #abandoned = false;
+
+  constructor() {
+    setMaxListeners(0, this.#stop.signal);
+    // Each write hears of its own failure.
+    process.stdout.on('error', () => {});
+    process.stderr.on('error', () => {});
+  }
+
+  get exit(): number {
+    return this.#exit;
+  }
+
+  /** Aborts when output has nowhere to go, and, once `catchSignals` was called, on SIGINT and SIGTERM. */
+  get signal(): AbortSignal {
+    return this.#stop.signal;
+  }
+
+  /** Turns SIGINT and SIGTERM into an abort, so that the command can tidy up. A second SIGINT ends it at once. */
+  catchSignals(onSignal?: () => void): AbortSignal {
+    const stop = (): void => {
+      if (this.signal.aborted) return;
+      onSignal?.();
+      this.#stop.abort();
+    };
+    process.once('SIGINT', stop).on('SIGTERM', stop);
+    return this.signal;
+  }
+
+  /** What a waiting command passes on. A signal makes it say `farewell`, and `detail` words its progress. */
+  waitOptions(farewell: string, detail?: (progress: Progress) => string): Required<WaitOptions> {
+    return {
+      signal: this.catchSignals(() => this.complain(farewell, EXIT.unanswered)),
+      onProgress: (progress) => this.#progress.show(progress, detail?.(progress)),
+      onNotice: (message) => this.complain(message),
+    };
+  }
+
+  /** The highest status applies. */
+  raise(exit: number): void {
+    if (!this.#abandoned) this.#exit = Math.max(this.#exit, exit);
+  }
+
+  complain(message: string, exit: number = EXIT.answered): void {
+    this.raise(exit);
+    this.#writeError(complaint(message));
+  }
+
+  async print({ out, err, exit }: Printed): Promise<void> {
+    this.raise(exit);
+    if (out) await this.write(out);
+    if (err) this.#writeError(err);
+  }
+
+  /** Resolves when the text has left the process. */
+  async write(text: string): Promise<void> {
+    if (this.#abandoned) return;
+    if (process.stdout.isTTY) this.#progress.clear();
+    const error = await new Promise<NodeJS.ErrnoException | null | undefined>((done) =>
+      process.stdout.write(text, done),
+    );
+    if (!error) return;
+    this.#abandoned = error.code === 'EPIPE' || error.code === 'ECONNRESET';
+    this.#stop.abort();
+    if (!this.#abandoned) throw new BlueBranchError(`cannot write the output: ${error.message}`);
+  }
+
+  /** Writes many small pieces in few calls. */
+  async writeAll(pieces: Iterable<string> | AsyncIterable<string>): Promise<void> {
+    let gathered = '';
+    try {
+      for await (const piece of pieces) {
+        gathered += piece;
+        if (gathered.length < GATHERED) continue;
+        const full = gathered;
+        gathered = '';
+        await this.write(full);
+        if (this.#abandoned) return;
+      }
+    } finally {
+      if (gathered) await this.write(gathered);
+    }
+  }
+
+  /** Resolves when all that was said has left the process. */
+  async close(): Promise<void> {
+    this.#progress.clear();
+    await new Promise((done) => process.stderr.write('', done));
+  }
+
+  #writeError(text: string): void {
+    if (this.#abandoned) return;
+    this.#progress.clear();
+    process.stderr.write(text);
+  }
+}
