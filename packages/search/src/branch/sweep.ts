@@ -16,32 +16,37 @@ const ENDGAME_PART = 0.48;
 /** How far a region's size may stray for the sake of a narrower cut. */
 const SLACK = 4;
 
-/** A sweep of every vertex. O(n). */
+/** A sweep of every vertex, in O(n). It starts where a trial sweep ends, so a long graph is swept from one end. */
 export function wholeSweep(neighbours: Int32Array): Sweep {
-  return { order: greedyOrder(neighbours, newBytes(neighbours.length / 3)) };
+  const none = newBytes(neighbours.length / 3);
+  const trial = greedyOrder(neighbours, none, 0);
+  return { order: greedyOrder(neighbours, none, trial[trial.length - 1]) };
 }
 
 /** A sweep that meets an endgame in the middle, at a narrow cut. */
 export function countingSweep(neighbours: Int32Array): Sweep {
   const n = neighbours.length / 3;
   if (n < ENDGAME_FROM) return wholeSweep(neighbours);
-  const inside = narrowRegion(neighbours, Math.min(Math.floor(ENDGAME_PART * n), LARGEST_REGION - SLACK));
+  const { order } = wholeSweep(neighbours);
+  const size = Math.min(Math.floor(ENDGAME_PART * n), LARGEST_REGION - SLACK);
+  const inside = narrowRegion(neighbours, order.subarray(n - size));
   const outside = inside.map((bit) => 1 - bit);
   return {
-    order: greedyOrder(neighbours, inside),
-    endgame: new Endgame(greedyOrder(neighbours, outside), n),
+    order: greedyOrder(neighbours, inside, order[0]),
+    endgame: new Endgame(greedyOrder(neighbours, outside, order[n - 1]), n),
   };
 }
 
 /** Of the vertices not left out, takes next one with two neighbours taken, or else the oldest with one. */
-function greedyOrder(neighbours: Int32Array, leftOut: Uint8Array): Int32Array {
+function greedyOrder(neighbours: Int32Array, leftOut: Uint8Array, start: number): Int32Array {
   const n = leftOut.length;
   const order = newInts(n);
   /** Neighbours taken; negative once the vertex itself is. */
   const touches = newInts(n);
-  const touchedOnce = newInts(n);
+  const touchedOnce = newInts(n + 1);
   const touchedTwice = newInts(n);
-  let [taken, oldest, once, twice, untouched] = [0, 0, 0, 0, 0];
+  touchedOnce[0] = start;
+  let [taken, oldest, once, twice, untouched] = [0, 0, 1, 0, 0];
   while (twice > 0 || oldest < once || untouched < n) {
     const vertex = twice > 0 ? touchedTwice[--twice] : oldest < once ? touchedOnce[oldest++] : untouched++;
     if (touches[vertex] < 0 || leftOut[vertex]) continue;
@@ -65,14 +70,14 @@ function strain(excess: number): number {
 }
 
 /**
- * Marks about `size` vertices that few edges leave, by a Metropolis walk from the end of the greedy order. The
- * walk is seeded and in whole numbers, so every machine finds the same region. It is given a hundredth or so of
- * the time that counting a random graph would take, up to a few milliseconds.
+ * Marks a region of about the draft's size that few edges leave, by a Metropolis walk from the draft. The walk is
+ * seeded and in whole numbers, so every machine finds the same region. It takes a few hundredths of the time
+ * that counting a random graph would, and a few milliseconds at most.
  */
-function narrowRegion(neighbours: Int32Array, size: number): Uint8Array {
+function narrowRegion(neighbours: Int32Array, draft: Int32Array): Uint8Array {
   const n = neighbours.length / 3;
   const inside = newBytes(n);
-  for (const vertex of wholeSweep(neighbours).order.subarray(n - size)) inside[vertex] = 1;
+  for (const vertex of draft) inside[vertex] = 1;
   const best = inside.slice();
   const random = new Random(0);
   let [energy, leastEnergy, excess] = [0, 0, 0];

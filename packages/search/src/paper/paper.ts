@@ -64,7 +64,7 @@ class AlternatingPath implements Walker {
   /** The coloured edges, oldest first. */
   readonly #trail: Int32Array;
   #coloured = 0;
-  /** Vertices at which an edge has turned black, and Black-Force has yet to be tried. */
+  /** Vertices between two black edges, where Black-Force has yet to be applied. */
   readonly #pending: Int32Array;
   #pendingCount = 0;
   /** The red edges of D in order, and how many there are. */
@@ -170,7 +170,6 @@ class AlternatingPath implements Walker {
 
   /** Between two black edges the chord is yellow. False on a contradiction. */
   #blackForce(vertex: number): boolean {
-    if ((this.#colourFrom(vertex, 1) & this.#colourFrom(vertex, -1)) !== BLACK) return true;
     const chord = this.#chordAt[vertex];
     if (this.#colour[chord] !== UNCOLOURED) return this.#colour[chord] === YELLOW;
     this.#paint(chord, YELLOW);
@@ -222,7 +221,10 @@ class AlternatingPath implements Walker {
     const edge = this.#edgeFrom(vertex, step);
     if (this.#colour[edge] !== UNCOLOURED) return;
     this.#paint(edge, BLACK);
-    this.#pending[this.#pendingCount++] = this.#along(vertex, step);
+    // The far end waits for Black-Force if its other edge is black too. A mask is quicker here than an `if`.
+    const end = this.#along(vertex, step);
+    this.#pending[this.#pendingCount] = end;
+    this.#pendingCount += this.#colourFrom(end, step) & BLACK;
   }
 
   #paint(edge: number, colour: EdgeState): void {
