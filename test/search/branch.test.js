@@ -90,6 +90,13 @@ describe('a count that ends in an endgame', () => {
   });
 });
 
+test('a long chain is swept from one end, whatever its labels', () => {
+  const neighbours = relabelled(graphOfChords(familyChords('chain', 1000)).neighbours, 1);
+  const tally = emptyTally();
+  expect(branchSearch(neighbours, { goal: 'count' }).start(tally).run(100)).toBe('exhausted');
+  expect(tally.cycles).toBe(3n);
+});
+
 describe('a graph with no Hamiltonian cycle', () => {
   const petersen = Int32Array.from({ length: 30 }, (_, slot) => {
     const vertex = Math.floor(slot / 3);

@@ -138,9 +138,7 @@ describe.each(Object.keys(SEARCHES))('a stored task of %s', (goal) => {
         expect(() => resume({ [field]: value }), `${field}: ${value}`).toThrow(InputError);
       }
     }
-    expect(() => SEARCHES[goal](familyChords('random', 80)).resume(state, emptyTally())).toThrow(
-      InputError,
-    );
+    expect(() => SEARCHES[goal](familyChords('random', 80)).resume(state, emptyTally())).toThrow(InputError);
   });
 
   test('is refused or harmless with any one character changed', () => {

@@ -9,36 +9,62 @@ export interface Sweep {
   readonly endgame?: Endgame;
 }
 
-/** Below this many vertices an endgame costs more than it saves. */
-const ENDGAME_FROM = 56;
+/** Below this many vertices, an endgame or a careful order costs more than it saves. */
+const SMALL = 56;
+/** Orders are tried until there are this many, or they have this many vertices in all. */
+const MOST_TRIALS = 32;
+const TRIAL_VERTICES = 1 << 18;
 /** The two halves of the work are about equal when the endgame has this part of the vertices. */
 const ENDGAME_PART = 0.48;
 /** How far a region's size may stray for the sake of a narrower cut. */
 const SLACK = 4;
 
-/** A sweep of every vertex, in O(n). It starts where a trial sweep ends, so a long graph is swept from one end. */
+/** A sweep of every vertex. O(n). */
 export function wholeSweep(neighbours: Int32Array): Sweep {
-  const none = newBytes(neighbours.length / 3);
-  const trial = greedyOrder(neighbours, none, 0);
-  return { order: greedyOrder(neighbours, none, trial[trial.length - 1]) };
+  return { order: narrowOrder(neighbours, newBytes(neighbours.length / 3)) };
 }
 
 /** A sweep that meets an endgame in the middle, at a narrow cut. */
 export function countingSweep(neighbours: Int32Array): Sweep {
   const n = neighbours.length / 3;
-  if (n < ENDGAME_FROM) return wholeSweep(neighbours);
-  const { order } = wholeSweep(neighbours);
+  const whole = wholeSweep(neighbours);
+  if (n < SMALL) return whole;
   const size = Math.min(Math.floor(ENDGAME_PART * n), LARGEST_REGION - SLACK);
-  const inside = narrowRegion(neighbours, order.subarray(n - size));
+  const inside = narrowRegion(neighbours, whole.order.subarray(n - size));
   const outside = inside.map((bit) => 1 - bit);
   return {
-    order: greedyOrder(neighbours, inside, order[0]),
-    endgame: new Endgame(greedyOrder(neighbours, outside, order[n - 1]), n),
+    order: narrowOrder(neighbours, inside),
+    endgame: new Endgame(narrowOrder(neighbours, outside), n),
   };
 }
 
-/** Of the vertices not left out, takes next one with two neighbours taken, or else the oldest with one. */
-function greedyOrder(neighbours: Int32Array, leftOut: Uint8Array, start: number): Int32Array {
+/**
+ * The narrowest of several greedy orders of the vertices not left out. Half of them start where the one before
+ * ended, which in a long graph is at one end: two fronts would multiply each other's dead ends.
+ */
+function narrowOrder(neighbours: Int32Array, leftOut: Uint8Array): Int32Array {
+  const n = leftOut.length;
+  const trials = n < SMALL ? 0 : Math.min(MOST_TRIALS, Math.ceil(TRIAL_VERTICES / n));
+  let last = greedyOrder(neighbours, leftOut, 0, false);
+  let best = last;
+  for (let trial = 0; trial < trials; trial++) {
+    const start = trial % 2 === 0 ? last.order[last.order.length - 1] : Math.floor((trial * n) / trials);
+    last = greedyOrder(neighbours, leftOut, start, trial % 4 >= 2);
+    if (last.cost < best.cost) best = last;
+  }
+  return best.order;
+}
+
+/**
+ * Takes next a vertex with two neighbours taken, or else the oldest or newest with one. The cost is the sum of the
+ * fourth powers of the widths, so that the widest stretch counts most. O(n).
+ */
+function greedyOrder(
+  neighbours: Int32Array,
+  leftOut: Uint8Array,
+  start: number,
+  isNewestFirst: boolean,
+): { order: Int32Array; cost: number } {
   const n = leftOut.length;
   const order = newInts(n);
   /** Neighbours taken; negative once the vertex itself is. */
@@ -46,10 +72,16 @@ function greedyOrder(neighbours: Int32Array, leftOut: Uint8Array, start: number)
   const touchedOnce = newInts(n + 1);
   const touchedTwice = newInts(n);
   touchedOnce[0] = start;
-  let [taken, oldest, once, twice, untouched] = [0, 0, 1, 0, 0];
+  let [oldest, once, twice, untouched] = [0, 1, 0, 0];
+  let [taken, width, cost] = [0, 0, 0];
   while (twice > 0 || oldest < once || untouched < n) {
-    const vertex = twice > 0 ? touchedTwice[--twice] : oldest < once ? touchedOnce[oldest++] : untouched++;
+    let vertex: number;
+    if (twice > 0) vertex = touchedTwice[--twice];
+    else if (oldest < once) vertex = touchedOnce[isNewestFirst ? --once : oldest++];
+    else vertex = untouched++;
     if (touches[vertex] < 0 || leftOut[vertex]) continue;
+    width += 3 - 2 * touches[vertex];
+    cost += width * width * width * width;
     touches[vertex] = -4;
     order[taken++] = vertex;
     for (let slot = 3 * vertex; slot < 3 * vertex + 3; slot++) {
@@ -58,7 +90,7 @@ function greedyOrder(neighbours: Int32Array, leftOut: Uint8Array, start: number)
       if (count === 2) touchedTwice[twice++] = neighbours[slot];
     }
   }
-  return order.subarray(0, taken);
+  return { order: order.subarray(0, taken), cost };
 }
 
 /** The energy of one more edge across the cut, in halvings of a move's chance. */
