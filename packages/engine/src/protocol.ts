@@ -11,7 +11,7 @@ export interface NewTask {
   readonly payload: string;
   /** Its part of its parent's weight, or of a new phase's. For display only. */
   readonly share: number;
-  /** Its phase is exhausted without waiting for it. */
+  /** Its phase is exhausted without waiting for it. It goes first, or a wide frontier would crowd it out. */
   readonly racer?: boolean;
   /** The name of the run's attachment that it needs. */
   readonly attachment?: string;

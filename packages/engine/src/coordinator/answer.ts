@@ -56,9 +56,17 @@ export async function finishRun(
     ...saver,
   });
 
+  // Slices that run side by side may together list more cycles than the limit leaves room for.
+  let room = (problem.question.limit ?? Infinity) - Number(workOf(begun.counters).main.cycles);
+  const deliver = async (records: string[]): Promise<void> => {
+    const cycles = records.flatMap(unpackCycles).slice(0, room);
+    room -= cycles.length;
+    await sink?.(cycles);
+  };
+
   let view: RunView;
   try {
-    view = await drain(following, (records) => sink?.(records.flatMap(unpackCycles)));
+    view = await drain(following, deliver);
   } catch (error) {
     // A listing has no use without its reader. Any other run is left for `batch wait`.
     if (problem.question.list) await frontier.remove(id).catch(() => {});
@@ -90,5 +98,9 @@ function saverOf(checkpoint: Checkpoint, snapshot: () => NewRun | undefined, eve
     if (run) checkpoint.save({ phaseData: run.phaseData, tasks: run.tasks, counters: run.counters });
     savedAt = performance.now();
   };
-  return { onEnding: save, onView: () => (performance.now() - savedAt >= everyMs ? save() : undefined) };
+  return {
+    pollMs: everyMs,
+    onEnding: save,
+    onView: () => (performance.now() - savedAt >= everyMs ? save() : undefined),
+  };
 }

@@ -15,6 +15,8 @@ export interface FollowOptions {
   readonly discard?: boolean;
   /** Called with each view while the run is running. */
   readonly onView?: (view: RunView) => void | Promise<void>;
+  /** The longest time between two views, if it should be shorter than usual. */
+  readonly pollMs?: number;
   /** Called just before the run is ended from here. */
   readonly onEnding?: () => void;
   /**
@@ -29,7 +31,7 @@ export async function* follow(
   id: string,
   options: FollowOptions = {},
 ): AsyncGenerator<string[], RunView> {
-  const { signal, deadline = Infinity } = options;
+  const { signal, deadline = Infinity, pollMs = POLL_MS } = options;
   const bell = new Bell();
   const ring = (): void => bell.ring();
   const stopListening = frontier.listen(({ run }) => run === id && ring());
@@ -76,7 +78,7 @@ export async function* follow(
           throw new BlueBranchError(`another reader took the output of run ${id}`);
       }
       if (!running) return view;
-      await bell.wait(Math.min(POLL_MS, deadline - performance.now()));
+      await bell.wait(Math.min(POLL_MS, pollMs, deadline - performance.now()));
     }
   } finally {
     stopListening();

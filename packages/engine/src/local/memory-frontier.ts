@@ -35,7 +35,7 @@ interface Run {
   phaseData: string;
   /** Open tasks by id. Their `share` is of the whole phase. */
   readonly tasks: Map<string, NewTask & { deliveries: number }>;
-  /** Open tasks that have not been given to the queue, oldest first. */
+  /** Open tasks that have not been given to the queue, in the order of their turns. */
   waiting: string[];
   readonly promoted: Set<Run>;
   counters: Counters;
@@ -212,7 +212,8 @@ export class MemoryFrontier implements Frontier {
     for (const task of tasks) {
       const id = newId();
       run.tasks.set(id, { ...task, share: task.share * weight, deliveries: 0 });
-      run.waiting.push(id);
+      if (task.racer) run.waiting.unshift(id);
+      else run.waiting.push(id);
       run.group.turns.add(run);
     }
     if (run.promoted.size > 0) return;

@@ -97,7 +97,7 @@ local function open(run, tasks, weight)
                    attachment = given.attachment, deliveries = 0 }
     call('HSET', key(run, 'tasks'), id, cjson.encode(task))
     call('HSET', key(run, 'payloads'), id, given.payload)
-    call('RPUSH', key(run, 'waiting'), id)
+    call(task.racer and 'LPUSH' or 'RPUSH', key(run, 'waiting'), id)
     call('SADD', space .. 'open', id)
     weigh(run, task, 1)
   end

@@ -1,6 +1,6 @@
 /** A solve, one step at a time. Each step costs O(n), since it compares the colours of all edges. */
-import { forEachEdge, graphOfChords, knownCycle, type Label } from '@blue-branch/graph';
-import { IN, type Kernel, stepsOf, UNDECIDED } from '../kernel.ts';
+import { forEachEdge, graphOfChords, knownCycle, type Label, positionsIn } from '@blue-branch/graph';
+import { IN, type Kernel, OUT, stepsOf, UNDECIDED } from '../kernel.ts';
 import { RESULT_SCHEMA, type Result } from '../result.ts';
 import { Attempt, outcomeOf } from './attempt.ts';
 import { answeredResult, unansweredResult } from './conclude.ts';
@@ -53,7 +53,7 @@ export function* trace(
           trace: kind,
           step: stepsOf(tally),
           phase,
-          changes: palette.changes(kernel, kind),
+          changes: palette.changes(verdict === 'found' ? statesOn(kernel.cycle()) : kernel, kind),
         };
       }
       if (verdict !== 'paused') {
@@ -65,6 +65,17 @@ export function* trace(
       if (budget === 0 || work.ms >= maxMs) return unansweredResult(problem, 'timeout', work);
     }
   }
+}
+
+type EdgeStates = Pick<Kernel, 'edgeState'>;
+
+/** The step that finds a cycle settles every edge, closing edge and flipped quadruples included. */
+function statesOn(cycle: Int32Array): EdgeStates {
+  const position = positionsIn(cycle);
+  const neighbouring = [1, cycle.length - 1];
+  return {
+    edgeState: (from, to) => (neighbouring.includes(Math.abs(position[from] - position[to])) ? IN : OUT),
+  };
 }
 
 /** The colours last reported for a phase's edges. */
@@ -79,12 +90,12 @@ class Palette {
     this.#labelOf = labelOf;
   }
 
-  changes(kernel: Kernel, kind: TraceStep['trace']): TraceStep['changes'] {
+  changes(states: EdgeStates, kind: TraceStep['trace']): TraceStep['changes'] {
     return this.#edges.flatMap((edge) => {
       const [inside, outside]: Colour[] = edge.chord ? ['blue', 'yellow'] : ['black', 'red'];
       // A walk starts from C0, and a tree search from no colours at all.
       const from = edge.colour ?? (kind === 'branching' ? 'none' : edge.chord ? outside : inside);
-      const state = kernel.edgeState(edge.low, edge.high);
+      const state = states.edgeState(edge.low, edge.high);
       const to = state === UNDECIDED ? 'none' : state === IN ? inside : outside;
       edge.colour = to;
       return from === to ? [] : [{ edge: [this.#labelOf(edge.low), this.#labelOf(edge.high)], from, to }];
