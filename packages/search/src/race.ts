@@ -10,6 +10,7 @@ import {
   type Tally,
   type Verdict,
 } from './kernel.ts';
+import { storedCount, storedState } from './stored.ts';
 
 export interface Entrant {
   /** Reported as `solvedBy` if it wins. */
@@ -40,13 +41,17 @@ export function raceSearch(entrants: readonly Entrant[]): Search {
         tally,
       ),
     resume({ lanes, spent }, tally) {
-      const isLane = (lane: Lane | null): boolean =>
-        Number.isInteger(lane?.entrant) && !!entrants[lane?.entrant ?? -1];
-      if (!Array.isArray(lanes) || lanes.length === 0 || !lanes.every(isLane) || !Number.isInteger(spent)) {
-        throw new InputError('the task is not a state of this race');
-      }
-      const fresh = lanes.map(({ entrant, state }: Lane) => ({ entrant, state }));
-      return new Race(entrants, fresh, Number(spent), tally);
+      if (!Array.isArray(lanes) || lanes.length === 0)
+        throw new InputError('the task is not a state of a race');
+      const checked = lanes.map((lane: unknown): Lane => {
+        const { entrant, state } = storedState(lane);
+        return {
+          entrant: storedCount(entrant, 'entrant', entrants.length),
+          state: state === undefined ? undefined : storedState(state),
+        };
+      });
+      const { turn } = entrants[checked[0].entrant];
+      return new Race(entrants, checked, storedCount(spent, 'step count', turn + 1), tally);
     },
   };
 }
@@ -76,7 +81,7 @@ class Race implements Kernel {
       const lane = this.#lanes[0];
       const { turn, racer } = this.#entrants[lane.entrant];
       const before = stepsOf(this.#tally);
-      const verdict = this.#kernelOf(lane).run(Math.max(0, Math.min(turn - this.#spent, end - before)));
+      const verdict = this.#kernelOf(lane).run(Math.min(turn - this.#spent, end - before));
       this.#spent += stepsOf(this.#tally) - before;
       if (verdict === 'found') return verdict;
       if (verdict === 'exhausted' && (!racer || this.#lanes.length === 1)) return verdict;

@@ -13,8 +13,8 @@ import { storedCount, storedState } from './stored.ts';
 export interface RestartPlan {
   /** The search of each attempt, numbered from 0. */
   search(attempt: number): Search;
-  /** The steps that an attempt may take: at least 1. */
-  allowance(attempt: number): number;
+  /** The steps that the first attempts may take: at least 1. Later ones get multiples of it. */
+  readonly allowance: number;
   /** Whether a cycle will do. If not, the next attempt begins; so one that is refused must have cost a step. */
   accepts?(cycle: Int32Array): boolean;
 }
@@ -25,18 +25,25 @@ export function restartSearch(plan: RestartPlan): Search {
     start: (tally) => new Restarts(plan, tally, 0, 0, plan.search(0).start(tally)),
     resume(state, tally) {
       const attempt = storedCount(state.attempt, 'attempt');
-      const spent = storedCount(state.spent, 'step count', plan.allowance(attempt) + 1);
+      const spent = storedCount(state.spent, 'step count', allowanceOf(plan, attempt) + 1);
       const kernel = plan.search(attempt).resume(storedState(state.search), tally);
       return new Restarts(plan, tally, attempt, spent, kernel);
     },
   };
 }
 
+/** Allowances grow only after this many attempts have failed, since another start is the better bet. */
+const ATTEMPTS_PER_TERM = 8;
+
+function allowanceOf(plan: RestartPlan, attempt: number): number {
+  return plan.allowance * luby(Math.floor(attempt / ATTEMPTS_PER_TERM));
+}
+
 /**
  * The terms 1, 1, 2, 1, 1, 2, 4, 1, … of Luby, Sinclair and Zuckerman, from index 0. Allowances in these
  * proportions lose only a logarithmic factor against the best fixed allowance, whatever that is.
  */
-export function luby(index: number): number {
+function luby(index: number): number {
   let position = index + 1;
   for (;;) {
     let power = 1;
@@ -66,7 +73,7 @@ class Restarts implements Kernel {
     const plan = this.#plan;
     const end = stepsOf(this.#tally) + budget;
     for (;;) {
-      const allowance = plan.allowance(this.#attempt);
+      const allowance = allowanceOf(plan, this.#attempt);
       const before = stepsOf(this.#tally);
       const verdict = this.#kernel.run(Math.min(allowance - this.#spent, end - before));
       this.#spent += stepsOf(this.#tally) - before;

@@ -4,14 +4,12 @@ import { branchSearch } from '../branch/branch.ts';
 import type { Edge, Search } from '../kernel.ts';
 import { lollipopSearch } from '../lollipop/lollipop.ts';
 import { raceSearch } from '../race.ts';
-import { luby, restartSearch } from '../restarts.ts';
+import { restartSearch } from '../restarts.ts';
 
 /** A turn on a small piece is this long, so that the first walk nearly always ends it. */
 const SHORTEST_TURN = 256;
 /** A prime, so that starts this far apart spread over C0 and meet every phase of a periodic instance. */
 const START_STRIDE = 7919;
-/** Allowances grow only after this many starts have failed: another start is the better bet. */
-const STARTS_PER_TERM = 8;
 
 /**
  * Finds a second cycle, which has C0 edge `keep` if `mustKeep`. The walk that keeps that edge is sure to end,
@@ -26,7 +24,7 @@ export function pieceSearch(mate: Int32Array, keep: number, mustKeep: boolean): 
       const start = (keep + 1 + Math.floor(attempt / 2) * START_STRIDE) % n;
       return lollipopSearch(mate, start, attempt % 2 === 0 ? 'backward' : 'forward');
     },
-    allowance: (attempt) => 2 * turn * luby(Math.floor(attempt / STARTS_PER_TERM)),
+    allowance: 2 * turn,
     accepts: (cycle) => !mustKeep || cycleHasEdge(cycle, ...kept),
   });
   const branch = (): Search =>

@@ -13,31 +13,38 @@ import {
   type Tally,
   type Verdict,
 } from '../kernel.ts';
-import { raceSearch } from '../race.ts';
-import { luby, restartSearch } from '../restarts.ts';
+import { type Entrant, raceSearch } from '../race.ts';
+import { restartSearch } from '../restarts.ts';
 import { storedCount, storedState } from '../stored.ts';
 import { isTwoEdgeConnected } from './bridges.ts';
 import { posaSearch } from './posa.ts';
+import { sweptSearch } from './swept.ts';
+
+/** Pósa's walk closes a random graph's cycle in a few rotations a vertex. After this many, it is likely trapped. */
+const ROTATIONS_PER_VERTEX = 32;
 
 /** `neighbours` has three entries for each vertex of a simple cubic graph, which need not be connected. */
 export function firstCycleSearch(neighbours: Int32Array, seed: number): Search {
   const n = neighbours.length / 3;
-  const salt = scramble(seed) ^ Math.floor(seed / 2 ** 32);
+  const salt = scramble(seed ^ scramble(Math.floor(seed / 2 ** 32)));
+  const seedOf = (attempt: number): number => scramble(salt + attempt) >>> 2;
   const branch = (attempt: number): Search =>
-    branchSearch(neighbours, { goal: 'first', seed: (salt + attempt) >>> 2 });
-  const descent = 32 + n / 2;
-  const branchAgain = restartSearch({
-    search: (attempt) => branch(4 * (attempt + 1)),
-    allowance: (attempt) => descent * luby(attempt),
-  });
-  const posa = restartSearch({
-    search: (attempt) => posaSearch(neighbours, salt + attempt),
-    allowance: (attempt) => 32 * n * luby(attempt),
+    branchSearch(neighbours, { goal: 'first', seed: seedOf(attempt) });
+  const posa = (attempt: number): Search => posaSearch(neighbours, seedOf(attempt));
+  const swept = (attempt: number): Search => sweptSearch(neighbours, seedOf(attempt));
+  // A descent that never backtracks takes about n/5 branchings. One that takes much longer seldom recovers.
+  const descent = 32 + Math.ceil(n / 4);
+  const racer = (name: string, search: (attempt: number) => Search, allowance: number): Entrant => ({
+    name,
+    search: restartSearch({ search, allowance }),
+    racer: true,
+    turn: 4 * descent,
   });
   const race = raceSearch([
-    { name: 'branch', search: branch(0), racer: false, turn: descent },
-    { name: 'branch', search: branchAgain, racer: true, turn: 4 * descent },
-    { name: 'posa', search: posa, racer: true, turn: 4 * descent },
+    { name: 'branch', search: branch(-1), racer: false, turn: descent },
+    racer('branch', branch, descent),
+    racer('posa', posa, ROTATIONS_PER_VERTEX * n),
+    racer('branch', swept, descent),
   ]);
   return {
     start: (tally) => new BridgeCheck(neighbours, race.start(tally), descent, tally),

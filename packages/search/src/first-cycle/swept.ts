@@ -1,0 +1,46 @@
+/**
+ * The complete search in the order that counting uses, which finishes one region of the graph before the next.
+ * On a long thin graph such as GP(k,2) a wrong choice then shows at once, where a search that follows one path
+ * runs on and learns of it far too late.
+ */
+import { newInts, Random } from '@blue-branch/graph';
+import { branchSearch } from '../branch/branch.ts';
+import { emptyTally, type Kernel, type Search, type Tally } from '../kernel.ts';
+
+/** The seed chooses where the sweep begins, and which edge of each vertex it tries first. */
+export function sweptSearch(neighbours: Int32Array, seed: number): Search {
+  const n = neighbours.length / 3;
+
+  /** The order of a sweep follows the numbering, so the seed acts on a renumbered copy of the graph. */
+  function onCopy(tally: Tally, open: (search: Search, own: Tally) => Kernel): Kernel {
+    const random = new Random(seed);
+    const offset = random.below(n);
+    const toCopy = (vertex: number): number => (vertex < offset ? vertex + n : vertex) - offset;
+    const copy = newInts(3 * n);
+    for (let vertex = 0; vertex < n; vertex++) {
+      const turn = random.below(3);
+      for (let slot = 0; slot < 3; slot++) {
+        copy[3 * toCopy(vertex) + ((slot + turn) % 3)] = toCopy(neighbours[3 * vertex + slot]);
+      }
+    }
+    // A listing search counts the cycle that it finds, and the caller's tally must not.
+    const own = emptyTally();
+    const kernel = open(branchSearch(copy, { goal: 'list' }), own);
+    return {
+      run(budget) {
+        const verdict = kernel.run(budget);
+        tally.nodes += own.nodes;
+        own.nodes = 0;
+        return verdict;
+      },
+      cycle: () => kernel.cycle().map((vertex) => (vertex + offset) % n),
+      suspend: (pieces) => kernel.suspend(pieces),
+      edgeState: (from, to) => kernel.edgeState(toCopy(from), toCopy(to)),
+    };
+  }
+
+  return {
+    start: (tally) => onCopy(tally, (search, own) => search.start(own)),
+    resume: (state, tally) => onCopy(tally, (search, own) => search.resume(state, own)),
+  };
+}
