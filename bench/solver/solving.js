@@ -1,0 +1,235 @@
+/** `solve` with C0 given. */
+import { existsSync, readdirSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { readInstances } from '../../dist/index.js';
+import { fixture, publicData } from '../../test/support/vectors.js';
+import { generated, shuffled } from './graphs.js';
+import {
+  insist,
+  made,
+  medians,
+  megabytes,
+  nauty,
+  ours,
+  resultsIn,
+  row,
+  scratch,
+  seconds,
+  time,
+  times,
+} from './measure.js';
+
+const PEER_CAP = 2;
+
+async function cubicFlindersGraphs() {
+  const folder = publicData && join(publicData, 'flinders');
+  const graphs = [];
+  for (const name of folder ? readdirSync(folder).filter((file) => file.endsWith('.hcp')) : []) {
+    const [file, tour] = [name, name.replace('.hcp', '.tou')].map((own) => join(folder, own));
+    const { value: instance } = await readInstances(file).next();
+    if (existsSync(tour) && 2 * instance.edges().length === 3 * instance.n)
+      graphs.push([file, '--cycle', tour]);
+  }
+  return graphs;
+}
+
+export async function hard() {
+  const samples = readdirSync(fixture('hard')).map((name) => [fixture(`hard/${name}`)]);
+  for (const [title, inputs] of [
+    ['hard samples', samples],
+    ['Flinders graphs with a tour', await cubicFlindersGraphs()],
+  ]) {
+    const runs = [];
+    for (const input of inputs) {
+      const [own, node] = medians(5, ours('solve', ...input), [process.execPath, '-e', '0']);
+      const peer = seconds(nauty('cubhamg', await shuffled(input[0])), { cap: PEER_CAP });
+      runs.push({ name: basename(input[0]), own, node, peer });
+    }
+    if (runs.length === 0) continue;
+    const [worst] = runs.toSorted((a, b) => b.own / b.node - a.own / a.node);
+    const met = runs.every(({ own, node, peer }) => own <= 10 * node || own < Math.min(peer, PEER_CAP));
+    row(
+      `Slowest of ${runs.length} ${title}: ${worst.name}`,
+      time(worst.own),
+      `\`node -e 0\` ${time(worst.node)}`,
+      times(worst.own / worst.node),
+      '≤ 10×',
+      met,
+    );
+    const [lost, stalled] = [({ own, peer }) => peer < own, ({ peer }) => peer === Infinity].map(
+      (test) => runs.filter(test).length,
+    );
+    row(
+      'The same, against `cubhamg` finding any cycle',
+      `faster on ${runs.length - lost}`,
+      `faster on ${lost}, over ${PEER_CAP} s on ${stalled}`,
+      '',
+    );
+  }
+}
+
+export function scaling() {
+  const families = [
+    ['petersen', 9990, 99_990],
+    ['chain', 10_000, 100_000],
+    ['capped-chain', 10_000, 100_000],
+    ['nested-wide', 9986, 99_986],
+    ['nested-deep', 9986, 99_986],
+  ];
+  for (const [family, ...sizes] of families) {
+    const [small, large] = medians(5, ...sizes.map((n) => ours('solve', generated(family, n, '--seed', 5))));
+    row(
+      `\`${family}\`, n ≈ 100,000`,
+      time(large),
+      `n ≈ 10,000: ${time(small)}`,
+      times(large / small),
+      '≤ 20×',
+      large <= 20 * small,
+    );
+  }
+}
+
+export function large() {
+  const [million, tenMillion] = [1e6, 1e7].map((n) => generated('random', n));
+  const [solve, solveMore] = [million, tenMillion].map((file) => ours('solve', file, '--json'));
+  const [own, check, more] = medians(
+    3,
+    solve,
+    ours('verify', million, '--results', made('answer', solve)),
+    solveMore,
+  );
+  const memory = megabytes(solve);
+  row(
+    '`random`, n = 10^6',
+    time(own),
+    `\`verify\` ${time(check)}`,
+    times(own / check),
+    '≤ 2×',
+    own <= 2 * check,
+  );
+  row('Its peak memory', `${Math.round(memory)} MB`, '', '', '< 400 MB', memory < 400);
+  row(
+    '`random`, n = 10^7',
+    `${time(more)}, ${Math.round(megabytes(solveMore))} MB`,
+    `n = 10^6: ${time(own)}`,
+    times(more / own),
+    '≤ 15×',
+    more <= 15 * own,
+  );
+}
+
+export async function stream() {
+  const given = generated('random', 100, '--count', 100_000);
+  const bare = await shuffled(given);
+  const solve = (file) => ours('solve', file, '--json', '--threads', 2);
+  const [withC0, without, peer] = medians(5, solve(given), solve(bare), [
+    'stdbuf',
+    '-e',
+    '1M',
+    ...nauty('cubhamg', '-V', bare),
+  ]);
+  const peerText = `\`cubhamg -V\` ${time(peer)}`;
+  row(
+    '100,000 `random`, n = 100, two threads',
+    time(withC0),
+    peerText,
+    times(withC0 / peer),
+    '≤ 0.5×',
+    withC0 <= peer / 2,
+  );
+  row(
+    'The same graphs, bare: two cycles to its one',
+    time(without),
+    peerText,
+    times(without / peer),
+    '≤ 2×',
+    without <= 2 * peer,
+  );
+}
+
+/** The seconds that a rotation spends in reversing a plain array, over the first rotations of the same walk. */
+function reversalSeconds(instance, rotations) {
+  const { n } = instance;
+  const mate = new Int32Array(n);
+  for (const [low, high] of instance.edges())
+    if (high - low > 1 && high - low < n - 1) [mate[low], mate[high]] = [high, low];
+  const path = Int32Array.from(mate.keys());
+  let total = 0;
+  for (let done = 0, dropped = 0; done < rotations; done++) {
+    const end = path[n - 1];
+    const pivot = [(end + 1) % n, (end + n - 1) % n, mate[end]].find(
+      (next) => next !== dropped && next !== path[n - 2],
+    );
+    const tail = path.subarray(path.indexOf(pivot) + 1);
+    const start = performance.now();
+    tail.reverse();
+    total += performance.now() - start;
+    dropped = pivot;
+  }
+  return total / 1000 / rotations;
+}
+
+export async function rotations() {
+  const file = generated('random', 1e6, '--count', 5);
+  made('walks', ours('solve', file, '--method', 'lollipop', '--json', '--threads', 1, '--slice-ms', 60_000));
+  const walks = resultsIn('walks');
+  const own =
+    walks.reduce((ms, walk) => ms + walk.ms, 0) /
+    1000 /
+    walks.reduce((count, walk) => count + walk.rotations, 0);
+  const peer = reversalSeconds((await readInstances(file).next()).value, 3000);
+  row(
+    'A rotation at n = 10^6, set-up included',
+    time(own),
+    `\`Int32Array.reverse\` ${time(peer)}`,
+    `1/${Math.round(peer / own)}`,
+    '≤ 1/50',
+    50 * own <= peer,
+  );
+}
+
+export function starts() {
+  const graphs = made('cubic18.g6', nauty('geng', '-q', '-c', '-d3', '-D3', 18));
+  const listing = seconds(ours('count', graphs, '--list', '--format', 'lcf'), { out: 'cycles18.lcf' });
+  const walking = seconds(
+    ours('solve', scratch('cycles18.lcf'), '--method', 'lollipop', '--start', 'all', '--json'),
+    { out: 'walks' },
+  );
+  const walks = resultsIn('walks');
+  const most = walks.reduce((worst, { starts: { most: own } }) => Math.max(worst, own), 0);
+  insist(walks.length === 448_082 && most === 74, `${walks.length} cycles, at most ${most} rotations`);
+  const [counting] = medians(3, nauty('cubhamg', '-c', graphs));
+  row(
+    'Listing all 448,082 cycles of the cubic graphs with n = 18',
+    time(listing),
+    `\`cubhamg -c\`, which only counts, ${time(counting)}`,
+    times(listing / counting),
+  );
+  row('The lollipop from all 36 starts of each', time(walking), '', '');
+}
+
+export function longCycle() {
+  for (const [family, degree, ...flags] of [
+    ['random', 3],
+    ['crossed-ladders', 3],
+    ['regular', 10, '--degree', 10],
+  ]) {
+    const commands = [1e6, 1e7].map((edges) =>
+      ours('long-cycle', generated(family, 4 * Math.round(edges / degree / 2), ...flags), '--json'),
+    );
+    const [[small, large], [less, more]] = [medians(3, ...commands), commands.map(megabytes)];
+    const [own, peer] = [
+      [large, more],
+      [small, less],
+    ].map(([taken, memory]) => `${time(taken)}, ${Math.round(memory)} MB`);
+    const ratios = [large / small, more / less];
+    row(
+      `\`long-cycle\`, \`${family}\` of degree ${degree}, 10^7 edges`,
+      own,
+      `10^6 edges: ${peer}`,
+      ratios.map(times).join(', '),
+      '≤ 15×',
+      Math.max(...ratios) <= 15,
+    );
+  }
+}
