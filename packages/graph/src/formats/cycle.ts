@@ -1,25 +1,9 @@
-/** C0 files, and joining a cycle to its graph. */
 import { newInts } from '../arrays.ts';
 import { InputError } from '../errors.ts';
 import { Instance, type Label } from '../instance.ts';
 import { hamiltonianFault } from '../verify.ts';
-import { gunzipped, TextNormalizer } from './decode.ts';
-import { isLabel, labelOfText } from './labels.ts';
-import { asBuffer, countLines, Fault, quoted } from './text.ts';
-import { readTour } from './tsplib.ts';
-
-export async function parseCycle(input: Uint8Array, file: string): Promise<Label[]> {
-  let bytes = asBuffer(input);
-  try {
-    bytes = new TextNormalizer().push(asBuffer(gunzipped(input)), true);
-    if (/^\s*TOUR_SECTION/im.test(bytes.toString('latin1', 0, 1 << 16))) return readTour(bytes);
-    return (bytes.toString().match(/[^\s,;[\]"]+/g) ?? []).map(labelOfText);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    const line = 1 + (error instanceof Fault ? countLines(bytes, 0, error.offset) : 0);
-    throw new InputError(`${file}:${line}: ${error.message}`);
-  }
-}
+import { isLabel } from './labels.ts';
+import { quoted } from './text.ts';
 
 /** The instance with this cycle, once verified, as its C0. The cycle may end by repeating its start. */
 export function withCycle(instance: Instance, labels: readonly Label[]): Instance {

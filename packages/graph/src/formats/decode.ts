@@ -146,7 +146,8 @@ export class TextNormalizer {
       if (this.#returns.length > 0) bytes = Buffer.concat([this.#returns, piece]);
       this.#returns = NOTHING;
       const first = bytes.indexOf(RETURN);
-      if (bytes.includes(NEWLINE)) this.#lineEnd = NEWLINE;
+      const newline = bytes.indexOf(NEWLINE);
+      if (newline >= 0 && (first < 0 || newline <= first + 2)) this.#lineEnd = NEWLINE;
       else if (first >= 0 && (isLast || first < bytes.length - 2)) this.#lineEnd = RETURN;
       else if (first >= 0) {
         this.#returns = Buffer.from(bytes.subarray(first));

@@ -1,4 +1,5 @@
-export { parseCycle, withCycle } from './cycle.ts';
+export { withCycle } from './cycle.ts';
+export { parseCycle } from './cycle-file.ts';
 export type { Chunk, Entry, InputFormat, OutputFormat } from './format.ts';
 export { holdsMany, INPUT_FORMATS, OUTPUT_FORMATS } from './format.ts';
 export { instanceFromEdges } from './from-edges.ts';

@@ -33,6 +33,7 @@ const SUFFIX =
   /^\s*(?:(?:\^|\*\*?|[x×])?\s*(?:(\d+)|\{\s*(\d+)\s*\}|\(\s*(\d+)\s*\)))?["'$]?\s*[.,;]?\s*(?:#.*)?$/s;
 /** Codes up to this length may be typeset, with real minus signs and superscripts. */
 const LONGEST_TYPESET = 1 << 24;
+const LONGEST_SUFFIX = 500;
 const SHIFTS_PER_PIECE = 1 << 13;
 
 /** Reused for every short code, and never handed out. */
@@ -122,7 +123,9 @@ function readUnusual(bytes: Buffer, start: number, end: number, at: number): Ins
 
 function readPower(bytes: Buffer, start: number, end: number): number {
   if (start === end) return 1;
-  const suffix = textOf(bytes, start, Math.min(end, start + 1000));
+  if (end - start > LONGEST_SUFFIX)
+    throw new Fault('the LCF code ends in a long text, not in a power', start);
+  const suffix = textOf(bytes, start, end).replace(/\s+/g, ' ');
   // Compatibility normalization turns superscripts into digits.
   const match = SUFFIX.exec(suffix) ?? SUFFIX.exec(suffix.normalize('NFKC'));
   if (!match) throw new Fault(`the LCF code ends in ${quoted(suffix)}, not in a power such as ^8`, start);

@@ -167,9 +167,10 @@ function readSparse6(bytes: Buffer, start: number, data: number, end: number, n:
   checkEdgeCount(filled / 2, start);
   const graph = graphOfEnds(n, ends, filled >> 1);
   if (!isSimple(graph)) throw new Fault(`${repeatIn(graph)}; the graph must be simple`, start);
-  // Padding is under six bits, all of them ones but perhaps the first.
+  // Padding is all ones but perhaps its first bit. Some programs add a whole byte of it.
   const ones = held === 0 ? 0 : (1 << (held - 1)) - 1;
-  if (at < end || held >= 6 || (window & ones) !== ones) {
+  while (at < end && bytes[at] === TILDE) at++;
+  if (at < end || (window & ones) !== ones) {
     const fault = held > width ? `goes past its ${grouped(n)} vertices` : 'is truncated within an edge';
     throw new Fault(`the sparse6 line ${fault}`, start);
   }

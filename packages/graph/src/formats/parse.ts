@@ -1,9 +1,13 @@
 import { InputError } from '../errors.ts';
 import type { Instance } from '../instance.ts';
+import { readAdjacency } from './adjacency.ts';
 import { readDimacs } from './dimacs.ts';
+import { readEdgeList } from './edge-list.ts';
 import type { Chunk, Entry, InputFormat } from './format.ts';
+import { readJson } from './json.ts';
 import { readLcf } from './lcf.ts';
 import { readNauty } from './nauty.ts';
+import { readPlanarCode } from './planar-code.ts';
 import { Records } from './records.ts';
 import { asBuffer, Fault } from './text.ts';
 import { readHcp } from './tsplib.ts';
@@ -11,20 +15,16 @@ import { readHcp } from './tsplib.ts';
 /** Reads the one instance in a span. A format that holds one graph is always given all the bytes. */
 type Reader = (bytes: Buffer, start: number, end: number) => Instance;
 
-const notYet: Reader = () => {
-  throw new InputError('this format is not read yet');
-};
-
 const READERS: Record<InputFormat, Reader> = {
   lcf: readLcf,
   graph6: readNauty,
   sparse6: readNauty,
   hcp: readHcp,
   dimacs: readDimacs,
-  'planar-code': notYet,
-  edges: notYet,
-  adjacency: notYet,
-  json: notYet,
+  'planar-code': readPlanarCode,
+  edges: readEdgeList,
+  adjacency: readAdjacency,
+  json: readJson,
 };
 
 /** The chunk's instances, exactly `count` of them. A bad one is an error in its entry, and stops no other. */

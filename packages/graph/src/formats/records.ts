@@ -1,7 +1,12 @@
 /** Where each instance starts and ends in a format that holds many. Splitting and parsing share this. */
+
+import { adjacencyEnd } from './adjacency.ts';
+import { nextRow } from './edge-table.ts';
 import { type InputFormat, UNFINISHED } from './format.ts';
+import { jsonEnd } from './json-cursor.ts';
 import { lcfEnd } from './lcf.ts';
 import { skipToNautyLine } from './nauty.ts';
+import { planarCodeEnd, skipPlanarHeaders } from './planar-code.ts';
 import { countLines, lineEnd, skipBlankLines } from './text.ts';
 
 interface Cutter {
@@ -20,7 +25,7 @@ const NAUTY_LINES: Cutter = {
 };
 
 const WHOLE_INPUT: Cutter = {
-  start: (bytes, from) => (skipBlankLines(bytes, from) === bytes.length ? bytes.length : from),
+  start: nextRow,
   end: (bytes, _start, isLast) => (isLast ? bytes.length : UNFINISHED),
 };
 
@@ -30,10 +35,10 @@ const CUTTERS: Record<InputFormat, Cutter> = {
   sparse6: NAUTY_LINES,
   hcp: WHOLE_INPUT,
   dimacs: WHOLE_INPUT,
-  'planar-code': WHOLE_INPUT,
+  'planar-code': { start: skipPlanarHeaders, end: planarCodeEnd },
   edges: WHOLE_INPUT,
-  adjacency: WHOLE_INPUT,
-  json: WHOLE_INPUT,
+  adjacency: { start: skipBlankLines, end: adjacencyEnd },
+  json: { start: skipBlankLines, end: jsonEnd },
 };
 
 /** A cursor over the whole instances in some bytes. */

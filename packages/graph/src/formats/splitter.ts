@@ -2,9 +2,10 @@ import { InputError, messageOf } from '../errors.ts';
 import { MAX_INSTANCE_BYTES } from '../limits.ts';
 import { TextNormalizer, TOO_LARGE } from './decode.ts';
 import { type Chunk, holdsMany, INPUT_FORMATS, type InputFormat, type ReadOptions } from './format.ts';
-import { formatOfLine, PLANAR_CODE_HEADER, recognise } from './recognise.ts';
+import { PLANAR_CODE_HEADER } from './planar-code.ts';
+import { formatOfLine, recognise } from './recognise.ts';
 import { Records } from './records.ts';
-import { asBuffer, NEWLINE, quoted, skipBlankLines } from './text.ts';
+import { asBuffer, countLines, NEWLINE, quoted, skipBlankLines } from './text.ts';
 
 const CHUNK_BYTES = 1 << 16;
 
@@ -20,6 +21,8 @@ export class Splitter {
   #held: Buffer[] = [];
   #heldBytes = 0;
   #line = 1;
+  /** The blank lines and comments since the last chunk, which count towards the limit. */
+  #droppedBytes = 0;
   /** How many bytes were held when they were last searched in vain, and whether they were all one line. */
   #searchedBytes = 0;
   #isOneLine = true;
@@ -37,27 +40,38 @@ export class Splitter {
   *push(piece: Uint8Array, isLast: boolean): Generator<Chunk> {
     const bytes = this.#decode(asBuffer(piece), isLast);
     this.#heldBytes += bytes.length;
-    if (!isLast && !this.#isWorthSearching(bytes)) {
-      this.#held.push(Buffer.from(bytes));
-    } else {
-      const all = this.#held.length === 0 ? bytes : Buffer.concat([...this.#held, bytes]);
+    if (isLast || this.#isWorthSearching(bytes)) {
+      let rest = this.#held.length === 0 ? bytes : Buffer.concat([...this.#held, bytes]);
       this.#held = [];
-      this.#format ??= recognise(all, isLast);
-      const used = this.#format ? yield* this.#cut(all, this.#format, isLast) : 0;
-      if (used < all.length)
-        this.#held.push(all === bytes || used > 0 ? Buffer.from(all.subarray(used)) : all);
-      this.#heldBytes = this.#searchedBytes = all.length - used;
-      this.#isOneLine = !all.includes(NEWLINE, skipBlankLines(all, used));
+      if (this.#format === undefined) {
+        rest = this.#dropBlankLines(rest);
+        this.#format = recognise(rest, isLast);
+      }
+      if (this.#format !== undefined) rest = rest.subarray(yield* this.#cut(rest, this.#format, isLast));
+      if (isLast) return;
+      if (this.#text) rest = this.#dropBlankLines(rest);
+      this.#held = [Buffer.from(rest)];
+      this.#heldBytes = this.#searchedBytes = rest.length;
+      this.#isOneLine = this.#text !== undefined && !rest.includes(NEWLINE);
+    } else {
+      // The source may fill its buffer again.
+      this.#held.push(Buffer.from(bytes));
     }
-    if (this.#heldBytes > MAX_INSTANCE_BYTES) throw new InputError(TOO_LARGE);
+    if (this.#droppedBytes + this.#heldBytes > MAX_INSTANCE_BYTES) throw new InputError(TOO_LARGE);
   }
 
   /** The chunk that ends an input which can be read no further. */
   failure(error: unknown): Chunk {
-    const [first] = this.#held;
-    const line = this.#line + (first?.[0] === NEWLINE && this.#format !== 'planar-code' ? 1 : 0);
-    const format = this.#format ?? 'edges';
-    return { file: this.#file, format, line, count: 1, bytes: new Uint8Array(0), error: messageOf(error) };
+    const place = { file: this.#file, format: this.#format ?? 'edges', line: this.#line };
+    return { ...place, count: 1, bytes: new Uint8Array(0), error: messageOf(error) };
+  }
+
+  /** Lets go of the whole lines of space and comment that come first. */
+  #dropBlankLines(bytes: Buffer): Buffer {
+    const end = bytes.lastIndexOf(NEWLINE, skipBlankLines(bytes, 0)) + 1;
+    this.#line += countLines(bytes, 0, end);
+    this.#droppedBytes += end;
+    return bytes.subarray(end);
   }
 
   #decode(piece: Buffer, isLast: boolean): Buffer {
@@ -80,9 +94,8 @@ export class Splitter {
   #isWorthSearching(piece: Buffer): boolean {
     if (this.#format && !holdsMany(this.#format)) return false;
     if (this.#searchedBytes < CHUNK_BYTES) return true;
-    return this.#isOneLine && this.#format !== 'planar-code' && this.#format !== undefined
-      ? piece.includes(NEWLINE)
-      : this.#heldBytes >= 2 * this.#searchedBytes;
+    if (this.#isOneLine && this.#format) return piece.includes(NEWLINE);
+    return this.#heldBytes >= 2 * this.#searchedBytes;
   }
 
   /** Yields the whole instances in these bytes, and returns how many bytes they take. */
@@ -105,16 +118,11 @@ export class Splitter {
         (!mayMix || formatOfLine(bytes, records.start, format) === own)
       );
       if (end - start > MAX_INSTANCE_BYTES) throw new InputError(TOO_LARGE);
-      // A chunk has a buffer of its own, because posting a view to a thread copies all that is behind it.
-      const isWholeBuffer = end - start === bytes.buffer.byteLength;
+      this.#droppedBytes = 0;
+      // Posting a view to a thread copies all that is behind it, so one of many chunks gets its own buffer.
       const span = bytes.subarray(start, end);
-      yield {
-        file: this.#file,
-        format: own,
-        line,
-        count,
-        bytes: isWholeBuffer ? span : new Uint8Array(span),
-      };
+      const isAlone = isLast && bytes.buffer.byteLength - span.length < span.length / 8 && !hasMore;
+      yield { file: this.#file, format: own, line, count, bytes: isAlone ? span : new Uint8Array(span) };
     }
     if (!isLast) this.#line = records.lineAt(records.end);
     return records.end;

@@ -113,10 +113,22 @@ export function lineText(bytes: Buffer, start: number): string {
   return textOf(bytes, start, Math.min(lineEnd(bytes, start), start + 400)).trim();
 }
 
+/** The start of each of the first lines that are not blank or comments. */
+export function firstLines(bytes: Buffer, start: number, count: number): string[] {
+  const lines: string[] = [];
+  for (let at = skipBlankLines(bytes, start); at < bytes.length && lines.length < count; ) {
+    lines.push(lineText(bytes, at));
+    at = skipBlankLines(bytes, lineEnd(bytes, at));
+  }
+  return lines;
+}
+
 /** A user's text, made short and harmless for a one-line message. */
 export function quoted(text: string): string {
   const short = text.length > 40 ? `${text.slice(0, 40)}…` : text;
-  return `"${short.replace(/\p{Cc}/gu, (control) => (control === '\t' ? ' ' : '\ufffd'))}"`;
+  const code = (unseen: string): string =>
+    `<U+${unseen.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0')}>`;
+  return `"${short.replaceAll('\t', ' ').replace(/(?! )[\p{Cc}\p{Cf}\p{Z}]/gu, code)}"`;
 }
 
 /** A count with its thousands marked. `toLocaleString` would take milliseconds to load its tables. */

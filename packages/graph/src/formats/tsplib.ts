@@ -16,7 +16,9 @@ interface Keyword {
 
 /** Whether a line is one that only TSPLIB has. */
 export function looksLikeTsplib(line: string): boolean {
-  return /^(?:(?:EDGE_DATA|TOUR|NODE_COORD)_SECTION\b|TYPE\s*[:=]\s*(?:HCP|TOUR|A?TSP)\b)/i.test(line);
+  return /^(?:(?:EDGE_DATA|TOUR|NODE_COORD)_SECTION\b|TYPE\s*[:=]\s*(?:HCP|TOUR|A?TSP)\b|DIMENSION\s*:\s*\d+$)/i.test(
+    line,
+  );
 }
 
 /** The keyword lines up to EOF. A section's numbers are left for the caller to read. */

@@ -1,15 +1,14 @@
 import { InputError } from '../errors.ts';
 import type { Instance } from '../instance.ts';
+import { writeAdjacency } from './adjacency.ts';
 import { writeDimacs } from './dimacs.ts';
+import { writeEdgeList } from './edge-list.ts';
 import { OUTPUT_FORMATS, type OutputFormat } from './format.ts';
+import { writeJson } from './json.ts';
 import { writeLcf } from './lcf.ts';
 import { writeGraph6, writeSparse6 } from './nauty.ts';
 import { quoted } from './text.ts';
 import { writeHcp } from './tsplib.ts';
-
-const notYet = (): never => {
-  throw new InputError('this format is not written yet');
-};
 
 const WRITERS: Record<OutputFormat, (instance: Instance) => Generator<string>> = {
   lcf: writeLcf,
@@ -17,9 +16,9 @@ const WRITERS: Record<OutputFormat, (instance: Instance) => Generator<string>> =
   sparse6: writeSparse6,
   hcp: writeHcp,
   dimacs: writeDimacs,
-  edges: notYet,
-  adjacency: notYet,
-  json: notYet,
+  edges: writeEdgeList,
+  adjacency: writeAdjacency,
+  json: writeJson,
 };
 
 /** The instance as text, in pieces, ending in a newline. If the format cannot hold it, no piece comes. */

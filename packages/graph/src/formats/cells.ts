@@ -1,0 +1,169 @@
+/** Rows of labels, as people and spreadsheets write them. */
+import { InputError } from '../errors.ts';
+import type { Instance, Label } from '../instance.ts';
+import { MAX_LABEL_LENGTH } from '../limits.ts';
+import { type LabelledEdges, labelOfText, labelTextAt, smallNumberAt } from './labels.ts';
+import {
+  APOSTROPHE,
+  Fault,
+  isSpace,
+  lineEnd,
+  NEWLINE,
+  QUOTE,
+  quoted,
+  startsComment,
+  startsWith,
+  textOf,
+} from './text.ts';
+
+/** What a byte does in a row: it belongs to a cell, or any run of it parts cells, or each one ends a cell. */
+const CONTENT = 0;
+const GAP = 1;
+const DELIMITER = 2;
+const LINE_END = 3;
+
+export interface Dialect {
+  readonly roles: Uint8Array;
+  /** With a delimiter a cell may be empty, and may hold spaces without quotes. */
+  readonly isDelimited: boolean;
+}
+
+function dialectOf(separators: string, role: typeof GAP | typeof DELIMITER): Dialect {
+  const roles = new Uint8Array(256);
+  for (let byte = 0; byte <= 32; byte++) if (isSpace(byte)) roles[byte] = GAP;
+  for (const separator of separators) roles[separator.charCodeAt(0)] = role;
+  roles[NEWLINE] = LINE_END;
+  return { roles, isDelimited: role === DELIMITER };
+}
+
+/** Cells parted by any run of white space and these characters. */
+export function spacedBy(separators: string): Dialect {
+  return dialectOf(separators, GAP);
+}
+
+/** Cells as in CSV, each ended by one of these characters. */
+export function delimitedBy(separators: string): Dialect {
+  return dialectOf(separators, DELIMITER);
+}
+
+/** A cursor over the cells of one row after another. Moving it never throws. */
+export class Cells {
+  /** The current cell is the bytes from `start` up to `end`, without its quotes and the space around it. */
+  start = 0;
+  end = 0;
+  /** The next byte to read. */
+  at = 0;
+  /** The quotation mark around the current cell, or 0. */
+  #quote = 0;
+  readonly #bytes: Buffer;
+  readonly #roles: Uint8Array;
+  readonly #isDelimited: boolean;
+
+  constructor(bytes: Buffer, { roles, isDelimited }: Dialect) {
+    this.#bytes = bytes;
+    this.#roles = roles;
+    this.#isDelimited = isDelimited;
+  }
+
+  get isQuoted(): boolean {
+    return this.#quote !== 0;
+  }
+
+  /** Moves to the row's next cell. If there is none, `at` is left at the end of the line. */
+  next(): boolean {
+    const bytes = this.#bytes;
+    const roles = this.#roles;
+    let at = this.#skipGap(this.at);
+    if (!this.#isDelimited && at < bytes.length && startsComment(bytes, at)) at = lineEnd(bytes, at);
+    this.at = at;
+    if (at === bytes.length || bytes[at] === NEWLINE) return false;
+    const close = bytes[at] === QUOTE || bytes[at] === APOSTROPHE ? this.#closingQuote(at) : -1;
+    this.#quote = close < 0 ? 0 : bytes[at];
+    if (close >= 0) {
+      this.start = at + 1;
+      this.end = close;
+      at = this.#isDelimited ? this.#skipGap(close + 1) : close + 1;
+    } else {
+      this.start = at;
+      while (at < bytes.length && roles[bytes[at]] === CONTENT) at++;
+      this.end = at;
+      // Between delimiters a cell goes on after a space, unless " # " starts a comment.
+      while (this.#isDelimited && at < bytes.length && roles[bytes[at]] <= GAP) {
+        if (roles[bytes[at]] === CONTENT) this.end = ++at;
+        else at = startsWith(bytes, at, ' # ') ? lineEnd(bytes, at) : at + 1;
+      }
+    }
+    this.at = at < bytes.length && roles[bytes[at]] === DELIMITER ? at + 1 : at;
+    return true;
+  }
+
+  /** The cell's text, or the start of it if it is longer than any label. */
+  preview(): string {
+    return this.#unquoted(textOf(this.#bytes, this.start, Math.min(this.end, this.start + MAX_LABEL_LENGTH)));
+  }
+
+  /** The cell as a label. Quotes do not turn a number into a name: spreadsheets may quote everything. */
+  label(): Label {
+    const number = smallNumberAt(this.#bytes, this.start, this.end);
+    if (number >= 0) return number;
+    const text = this.#unquoted(labelTextAt(this.#bytes, this.start, this.end));
+    if (text === '') throw new Fault('a label is empty', this.start);
+    if (/[^\P{Cc}\t]/u.test(text)) throw new Fault(`${quoted(text)} holds a control character`, this.start);
+    if (this.#quote === 0 && text[0] === '"')
+      throw new Fault(`${quoted(text)} is not quoted properly`, this.start);
+    // Rows that start with this name would have been passed over.
+    if (this.#quote === 0 && startsComment(this.#bytes, this.start)) {
+      throw new Fault(`${quoted(text)} starts as a comment does; if it is a name, quote it`, this.start);
+    }
+    return labelOfText(text);
+  }
+
+  /** The code of the cell's label. */
+  code(edges: LabelledEdges): number {
+    const number = smallNumberAt(this.#bytes, this.start, this.end);
+    return number >= 0 ? number : edges.codeOf(this.label(), this.start);
+  }
+
+  #unquoted(text: string): string {
+    if (this.#quote === 0) return text.replace(/^\u200b|\u200b$/g, '').trim();
+    return this.#quote === QUOTE ? text.replaceAll('""', '"') : text;
+  }
+
+  #skipGap(start: number): number {
+    let at = start;
+    while (at < this.#bytes.length && this.#roles[this.#bytes[at]] === GAP) at++;
+    return at;
+  }
+
+  /** The mark that closes a quoted cell, or -1. Only CSV's double quotes may hold a line break. */
+  #closingQuote(open: number): number {
+    const bytes = this.#bytes;
+    const mark = bytes[open];
+    const limit = Math.min(bytes.length, open + 8 * MAX_LABEL_LENGTH);
+    for (let at = open + 1; at < limit; at++) {
+      if (bytes[at] === NEWLINE && !(this.#isDelimited && mark === QUOTE)) break;
+      if (bytes[at] !== mark) continue;
+      if (mark === QUOTE && bytes[at + 1] === QUOTE) {
+        at++;
+        continue;
+      }
+      const after = this.#isDelimited ? this.#skipGap(at + 1) : at + 1;
+      return after === bytes.length || this.#roles[bytes[after]] !== CONTENT ? at : -1;
+    }
+    return -1;
+  }
+}
+
+/** How each vertex is written as a cell. Throws for a name that only JSON can hold. */
+export function cellWriter({ labels }: Instance): (vertex: number) => string {
+  if (typeof labels === 'number') return (vertex) => String(labels + vertex);
+  for (const label of labels) {
+    if (typeof label === 'number' || /^\P{Cc}+$/u.test(label)) continue;
+    throw new InputError(`the label ${quoted(label)} is empty or holds a control character; use json`);
+  }
+  return (vertex) => {
+    const label = labels[vertex];
+    const isPlain = typeof label === 'number' || /^[\p{L}\p{N}_][\p{L}\p{N}_.+-]*$/u.test(label);
+    return isPlain ? String(label) : `"${label.replaceAll('"', '""')}"`;
+  };
+}

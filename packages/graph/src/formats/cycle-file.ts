@@ -1,0 +1,81 @@
+/** C0 files: a TSPLIB tour, JSON, or a plain list of labels. */
+import { InputError } from '../errors.ts';
+import type { Label } from '../instance.ts';
+import { MAX_INSTANCE_BYTES } from '../limits.ts';
+import { Cells, type Dialect, delimitedBy, spacedBy } from './cells.ts';
+import { gunzipped, TextNormalizer, TOO_LARGE } from './decode.ts';
+import { checkVertexCount } from './edge-buffer.ts';
+import { readJsonCycle } from './json.ts';
+import { asBuffer, countLines, Fault, firstLines, lineEnd, lineText, skipBlankLines } from './text.ts';
+import { looksLikeTsplib, readTour } from './tsplib.ts';
+
+const SAMPLE_LINES = 50;
+const ARROW = /^(?:--?>?|[–—→])$/;
+/** A heading on a line of its own, or before the labels as in `C0: 0 1 2`. */
+const HEADING = /^["']?(?:c0|cycle|tour|order|vertex|vertices|nodes?|labels?|id)["']?(?:\s*[:=]|[\s,;]*$)/i;
+
+/** The labels of a cycle, in order. Whether they are a cycle is for `withCycle` to say. */
+export async function parseCycle(input: Uint8Array, file: string): Promise<Label[]> {
+  let bytes = asBuffer(input);
+  try {
+    if (input.length > MAX_INSTANCE_BYTES) throw new InputError(TOO_LARGE);
+    bytes = new TextNormalizer().push(asBuffer(gunzipped(input)), true);
+    const labels = readCycle(bytes);
+    if (labels.length === 0) throw new InputError('the file holds no cycle');
+    return labels;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const offset = error instanceof Fault ? Math.min(error.offset, bytes.length - 1) : 0;
+    throw new InputError(`${file}:${1 + countLines(bytes, 0, offset)}: ${error.message}`);
+  }
+}
+
+function readCycle(bytes: Buffer): Label[] {
+  const lines = firstLines(bytes, 0, SAMPLE_LINES);
+  if (lines.some(looksLikeTsplib)) return readTour(bytes);
+  // A bracket before a number is left to the plain reader, which needs no commas.
+  if (/^(?:\{\s*"\w*"\s*:|\{\s*"\w*":?$|\[\s*["[])/.test(lines.slice(0, 2).join('')))
+    return readJsonCycle(bytes);
+  const start = listStart(bytes, lines);
+  const cells = new Cells(bytes, dialectOf(firstLines(bytes, start, SAMPLE_LINES)));
+  const labels: Label[] = [];
+  for (cells.at = start; cells.at < bytes.length; cells.at = skipBlankLines(bytes, cells.at)) {
+    while (cells.next()) {
+      if (cells.start === cells.end) continue;
+      const label = cells.label();
+      if (typeof label === 'string' && !cells.isQuoted && ARROW.test(label)) continue;
+      checkVertexCount(labels.push(label) - 1, cells.start);
+    }
+  }
+  return labels;
+}
+
+/** Where the labels start: after a heading, and after any title above a list of numbers. */
+function listStart(bytes: Buffer, lines: string[]): number {
+  const titles = lines.findIndex((line) => isNumbers(line) || HEADING.test(line));
+  const isTitled = titles > 0 && lines.slice(titles + 1).every(isNumbers) && /\p{L} +\S/u.test(lines[0]);
+  let start = skipBlankLines(bytes, 0);
+  for (let line = 0; isTitled && line < titles; line++) start = skipBlankLines(bytes, lineEnd(bytes, start));
+  return start + (HEADING.exec(lineText(bytes, start))?.[0].length ?? 0);
+}
+
+function isNumbers(line: string): boolean {
+  return /^[-\d\s,;|>–—→"'()[\]{}]+$/.test(line);
+}
+
+/** Numbers may be parted by anything. Names may hold spaces, if something else parts them. */
+function dialectOf(lines: string[]): Dialect {
+  const text = lines.join('\n');
+  if (lines.every(isNumbers)) {
+    const isDashed = /\d-+>?\d/.test(text) && !/[\s,;]/.test(lines[0]);
+    return spacedBy(
+      `,;|()[]{}${isDashed ? '->' : ''}${/[–—→]/.test(text) ? Buffer.from('–—→').toString('latin1') : ''}`,
+    );
+  }
+  if (/^[[({]/.test(text) && /[\])}]$/.test(text) && !/[\])}]./s.test(text)) return spacedBy(',;()[]{}');
+  const bare = text.replace(/"[^"]*"/g, '');
+  const delimiter = ['\t', ';', ','].find((candidate) => bare.includes(candidate));
+  if (delimiter) return delimitedBy(delimiter);
+  const isOnePerLine = lines.length > 3 && lines.every((line) => line.split(/\s+/).length <= 4);
+  return isOnePerLine && bare === text ? delimitedBy('') : spacedBy('');
+}
