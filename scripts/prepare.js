@@ -9,8 +9,21 @@ function npm(args) {
   });
 }
 
+const {
+  npm_config_global,
+  npm_config_install_links,
+  npm_command,
+  _PACOTE_NO_PREPARE_: inClone,
+} = process.env;
+
+// Without the flag, npm links the global command to its temporary clone, and then deletes the clone.
+if (inClone && npm_config_global === 'true' && npm_config_install_links !== 'true') {
+  console.error("blue-branch: a global install from a git URL needs npm's --install-links");
+  process.exit(1);
+}
+
 // `npx blue-branch` in a checkout runs it too, perhaps while workers are using dist/.
-if (process.env.npm_command !== 'exec' || !existsSync('dist/cli.js')) {
+if (npm_command !== 'exec' || !existsSync('dist/cli.js')) {
   // A global install leaves its clone without the build tools.
   if (!existsSync('node_modules/esbuild')) npm('ci --include=dev --install-links=false --ignore-scripts');
   npm('run build');
