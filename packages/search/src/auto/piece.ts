@@ -31,8 +31,9 @@ export function pieceSearch(mate: Int32Array, keep: number, mustKeep: boolean): 
     branchSearch(graphOfChords(mate).neighbours, { goal: 'second', keep: mustKeep ? [kept] : [] });
   return raceSearch([
     { name: 'lollipop', search: lollipopSearch(mate, keep), racer: true, turn: 2 * turn },
-    { name: 'branch', search: deferred(branch), racer: false, turn: turn / 2 },
-    { name: 'lollipop', search: otherStarts, racer: true, turn: 16 * turn },
+    { name: 'lollipop', search: otherStarts, racer: true, turn: 32 * turn },
+    // On a piece that stalls it, one branching can force O(n) edges. So it goes last, and its turn is short.
+    { name: 'branch', search: deferred(branch), racer: false, turn: 4 * SHORTEST_TURN + (n >> 4) },
   ]);
 }
 

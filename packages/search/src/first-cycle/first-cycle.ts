@@ -22,6 +22,8 @@ import { sweptSearch } from './swept.ts';
 
 /** Pósa's walk closes a random graph's cycle in a few rotations a vertex. After this many, it is likely trapped. */
 const ROTATIONS_PER_VERTEX = 32;
+/** A branching in a stalled search costs O(n), so from this size it is fair to give rotations longer turns. */
+const LARGE = 50_000;
 
 /** `neighbours` has three entries for each vertex of a simple cubic graph, which need not be connected. */
 export function firstCycleSearch(neighbours: Int32Array, seed: number): Search {
@@ -32,19 +34,25 @@ export function firstCycleSearch(neighbours: Int32Array, seed: number): Search {
     branchSearch(neighbours, { goal: 'first', seed: seedOf(attempt) });
   const posa = (attempt: number): Search => posaSearch(neighbours, seedOf(attempt));
   const swept = (attempt: number): Search => sweptSearch(neighbours, seedOf(attempt));
-  // A descent that never backtracks takes about n/5 branchings. One that takes much longer seldom recovers.
-  const descent = 32 + Math.ceil(n / 4);
-  const racer = (name: string, search: (attempt: number) => Search, allowance: number): Entrant => ({
+  // On a random graph a descent takes just under 0.19n branchings, and one that takes many more seldom recovers.
+  const descent = 16 + Math.ceil(0.19 * n + 2 * Math.sqrt(n));
+  const turn = 4 * descent;
+  const racer = (
+    name: string,
+    search: (attempt: number) => Search,
+    allowance: number,
+    turn: number,
+  ): Entrant => ({
     name,
     search: restartSearch({ search, allowance }),
     racer: true,
-    turn: 4 * descent,
+    turn,
   });
   const race = raceSearch([
     { name: 'branch', search: branch(-1), racer: false, turn: descent },
-    racer('branch', branch, descent),
-    racer('posa', posa, ROTATIONS_PER_VERTEX * n),
-    racer('branch', swept, descent),
+    racer('branch', branch, descent, turn),
+    racer('posa', posa, ROTATIONS_PER_VERTEX * n, n < LARGE ? turn : 8 * turn),
+    racer('branch', swept, descent, turn),
   ]);
   return {
     start: (tally) => new BridgeCheck(neighbours, race.start(tally), descent, tally),
