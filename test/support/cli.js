@@ -1,4 +1,5 @@
 /** The built command, run as a user would. Whatever a test starts or makes here goes when the test ends. */
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
@@ -6,7 +7,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { onTestFinished } from 'vitest';
+import { onTestFinished, test } from 'vitest';
 
 export const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
 
@@ -14,6 +15,18 @@ export const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
 const { BLUE_BRANCH_REDIS_URL, BLUE_BRANCH_PREFIX, ...cleanEnv } = process.env;
 
 export { cleanEnv };
+
+const overlappingTest = new AsyncLocalStorage();
+
+/** A test that mostly waits, and so runs beside its neighbours. */
+export function overlapping(name, body) {
+  test.concurrent(name, (context) => overlappingTest.run(context, body));
+}
+
+/** vitest's own `onTestFinished` cannot tell overlapping tests apart. */
+export function afterTest(tidy) {
+  (overlappingTest.getStore()?.onTestFinished ?? onTestFinished)(tidy);
+}
 
 /**
  * Starts the command. `stdout` and `stderr` grow as it runs; `done` resolves to `{ status, stdout, stderr, results }`,
@@ -42,7 +55,7 @@ export function start(args, { input = '', env = {}, cwd, script = CLI } = {}) {
       });
     });
   });
-  onTestFinished(async () => {
+  afterTest(async () => {
     child.kill('SIGKILL');
     await running.done;
   });
@@ -69,7 +82,7 @@ export const linesOf = (text) => text.split('\n').filter(Boolean);
 /** A fresh folder with these files in it, as a function from names to paths. */
 export function scratch(files = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'blue-branch-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  afterTest(() => rmSync(folder, { recursive: true, force: true }));
   for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
   return (name = '') => join(folder, name);
 }

@@ -11,7 +11,10 @@ export interface NewTask {
   readonly payload: string;
   /** Its part of its parent's weight, or of a new phase's. For display only. */
   readonly share: number;
-  /** Its phase is exhausted without waiting for it. It goes first, or a wide frontier would crowd it out. */
+  /**
+   * Its phase is exhausted without waiting for it. It joins the line behind the first task that is no racer:
+   * at the back a wide frontier would crowd it out, and at the front it would keep the phase from ever ending.
+   */
   readonly racer?: boolean;
   /** The name of the run's attachment that it needs. */
   readonly attachment?: string;
@@ -43,7 +46,7 @@ export interface NewRun extends Pace {
   readonly phaseData: string;
   readonly tasks: readonly NewTask[];
   readonly counters: Counters;
-  /** Large inputs that only some tasks need, by name. */
+  /** Large inputs that only some tasks need, by name. A promoted run has none. */
   readonly attachments?: Readonly<Record<string, string>>;
   /** What outlasts it: its outcome, that with its input and attachments, or a day's grace for its reader. */
   readonly keep: 'result' | 'input' | 'nothing';
@@ -139,6 +142,14 @@ export interface Notice {
 export interface Census {
   readonly workers: number;
   readonly threads: number;
+  /** The task formats that they know, where they may be of other releases. */
+  readonly formats?: readonly number[];
+}
+
+export interface StoredRecord {
+  readonly text: string;
+  /** While the same mark stands at this position, so does every record up to it, whatever Redis has lost. */
+  readonly mark: string;
 }
 
 /** The ledger of runs, and the queue that delivers their tasks. Every operation may safely be repeated. */
@@ -157,7 +168,7 @@ export interface Frontier {
   view(run: string): Promise<RunView | undefined>;
   result(run: string): Promise<string | undefined>;
   /** Up to `count` records from position `from`. Gives none if that one has been discarded. */
-  records(run: string, from: number, count: number): Promise<string[]>;
+  records(run: string, from: number, count: number): Promise<StoredRecord[]>;
   /** Frees the records before position `before`. */
   discard(run: string, before: number): Promise<void>;
   census(): Promise<Census>;

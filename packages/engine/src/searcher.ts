@@ -1,7 +1,14 @@
 /** A worker's side of the protocol, the same in memory and on Redis: claim, run a slice, commit, queue. */
 import { messageOf } from '@blue-branch/graph';
 import { RESULT_SCHEMA, TASK_FORMAT } from '@blue-branch/search';
-import { type Claim, type Commit, type Frontier, JOBS_PER_THREAD, type Job } from './protocol.ts';
+import {
+  type Claim,
+  type Commit,
+  type Ending,
+  type Frontier,
+  JOBS_PER_THREAD,
+  type Job,
+} from './protocol.ts';
 import { SearchThread } from './threads/search-thread.ts';
 
 /** A task fails its run when this many threads in a row have crashed on it. */
@@ -23,6 +30,8 @@ export class Searcher {
   readonly #events: SearcherEvents;
   readonly #idle: SearchThread[] = [];
   readonly #busy = new Map<SearchThread, Job>();
+  /** Jobs that it was given and did not commit, because it was leaving. */
+  readonly unfinished: Job[] = [];
   /** `leaving` commits what it has and begins nothing. `closed` has no threads left. */
   #state: 'working' | 'leaving' | 'closed' = 'working';
 
@@ -47,7 +56,7 @@ export class Searcher {
     const thread = this.#takeThread(first);
     const began = performance.now();
     try {
-      for (let job: Job | undefined = first; job && this.#state === 'working'; ) {
+      for (let job: Job | undefined = first; job; ) {
         this.#busy.set(thread, job);
         thread.setInterrupted(false);
         const { due, sliceMs } = await this.#runTask(thread, job);
@@ -97,28 +106,26 @@ export class Searcher {
       if (this.#state !== 'working') break;
       this.#events.crashed?.(job, outcome);
       if (++crashes === MOST_CRASHES)
-        await this.#fail(job, claim, `a task crashed ${crashes} times: ${outcome}`);
+        await this.#end(job, claim, 'failed', `a task crashed ${crashes} times: ${outcome}`);
     }
+    if (this.#state !== 'working') this.unfinished.push(job);
     return { due: [], sliceMs: 0 };
   }
 
   /** Whether to run the task. One of another format stays open, and the sweep offers it again. */
   async #accept(job: Job, claim: Claim): Promise<boolean> {
     if (claim.format !== TASK_FORMAT) this.#events.refused?.(job, claim.format);
-    else if (claim.ageMs >= (claim.timeoutMs ?? Infinity)) await this.#frontier.end(job.run, 'timeout');
+    else if (claim.ageMs >= (claim.timeoutMs ?? Infinity)) await this.#end(job, claim, 'timeout');
     else if (claim.deliveries > MOST_DELIVERIES) {
-      await this.#fail(
-        job,
-        claim,
-        `${MOST_DELIVERIES} workers began a task and died; it may need more memory`,
-      );
+      const error = `${MOST_DELIVERIES} workers began a task and died; it may need more memory`;
+      await this.#end(job, claim, 'failed', error);
     } else return true;
     return false;
   }
 
-  #fail({ run }: Job, { about }: Claim, error: string): Promise<void> {
-    const record = JSON.stringify({ schema: RESULT_SCHEMA, ...about, status: 'failed', error });
-    return this.#frontier.end(run, 'failed', error, record);
+  #end({ run }: Job, { about }: Claim, status: Ending, error?: string): Promise<void> {
+    const record = JSON.stringify({ schema: RESULT_SCHEMA, ...about, status, error });
+    return this.#frontier.end(run, status, error, record);
   }
 }
 

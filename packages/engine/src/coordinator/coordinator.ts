@@ -106,9 +106,8 @@ export class Coordinator {
     );
   }
 
-  #sayWhatHolds({ paused, kind, id }: RunView, { workers }: Census): void {
-    const idle = 'no worker is connected; waiting for one (start it with "blue-branch worker --redis URL")';
-    const notice = workers === 0 ? idle : paused && `${kind} ${id} is paused: ${paused}`;
+  #sayWhatHolds(view: RunView, census: Census): void {
+    const notice = holdUp(view, census);
     if (notice && notice !== this.#lastNotice) this.setting.onNotice?.(notice);
     this.#lastNotice = notice;
   }
@@ -125,4 +124,14 @@ export class Coordinator {
       warn: (text) => onNotice?.(text),
     });
   }
+}
+
+/** Why a run is getting nowhere, if it is. A full Redis comes first, since it silences the workers too. */
+function holdUp({ paused, kind, format }: RunView, { workers, formats }: Census): string | undefined {
+  if (paused) return `the ${kind} is paused: ${paused}`;
+  if (workers === 0)
+    return 'no worker is connected; waiting for one (start it with "blue-branch worker --redis URL")';
+  if (formats?.includes(format) === false)
+    return `no connected worker knows task format ${format}; waiting for one of the submitter's release`;
+  return undefined;
 }

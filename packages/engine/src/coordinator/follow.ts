@@ -36,7 +36,7 @@ export async function* follow(
   const ring = (): void => bell.ring();
   const stopListening = frontier.listen(({ run }) => run === id && ring());
   signal?.addEventListener('abort', ring);
-  /** The records given so far, and the last of them, which each read fetches again to see that it still stands. */
+  /** The records given so far, and the mark of the last, which each read fetches again to see that it still stands. */
   let position = 0;
   let last: string | undefined;
 
@@ -60,7 +60,7 @@ export async function* follow(
       if (view.records !== position || (!running && position > 0)) {
         const overlap = position > 0 ? 1 : 0;
         const read = await frontier.records(id, position - overlap, RECORDS_PER_READ + overlap);
-        if (overlap && read.shift() !== last) {
+        if (overlap && read.shift()?.mark !== last) {
           if (!options.onRewind)
             throw new BlueBranchError(`Redis lost part of the output of run ${id}; run it again`);
           options.onRewind();
@@ -69,8 +69,8 @@ export async function* follow(
         }
         if (read.length > 0) {
           position += read.length;
-          last = read.at(-1);
-          yield read;
+          last = read.at(-1)?.mark;
+          yield read.map(({ text }) => text);
           if (options.discard) await frontier.discard(id, position - 1);
           continue;
         }

@@ -15,6 +15,7 @@ import {
   type NewTask,
   type Notice,
   type RunView,
+  type StoredRecord,
 } from '../protocol.ts';
 
 interface Group {
@@ -152,11 +153,12 @@ export class MemoryFrontier implements Frontier {
     return this.#runs.get(id)?.ending?.result;
   }
 
-  async records(id: string, from: number, count: number): Promise<string[]> {
+  async records(id: string, from: number, count: number): Promise<StoredRecord[]> {
     const run = this.#runs.get(id);
-    return run && from >= run.discarded
-      ? run.records.slice(from - run.discarded, from - run.discarded + count)
-      : [];
+    if (!run || from < run.discarded) return [];
+    const first = from - run.discarded;
+    // Memory loses nothing, so one mark does for all.
+    return run.records.slice(first, first + count).map((text) => ({ text, mark: id }));
   }
 
   async discard(id: string, before: number): Promise<void> {
@@ -212,8 +214,8 @@ export class MemoryFrontier implements Frontier {
     for (const task of tasks) {
       const id = newId();
       run.tasks.set(id, { ...task, share: task.share * weight, deliveries: 0 });
-      if (task.racer) run.waiting.unshift(id);
-      else run.waiting.push(id);
+      const leader = task.racer ? run.waiting.findIndex((other) => !run.tasks.get(other)?.racer) : -1;
+      run.waiting.splice(leader < 0 ? run.waiting.length : leader + 1, 0, id);
       run.group.turns.add(run);
     }
     if (run.promoted.size > 0) return;

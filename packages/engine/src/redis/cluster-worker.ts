@@ -1,15 +1,14 @@
 /** A worker process: takes jobs from BullMQ, announces itself, sweeps, and leaves cleanly. */
 import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf } from '@blue-branch/graph';
 import { TASK_FORMAT } from '@blue-branch/search';
-import { Worker } from 'bullmq';
-import type { Redis } from 'ioredis';
+import { type Job as QueueJob, Worker } from 'bullmq';
 import type { Logger } from 'pino';
 import { stepsCounted } from '../handlers/counters.ts';
 import { newId } from '../ids.ts';
 import type { Commit, Job } from '../protocol.ts';
 import { Searcher } from '../searcher.ts';
+import { safeMessage } from './connection.ts';
 import { QUEUE_NAME } from './keys.ts';
 import type { RedisFrontier, WorkerReport } from './redis-frontier.ts';
 
@@ -17,6 +16,7 @@ const HEARTBEAT_MS = 1000;
 /** A dead worker's job is delivered again after its lock has run out, at the next check for stalls. */
 const LOCK_MS = 8000;
 const STALL_CHECK_MS = 2000;
+const REFUSAL_PAUSE_MS = 250;
 /** How long a leaving worker waits for its slices to commit, and then for Redis to hear that it left. */
 const HAND_BACK_MS = 1100;
 const FAREWELL_MS = 300;
@@ -30,6 +30,16 @@ export interface ClusterWorkerOptions {
   readonly idleMs?: number;
 }
 
+/** BullMQ asks again at once when Redis refuses it a job, as a full Redis does, and would keep both busy. */
+class QueueWorker extends Worker<Job> {
+  protected override moveToActive(token: string, name?: string): Promise<QueueJob<Job>> {
+    return super.moveToActive(token, name).catch(async (error: unknown) => {
+      if (!this.closing) await sleep(REFUSAL_PAUSE_MS);
+      throw error;
+    });
+  }
+}
+
 export class ClusterWorker {
   /** Settles when the worker has left, for whatever reason. */
   readonly stopped: Promise<void>;
@@ -37,15 +47,17 @@ export class ClusterWorker {
   readonly #frontier: RedisFrontier;
   readonly #options: ClusterWorkerOptions;
   readonly #searcher: Searcher;
-  readonly #queueClient: Redis;
-  readonly #queueWorker: Worker<Job>;
+  readonly #queueWorker: QueueWorker;
   readonly #leaving = new AbortController();
   readonly #refusedFormats = new Set<number>();
   /** While Redis is away a heartbeat waits for it, and no second one is sent. */
   #beating = false;
+  /** Why the last heartbeat failed. The same reason is logged once. */
+  #beatFault: string | undefined;
   #slices = 0;
   #steps = 0;
-  #lastCommitAt = performance.now();
+  /** When it last committed, or was seen with a task that it could commit. */
+  #busyAt = performance.now();
   /** The step count at each of the last few heartbeats. */
   readonly #samples = [{ at: performance.now(), steps: 0 }];
 
@@ -59,9 +71,8 @@ export class ClusterWorker {
       crashed: (job, reason) => log.error({ ...job, reason }, 'a search thread crashed and is replaced'),
       refused: (job, format) => this.#noteRefusal(job, format),
     });
-    this.#queueClient = frontier.connection.another();
-    this.#queueWorker = new Worker<Job>(QUEUE_NAME, ({ data }) => this.#searcher.work(data), {
-      connection: this.#queueClient,
+    this.#queueWorker = new QueueWorker(QUEUE_NAME, ({ data }) => this.#searcher.work(data), {
+      connection: frontier.connection.another(),
       prefix: frontier.prefix,
       concurrency: threads,
       lockDuration: LOCK_MS,
@@ -73,9 +84,11 @@ export class ClusterWorker {
     });
     this.#queueWorker.on('lockRenewalFailed', (tasks) => this.#interrupt(tasks));
     this.#queueWorker.on('failed', (job, error) =>
-      log.warn({ ...job?.data, reason: error.message }, 'a task stays open'),
+      log.warn({ ...job?.data, reason: safeMessage(error) }, 'a task stays open'),
     );
-    this.#queueWorker.on('error', (error) => log.debug({ reason: error.message }, 'the queue had an error'));
+    this.#queueWorker.on('error', (error) =>
+      log.debug({ reason: safeMessage(error) }, 'the queue had an error'),
+    );
     log.info({ redis: frontier.connection.address, prefix: frontier.prefix, threads }, 'worker started');
     this.stopped = this.#live();
   }
@@ -92,7 +105,9 @@ export class ClusterWorker {
     for (let first = true; !signal.aborted; first = false) {
       if (!this.#beating) void this.#beat(first);
       await sleep(Math.min(HEARTBEAT_MS, idleMs), undefined, { signal }).catch(() => {});
-      if (this.#searcher.jobs.length === 0 && performance.now() - this.#lastCommitAt >= idleMs) {
+      const connected = this.#frontier.connection.client.status === 'ready';
+      if (connected && this.#searcher.jobs.length > 0) this.#busyAt = performance.now();
+      else if (performance.now() - this.#busyAt >= idleMs) {
         log.info('leaving, since there has been nothing to do');
         break;
       }
@@ -107,9 +122,12 @@ export class ClusterWorker {
       // A cancel that was lost during a reconnect shows here, as a task that is no longer open.
       this.#interrupt(await this.#frontier.heartbeat(this.#id, this.#report(), this.#searcher.jobs));
       await this.#frontier.sweep(joining);
+      this.#beatFault = undefined;
     } catch (error) {
-      if (!this.#leaving.signal.aborted)
-        this.#options.log.warn({ reason: messageOf(error) }, 'a heartbeat failed');
+      const reason = safeMessage(error);
+      if (reason !== this.#beatFault && !this.#leaving.signal.aborted)
+        this.#options.log.warn({ reason }, 'a heartbeat failed');
+      this.#beatFault = reason;
     }
     this.#beating = false;
   }
@@ -120,8 +138,9 @@ export class ClusterWorker {
     const closed = this.#queueWorker.close();
     await within(HAND_BACK_MS, closed);
     const farewell = this.#frontier.heartbeat(this.#id, undefined, []).then(() => this.#frontier.sweep(true));
-    await within(FAREWELL_MS, Promise.all([this.#searcher.close(), farewell, closed]));
-    this.#queueClient.disconnect();
+    // A job's id is free for queueing again only when BullMQ has completed the job.
+    const handedBack = closed.then(() => this.#frontier.enqueue(this.#searcher.unfinished));
+    await within(FAREWELL_MS, Promise.allSettled([this.#searcher.close(), farewell, handedBack]));
     await this.#frontier.close();
   }
 
@@ -149,7 +168,7 @@ export class ClusterWorker {
     const steps = stepsCounted(counters);
     this.#slices++;
     this.#steps += steps;
-    this.#lastCommitAt = performance.now();
+    this.#busyAt = performance.now();
     this.#options.log.debug({ ...job, steps, next: next.kind }, 'slice committed');
   }
 

@@ -16,6 +16,17 @@ export interface ConnectionOptions {
   readonly warn: (message: string) => void;
 }
 
+/** A client that stays closed, as do its duplicates. BullMQ would connect again, and keep the process alive. */
+function clientUntil(closed: AbortSignal, options: RedisOptions): Redis {
+  const client = new Redis({ ...options, lazyConnect: true }).on('error', () => {});
+  const connect = client.connect.bind(client);
+  closed.addEventListener('abort', () => client.disconnect());
+  return Object.assign(client, {
+    connect: () => (closed.aborted ? Promise.reject(closed.reason) : connect()),
+    duplicate: (changes?: RedisOptions) => clientUntil(closed, { ...options, ...changes }),
+  });
+}
+
 export class Connection {
   readonly client: Redis;
   /** The server's host and port. */
@@ -23,58 +34,74 @@ export class Connection {
   readonly #options: RedisOptions;
   /** Rejects each call that is under way. */
   readonly #pending = new Set<(error: RedisError) => void>();
-  #failure: RedisError | undefined;
+  /** Aborted, with a RedisError, once the connection is closed or given up. */
+  readonly #closed = new AbortController();
   #lastError: unknown;
   #outage: NodeJS.Timeout | undefined;
 
   /** Rejects with a RedisError unless the server answers and will not evict keys. */
   static async open(url: string, options: ConnectionOptions): Promise<Connection> {
     const connection = new Connection(url);
-    const silence = setTimeout(() => connection.#fail('does not answer'), GREETING_MS);
-    try {
-      await connection.#greet(options.warn);
-    } catch (error) {
-      connection.close();
-      throw error;
-    } finally {
-      clearTimeout(silence);
-    }
+    await connection.#promptly(() => connection.#greet(options.warn));
     connection.#rideOutOutages(options);
     return connection;
   }
 
   private constructor(url: string) {
-    this.#options = { ...parseUrl(url), maxRetriesPerRequest: null, retryStrategy: () => RETRY_MS };
-    this.address = `${this.#options.host}:${this.#options.port}`;
-    this.client = new Redis({
-      ...this.#options,
-      lazyConnect: true,
+    this.#options = {
+      ...parseUrl(url),
+      maxRetriesPerRequest: null,
+      retryStrategy: () => RETRY_MS,
+      // After a failover the same name leads to the new primary. 2 sends the refused command again.
+      reconnectOnError: ({ message }) => message.includes('READONLY') && 2,
       socketTimeout: SILENCE_MS,
+      keepAlive: 5000,
       disconnectTimeout: 0,
-    });
-    this.client.on('error', (error) => {
+    };
+    this.address = `${this.#options.host}:${this.#options.port}`;
+    this.client = this.another().on('error', (error) => {
       this.#lastError = error;
     });
   }
 
-  /** Another connection to the same server, for blocking or subscribing. Its outages are this one's too. */
+  /** Another connection to the same server, for blocking or subscribing. It connects when first used, and closes with this one. */
   another(): Redis {
-    return new Redis({ ...this.#options, keepAlive: 5000, disconnectTimeout: 0 }).on('error', () => {});
+    return clientUntil(this.#closed.signal, this.#options);
+  }
+
+  /** Closes the connection and rejects if the server does not take the subscription. */
+  async subscribe(channel: string, listener: (message: string) => void): Promise<void> {
+    const subscriber = this.another().on('message', (_channel: string, message: string) => listener(message));
+    await this.#promptly(() => this.guard(() => subscriber.subscribe(channel)));
   }
 
   /** Makes a call that fails, rather than hangs, once the connection is given up. */
   guard<Value>(call: () => Promise<Value>): Promise<Value> {
-    if (this.#failure) return Promise.reject(this.#failure);
+    if (this.#closed.signal.aborted) return Promise.reject(this.#closed.signal.reason);
     return new Promise((resolve, reject) => {
       this.#pending.add(reject);
       call()
-        .then(resolve, (error: unknown) => reject(this.#errorThat(`refused a command: ${messageOf(error)}`)))
+        .then(resolve, (error: unknown) =>
+          reject(this.#errorThat(`refused a command: ${safeMessage(error)}`)),
+        )
         .finally(() => this.#pending.delete(reject));
     });
   }
 
   close(): void {
     this.#fail('is no longer connected');
+  }
+
+  async #promptly(step: () => Promise<unknown>): Promise<void> {
+    const silence = setTimeout(() => this.#fail('does not answer'), GREETING_MS);
+    try {
+      await step();
+    } catch (error) {
+      this.close();
+      throw error;
+    } finally {
+      clearTimeout(silence);
+    }
   }
 
   async #greet(warn: ConnectionOptions['warn']): Promise<void> {
@@ -91,6 +118,8 @@ export class Connection {
     if ((major - OLDEST_VERSION[0] || minor - OLDEST_VERSION[1]) < 0) {
       throw this.#errorThat(`is version ${major}.${minor}; ${OLDEST_VERSION.join('.')} or newer is needed`);
     }
+    if (setting('cluster_enabled') === '1') throw this.#errorThat('is a Redis Cluster; use a single server');
+    if (setting('role') === 'slave') throw this.#errorThat('is a replica; use its primary');
     const policy = setting('maxmemory_policy') ?? 'noeviction';
     if (policy !== 'noeviction') {
       throw this.#errorThat(`has maxmemory-policy ${policy}, which can lose tasks; set it to noeviction`);
@@ -104,7 +133,7 @@ export class Connection {
 
   #rideOutOutages({ patienceMs, warn }: ConnectionOptions): void {
     this.client.on('close', () => {
-      if (this.#failure || this.#outage) return;
+      if (this.#closed.signal.aborted || this.#outage) return;
       warn(`lost Redis at ${this.address}; reconnecting`);
       const giveUp = (): void => this.#fail(`has not answered for ${patienceMs / 1000} s`);
       this.#outage = Number.isFinite(patienceMs) ? setTimeout(giveUp, patienceMs) : setTimeout(() => {});
@@ -117,15 +146,19 @@ export class Connection {
   }
 
   #fail(reason: string): void {
-    this.#failure ??= this.#errorThat(reason);
+    this.#closed.abort(this.#errorThat(reason));
     clearTimeout(this.#outage);
-    for (const reject of this.#pending) reject(this.#failure);
-    this.client.disconnect();
+    for (const reject of this.#pending) reject(this.#closed.signal.reason);
   }
 
   #errorThat(predicate: string): RedisError {
     return new RedisError(`Redis at ${this.address} ${predicate}`);
   }
+}
+
+/** A server that does not know a command repeats its arguments, and those of the login hold the password. */
+export function safeMessage(error: unknown): string {
+  return messageOf(error).replace(/, with args beginning with.*/s, '');
 }
 
 function explain(error: unknown): string {

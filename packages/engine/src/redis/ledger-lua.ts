@@ -9,6 +9,9 @@ const MEMORY_THRESHOLD = 0.85;
 /** How long the result of a run that keeps nothing waits for its reader. */
 const GRACE_SECONDS = 24 * 3600;
 
+/** A stored record starts with its mark, of this many characters. */
+export const MARK_LENGTH = 10;
+
 export const LEDGER_LUA = `
 local space, request = ARGV[1], cjson.decode(ARGV[2])
 local call = redis.call
@@ -45,8 +48,11 @@ local function account(run, counters, records)
   for name, value in pairs(counters) do
     call('HSET', key(run, 'counters'), name, plus(call('HGET', key(run, 'counters'), name) or '0', value))
   end
-  for _, record in ipairs(records) do call('RPUSH', key(run, 'records'), record) end
-  if #records > 0 then notify(run) end
+  if #records == 0 then return end
+  local mark = redis.sha1hex((field(run, 'mark') or '') .. request.seed):sub(1, ${MARK_LENGTH})
+  call('HSET', key(run), 'mark', mark)
+  for _, record in ipairs(records) do call('RPUSH', key(run, 'records'), mark .. record) end
+  notify(run)
 end
 
 -- The job's task, if it is open.
@@ -87,6 +93,13 @@ local function beginPhase(run)
   notify(run .. ' ' .. phase)
 end
 
+local function firstNonRacer(run)
+  for at = 0, call('LLEN', key(run, 'waiting')) - 1 do
+    local id = call('LINDEX', key(run, 'waiting'), at)
+    if not cjson.decode(call('HGET', key(run, 'tasks'), id)).racer then return id end
+  end
+end
+
 -- Opens tasks, and alone decides that a phase is exhausted: when only racers are left.
 local function open(run, tasks, weight)
   local turns = groupKey(field(run, 'group'), 'turns')
@@ -97,7 +110,9 @@ local function open(run, tasks, weight)
                    attachment = given.attachment, deliveries = 0 }
     call('HSET', key(run, 'tasks'), id, cjson.encode(task))
     call('HSET', key(run, 'payloads'), id, given.payload)
-    call(task.racer and 'LPUSH' or 'RPUSH', key(run, 'waiting'), id)
+    local leader = task.racer and firstNonRacer(run)
+    if leader then call('LINSERT', key(run, 'waiting'), 'AFTER', leader, id)
+    else call('RPUSH', key(run, 'waiting'), id) end
     call('SADD', space .. 'open', id)
     weigh(run, task, 1)
   end
@@ -127,7 +142,7 @@ local function finish(run, status, outcome, record)
   end
   call('HSET', key(run), 'status', status, 'endedAt', now)
   if status == 'done' then call('HSET', key(run), 'result', record) end
-  call('HDEL', key(run), 'phaseData', 'weight', 'bytes', 'pending')
+  call('HDEL', key(run), 'phaseData', 'weight', 'bytes', 'pending', 'mark')
   if keep ~= 'input' then
     call('HDEL', key(run), 'input')
     call('UNLINK', key(run, 'attachments'))
@@ -139,10 +154,10 @@ local function finish(run, status, outcome, record)
   end
 end
 
-local function nearlyFull()
+local function fullerThan(part)
   local memory = call('INFO', 'memory')
   local used, limit = tonumber(memory:match('used_memory:(%d+)')), tonumber(memory:match('maxmemory:(%d+)'))
-  return limit > 0 and used > ${MEMORY_THRESHOLD} * limit
+  return limit > 0 and used > part * limit
 end
 
 -- Why a run that stores records gets no more work for now.
@@ -150,7 +165,7 @@ local function pausedBy(run)
   local backlog = tonumber(field(run, 'backlog') or '')
   if not backlog then return false end
   if backlog > 0 and call('LLEN', key(run, 'records')) >= backlog then return 'reader' end
-  return nearlyFull() and 'memory'
+  return fullerThan(${MEMORY_THRESHOLD}) and 'memory'
 end
 
 -- Fills a group's place in the queue, its runs taking turns. Gives the jobs that the caller must queue.

@@ -14,9 +14,11 @@ import type {
   NewTask,
   Notice,
   RunView,
+  StoredRecord,
 } from '../protocol.ts';
 import { Connection, type ConnectionOptions } from './connection.ts';
 import { DEFAULT_PREFIX, keySpace, QUEUE_NAME } from './keys.ts';
+import { MARK_LENGTH } from './ledger-lua.ts';
 import { SCRIPTS, type ScriptName, WORKER_SILENCE_MS } from './scripts.ts';
 
 /** Attachments whose submitter died before it stored their run go after this long. */
@@ -57,7 +59,6 @@ export class RedisFrontier implements Frontier {
   /** What every ledger key starts with. */
   readonly space: string;
   readonly queue: Queue<Job>;
-  readonly #subscriber: Redis;
   readonly #listeners = new Set<(notice: Notice) => void>();
 
   static async open({
@@ -67,12 +68,10 @@ export class RedisFrontier implements Frontier {
   }: RedisFrontierOptions): Promise<RedisFrontier> {
     const space = keySpace(prefix);
     const frontier = new RedisFrontier(await Connection.open(url, options), prefix, space);
-    await frontier.connection
-      .guard(() => frontier.#subscriber.subscribe(`${space}notices`))
-      .catch(async (error: unknown) => {
-        await frontier.close();
-        throw error;
-      });
+    await frontier.connection.subscribe(`${space}notices`, (message) => {
+      const [run, phase] = message.split(' ');
+      for (const listener of frontier.#listeners) listener({ run, phase });
+    });
     return frontier;
   }
 
@@ -91,10 +90,6 @@ export class RedisFrontier implements Frontier {
       defaultJobOptions: { removeOnComplete: true, removeOnFail: true },
     });
     this.queue.on('error', () => {}); // The connection reports outages.
-    this.#subscriber = connection.another().on('message', (_channel: string, message: string) => {
-      const [run, phase] = message.split(' ');
-      for (const listener of this.#listeners) listener({ run, phase });
-    });
   }
 
   async submit(given: NewRun, group?: string): Promise<string> {
@@ -104,9 +99,7 @@ export class RedisFrontier implements Frontier {
       await this.ask((redis) => redis.hset(attachments, name, content));
       await this.ask((redis) => redis.expire(attachments, UPLOAD_SECONDS));
     }
-    await this.enqueue(
-      jobsOf(await this.#run('submit', { run, group: group ?? run, given: storable(given) })),
-    );
+    await this.#offer(await this.#run('submit', { run, group: group ?? run, given: storable(given) }));
     return run;
   }
 
@@ -195,17 +188,22 @@ export class RedisFrontier implements Frontier {
     return (await this.ask((redis) => redis.hget(this.key(run), 'result'))) ?? undefined;
   }
 
-  records(run: string, from: number, count: number): Promise<string[]> {
-    return this.#run('records', { run, from, count });
+  async records(run: string, from: number, count: number): Promise<StoredRecord[]> {
+    const entries = await this.#run('records', { run, from, count });
+    return entries.map((entry) => ({ mark: entry.slice(0, MARK_LENGTH), text: entry.slice(MARK_LENGTH) }));
   }
 
   async discard(run: string, before: number): Promise<void> {
-    await this.enqueue(jobsOf(await this.#run('discard', { run, before })));
+    await this.#offer(await this.#run('discard', { run, before }));
   }
 
   async census(): Promise<Census> {
     const workers = await this.workers();
-    return { workers: workers.length, threads: workers.reduce((sum, { threads }) => sum + threads, 0) };
+    return {
+      workers: workers.length,
+      threads: workers.reduce((sum, { threads }) => sum + threads, 0),
+      formats: [...new Set(workers.map(({ format }) => format))],
+    };
   }
 
   /** The live workers. */
@@ -238,7 +236,6 @@ export class RedisFrontier implements Frontier {
   }
 
   async close(): Promise<void> {
-    this.#subscriber.disconnect();
     this.connection.close();
   }
 
@@ -253,7 +250,12 @@ export class RedisFrontier implements Frontier {
   async #end(request: object): Promise<void> {
     const [jobs, dropped] = await this.#run<[string[], string[]]>('end', request);
     await this.ask(() => Promise.all(dropped.map((task) => this.queue.remove(task))));
-    await this.enqueue(jobsOf(jobs));
+    await this.#offer(jobs);
+  }
+
+  /** Queues jobs for a change that the ledger has made. The change stands if this fails, and the sweep makes up for it. */
+  async #offer(names: readonly string[]): Promise<void> {
+    await this.enqueue(jobsOf(names)).catch(() => {});
   }
 
   #run<Reply = string[]>(name: ScriptName, request: object): Promise<Reply> {
@@ -265,9 +267,10 @@ export class RedisFrontier implements Frontier {
 }
 
 /** A run as the scripts take it: the fields of its hash, its counters and its tasks. */
-function storable({ counters, tasks, about, attachments, ...fields }: NewRun): object {
+function storable({ counters, tasks, about, attachments, timeoutMs, ...fields }: NewRun): object {
   checkShares(tasks);
-  return { fields: { ...fields, about: JSON.stringify(about) }, counters, tasks };
+  const limit = Number.isFinite(timeoutMs) ? { timeoutMs } : {};
+  return { fields: { ...fields, ...limit, about: JSON.stringify(about) }, counters, tasks };
 }
 
 /** JSON would turn such a share into null, and stop a script halfway. */

@@ -86,10 +86,10 @@ const BODIES = {
       { call('HLEN', key(run, 'tasks')), call('SCARD', key(run, 'promoted')),
         field(run, 'discarded') + call('LLEN', key(run, 'records')) },
       call('HGETALL', key(run, 'counters')),
-      status == 'running' and pausedBy(run),
+      status == 'running' and (fullerThan(1) and 'memory' or pausedBy(run)),
     }`,
 
-  /** { run, from, count } → records */
+  /** { run, from, count } → records, each behind its mark */
   records: `
     local first = request.from - (field(request.run, 'discarded') or 0)
     if first < 0 or request.count < 1 then return {} end

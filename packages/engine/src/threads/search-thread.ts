@@ -58,7 +58,7 @@ export class SearchThread {
       this.#settle?.({ error });
       void this.terminate();
     };
-    worker.on('message', (reply: Reply) => this.#settle?.(reply));
+    worker.on('message', (reply: Reply) => this.#worker === worker && this.#settle?.(reply));
     worker.on('error', (error) => died(error.message));
     worker.on('exit', (code) => died(`its thread exited with code ${code}`));
     return worker;
