@@ -4,6 +4,7 @@ import { RedisError } from '@blue-branch/engine';
 import { InputError, messageOf } from '@blue-branch/graph';
 import { OptionError, TASKS } from '@blue-branch/search';
 import { Command, CommanderError } from 'commander';
+import { addBatchCommands } from './commands/batch.ts';
 import { addDrawCommand } from './commands/draw.ts';
 import { addExamples, flagOf } from './commands/flags.ts';
 import { addConvertCommand, addGenerateCommand } from './commands/graphs.ts';
@@ -30,6 +31,7 @@ for (const add of [
   addConvertCommand,
   addDrawCommand,
   addWorkerCommand,
+  addBatchCommands,
   addReportCommand,
   addMergeCommand,
 ]) {

@@ -1,5 +1,6 @@
 /** The library. Everything here keeps working in every later release. */
 export { type Progress, RedisError } from '@blue-branch/engine';
+export type { BatchOutcome, BatchProgress, BatchRecord, BatchStatus } from '@blue-branch/experiments';
 export {
   BlueBranchError,
   type Family,
@@ -12,6 +13,23 @@ export {
   withCycle,
 } from '@blue-branch/graph';
 export type { Method, Result, Status } from '@blue-branch/search';
+export {
+  type BatchClusterOptions,
+  type BatchSpec,
+  type BatchWaitOptions,
+  batchResults,
+  batchStatus,
+  cancelBatch,
+  checkBatch,
+  deleteBatch,
+  listBatches,
+  type RunBatchOptions,
+  runBatch,
+  saveBatch,
+  submitBatch,
+  waitForBatch,
+  writeReport,
+} from './library/batches.ts';
 export {
   formatInstance,
   type GenerateOptions,

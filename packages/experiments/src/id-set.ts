@@ -15,27 +15,32 @@ export class IdSet {
 
   /** Adds the id, and tells whether it was new. */
   add(id: string): boolean {
-    let high = 1;
-    let low = 2;
-    for (let at = 0; at < id.length; at++) {
-      high = scramble(high + id.charCodeAt(at)) ^ low;
-      low = scramble(low + high);
-    }
-    if (!this.#insert(high | 1, low)) return false;
+    const [high, low] = hashOf(id);
+    if (!this.#insert(high, low)) return false;
     if (4 * ++this.#size > this.#slots.length) this.#grow();
     return true;
   }
 
+  has(id: string): boolean {
+    const [high, low] = hashOf(id);
+    return this.#slots[this.#slotFor(high, low)] !== 0;
+  }
+
   #insert(high: number, low: number): boolean {
+    const slot = this.#slotFor(high, low);
+    if (this.#slots[slot] !== 0) return false;
+    this.#slots[slot] = high;
+    this.#slots[slot + 1] = low;
+    return true;
+  }
+
+  /** Where the hash is, or else the free slot where it belongs. */
+  #slotFor(high: number, low: number): number {
     const slots = this.#slots;
     const mask = slots.length - 2;
     let slot = low & mask;
-    for (; slots[slot] !== 0; slot = (slot + 2) & mask) {
-      if (slots[slot] === high && slots[slot + 1] === low) return false;
-    }
-    slots[slot] = high;
-    slots[slot + 1] = low;
-    return true;
+    while (slots[slot] !== 0 && (slots[slot] !== high || slots[slot + 1] !== low)) slot = (slot + 2) & mask;
+    return slot;
   }
 
   #grow(): void {
@@ -45,4 +50,14 @@ export class IdSet {
       if (old[slot] !== 0) this.#insert(old[slot], old[slot + 1]);
     }
   }
+}
+
+function hashOf(id: string): [high: number, low: number] {
+  let high = 1;
+  let low = 2;
+  for (let at = 0; at < id.length; at++) {
+    high = scramble(high + id.charCodeAt(at)) ^ low;
+    low = scramble(low + high);
+  }
+  return [high | 1, low];
 }

@@ -1,3 +1,12 @@
+export { BatchBuilder } from './batch/batch-builder.ts';
+export { BatchCoordinator, type BatchProgress, type BatchSetting } from './batch/batch-coordinator.ts';
+export { findRun, fullStatus, recordLines, saveIntoFolder } from './batch/cluster-batches.ts';
+export { instanceOfRecord } from './batch/read-back.ts';
+export { type BatchOutcome, runIntoFolder } from './batch/run-batch.ts';
+export { BATCH_KIND, type LoadedBatch, RunList } from './batch/run-list.ts';
+export { parseSpec, readSpec } from './batch/spec.ts';
+export { type BatchCounts, type BatchStatus, statusOf } from './batch/status.ts';
+export { batchRun } from './batch/stored-batch.ts';
 export { csvHeader, csvRow } from './csv.ts';
 export { mergeShards } from './merge.ts';
 export { readRecords, type Warn } from './read-records.ts';

@@ -12,3 +12,9 @@ export class InputError extends BlueBranchError {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** Why a file could not be read or written, without its name. */
+export function fileFault(error: unknown): string {
+  // Node's message reads "ENOENT: no such file or directory, open 'name'".
+  return /^E[A-Z]+: ([^,]+)/.exec(messageOf(error))?.[1] ?? messageOf(error);
+}

@@ -215,7 +215,7 @@ export function positiveNumber(value: unknown): number {
   throw expected('a number above 0', value);
 }
 
-function yesOrNo(value: unknown): boolean {
+export function yesOrNo(value: unknown): boolean {
   if (typeof value === 'boolean') return value;
   throw expected('true or false', value);
 }

@@ -1,9 +1,8 @@
 import { writeFile } from 'node:fs/promises';
 import { answer, Coordinator, nothingPrinted } from '@blue-branch/engine';
-import { InputError } from '@blue-branch/graph';
+import { fileFault, InputError } from '@blue-branch/graph';
 import { makeQuestion, type Result } from '@blue-branch/search';
 import type { Command } from 'commander';
-import { fileFault } from '../library/instances.ts';
 import { settingOf } from '../settings.ts';
 import { EXIT, printerFor, styleOf } from '../terminal/printer.ts';
 import type { Terminal } from '../terminal/terminal.ts';

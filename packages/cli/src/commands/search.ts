@@ -48,6 +48,11 @@ export function addSearchCommand(program: Command, terminal: Terminal, task: Tas
     command.option('--trace', 'before each result, one JSON line for each rotation or branching');
   const settings = task === 'long-cycle' ? ['threads', 'timeout'] : Object.keys(SETTINGS);
   addSettingFlags(command.optionsGroup('Running:'), settings as SettingName[]);
+  if (task !== 'long-cycle')
+    command.option(
+      '--detach',
+      'with --redis: submit the input, print an id for the batch commands, and return',
+    );
   command.action((files: string[], flags: Flags) => search(task, files, flags, terminal));
 }
 
@@ -57,6 +62,10 @@ async function search(task: TaskName, files: string[], flags: Flags, terminal: T
   const list = question.list
     ? parseOption('format', flags.format ?? 'labels', oneOf(LIST_FORMATS))
     : undefined;
+  if (flags.detach) {
+    const { detach } = await import('./batch-detach.ts');
+    return terminal.write(`${await detach(files, flags, question)}\n`);
+  }
   const farewell = flags.checkpoint
     ? 'interrupted; the same command goes on from the checkpoint'
     : 'interrupted; the run is cancelled';

@@ -5,13 +5,13 @@ import {
   type Chunk,
   type Family,
   type FamilyOptions,
+  fileFault,
   generateInstance,
   INPUT_FORMATS,
   InputError,
   type InputFormat,
   Instance,
   type Label,
-  messageOf,
   OUTPUT_FORMATS,
   type OutputFormat,
   parseChunk,
@@ -96,10 +96,4 @@ export function inputFormatOf(format: unknown): InputFormat | undefined {
 /** @internal */
 export function chunksOfFile(file: string, format: InputFormat | undefined): AsyncGenerator<Chunk> {
   return splitSource(createReadStream(file, { highWaterMark: READ_BYTES }), { file, format });
-}
-
-/** @internal */
-export function fileFault(error: unknown): string {
-  // Node's message reads "ENOENT: no such file or directory, open 'name'".
-  return /^E[A-Z]+: ([^,]+)/.exec(messageOf(error))?.[1] ?? messageOf(error);
 }

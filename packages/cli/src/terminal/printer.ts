@@ -12,7 +12,7 @@ import {
 
 export const EXIT = { answered: 0, unanswered: 1, badInput: 2, redis: 3 } as const;
 
-const EXIT_FOR: Readonly<Record<Status, number>> = {
+export const EXIT_FOR: Readonly<Record<Status, number>> = {
   found: EXIT.answered,
   counted: EXIT.answered,
   'not-hamiltonian': EXIT.answered,

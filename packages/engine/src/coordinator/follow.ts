@@ -13,6 +13,8 @@ export interface FollowOptions {
   readonly deadline?: number;
   /** Free the records once they have been handled. */
   readonly discard?: boolean;
+  /** Only wait for the end. */
+  readonly withoutRecords?: boolean;
   /** Called with each view while the run is running. */
   readonly onView?: (view: RunView) => void | Promise<void>;
   /** The longest time between two views, if it should be shorter than usual. */
@@ -57,7 +59,7 @@ export async function* follow(
       const running = view.status === 'running';
       if (running) await options.onView?.(view);
 
-      if (view.records !== position || (!running && position > 0)) {
+      if (!options.withoutRecords && (view.records !== position || (!running && position > 0))) {
         const overlap = position > 0 ? 1 : 0;
         const read = await frontier.records(id, position - overlap, RECORDS_PER_READ + overlap);
         if (overlap && read.shift()?.mark !== last) {

@@ -1,0 +1,8 @@
+# How does the published algorithm's search tree grow, and how does the lollipop's walk compare?
+name: growth
+timeout: 60
+instances:
+  - { family: random, n: { from: 40, to: 100, step: 10 }, seeds: 50 }
+runs:
+  - { task: tree }
+  - { task: solve, method: lollipop }

@@ -1,0 +1,39 @@
+/** Batches as short text for a person, and the exit status that they call for. */
+import type { BatchCounts, BatchOutcome, BatchStatus } from '@blue-branch/experiments';
+import type { Status } from '@blue-branch/search';
+import { EXIT, EXIT_FOR, printable } from '../terminal/printer.ts';
+
+/** As in "120 of 300 runs: 118 found, 2 timeout". */
+export function countsText({ done, total, counts }: BatchCounts): string {
+  const byStatus = Object.entries(counts).map(([status, runs]) => `${runs} ${status}`);
+  return `${done} of ${runsText(total)}${byStatus.length > 0 ? `: ${byStatus.join(', ')}` : ''}`;
+}
+
+export function runsText(runs: number): string {
+  return `${runs} ${runs === 1 ? 'run' : 'runs'}`;
+}
+
+export function statusLine(batch: BatchStatus): string {
+  const { id, name, status, progress, paused, error, createdAt } = batch;
+  const state = status === 'running' ? `running, ${(100 * progress).toFixed(1)}%` : status;
+  const parts = [
+    id,
+    `${createdAt.slice(0, 19)}Z`,
+    name,
+    state,
+    countsText(batch),
+    paused && `paused: ${paused}`,
+    error,
+  ];
+  return `${printable(parts.filter(Boolean).join('  '))}\n`;
+}
+
+export function outcomeText(outcome: BatchOutcome): string {
+  const lines = [`${outcome.name}: ${countsText(outcome)}`, ...outcome.files];
+  return lines.map((line) => `${printable(line)}\n`).join('');
+}
+
+export function exitFor({ status, counts }: BatchStatus | BatchOutcome): number {
+  const ofRecords = (Object.keys(counts) as Status[]).map((name) => EXIT_FOR[name]);
+  return Math.max(status === 'done' ? EXIT.answered : EXIT.unanswered, ...ofRecords);
+}

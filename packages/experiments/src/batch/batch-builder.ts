@@ -1,0 +1,130 @@
+/** Gathers a batch's instances, within the limits, and names none twice. */
+import { createHash } from 'node:crypto';
+import type { Stretch } from '@blue-branch/engine';
+import { InputError, type Label, pack } from '@blue-branch/graph';
+import {
+  type Asked,
+  type Block,
+  type FamilyBlock,
+  type FileBlock,
+  keyOfAsked,
+  keyOfFamily,
+  type LoadedBatch,
+} from './run-list.ts';
+
+const MAX_RUNS = 100_000_000;
+/** Sizes times separate ranges of seeds, plus the files' chunks. */
+const MAX_BLOCKS = 100_000;
+const MAX_FILE_MIB = 256;
+
+/** The seeds `first` to `last`. */
+export type Seeds = readonly [first: number, last: number];
+
+type Size = Omit<FamilyBlock, 'seed' | 'count'>;
+
+export class BatchBuilder {
+  readonly #asked: readonly Asked[];
+  /** Each family's sizes by key, in the order of their first mention. */
+  readonly #sizes = new Map<string, { size: Size; seeds: Seeds[] }>();
+  readonly #fileBlocks: FileBlock[] = [];
+  readonly #attachments: Record<string, string> = {};
+  readonly #firstCycles = new Map<string, readonly Label[]>();
+  /** Of the files' bytes. Where they are cut into chunks may differ between machines. */
+  readonly #hash = createHash('sha256');
+  #blocks = 0;
+  #instances = 0;
+  #fileBytes = 0;
+
+  constructor(asked: readonly Asked[]) {
+    this.#asked = [...new Map(asked.map((one) => [keyOfAsked(one), one])).values()];
+  }
+
+  addFamily(size: Size, seeds: readonly Seeds[]): void {
+    const key = keyOfFamily(size);
+    const earlier = this.#sizes.get(key)?.seeds ?? [];
+    const all = union([...earlier, ...seeds]);
+    this.#count(seeds.length, seedsIn(all) - seedsIn(earlier));
+    this.#sizes.set(key, { size, seeds: all });
+  }
+
+  /** Passes on a file's bytes, which become part of the fingerprint. */
+  async *hashing(bytes: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+    for await (const piece of bytes) {
+      this.#hash.update(piece);
+      yield piece;
+    }
+  }
+
+  addFirstCycle(cycleFile: string, labels: readonly Label[]): void {
+    this.#firstCycles.set(cycleFile, labels);
+  }
+
+  addStretch({ chunk, index, from, to }: Stretch, names: Pick<FileBlock, 'file' | 'cycleFile'>): void {
+    const { bytes, ...outline } = chunk;
+    if (chunk.error !== undefined) throw new InputError(`${chunk.file}: ${chunk.error}`);
+    this.#count(1, to - from);
+    this.#fileBytes += bytes.length;
+    if (this.#fileBytes > MAX_FILE_MIB * 2 ** 20) {
+      throw new InputError(
+        `the graphs of one batch may take ${MAX_FILE_MIB} MiB; split them between batches`,
+      );
+    }
+    const attachment = `chunk-${this.#fileBlocks.length}`;
+    this.#attachments[attachment] = pack(bytes);
+    this.#fileBlocks.push({
+      ...names,
+      chunk: outline,
+      attachment,
+      skip: from,
+      index: index + from,
+      count: to - from,
+    });
+  }
+
+  finish(name: string, cycles: boolean): LoadedBatch {
+    const generated = [...this.#sizes.values()].flatMap(({ size, seeds }) =>
+      seeds.map(([seed, last]): FamilyBlock => ({ ...size, seed, count: last - seed + 1 })),
+    );
+    const blocks: Block[] = [...generated, ...this.#fileBlocks];
+    const firstCycles = [...this.#firstCycles];
+    const outline = [
+      generated.map((block) => [keyOfFamily(block), block.seed, block.count]),
+      [...new Set(this.#fileBlocks.map(({ file, cycleFile }) => JSON.stringify([file, cycleFile])))],
+      firstCycles,
+      this.#asked.map(keyOfAsked),
+      cycles,
+    ];
+    const fingerprint = this.#hash.update(JSON.stringify(outline)).digest('hex').slice(0, 16);
+    return {
+      batch: { name, cycles, blocks, asked: this.#asked, firstCycles, fingerprint },
+      attachments: this.#attachments,
+    };
+  }
+
+  #count(blocks: number, instances: number): void {
+    this.#blocks += blocks;
+    this.#instances += instances;
+    if (this.#instances * this.#asked.length > MAX_RUNS) {
+      throw new InputError(`takes the batch past its limit of ${MAX_RUNS.toLocaleString('en')} runs`);
+    }
+    if (this.#blocks > MAX_BLOCKS) {
+      const limit = MAX_BLOCKS.toLocaleString('en');
+      throw new InputError(`takes the batch past its limit of ${limit} sizes, listed seeds and file chunks`);
+    }
+  }
+}
+
+/** The same seeds as ranges that ascend and do not touch. */
+function union(ranges: Seeds[]): Seeds[] {
+  const joined: [number, number][] = [];
+  for (const [first, last] of ranges.sort((one, other) => one[0] - other[0])) {
+    const previous = joined.at(-1);
+    if (previous && first <= previous[1] + 1) previous[1] = Math.max(previous[1], last);
+    else joined.push([first, last]);
+  }
+  return joined;
+}
+
+function seedsIn(ranges: readonly Seeds[]): number {
+  return ranges.reduce((sum, [first, last]) => sum + last - first + 1, 0);
+}

@@ -1,0 +1,62 @@
+import { Coordinator, drain, type Progress, type RunView, type Setting } from '@blue-branch/engine';
+import type { ReadModel, RedisFrontier } from '@blue-branch/engine/redis';
+import { type BatchCounts, statusOf } from './status.ts';
+
+export interface BatchProgress extends Progress, BatchCounts {}
+
+export interface BatchSetting extends Omit<Setting, 'onProgress'> {
+  readonly onProgress?: (progress: BatchProgress) => void;
+}
+
+/** A coordinator whose progress reports carry a batch's counts. */
+export class BatchCoordinator extends Coordinator {
+  /** Those of the batch being followed. */
+  readonly #latest: { counts?: BatchCounts };
+
+  /** Lends a coordinator to `use`, and closes it afterwards. */
+  static async with<Value>(
+    setting: BatchSetting,
+    use: (own: BatchCoordinator) => Promise<Value>,
+  ): Promise<Value> {
+    const coordinator = new BatchCoordinator(setting);
+    try {
+      return await use(coordinator);
+    } finally {
+      await coordinator.close();
+    }
+  }
+
+  constructor(setting: BatchSetting) {
+    const latest: { counts?: BatchCounts } = {};
+    const onProgress = (progress: Progress): void =>
+      latest.counts && setting.onProgress?.({ ...progress, ...latest.counts });
+    super({ ...setting, onProgress });
+    this.#latest = latest;
+  }
+
+  /** Only with Redis. */
+  async model(): Promise<ReadModel> {
+    const { ReadModel } = await import('@blue-branch/engine/redis');
+    return new ReadModel((await this.frontier()) as RedisFrontier);
+  }
+
+  /** Hands over a batch's records until it ends, some perhaps twice. An abort cancels it. */
+  collect(id: string, take: (records: string[]) => void, counted: () => BatchCounts): Promise<RunView> {
+    const closedOf = (): number => {
+      this.#latest.counts = counted();
+      return this.#latest.counts.done / this.#latest.counts.total;
+    };
+    return drain(this.follow(id, { discard: !this.isRemote, onRewind: () => {}, closedOf }), take);
+  }
+
+  /** Waits for a batch or a search to end. An abort throws its reason, and leaves the run as it is. */
+  watch(id: string): Promise<RunView> {
+    const closedOf = (view: RunView): number => {
+      const { name, total, done, counts, progress } = statusOf(view);
+      this.#latest.counts = { name, total, done, counts };
+      return progress;
+    };
+    const onView = (): void => this.setting.signal?.throwIfAborted();
+    return drain(this.follow(id, { signal: undefined, withoutRecords: true, onView, closedOf }));
+  }
+}

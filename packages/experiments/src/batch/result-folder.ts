@@ -1,0 +1,253 @@
+/** A batch's folder: the manifest, the records as they come, and at the end the table and the report. */
+import {
+  appendFileSync,
+  closeSync,
+  createWriteStream,
+  existsSync,
+  fstatSync,
+  fsyncSync,
+  ftruncateSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  readSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { BlueBranchError, fileFault, InputError } from '@blue-branch/graph';
+import type { Shard, Status } from '@blue-branch/search';
+import { csvHeader, csvRow } from '../csv.ts';
+import { IdSet } from '../id-set.ts';
+import { parseJson, readRecords } from '../read-records.ts';
+import { isObject } from '../record-fields.ts';
+import { writeReport } from '../report/write-report.ts';
+import { FolderLock } from './folder-lock.ts';
+import type { Batch } from './run-list.ts';
+import type { BatchCounts } from './status.ts';
+
+const FORMAT = 'blue-branch results';
+const VERSION = 1;
+const MANIFEST = 'manifest.json';
+const RECORDS = 'results.jsonl';
+const TABLE = 'results.csv';
+const REPORT = 'report.html';
+const NEWLINE = 10;
+const PIECE = 1 << 16;
+
+/** A batch on the cluster that may hold records which the folder lacks. */
+export interface Submission {
+  readonly ticket: string;
+  readonly id?: string;
+}
+
+interface Manifest extends Pick<Batch, 'name' | 'cycles' | 'fingerprint' | 'shard'> {
+  readonly format: typeof FORMAT;
+  readonly version: number;
+  readonly submission?: Submission;
+}
+
+export class ResultFolder {
+  readonly path: string;
+  /** Of the records that it holds. */
+  readonly ids = new IdSet();
+  readonly counts: BatchCounts['counts'] = {};
+  readonly #batch: Batch;
+  readonly #lock: FolderLock;
+  #manifest: Manifest | undefined;
+  #descriptor: number | undefined;
+
+  /** Locks the folder and reads it, or throws an InputError that says why it is not this batch's. */
+  static async open(path: string, batch: Batch): Promise<ResultFolder> {
+    let lock: FolderLock;
+    try {
+      mkdirSync(path, { recursive: true });
+      lock = await FolderLock.take(path);
+    } catch (error) {
+      throw error instanceof InputError ? error : new InputError(`cannot use ${path}: ${fileFault(error)}`);
+    }
+    const folder = new ResultFolder(path, batch, lock);
+    try {
+      await folder.#read();
+      return folder;
+    } catch (error) {
+      folder.close();
+      throw error;
+    }
+  }
+
+  private constructor(path: string, batch: Batch, lock: FolderLock) {
+    this.path = path;
+    this.#batch = batch;
+    this.#lock = lock;
+  }
+
+  get submission(): Submission | undefined {
+    return this.#manifest?.submission;
+  }
+
+  /** That of the batch which last wrote the manifest. */
+  get fingerprint(): string | undefined {
+    return this.#manifest?.fingerprint;
+  }
+
+  /** Writes the manifest, whole or not at all. The records before it are then safe on disk. */
+  note(submission: Submission | undefined): void {
+    const { name, cycles, fingerprint, shard } = this.#batch;
+    const manifest: Manifest = {
+      format: FORMAT,
+      version: VERSION,
+      name,
+      cycles,
+      fingerprint,
+      shard,
+      submission,
+    };
+    const draft = this.#file(`.${MANIFEST}.draft`);
+    this.#writing(MANIFEST, () => {
+      if (this.#descriptor !== undefined) fsyncSync(this.#descriptor);
+      writeFileSync(draft, `${JSON.stringify(manifest, undefined, 2)}\n`, { flush: true });
+      renameSync(draft, this.#file(MANIFEST));
+    });
+    this.#manifest = manifest;
+  }
+
+  /** Appends those of the records that it does not have yet. */
+  append(records: readonly string[]): void {
+    const fresh = records.filter((line) =>
+      this.#count(textField(line, 'id'), textField(line, 'status') as Status),
+    );
+    if (fresh.length === 0) return;
+    this.#lock.confirm();
+    this.#writing(RECORDS, () => {
+      // They would pass for a summary of the records, and no longer are.
+      for (const name of [TABLE, REPORT]) rmSync(this.#file(name), { force: true });
+      appendFileSync(this.#records(), `${fresh.join('\n')}\n`);
+    });
+  }
+
+  /** Writes the table, and the report unless this is one shard of several. Gives the paths of all the results. */
+  async finish(): Promise<string[]> {
+    const [records, table, draft] = [RECORDS, TABLE, `.${TABLE}.draft`].map((name) => this.#file(name));
+    this.#writing(RECORDS, () => this.#records());
+    try {
+      await pipeline(tableOf(records), createWriteStream(draft));
+      renameSync(draft, table);
+    } catch (error) {
+      rmSync(draft, { force: true });
+      throw this.#unwritten(TABLE, error);
+    }
+    const { shard, name } = this.#batch;
+    const report =
+      shard && shard.of > 1 ? [] : await writeReport([records], this.#file(REPORT), { title: name });
+    return [records, table, ...report];
+  }
+
+  /** The error for a folder that is not this batch's. */
+  refusal(reason: string): InputError {
+    return new InputError(`${this.path} ${reason}; use another folder`);
+  }
+
+  close(): void {
+    if (this.#descriptor !== undefined) closeSync(this.#descriptor);
+    this.#lock.release();
+  }
+
+  async #read(): Promise<void> {
+    if (!existsSync(this.#file(MANIFEST))) {
+      const other = [RECORDS, TABLE, REPORT].find((name) => existsSync(this.#file(name)));
+      if (other) throw this.refusal(`has a ${other} but no ${MANIFEST}, so it is not a batch's own`);
+      return;
+    }
+    const manifest = parseJson(readFileSync(this.#file(MANIFEST), 'utf8'));
+    if (!isObject(manifest) || manifest.format !== FORMAT) {
+      throw this.refusal(`has a ${MANIFEST} that is not a batch's`);
+    }
+    this.#manifest = this.#checked(manifest as unknown as Manifest);
+    this.#writing(RECORDS, () => mendLastLine(this.#records()));
+    for await (const { id = '', status } of readRecords(this.#file(RECORDS))) this.#count(id, status);
+  }
+
+  #checked(manifest: Manifest): Manifest {
+    const { name, cycles, shard, fingerprint } = this.#batch;
+    const share = (given?: Shard): string => (given ? `shard ${given.index}/${given.of}` : 'a whole batch');
+    if (manifest.version !== VERSION) {
+      throw new InputError(
+        `${this.path} is in format ${manifest.version}, from a newer release; upgrade blue-branch`,
+      );
+    }
+    if (manifest.name !== name) {
+      throw this.refusal(`holds another experiment, ${JSON.stringify(manifest.name)}`);
+    }
+    if (manifest.cycles !== cycles) throw this.refusal(`holds an experiment with cycles: ${manifest.cycles}`);
+    if (share(manifest.shard) !== share(shard)) {
+      throw this.refusal(`holds ${share(manifest.shard)}, not ${share(shard)}`);
+    }
+    if (shard && manifest.fingerprint !== fingerprint) {
+      throw this.refusal('holds a shard of another spec, and any change to a spec moves runs between shards');
+    }
+    return manifest;
+  }
+
+  /** Tells whether the record is new. */
+  #count(id: string, status: Status): boolean {
+    if (!this.ids.add(id)) return false;
+    this.counts[status] = (this.counts[status] ?? 0) + 1;
+    return true;
+  }
+
+  #records(): number {
+    this.#descriptor ??= openSync(this.#file(RECORDS), 'a+');
+    return this.#descriptor;
+  }
+
+  #file(name: string): string {
+    return join(this.path, name);
+  }
+
+  #writing(name: string, write: () => void): void {
+    try {
+      write();
+    } catch (error) {
+      throw this.#unwritten(name, error);
+    }
+  }
+
+  #unwritten(name: string, error: unknown): BlueBranchError {
+    const remedy = 'once that is put right, the same command resumes';
+    return new BlueBranchError(`cannot write ${this.#file(name)}: ${fileFault(error)}; ${remedy}`);
+  }
+}
+
+/** A plain text field of a line that a worker wrote. Quotes within text are escaped, so only the key can match. */
+function textField(line: string, name: string): string {
+  const start = line.indexOf(`"${name}":"`) + name.length + 4;
+  return line.slice(start, line.indexOf('"', start));
+}
+
+/** Cuts off a half-written last line, or ends one that lacks only its newline. */
+function mendLastLine(descriptor: number): void {
+  const { size } = fstatSync(descriptor);
+  for (let length = Math.min(size, PIECE); ; length = Math.min(size, 2 * length)) {
+    const tail = Buffer.alloc(length);
+    readSync(descriptor, tail, 0, length, size - length);
+    const start = tail.lastIndexOf(NEWLINE) + 1;
+    if (start === 0 && length < size) continue;
+    if (isObject(parseJson(tail.toString('utf8', start)))) appendFileSync(descriptor, '\n');
+    else if (start < length) ftruncateSync(descriptor, size - length + start);
+    return;
+  }
+}
+
+async function* tableOf(records: string): AsyncGenerator<string> {
+  let piece = csvHeader();
+  for await (const record of readRecords(records)) {
+    piece += csvRow(record);
+    if (piece.length < PIECE) continue;
+    yield piece;
+    piece = '';
+  }
+  yield piece;
+}

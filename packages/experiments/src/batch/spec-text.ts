@@ -1,0 +1,64 @@
+/** Parses a spec's YAML, of which JSON is a part. Only this file loads the parser. */
+import { InputError, messageOf } from '@blue-branch/graph';
+import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml';
+import { Field, type Path } from './spec-field.ts';
+
+const MAX_ALIASES = 100;
+const MAX_DEPTH = 20;
+
+/** `name` is what errors call the text. */
+export function parseSpecText(text: string, name: string): Field {
+  const lineCounter = new LineCounter();
+  const place = (offset = 0): string => `${name}:${Math.max(1, lineCounter.linePos(offset).line)}`;
+  // The parser's own check for repeated keys takes quadratic time.
+  const options = { lineCounter, prettyErrors: false, uniqueKeys: false, stringKeys: true };
+  try {
+    const document = parseDocument(text, options);
+    const [fault] = [...document.errors, ...document.warnings];
+    if (fault) {
+      const reason = fault.code === 'MULTIPLE_DOCS' ? 'a spec is one document' : fault.message.split('\n')[0];
+      throw new InputError(`${place(fault.pos[0])}: not valid YAML or JSON: ${reason}`);
+    }
+    checkShape(document, (reason, offset) => new InputError(`${place(offset)}: ${reason}`));
+    const value: unknown = document.toJS({ maxAliasCount: MAX_ALIASES });
+    return new Field(value, (path) => place(offsetOf(document, path)));
+  } catch (error) {
+    throw error instanceof InputError ? error : new InputError(`${name}: ${messageOf(error)}`);
+  }
+}
+
+/** Refuses repeated keys, and what would be slow or endless to walk. */
+function checkShape(document: Document, refusal: (reason: string, offset?: number) => InputError): void {
+  let aliases = 0;
+  visit(document, {
+    Alias(_key, alias, ancestors) {
+      const offset = alias.range?.[0];
+      if (++aliases > MAX_ALIASES) throw refusal(`a spec may have ${MAX_ALIASES} aliases`, offset);
+      const target = alias.resolve(document);
+      if (!target) throw refusal(`no anchor &${alias.source} comes before this alias`, offset);
+      if (ancestors.includes(target)) throw refusal('an alias may not contain itself', offset);
+    },
+    Collection(_key, collection, ancestors) {
+      if (ancestors.length > MAX_DEPTH) throw refusal('the spec is nested too deeply', collection.range?.[0]);
+      const seen = new Set<unknown>();
+      for (const { key } of isMap(collection) ? collection.items : []) {
+        if (!isScalar(key)) continue;
+        if (seen.has(key.value)) throw refusal(`${key.value}: the key is given twice`, key.range?.[0]);
+        seen.add(key.value);
+      }
+    },
+  });
+}
+
+/** Where a path's last key is written, or the nearest that is. */
+function offsetOf(document: Document, path: Path): number | undefined {
+  let node: unknown = document.contents;
+  let offset = document.contents?.range?.[0];
+  for (const step of path) {
+    const pair = isMap(node) ? node.items.find(({ key }) => isScalar(key) && key.value === step) : undefined;
+    node = isSeq(node) ? node.items[Number(step)] : pair?.value;
+    const written = pair?.key ?? node;
+    if (isNode(written)) offset = written.range?.[0];
+  }
+  return offset;
+}

@@ -1,0 +1,224 @@
+/** From a spec to a batch. Everything is checked, and every file read, before anything runs. */
+import { createReadStream } from 'node:fs';
+import { readFile, stat } from 'node:fs/promises';
+import { dirname, posix, resolve } from 'node:path';
+import {
+  checkFamily,
+  FAMILIES,
+  FAMILY_OPTIONS,
+  type Family,
+  type FamilyOptions,
+  familySize,
+  fileFault,
+  INPUT_FORMATS,
+  InputError,
+  MAX_VERTICES,
+  parseCycle,
+  splitSource,
+} from '@blue-branch/graph';
+import {
+  makeQuestion,
+  OPTIONS,
+  oneOf,
+  positiveNumber,
+  TASKS,
+  wholeNumber,
+  yesOrNo,
+} from '@blue-branch/search';
+import { BatchBuilder, type Seeds } from './batch-builder.ts';
+import type { Asked, LoadedBatch } from './run-list.ts';
+import { Field } from './spec-field.ts';
+
+const SPEC_VERSION = 1;
+const MAX_SPEC_KIB = 256;
+const MAX_NAME_LENGTH = 200;
+const MAX_QUESTIONS = 1000;
+/** In one range. */
+const MAX_SIZES = 10_000;
+
+const SPEC_KEYS = ['version', 'name', 'timeout', 'maxSteps', 'cycles', 'instances', 'runs'];
+const FAMILY_KEYS = ['family', 'n', 'seeds', ...Object.keys(FAMILY_OPTIONS)];
+const FILE_KEYS = ['file', 'cycle', 'format'];
+const RUN_OPTIONS = Object.entries(OPTIONS).flatMap(([name, { inSpec }]) => (inSpec ? [name] : []));
+
+/** A spec in a file, whose own files are relative to it; or one as an object, with files relative to the process. */
+export async function readSpec(spec: string | object): Promise<LoadedBatch> {
+  if (typeof spec !== 'string') return batchOf(new Field(spec, () => 'spec'), '.');
+  const pieces: Buffer[] = [];
+  try {
+    // One byte more than is allowed shows that there is too much.
+    for await (const piece of createReadStream(spec, { end: 1024 * MAX_SPEC_KIB })) pieces.push(piece);
+  } catch (error) {
+    throw new InputError(`${spec}: ${fileFault(error)}`);
+  }
+  return parseSpec(Buffer.concat(pieces).toString(), spec, dirname(spec));
+}
+
+/** Without a folder, as for a spec that came over the network, it may name no file. */
+export async function parseSpec(text: string, name = 'spec', folder?: string): Promise<LoadedBatch> {
+  if (Buffer.byteLength(text) > 1024 * MAX_SPEC_KIB) {
+    throw new InputError(`${name}: a spec may take ${MAX_SPEC_KIB} KiB; graphs go in files that it names`);
+  }
+  const { parseSpecText } = await import('./spec-text.ts');
+  return batchOf(parseSpecText(text, name), folder);
+}
+
+async function batchOf(spec: Field, folder: string | undefined): Promise<LoadedBatch> {
+  // First, since a newer version may have keys that are unknown here.
+  const version = spec.at('version').optional(wholeNumber(1)) ?? SPEC_VERSION;
+  if (version > SPEC_VERSION) {
+    throw spec.at('version').fault(`${version} is from a newer release; upgrade blue-branch to run it`);
+  }
+  spec.allow(SPEC_KEYS);
+  const name = spec.at('name').optional(text(MAX_NAME_LENGTH)) ?? 'batch';
+  const cycles = spec.at('cycles').optional(yesOrNo) ?? false;
+  const entries = spec.at('instances').items();
+  const builder = new BatchBuilder(askedIn(spec));
+  const filesRead = new Set<string>();
+  for (const entry of entries) {
+    if (entry.at('file').value === undefined) addFamily(builder, entry);
+    else if (folder === undefined) throw entry.at('file').fault('a spec given as text may name no file');
+    else await addFile(builder, entry, folder, filesRead);
+  }
+  return builder.finish(name, cycles);
+}
+
+function askedIn(spec: Field): Asked[] {
+  const timeout = spec.at('timeout').optional(positiveNumber);
+  const maxSteps = spec.at('maxSteps').optional(OPTIONS.maxSteps.parse);
+  const runs = spec.at('runs').items();
+  if (runs.length > MAX_QUESTIONS) throw spec.at('runs').fault(`may have ${MAX_QUESTIONS} items`);
+  return runs.map((run) => {
+    const given = run.allow(['task', ...RUN_OPTIONS, 'timeout']);
+    const task = run.at('task').required(oneOf(TASKS));
+    const inherited = OPTIONS.maxSteps.tasks.includes(task) ? { maxSteps } : {};
+    return {
+      question: run.blaming(() => makeQuestion(task, { ...inherited, ...given })),
+      timeout: run.at('timeout').optional(positiveNumber) ?? timeout,
+    };
+  });
+}
+
+function addFamily(builder: BatchBuilder, entry: Field): void {
+  entry.allow(entry.at('family').value === undefined ? [...FAMILY_KEYS, ...FILE_KEYS] : FAMILY_KEYS);
+  if (entry.at('family').value === undefined) throw entry.fault('needs a family or a file');
+  const family = entry.at('family').required(oneOf(FAMILIES));
+  const familyOptions = familyOptionsIn(entry, family);
+  const seeds = entry.at('seeds');
+  const listed = seeds.isMap || Array.isArray(seeds.value) ? seedsListed(seeds) : undefined;
+  const count = listed ? undefined : seeds.optional(wholeNumber(1));
+  for (const n of sizesIn(entry.at('n'), (size) => checkFamily(family, size, familyOptions))) {
+    const distinct = familySize(family, n);
+    const wanted = Math.min(distinct, count ?? (family === 'all' ? distinct : 1));
+    // A family without seeds has one instance, whatever seeds it is given.
+    const ranges: Seeds[] = listed && (distinct > 1 || family === 'all') ? listed : [[0, wanted - 1]];
+    if (ranges.some(([, last]) => last >= distinct)) {
+      throw seeds.fault(`family ${family} has the seeds 0 to ${distinct - 1} at n = ${n}`);
+    }
+    entry.blaming(() => builder.addFamily({ family, familyOptions, n }, ranges));
+  }
+}
+
+/** A switch that is off is left out, so that it changes no id. */
+function familyOptionsIn(entry: Field, family: Family): FamilyOptions | undefined {
+  const given = Object.entries(FAMILY_OPTIONS).flatMap(([name, { families, placeholder }]) => {
+    const value = entry.at(name).optional<number | boolean>(placeholder ? wholeNumber(3) : yesOrNo);
+    if (!value) return [];
+    if (!families.includes(family)) throw entry.at(name).fault(`applies to family ${families.join(' and ')}`);
+    return [[name, value]];
+  });
+  return given.length > 0 ? Object.fromEntries(given) : undefined;
+}
+
+/** A range without a step stands for every size in it that passes the check. */
+function sizesIn(field: Field, check: (n: number) => void): number[] {
+  const size = wholeNumber(1, MAX_VERTICES);
+  const checked = (place: Field, n: number): number => {
+    place.blaming(() => check(n));
+    return n;
+  };
+  if (!field.isMap) {
+    const items = Array.isArray(field.value) ? field.items() : [field];
+    return items.map((item) => checked(item, item.required(size)));
+  }
+  field.allow(['from', 'to', 'step']);
+  const from = field.at('from').required(size);
+  const to = field.at('to').required(wholeNumber(from, MAX_VERTICES));
+  const step = field.at('step').optional(size);
+  const length = Math.floor((to - from) / (step ?? 1)) + 1;
+  if (length > MAX_SIZES) throw field.fault(`a range may have ${MAX_SIZES} sizes; give it a larger step`);
+  const sizes = Array.from({ length }, (_, at) => from + at * (step ?? 1));
+  if (step !== undefined) return sizes.map((n) => checked(field, n));
+  const existing = sizes.filter((n) => passes(() => check(n)));
+  return existing.length > 0 ? existing : [checked(field, from)];
+}
+
+function seedsListed(field: Field): Seeds[] {
+  if (field.isMap) {
+    field.allow(['from', 'to']);
+    const from = field.at('from').required(wholeNumber(0));
+    return [[from, field.at('to').required(wholeNumber(from))]];
+  }
+  return field.items().map((item) => {
+    const seed = item.required(wholeNumber(0));
+    return [seed, seed];
+  });
+}
+
+async function addFile(
+  builder: BatchBuilder,
+  entry: Field,
+  folder: string,
+  read: Set<string>,
+): Promise<void> {
+  entry.allow(FILE_KEYS);
+  const path = (value: unknown): string => posix.normalize(text()(value));
+  const file = entry.at('file').required(path);
+  const cycleFile = entry.at('cycle').optional(path);
+  const format = entry.at('format').optional(oneOf(INPUT_FORMATS));
+  const key = JSON.stringify([file, cycleFile]);
+  if (read.has(key)) return;
+  read.add(key);
+
+  async function using(field: Field, name: string, use: (path: string) => Promise<void>): Promise<void> {
+    try {
+      const path = resolve(folder, name);
+      if (!(await stat(path)).isFile()) throw new InputError(`${name} is not a file`);
+      await use(path);
+    } catch (error) {
+      throw error instanceof InputError ? field.blamed(error) : field.fault(`${name}: ${fileFault(error)}`);
+    }
+  }
+
+  if (cycleFile !== undefined) {
+    await using(entry.at('cycle'), cycleFile, async (path) => {
+      builder.addFirstCycle(cycleFile, await parseCycle(await readFile(path), cycleFile));
+    });
+  }
+  await using(entry.at('file'), file, async (path) => {
+    let index = 0;
+    for await (const chunk of splitSource(builder.hashing(createReadStream(path)), { file, format })) {
+      builder.addStretch({ chunk, index, from: 0, to: chunk.count }, { file, cycleFile });
+      index += chunk.count;
+    }
+    if (index === 0) throw new InputError(`there is no graph in ${file}`);
+  });
+}
+
+/** YAML reads `name: 2024` as a number, which will do. */
+function text(longest = 4096): (value: unknown) => string {
+  return (value) => {
+    const given = typeof value === 'number' ? String(value) : value;
+    if (typeof given === 'string' && given !== '' && given.length <= longest) return given;
+    throw new InputError(`must be text of 1 to ${longest} characters`);
+  };
+}
+
+function passes(check: () => void): boolean {
+  try {
+    check();
+    return true;
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,108 @@
+/** How a batch is stored as one run of the frontier, whose tasks are ranges of run numbers. */
+import type { NewRun, NewTask, Pace } from '@blue-branch/engine';
+import { InputError, pack, unpackBytes } from '@blue-branch/graph';
+import { TASK_FORMAT } from '@blue-branch/search';
+import { BATCH_KIND, type Batch, type LoadedBatch, type Range, RunList } from './run-list.ts';
+
+const VERSION = 1;
+
+/** A batch's `about`. */
+export interface BatchAbout {
+  readonly name: string;
+  /** The records that it will have. */
+  readonly runs: number;
+  /** It stands for a command's input, so its records are read in the order of their `index`. */
+  readonly ordered?: boolean;
+  /** What a result folder knows it by until it has learnt the id. */
+  readonly ticket?: string;
+}
+
+/** A set of run numbers, at one bit each. */
+export class RunSet {
+  readonly bits: Uint8Array;
+
+  constructor(bits: Uint8Array = new Uint8Array(0)) {
+    this.bits = bits;
+  }
+
+  static below(total: number): RunSet {
+    return new RunSet(new Uint8Array(Math.ceil(total / 8)));
+  }
+
+  add(number: number): void {
+    this.bits[number >>> 3] |= 1 << (number & 7);
+  }
+
+  has(number: number): boolean {
+    return number < 8 * this.bits.length && (this.bits[number >>> 3] & (1 << (number & 7))) !== 0;
+  }
+}
+
+/** The run that does a batch's runs, less those that are `done`. */
+export function batchRun(
+  { batch, attachments }: LoadedBatch,
+  pace: Pace,
+  { done = new RunSet(), ...about }: Pick<BatchAbout, 'ordered' | 'ticket'> & { done?: RunSet } = {},
+): NewRun {
+  const list = new RunList(batch);
+  const tasks: NewTask[] = [];
+  let runs = 0;
+  for (const stretch of stretchesOf(list)) {
+    const pieces = Math.ceil((pace.width * (stretch.to - stretch.from)) / list.total);
+    for (const range of cut(stretch, pieces)) {
+      const before = runs;
+      for (let number = range.from; number < range.to; number++) {
+        if (list.inShard(number) && !done.has(number)) runs++;
+      }
+      if (runs > before) tasks.push(rangeTask({ ...stretch, ...range }, list.total));
+    }
+  }
+  return {
+    kind: BATCH_KIND,
+    format: TASK_FORMAT,
+    about: { name: batch.name, runs, ...about } satisfies BatchAbout,
+    input: JSON.stringify({ version: VERSION, batch, done: pack(done.bits) }),
+    phaseData: '',
+    tasks,
+    counters: {},
+    attachments,
+    keep: 'input',
+    backlog: 0,
+    ...pace,
+  };
+}
+
+export function readBatchInput(input: string): { batch: Batch; done: RunSet } {
+  const { version, batch, done } = JSON.parse(input);
+  if (version !== VERSION) throw new InputError('the batch is from a newer release; upgrade blue-branch');
+  return { batch, done: new RunSet(unpackBytes(done)) };
+}
+
+/** A task's payload: runs that are all generated, or all from the one chunk that it names. */
+export interface Stretch extends Range {
+  readonly attachment?: string;
+}
+
+/** The task for a stretch, weighed as a part of `whole` run numbers. */
+export function rangeTask(stretch: Stretch, whole: number): NewTask {
+  const { from, to, attachment } = stretch;
+  return { payload: JSON.stringify(stretch), share: (to - from) / whole, attachment };
+}
+
+/** At most `pieces` ranges of nearly equal length, none empty. */
+export function cut({ from, to }: Range, pieces: number): Range[] {
+  const count = Math.min(pieces, to - from);
+  const bound = (piece: number): number => from + Math.floor((piece * (to - from)) / count);
+  return Array.from({ length: count }, (_, piece) => ({ from: bound(piece), to: bound(piece + 1) }));
+}
+
+function stretchesOf({ batch, ranges }: RunList): Stretch[] {
+  const stretches: Stretch[] = [];
+  for (const [at, block] of batch.blocks.entries()) {
+    const last = stretches.at(-1);
+    if (!('family' in block)) stretches.push({ ...ranges[at], attachment: block.attachment });
+    else if (!last || last.attachment) stretches.push(ranges[at]);
+    else stretches[stretches.length - 1] = { from: last.from, to: ranges[at].to };
+  }
+  return stretches;
+}
