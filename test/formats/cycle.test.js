@@ -22,6 +22,7 @@ test.each([
   '# C0\n1 3 2 4 # found earlier',
   'C0: 1 3 2 4',
   'cycle = [1, 3, 2, 4]',
+  'Report\nvertex\n1\n3\n2\n4',
   'vertex\n1\n3\n2\n4',
   'A cycle of K4\n\n1 3 2 4',
   '{"schema":1,"status":"found","cycle":[1,3,2,4]}',

@@ -16,6 +16,8 @@ describe('edge lists', () => {
     rows((from, to) => `${from}\t${to}`),
     rows((from, to) => `${from}, ${to}`),
     rows((from, to) => `${from}|${to}`),
+    rows((from, to) => `${from},${to}.0`),
+    rows((from, to) => `${from}.000000e+00 ${to}.000000e+00`),
     rows((from, to) => `"${from}";"${to}";\n;;`),
     rows((from, to) => `,${from},${to}`),
     rows((from, to) => `\t${from}\t${to}`),
@@ -66,13 +68,21 @@ describe('edge lists', () => {
     [['u', 'v', 'w', 'x'], ' ', 'source target\n'],
     [['c', 'e', 'p', 'n'], ' ', ''],
     [['__proto__', 'constructor', 'toString', "o'clock"], '\t', ''],
-    [[7, '007', '7.0', '+7'], ' ', ''],
+    [[7, '007', '7.5', '+7'], ' ', ''],
     [[-5, 10, 3_000_000_000, '9007199254740993'], ' ', ''],
     [[2, 10, 11, 900_000_000], ',', ''],
   ])('the labels %j come back as given', (names, separator, header) => {
     const instance = read(header + rows((from, to) => names[from] + separator + names[to]));
     expect(labelsOf(instance)).toEqual(names);
     expect(degreesOf(instance)).toEqual([3, 3, 3, 3]);
+  });
+
+  test('a name is one vertex, however its spaces and accents are encoded', () => {
+    expect(labelsOf(read('La Paz,Zürich\nZu\u0308rich,Oslo\nOslo,La\u00a0Paz'))).toEqual([
+      'La Paz',
+      'Zürich',
+      'Oslo',
+    ]);
   });
 
   test('numbers ascend with the vertex, and a gap invents none', () => {
@@ -84,7 +94,7 @@ describe('edge lists', () => {
     expect(degreesOf(read('0 1\n1 2\n2 0\n2 3'))).toEqual([2, 2, 3, 1]);
     expect(edgesOf(read('a b\nc d\ne f'))).toEqual(['a b', 'c d', 'e f']);
     expect(edgesOf(read(`x 1\n${plain}`))).toContain('1 x');
-    expect(edgesOf(read(`4 7\n${plain}`))).toContain('4 7');
+    expect(edgesOf(read(`3 7\n${plain}`))).toContain('3 7');
   });
 
   test.each([
@@ -102,6 +112,9 @@ describe('edge lists', () => {
     ['0 1 1 1\n1 0 1 1\n1 1 0 1\n1 1 1 0\n', /--input-format/],
     [rows((from, to, index) => `${index + 10} ${from} ${to}`), /--input-format/],
     ['0\u00a01\n1\u00a02\n', /"0<U\+00A0>1" is not an edge/],
+    ['#N/A,1\n0,2\n1,2\n', /^in:1: .*spreadsheet error/],
+    [`4 7\n${plain}`, /^in:1: the first row counts 7 edges, and 6 follow/],
+    ['source,target\n', /no edges/],
     ['0\n1\n2\n3\n', /no known format/],
     ['graph G {\n  0 -- 1;\n}', /DOT/],
     ['<?xml version="1.0"?>\n<graphml>', /XML/],

@@ -35,6 +35,8 @@ const graphsOn = (labelLists) =>
 const awkward = fc.constantFrom(
   '__proto__',
   '007',
+  '7.0',
+  '[0,1]',
   'a b',
   '"',
   "'",

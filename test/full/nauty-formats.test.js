@@ -1,6 +1,12 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { formatInstance, parseInstances } from '@blue-branch/graph';
-import { expect, test } from 'vitest';
+import { afterAll, expect, test } from 'vitest';
 import { nauty } from '../support/nauty.js';
+
+const scratch = mkdtempSync(join(tmpdir(), 'blue-branch-'));
+afterAll(() => rmSync(scratch, { recursive: true }));
 
 const run = (tool, args, input = '') => nauty(tool, ['-q', ...args], Buffer.from(input, 'latin1')).stdout;
 const instancesIn = (text) => parseInstances(Buffer.from(text, 'latin1')).map(({ instance }) => instance);
@@ -46,10 +52,9 @@ test.each([4095, 4096, 4097, 65_536, 258_047, 258_048, 262_144, 262_145])('spars
 
   // nauty's own sparse6 for our DIMACS of a random graph is our sparse6 for it.
   const [random] = instancesIn(run('genrang', ['-s', n % 2 === 0 ? '-r3' : '-r2', '-S1', String(n), '1']));
-  expectSame(
-    nauty('dimacs2g', [], formatInstance(random, 'dimacs')).stdout,
-    formatInstance(random, 'sparse6'),
-  );
+  const file = join(scratch, 'random.col');
+  writeFileSync(file, formatInstance(random, 'dimacs'));
+  expectSame(nauty('dimacs2g', [file]).stdout, formatInstance(random, 'sparse6'));
 });
 
 test("planarg's planar_code and showg's lists are the graphs that went in", () => {

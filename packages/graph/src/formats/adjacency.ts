@@ -13,8 +13,9 @@ import {
   lineEnd,
   lineText,
   quoted,
+  SPACE,
   skipBlankLines,
-  skipSpace,
+  TAB,
 } from './text.ts';
 
 const ROWS = spacedBy(':,;[]{}');
@@ -25,8 +26,9 @@ export function looksLikeAdjacency(line: string): boolean {
 
 /** Whether a colon follows the cell just read. */
 function hasColon(bytes: Buffer, cells: Cells): boolean {
-  const at = skipSpace(bytes, cells.at, bytes.length);
-  return at < bytes.length && bytes[at] === COLON;
+  let at = cells.at;
+  while (bytes[at] === SPACE || bytes[at] === TAB) at++;
+  return bytes[at] === COLON;
 }
 
 function hashOfCell(bytes: Buffer, { start, end }: Cells): number {

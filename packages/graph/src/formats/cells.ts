@@ -12,6 +12,7 @@ import {
   QUOTE,
   quoted,
   startsComment,
+  startsSpreadsheetError,
   startsWith,
   textOf,
 } from './text.ts';
@@ -109,13 +110,16 @@ export class Cells {
     const text = this.#unquoted(labelTextAt(this.#bytes, this.start, this.end));
     if (text === '') throw new Fault('a label is empty', this.start);
     if (/[^\P{Cc}\t]/u.test(text)) throw new Fault(`${quoted(text)} holds a control character`, this.start);
-    if (this.#quote === 0 && text[0] === '"')
-      throw new Fault(`${quoted(text)} is not quoted properly`, this.start);
+    if (this.#quote !== 0) return labelOfText(text);
+    if (text[0] === '"') throw new Fault(`${quoted(text)} is not quoted properly`, this.start);
+    if (startsSpreadsheetError(this.#bytes, this.start)) {
+      throw new Fault(`the cell holds the spreadsheet error ${quoted(text)}`, this.start);
+    }
     // Rows that start with this name would have been passed over.
-    if (this.#quote === 0 && startsComment(this.#bytes, this.start)) {
+    if (startsComment(this.#bytes, this.start)) {
       throw new Fault(`${quoted(text)} starts as a comment does; if it is a name, quote it`, this.start);
     }
-    return labelOfText(text);
+    return isWholeFloat(text) ? Number(text) : labelOfText(text);
   }
 
   /** The code of the cell's label. */
@@ -154,6 +158,11 @@ export class Cells {
   }
 }
 
+/** `7.0` and `7.000e+00`, which is how pandas and NumPy save the vertex 7. */
+function isWholeFloat(text: string): boolean {
+  return /^(?:(?:0|[1-9]\d*)\.0+|\d(?:\.\d+)?e\+\d\d)$/i.test(text) && Number.isSafeInteger(Number(text));
+}
+
 /** How each vertex is written as a cell. Throws for a name that only JSON can hold. */
 export function cellWriter({ labels }: Instance): (vertex: number) => string {
   if (typeof labels === 'number') return (vertex) => String(labels + vertex);
@@ -163,7 +172,8 @@ export function cellWriter({ labels }: Instance): (vertex: number) => string {
   }
   return (vertex) => {
     const label = labels[vertex];
-    const isPlain = typeof label === 'number' || /^[\p{L}\p{N}_][\p{L}\p{N}_.+-]*$/u.test(label);
-    return isPlain ? String(label) : `"${label.replaceAll('"', '""')}"`;
+    if (typeof label === 'number') return String(label);
+    const isPlain = !isWholeFloat(label) && /^[\p{L}\p{N}_][\p{L}\p{N}_.+-]*$/u.test(label);
+    return isPlain ? label : `"${label.replaceAll('"', '""')}"`;
   };
 }

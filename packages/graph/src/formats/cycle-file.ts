@@ -53,7 +53,9 @@ function readCycle(bytes: Buffer): Label[] {
 /** Where the labels start: after a heading, and after any title above a list of numbers. */
 function listStart(bytes: Buffer, lines: string[]): number {
   const titles = lines.findIndex((line) => isNumbers(line) || HEADING.test(line));
-  const isTitled = titles > 0 && lines.slice(titles + 1).every(isNumbers) && /\p{L} +\S/u.test(lines[0]);
+  // A single word above numbers may be a name among them.
+  const isProse = titles > 0 && (HEADING.test(lines[titles]) || /\p{L} +\S/u.test(lines[0]));
+  const isTitled = isProse && lines.slice(titles + 1).every(isNumbers);
   let start = skipBlankLines(bytes, 0);
   for (let line = 0; isTitled && line < titles; line++) start = skipBlankLines(bytes, lineEnd(bytes, start));
   return start + (HEADING.exec(lineText(bytes, start))?.[0].length ?? 0);

@@ -18,6 +18,7 @@ export function readDimacs(bytes: Buffer): Instance {
   const { n, m, offset } = readProblemLine(scanner);
   const edges = new EdgeBuffer(Math.min(m, bytes.length / 4));
   for (let byte = scanner.peek(); byte >= 0; byte = scanner.peek()) {
+    if (scanner.pairs(edges, n, LETTER_E)) continue;
     const start = scanner.at;
     const isEdgeLine = (byte | LOWER_CASE) === LETTER_E && isSpace(bytes[start + 1]);
     // PACE's version of the format leaves out the letter.

@@ -6,6 +6,7 @@ import { Cells, cellWriter } from './cells.ts';
 import { nameOf } from './edge-buffer.ts';
 import { type EdgeTable, edgeTableOf, nextRow } from './edge-table.ts';
 import { CODE_DIGITS, LabelledEdges } from './labels.ts';
+import { type PairRows, readNumberPairs } from './number-pairs.ts';
 import { edgeLines } from './pieces.ts';
 import {
   APOSTROPHE,
@@ -20,18 +21,17 @@ import {
   OPEN_BRACE,
   QUOTE,
   quoted,
-  RETURN,
   SEMICOLON,
   SPACE,
   skipBlankLines,
-  TAB,
-  ZERO,
 } from './text.ts';
 
 /** Python's `[(0, 1), (0, 2)]`, or one such pair a line. */
 const TUPLES = /^(?:\[\s*\(|\([^(),]+,[^(),]+\)\s*,?$)/;
 /** `0 1, 0 2, 0 3` and `0-1`. */
 const RUN_OF_PAIRS = /^(?:(?:\d+ \d+[,;] ?){2,}\d+|\d+-\d+(?:$|(?:[,;] ?\d+-\d+){2}))/;
+
+const OWN_CODES: PairRows = { letter: 0, lowest: 0, highest: 10 ** CODE_DIGITS - 1 };
 
 export function looksLikePairs(line: string): boolean {
   return TUPLES.test(line) || RUN_OF_PAIRS.test(line);
@@ -62,14 +62,9 @@ export function readEdgeList(text: Buffer): Instance {
   const table = edgeTableOf(bytes);
   const counts = countsOf(table);
   if (counts) {
-    try {
-      const edges = readRows(bytes, table, lineEnd(bytes, table.start));
-      const instance = edges.finish();
-      if (areCountsOf(counts, instance, edges.count)) return instance;
-    } catch (error) {
-      // Reading the row as an edge meets the same fault, unless the row itself is no edge.
-      if (!(error instanceof InputError) || counts.length !== table.width) throw error;
-    }
+    const edges = readRows(bytes, table, lineEnd(bytes, table.start));
+    const instance = edges.finish();
+    if (areCountsOf(counts, instance, edges.count, table.start)) return instance;
   }
   return readRows(bytes, table, table.start).finish();
 }
@@ -80,17 +75,22 @@ function countsOf({ sample: [first = [], ...rest], isNamed }: EdgeTable): number
   if (isNamed || counts.length === 0 || counts.length > 3 || !counts.every(Number.isInteger))
     return undefined;
   const [n, m] = [counts[0], counts[counts.length - 1]];
+  if (rest.length === 0) return undefined;
   if (counts.length === 1 || (counts.length === 3 && counts[1] === n && n > 1)) return counts;
   // Reading twice is slow, so first ask whether a graph with these counts could start with these rows.
   const isPlausible = m > n && n > 2 && m >= rest.length && rest.every((cells) => Number(cells[0]) <= n);
   return counts.length === 2 && isPlausible ? counts : undefined;
 }
 
-function areCountsOf(counts: number[], { n, labels, graph }: Instance, rows: number): boolean {
-  const last = counts[counts.length - 1];
-  const countsEdges = last === rows || 2 * last === graph.neighbours.length;
-  if (counts.length === 1) return last === n || countsEdges;
-  return counts[0] === n && countsEdges && (labels === 0 || labels === 1);
+/** Whether the row counts this graph. If only its edges fall short, rows were lost, and that is a fault. */
+function areCountsOf(counts: number[], instance: Instance, rows: number, offset: number): boolean {
+  const { n, labels, graph } = instance;
+  const m = counts[counts.length - 1];
+  const countsEdges = m === rows || 2 * m === graph.neighbours.length;
+  if (counts.length === 1) return m === n || countsEdges;
+  if (counts[0] !== n || (labels !== 0 && labels !== 1)) return false;
+  if (countsEdges || 2 * m < 3 * n) return countsEdges;
+  throw new Fault(`the first row counts ${m} edges, and ${rows} follow; is the file truncated?`, offset);
 }
 
 function readRows(bytes: Buffer, table: EdgeTable, start: number): LabelledEdges {
@@ -99,10 +99,9 @@ function readRows(bytes: Buffer, table: EdgeTable, start: number): LabelledEdges
   const cells = new Cells(bytes, dialect);
   const isPairs = width === 2 && from === 0;
   for (let at = start; ; at = cells.at) {
-    if (isPairs) at = readNumberPairs(bytes, at, edges);
     const row = nextRow(bytes, at);
     if (row === bytes.length) break;
-    cells.at = isPairs ? readNumberPairs(bytes, row, edges) : row;
+    cells.at = isPairs ? readNumberPairs(bytes, row, edges, OWN_CODES) : row;
     if (cells.at > row) continue;
     let [source, target, ends, columns] = [0, 0, 0, 0];
     for (let column = 0; cells.next(); column++) {
@@ -135,33 +134,6 @@ function expectedRows(bytes: Buffer): number {
   const middle = bytes.length >> 1;
   const end = Math.min(bytes.length, middle + 4096);
   return (1.1 * bytes.length * countLines(bytes, middle, end)) / (end - middle + 1);
-}
-
-/** Reads rows of two small numbers for as long as they last, and returns where it stopped. */
-function readNumberPairs(bytes: Buffer, start: number, edges: LabelledEdges): number {
-  const { length } = bytes;
-  for (let row = start; ; ) {
-    let at = row;
-    let source = 0;
-    for (; at < length && isDigit(bytes[at]); at++) source = (10 * source + bytes[at] - ZERO) | 0;
-    if (at === length || !isOwnCode(bytes, row, at)) return row;
-    const separator = bytes[at++];
-    if (separator !== SPACE && separator !== COMMA && separator !== TAB && separator !== SEMICOLON)
-      return row;
-    while (at < length && bytes[at] === SPACE) at++;
-    const second = at;
-    let target = 0;
-    for (; at < length && isDigit(bytes[at]); at++) target = (10 * target + bytes[at] - ZERO) | 0;
-    if (!isOwnCode(bytes, second, at)) return row;
-    while (at < length && (bytes[at] === RETURN || bytes[at] === SPACE)) at++;
-    if (at < length && bytes[at++] !== NEWLINE) return row;
-    edges.add(source, target, row);
-    row = at;
-  }
-}
-
-function isOwnCode(bytes: Buffer, start: number, end: number): boolean {
-  return end > start && end - start <= CODE_DIGITS && (end === start + 1 || bytes[start] !== ZERO);
 }
 
 export function* writeEdgeList(instance: Instance): Generator<string> {

@@ -61,13 +61,13 @@ export function edgeTableOf(bytes: Buffer): EdgeTable {
     return { dialect, start: rows[first]?.start ?? bytes.length, from, to, width, isNamed, sample };
   };
 
-  const leading = rows.slice(0, Math.min(MOST_TITLES, rows.length - 1));
+  const leading = rows.slice(0, MOST_TITLES);
   for (const [index, row] of leading.entries()) {
-    if (isNumeric(row) || (isVertex(row.filled[0], row) && !headerColumns(row.cells))) break;
     const columns = headerColumns(row.cells);
+    if (isNumeric(row) || (!columns && isVertex(row.filled[0], row))) break;
     if (!columns) continue;
     if (columns.some((column) => isVertex(row.cells[column], row))) break;
-    const width = Math.max(row.cells.length, rows[index + 1].cells.length);
+    const width = Math.max(row.cells.length, rows[index + 1]?.cells.length ?? 0);
     // R leaves its column of row names out of the header.
     const isNumbered = ({ cells }: Row, at: number): boolean =>
       cells.length === row.cells.length + 1 && cells[0] === String(at + 1);
@@ -87,7 +87,7 @@ export function edgeTableOf(bytes: Buffer): EdgeTable {
     return hasNumericBody && !isVertex(row.filled[0], row) && !isVertex(row.filled[1], row);
   };
   let first = 0;
-  while (first < leading.length && isTitle(rows[first])) first++;
+  while (first < Math.min(MOST_TITLES, rows.length - 1) && isTitle(rows[first])) first++;
   // The second row stands for all, because the first may be one of counts.
   const { cells } = rows[first + 1] ?? rows[first] ?? { cells: [''] };
   const from = Math.max(0, cells.findIndex(Boolean));

@@ -104,7 +104,9 @@ export class LabelledEdges extends EdgeBuffer {
   }
 
   #codeOfName(label: Label, offset: number): number {
-    const text = String(label);
+    // The same name may be spelled with another space, or with its accents apart from their letters.
+    const given = String(label);
+    const text = /[^ -~]/.test(given) ? given.normalize().replace(/\p{Zs}/gu, ' ') : given;
     let code = this.#codeByText.get(text);
     if (code === undefined) {
       checkLabelLength(text.length, offset);

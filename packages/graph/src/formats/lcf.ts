@@ -41,7 +41,8 @@ const shortShifts = new Int32Array(1 << 12);
 
 /** Whether a line starts as an LCF code does. graph6 may start with a bracket too, but has no digits. */
 export function looksLikeLcf(line: string): boolean {
-  return /^["'$]?(?:LCF[\w\s:=]*)?\[\s*[-+−‐-―]?\s*\d/i.test(line);
+  // Several quoted cells are a row of names.
+  return /^["'$]?(?:LCF[\w\s:=]*)?\[\s*[-+−‐-―]?\s*\d/i.test(line) && !/^(["']).*\1.*[^\s,;]/.test(line);
 }
 
 /** A code ends with its line, unless its bracket is still open and the next line goes on with the list. */
@@ -76,19 +77,22 @@ export function readLcf(bytes: Buffer, start: number, end: number): Instance {
   for (;;) {
     while (isSpace(byte)) byte = bytes[++at];
     if (byte === CLOSE_BRACKET) break;
-    const sign = byte === MINUS ? -1 : 1;
-    if (byte === MINUS || byte === PLUS) {
-      do byte = bytes[++at];
-      while (isSpace(byte));
+    // Signs are as good as random, so a minus is passed without a branch.
+    const minus = Number(byte === MINUS);
+    at += minus;
+    byte = bytes[at];
+    if (!isDigit(byte)) {
+      at = skipSpace(bytes, byte === PLUS && minus === 0 ? at + 1 : at, end);
+      byte = bytes[at];
+      if (!isDigit(byte)) return readUnusual(bytes, start, end, at);
     }
-    if (!isDigit(byte)) return readUnusual(bytes, start, end, at);
     let size = 0;
     do {
       size = 10 * size + byte - ZERO;
       byte = bytes[++at];
     } while (isDigit(byte) && size <= MAX_VERTICES);
     if (isDigit(byte)) throw new Fault(`shift ${period + 1} of the LCF code is longer than any graph`, at);
-    shifts[period++] = sign * size;
+    shifts[period++] = (size ^ -minus) + minus;
     if (period > MAX_VERTICES) checkVertexCount(Number.POSITIVE_INFINITY, start);
     if (byte !== COMMA) {
       if (byte === MINUS || byte === PLUS) return readUnusual(bytes, start, end, at);
@@ -105,7 +109,7 @@ function readUnusual(bytes: Buffer, start: number, end: number, at: number): Ins
   const code = end - start <= LONGEST_TYPESET ? textOf(bytes, start, end) : '';
   let plain = code.replace(/[−‐-―]/g, '-').replace(/\p{Zs}/gu, ' ');
   const mirror = /;\s*-\s*\]/.exec(plain);
-  if (mirror) {
+  if (mirror && mirror.index < plain.indexOf(']')) {
     const half = plain.slice(plain.indexOf('[') + 1, mirror.index).split(',');
     const mirrored = half.reverse().map((shift) => -Number(shift));
     plain = `${plain.slice(0, mirror.index)},${mirrored}]${plain.slice(mirror.index + mirror[0].length)}`;
@@ -170,9 +174,10 @@ function wrap(value: number, n: number): number {
   return value - (((n - 1 - value) >> 31) & n);
 }
 
-/** The shifts of vertices `start` to `end - 1`, each in (-n/2, n/2] and followed by its comma or bracket. */
-function shiftsText(mate: Int32Array, start: number, end: number): string {
+/** One piece of shifts, from vertex `start` on, each in (-n/2, n/2] and followed by its comma or bracket. */
+function shiftsText(mate: Int32Array, start: number): string {
   const n = mate.length;
+  const end = Math.min(start + SHIFTS_PER_PIECE, n);
   let length = 0;
   for (let vertex = start; vertex < end; vertex++) {
     let size = wrap(mate[vertex] - vertex + n, n);
@@ -198,7 +203,7 @@ const pieceBytes = Buffer.allocUnsafeSlow(12 * SHIFTS_PER_PIECE);
 export function lcfOfChords(mate: Int32Array): string {
   let code = '[';
   for (let start = 0; start < mate.length; start += SHIFTS_PER_PIECE) {
-    code += shiftsText(mate, start, Math.min(start + SHIFTS_PER_PIECE, mate.length));
+    code += shiftsText(mate, start);
   }
   return code;
 }
@@ -211,5 +216,8 @@ export function* writeLcf(instance: Instance): Generator<string> {
   }
   const cycle = knownCycle(instance);
   if (!cycle) throw new InputError('LCF runs along a Hamiltonian cycle, and none was given; use --cycle');
-  yield `${lcfOfChords(chordsAlong(instance.graph, cycle))}\n`;
+  const mate = chordsAlong(instance.graph, cycle);
+  yield '[';
+  for (let start = 0; start < mate.length; start += SHIFTS_PER_PIECE) yield shiftsText(mate, start);
+  yield '\n';
 }

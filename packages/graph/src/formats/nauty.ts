@@ -13,6 +13,8 @@ const BIAS = 63;
 const TILDE = 126;
 const AMPERSAND = 38;
 const GREATER_THAN = 62;
+/** graph6 is searched for edges in blocks of this many bytes. */
+const BLOCK = 32;
 const HEADERS = ['>>graph6<<', '>>sparse6<<', '>>digraph6<<'];
 
 /** The edge ends of every small graph pass through here. */
@@ -107,29 +109,47 @@ function readGraph6(bytes: Buffer, start: number, data: number, end: number, n: 
   // The first bit of byte `mark` stands for the pair (low, high), where low may lie outside the column.
   let low = 0;
   let high = 1;
-  for (let at = data, mark = data; at < end; at++) {
-    let bits = bytes[at] - BIAS;
-    if (bits === 0) continue;
-    if (bits >>> 6 !== 0) refuseStrayBytes(bytes, start, end);
-    if (filled + 12 > ends.length) {
+  const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  for (let block = data, mark = data; block < end; block += BLOCK) {
+    if (filled + 12 * BLOCK > ends.length) {
       checkEdgeCount(filled / 2, start);
       const larger = new Int32Array(2 * ends.length);
       larger.set(ends);
       ends = larger;
     }
-    low += 6 * (at - mark);
-    mark = at;
-    do {
-      const bit = Math.clz32(bits) - 26;
-      bits ^= 32 >> bit;
-      while (low + bit >= high) low -= high++;
-      ends[filled++] = low + bit;
-      ends[filled++] = high;
-    } while (bits !== 0);
+    for (let busy = busyBytes(words, block, end); busy !== 0; busy &= busy - 1) {
+      const at = block + 31 - Math.clz32(busy & -busy);
+      let bits = bytes[at] - BIAS;
+      if (bits >>> 6 !== 0) refuseStrayBytes(bytes, start, end);
+      low += 6 * (at - mark);
+      mark = at;
+      do {
+        const bit = Math.clz32(bits) - 26;
+        bits ^= 32 >> bit;
+        while (low + bit >= high) low -= high++;
+        ends[filled++] = low + bit;
+        ends[filled++] = high;
+      } while (bits !== 0);
+    }
   }
   if (filled > 0 && high >= n) throw new Fault('the graph6 line has bits set in its padding', start);
   checkEdgeCount(filled / 2, start);
   return graphOfEnds(n, ends, filled >> 1);
+}
+
+/** A bit for each byte of the block that is not empty, found four bytes at a time and without a branch. */
+function busyBytes(words: DataView, block: number, end: number): number {
+  const length = Math.min(BLOCK, end - block);
+  let busy = 0;
+  let at = 0;
+  for (; at + 4 <= length; at += 4) {
+    const word = words.getInt32(block + at, true) ^ 0x3f3f3f3f;
+    const topBits = (((word & 0x7f7f7f7f) + 0x7f7f7f7f) | word) & 0x80808080;
+    // The product gathers the four top bits into bits 24 to 27.
+    busy |= (Math.imul(topBits >>> 7, 0x01020408) >>> 24) << at;
+  }
+  for (; at < length; at++) if (words.getUint8(block + at) !== BIAS) busy |= 1 << at;
+  return busy;
 }
 
 /** Each item is a bit that advances the current vertex, then a vertex: a later one to jump to, or a neighbour. */
@@ -263,5 +283,9 @@ export function* writeSparse6({ graph, n }: Instance): Generator<string> {
     const readsAsLoop = padding > width && current === n - 2 && n === 1 << width;
     put((1 << (readsAsLoop ? padding - 1 : padding)) - 1, padding);
   }
-  yield `:${sizeText(n)}${line.toString('latin1', 0, length)}\n`;
+  yield `:${sizeText(n)}`;
+  for (let start = 0; start < length; start += PIECE_LENGTH) {
+    yield line.toString('latin1', start, Math.min(start + PIECE_LENGTH, length));
+  }
+  yield '\n';
 }

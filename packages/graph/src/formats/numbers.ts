@@ -1,4 +1,6 @@
 /** The numbered formats, TSPLIB and DIMACS, as a run of whole numbers and keyword lines. */
+import type { EdgeBuffer } from './edge-buffer.ts';
+import { readNumberPairs } from './number-pairs.ts';
 import {
   COMMA,
   Fault,
@@ -75,6 +77,13 @@ export class NumberScanner {
   vertexOnLine(n: number): number {
     if (this.atLineEnd()) throw new Fault('the edge lacks a vertex; is the file truncated?', this.at);
     return this.vertex(this.number(), n);
+  }
+
+  /** Reads any plain rows of two vertices that start here, and says whether there was one. */
+  pairs(edges: EdgeBuffer, n: number, letter = 0): boolean {
+    const start = this.at;
+    this.at = readNumberPairs(this.#bytes, start, edges, { letter, lowest: 1, highest: n });
+    return this.at > start;
   }
 
   /** Reads the rest of the line. */

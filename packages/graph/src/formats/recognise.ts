@@ -107,7 +107,7 @@ function tableFormat(bytes: Buffer, lines: string[]): InputFormat {
   if (foreign) throw new InputError(`the input is ${foreign[1]}`);
   if (bytes.subarray(0, LONG_LINE).includes(0) || first.includes('\0')) {
     throw new InputError(
-      'the input is not text; for planar_code without a header, use --input-format planar-code',
+      'the input has zero bytes, so it is not text; for planar_code without a header, use --input-format planar-code',
     );
   }
   const most = (test: (line: string) => boolean): boolean => 2 * lines.filter(test).length > lines.length;

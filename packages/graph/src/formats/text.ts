@@ -23,6 +23,7 @@ export const OPEN_BRACE = 123;
 export const CLOSE_BRACE = 125;
 /** Control-Z, with which DOS ends a file. */
 const END_OF_FILE = 26;
+const SPREADSHEET_ERRORS = ['#N/A', '#REF!', '#DIV/0!', '#VALUE!', '#NAME?', '#NUM!', '#NULL!'];
 
 /** Bad input at a known byte. Lines are counted only once there is a fault to report. */
 export class Fault extends InputError {
@@ -86,7 +87,13 @@ export function startsWith(bytes: Buffer, start: number, ascii: string): boolean
 
 export function startsComment(bytes: Buffer, at: number): boolean {
   const byte = bytes[at];
-  return byte === HASH || byte === PERCENT || (byte === SLASH && bytes[at + 1] === SLASH);
+  if (byte === HASH) return !startsSpreadsheetError(bytes, at);
+  return byte === PERCENT || (byte === SLASH && bytes[at + 1] === SLASH);
+}
+
+/** What a failed formula leaves in a cell. Taking it for a comment would lose the row. */
+export function startsSpreadsheetError(bytes: Buffer, at: number): boolean {
+  return bytes[at + 1] > COLON && SPREADSHEET_ERRORS.some((error) => startsWith(bytes, at, error));
 }
 
 /** Passes white space, comment lines, and the byte-order marks that joining files leaves behind. */

@@ -92,6 +92,7 @@ function requireKeyword(bytes: Buffer, scanner: NumberScanner, section: string):
 /** Reads pairs, and says whether -1 closed them. */
 function readEdgeList(scanner: NumberScanner, n: number, edges: EdgeBuffer): boolean {
   while (scanner.hasNumber()) {
+    if (scanner.pairs(edges, n)) continue;
     const offset = scanner.at;
     const first = scanner.number();
     if (first === END) {
