@@ -36,9 +36,10 @@ export async function* recordLines(coordinator: BatchCoordinator, view: RunView)
     for (let position = from; position < to; position += RECORDS_PER_READ) {
       coordinator.setting.signal?.throwIfAborted();
       const count = Math.min(RECORDS_PER_READ, to - position);
-      const lines = await frontier.records(view.id, position, count);
-      if (lines.length < count) throw new InputError(`batch ${view.id} was deleted while it was being read`);
-      yield lines;
+      const records = await frontier.records(view.id, position, count);
+      if (records.length < count)
+        throw new InputError(`batch ${view.id} was deleted while it was being read`);
+      yield records.map(({ text }) => text);
     }
   }
   if (!view.about.ordered) return yield* read(0, view.records);
