@@ -94,7 +94,8 @@ class Bundle {
 
 const folder = mkdtempSync(join(tmpdir(), 'blue-branch-types-'));
 try {
-  const flags = ['--noEmit', 'false', '--declaration', '--emitDeclarationOnly', '--rootDir', 'packages'];
+  // Checking is left to `npm run typecheck`, so that a half-finished edit does not break `npm install`.
+  const flags = '--noCheck --noEmit false --declaration --emitDeclarationOnly --rootDir packages'.split(' ');
   execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...flags, '--outDir', folder], {
     stdio: 'inherit',
   });
