@@ -14,6 +14,10 @@ import { findRedis } from '../test/support/redis.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const HUNG_MS = 300_000;
+const SPEC = `name: small
+instances: [{ family: random, n: [20, 30, 40], seeds: 3 }]
+runs: [{ task: solve, method: paper }, { task: tree }]
+`;
 
 /** A developer's own cluster and token must stay out of this. */
 const env = Object.fromEntries(
@@ -106,6 +110,13 @@ async function checkCluster(copy, redisUrl, leaves) {
   });
 }
 
+async function checkBatch(copy) {
+  writeFileSync(join(copy.home, 'spec.yaml'), SPEC);
+  const { status, counts } = await resultOf(copy, 'batch', 'run', 'spec.yaml', '--out', 'small');
+  assert.deepEqual({ status, counts }, { status: 'done', counts: { found: 9, counted: 9 } });
+  assert.match(readFileSync(join(copy.home, 'small/report.html'), 'utf8'), /<svg/);
+}
+
 async function checkLibrary({ home }, leaves) {
   const declarations = readFileSync(join(home, 'node_modules/blue-branch/dist/index.d.ts'), 'utf8');
   assert.doesNotMatch(declarations, /@blue-branch\/|@internal/);
@@ -120,13 +131,14 @@ async function checkLibrary({ home }, leaves) {
   writeFileSync(join(home, 'tsconfig.json'), JSON.stringify({ compilerOptions, files: ['program.mts'] }));
   await run(home, process.execPath, join(ROOT, 'node_modules/typescript/bin/tsc'));
   const { stdout } = await run(home, process.execPath, 'program.mjs');
-  assert.deepEqual(JSON.parse(stdout), { valid: true, cycles: 24, leaves, refused: true });
+  assert.deepEqual(JSON.parse(stdout), { valid: true, cycles: 24, leaves, records: 18, refused: true });
 }
 
 async function check(name, install, source, redisUrl) {
   const copy = await install(name, source);
   const leaves = await checkThreads(copy);
   await checkCluster(copy, redisUrl, leaves);
+  await checkBatch(copy);
   if (install === installInProject) await checkLibrary(copy, leaves);
   console.log(`${name}: installed and working after ${Math.round(performance.now() / 1000)} s`);
 }

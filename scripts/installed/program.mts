@@ -7,6 +7,7 @@ import {
   type Instance,
   parseInstance,
   type Result,
+  runBatch,
   solve,
   tree,
   verify,
@@ -16,12 +17,14 @@ const heawood: Instance = parseInstance('[5,-5]^7');
 const second: Result = await solve(heawood, { method: 'lollipop', signal: new AbortController().signal });
 const large = formatInstance(generate('random', { n: 80, seed: 1 }), 'lcf');
 const searched = await tree(large, { threads: 2, sliceMs: 1 });
+const batch = await runBatch('spec.yaml', { out: 'from-library', threads: 1 });
 
 console.log(
   JSON.stringify({
     valid: verify(heawood, second).valid,
     cycles: (await count(heawood)).cycles,
     leaves: searched.leaves,
+    records: batch.done,
     refused: await solve('[1]^4').catch((error: unknown) => error instanceof InputError),
   }),
 );

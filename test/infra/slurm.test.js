@@ -64,6 +64,24 @@ test('SIGTERM to the script stops the search and leaves no result, and the reque
   expect(merged).toMatchObject({ status: 'counted', leaves: whole.leaves, nodes: whole.nodes });
 });
 
+test('the folders of a batch hold every run once, though the submitting shell names a cluster', async () => {
+  const spec = {
+    name: 'small',
+    instances: [{ family: 'random', n: [20], seeds: 6 }],
+    runs: [{ task: 'count' }],
+  };
+  const path = await submissionFolder(4, { 'spec.json': JSON.stringify(spec) });
+  const variables = { BLUE_BRANCH_REDIS_URL: 'not a URL' };
+  const jobs = [0, 1].map((index) => shard(path, index, 2, ['batch', 'spec.json'], variables));
+  for (const { done } of jobs) expect((await done).status).toBe(0);
+
+  const records = await results([
+    'merge',
+    ...[0, 1].map((index) => path(`out/shard-${index}/results.jsonl`)),
+  ]);
+  expect(records.map(({ seed }) => seed).sort()).toEqual([0, 1, 2, 3, 4, 5]);
+});
+
 test('a shard that fails leaves no result, not even that of an earlier question', async () => {
   const path = await submissionFolder(20);
   expect((await shard(path, 0, 1, ['count', 'graph.lcf']).done).status).toBe(0);
