@@ -18,5 +18,5 @@ export {
 } from './handlers/chunk.ts';
 export { countersOf, stepsCounted, workOf } from './handlers/counters.ts';
 export { searchHandler } from './handlers/search-handler.ts';
-export { readInput, SEARCH_KIND, stamped, type Terms, tryInPlace } from './handlers/search-run.ts';
+export { readInput, SEARCH_KIND, stampedLine, type Terms, tryInPlace } from './handlers/search-run.ts';
 export * from './protocol.ts';

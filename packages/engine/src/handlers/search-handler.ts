@@ -8,7 +8,7 @@ import {
   packOutcome,
   readInput,
   type Step,
-  stamped,
+  stampedLine,
   taskOf,
   tasksOf,
   unpackHistory,
@@ -35,7 +35,7 @@ export const searchHandler: Handler = (input, phaseData) => {
     const onward = (end: Result | Subtask[]): Commit['next'] =>
       Array.isArray(end)
         ? { kind: 'phase', data: packHistory(attempt), tasks: tasksOf(end, 0) }
-        : { kind: 'result', status: end.status, result: JSON.stringify(stamped(end, terms)) };
+        : { kind: 'result', status: end.status, result: stampedLine(end, terms) };
 
     function take(): Commit['next'] {
       if ('halt' in step) return onward(slice.halt(step.halt));

@@ -5,7 +5,7 @@ import {
   EXHAUSTED,
   type Handler,
   type NewRun,
-  stamped,
+  stampedLine,
   startClock,
   type Terms,
   tryInPlace,
@@ -25,18 +25,16 @@ export function batchHandler(version: string): Handler {
     const list = new RunList(batch);
     const termsOf = termsFor(list, version);
 
-    function attempt(run: Run, { clock, sliceMs, width }: Assignment): Result | NewRun {
+    function attempt(run: Run, terms: Terms, { clock, sliceMs, width }: Assignment): Result | NewRun {
       const { subject } = run;
       const { question } = batch.asked[run.asked];
-      const terms = termsOf(run);
       try {
         const problem = { instance: subject.instance(), question, index: subject.index };
         const allowance = { clock: startClock(clock.interrupted), ms: sliceMs / 2, maxMs: terms.maxMs };
         const tried = tryInPlace(problem, allowance, { sliceMs, width }, terms);
-        return 'run' in tried ? tried.run : stamped(tried.result, terms);
+        return 'run' in tried ? tried.run : tried.result;
       } catch (error) {
-        const result = errorResult(subject.index, subject.n, error, subject.place);
-        return stamped({ ...result, method: question.method }, terms);
+        return { ...errorResult(subject.index, subject.n, error, subject.place), method: question.method };
       }
     }
 
@@ -49,7 +47,8 @@ export function batchHandler(version: string): Handler {
       let next = stretch.to;
       const isDone = (number: number): boolean => done.has(number);
       for (const run of list.runs(stretch, () => attachment, isDone)) {
-        harvest.add(attempt(run, assignment));
+        const terms = termsOf(run);
+        harvest.add(attempt(run, terms, assignment), terms);
         if (clock.elapsed() < sliceMs && !clock.interrupted() && harvest.size < MOST_OUTPUT) continue;
         next = run.number + 1;
         break;
@@ -103,13 +102,13 @@ class Harvest {
   #nodes = 0;
   #rotations = 0;
 
-  add(outcome: Result | NewRun): void {
+  add(outcome: Result | NewRun, terms: Terms): void {
     if ('kind' in outcome) {
       this.#promoted.push(outcome);
       this.size += outcome.tasks.reduce((sum, { payload }) => sum + payload.length, outcome.input.length);
       return;
     }
-    const record = JSON.stringify(outcome);
+    const record = stampedLine(outcome, terms);
     this.#records.push(record);
     this.size += record.length;
     this.#statuses.set(outcome.status, (this.#statuses.get(outcome.status) ?? 0) + 1);

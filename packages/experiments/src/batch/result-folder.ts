@@ -23,7 +23,8 @@ import { csvHeader, csvRow } from '../csv.ts';
 import { IdSet } from '../id-set.ts';
 import { parseJson, readRecords } from '../read-records.ts';
 import { isObject } from '../record-fields.ts';
-import { writeReport } from '../report/write-report.ts';
+import { Summary } from '../report/summary.ts';
+import { writeSummary } from '../report/write-report.ts';
 import { FolderLock } from './folder-lock.ts';
 import type { Batch } from './run-list.ts';
 import type { BatchCounts } from './status.ts';
@@ -35,6 +36,8 @@ const RECORDS = 'results.jsonl';
 const TABLE = 'results.csv';
 const REPORT = 'report.html';
 const NEWLINE = 10;
+/** A cut record starts with a brace, and a block that a power cut left unwritten with zero. */
+const UNFINISHED_STARTS = [...Buffer.from('{\0')];
 const PIECE = 1 << 16;
 
 /** A batch on the cluster that may hold records which the folder lacks. */
@@ -132,16 +135,16 @@ export class ResultFolder {
   async finish(): Promise<string[]> {
     const [records, table, draft] = [RECORDS, TABLE, `.${TABLE}.draft`].map((name) => this.#file(name));
     this.#writing(RECORDS, () => this.#records());
+    const { shard, name } = this.#batch;
+    const summary = shard && shard.of > 1 ? undefined : new Summary();
     try {
-      await pipeline(tableOf(records), createWriteStream(draft));
+      await pipeline(tableOf(records, summary), createWriteStream(draft));
       renameSync(draft, table);
     } catch (error) {
       rmSync(draft, { force: true });
       throw this.#unwritten(TABLE, error);
     }
-    const { shard, name } = this.#batch;
-    const report =
-      shard && shard.of > 1 ? [] : await writeReport([records], this.#file(REPORT), { title: name });
+    const report = summary ? await writeSummary(summary, this.#file(REPORT), name) : [];
     return [records, table, ...report];
   }
 
@@ -236,14 +239,16 @@ function mendLastLine(descriptor: number): void {
     const start = tail.lastIndexOf(NEWLINE) + 1;
     if (start === 0 && length < size) continue;
     if (isObject(parseJson(tail.toString('utf8', start)))) appendFileSync(descriptor, '\n');
-    else if (start < length) ftruncateSync(descriptor, size - length + start);
+    else if (UNFINISHED_STARTS.includes(tail[start])) ftruncateSync(descriptor, size - length + start);
     return;
   }
 }
 
-async function* tableOf(records: string): AsyncGenerator<string> {
+/** Fills the summary on the way, to save a second reading. */
+async function* tableOf(records: string, summary?: Summary): AsyncGenerator<string> {
   let piece = csvHeader();
   for await (const record of readRecords(records)) {
+    summary?.add(record);
     piece += csvRow(record);
     if (piece.length < PIECE) continue;
     yield piece;

@@ -31,12 +31,21 @@ export async function writeReport(
   for await (const { record, file } of mergeAsRead(files.map(sourceOf), options.warn)) {
     summary.add(record, file ?? 'merged shards');
   }
+  return writeSummary(summary, out, options.title);
+}
+
+/** The same for records that have been gathered already. */
+export async function writeSummary(
+  summary: Summary,
+  out: string,
+  title = 'Blue Branch report',
+): Promise<string[]> {
   const figures: Figures = {
     growth: await growthFigure(summary),
     cactus: await cactusFigure(summary),
     fallback: await fallbackFigure(summary),
   };
-  const page = reportPage(summary, figures, options.title ?? 'Blue Branch report');
+  const page = reportPage(summary, figures, title);
   const paths = [out];
   try {
     await mkdir(dirname(out), { recursive: true });
