@@ -189,7 +189,10 @@ describe.each(Object.keys(benches))('the frontier in %s', (name) => {
   test('waits for promoted runs, and turns each end into a record', async () => {
     const { bench, frontier, view, records } = await start();
     const [root] = await bench.take();
-    await bench.commit(root, into([], { promoted: ['a', 'b'].map((input) => newRun({ input })) }));
+    await bench.commit(
+      root,
+      into([], { promoted: ['a', 'b'].map((input) => newRun({ input, counters: { nodes: '4' } })) }),
+    );
     const [a, b] = await bench.claimAll();
     expect([a.context.input, b.context.input]).toEqual(['a', 'b']);
     await bench.commit(a.job, result('record of a', 'counted'));
@@ -197,7 +200,7 @@ describe.each(Object.keys(benches))('the frontier in %s', (name) => {
     expect(await view()).toMatchObject({ promoted: 1, openTasks: 0 });
     await frontier.end(b.job.run, 'failed', 'it crashed', 'record of b');
     expect(await records(0, 9)).toEqual(['record of a', 'record of b']);
-    expect((await view()).counters).toEqual({ 'status:counted': '1', 'status:failed': '1' });
+    expect((await view()).counters).toEqual({ nodes: '8', 'status:counted': '1', 'status:failed': '1' });
     expect(await frontier.view(a.job.run)).toBeUndefined();
     expect(payloads(await bench.claimAll())).toEqual([EXHAUSTED]);
   });

@@ -67,7 +67,7 @@ export interface Commit {
     | { readonly kind: 'tasks'; readonly tasks: readonly NewTask[] }
     /** Drops every open task. Without `data`, the phase's data stays. */
     | { readonly kind: 'phase'; readonly data?: string; readonly tasks: readonly NewTask[] }
-    /** A promoted run adds 1 to its parent's counter `status:<status>`. */
+    /** A promoted run adds its counters to its parent's, and 1 to `status:<status>`. */
     | { readonly kind: 'result'; readonly result: string; readonly status: string };
 }
 

@@ -247,7 +247,11 @@ export class MemoryFrontier implements Frontier {
     if (!parent) return;
     this.#runs.delete(run.id);
     parent.promoted.delete(run);
-    this.#account(parent, { [`status:${status}`]: '1' }, record === undefined ? [] : [record]);
+    this.#account(
+      parent,
+      { ...run.counters, [`status:${status}`]: '1' },
+      record === undefined ? [] : [record],
+    );
     this.#open(parent, [], 1);
   }
 

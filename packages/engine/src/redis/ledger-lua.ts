@@ -135,9 +135,11 @@ local function finish(run, status, outcome, record)
   beginPhase(run)
   local parent, keep = field(run, 'parent'), field(run, 'keep')
   if parent then
+    local sums, own = { ['status:' .. outcome] = '1' }, call('HGETALL', key(run, 'counters'))
+    for at = 1, #own, 2 do sums[own[at]] = own[at + 1] end
     delete(run)
     call('SREM', key(parent, 'promoted'), run)
-    account(parent, { ['status:' .. outcome] = '1' }, { record })
+    account(parent, sums, { record })
     return open(parent, {}, 1)
   end
   call('HSET', key(run), 'status', status, 'endedAt', now)

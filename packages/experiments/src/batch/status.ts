@@ -26,7 +26,7 @@ export interface BatchStatus extends BatchCounts {
   paused?: string;
   /** From 0 to 1. For a search it is an estimate. */
   progress: number;
-  /** Branchings and rotations: of a search so far, or of a batch's runs that took one slice. */
+  /** Branchings and rotations: of a search so far, or of a batch's finished runs. */
   steps: number;
   /** ISO 8601. */
   createdAt: string;
