@@ -46,7 +46,7 @@ describe('a race', () => {
     }
   });
 
-  test('splits the complete search and sets each racer apart', () => {
+  test('splits the complete search and sets the racers apart', () => {
     const search = race(countdown(100), countdown(7));
     const kernel = search.start(emptyTally());
     kernel.run(12);

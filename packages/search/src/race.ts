@@ -100,27 +100,34 @@ class Race implements Kernel {
     return this.#kernelOf(this.#lanes[0]).edgeState(from, to);
   }
 
+  /** Only the complete search splits. The racers stay one task, which the frontier gives a place of its own. */
   suspend(pieces: number): Subtask[] {
-    const lanes = this.#lanes;
-    const isRacer = ({ entrant }: Lane): boolean => this.#entrants[entrant].racer;
-    if (pieces < lanes.length || pieces === 1) {
-      const saved = lanes.map(({ entrant, kernel, state }) => ({
-        entrant,
-        state: kernel?.suspend(1)[0].state ?? state,
+    const complete = this.#lanes.find((lane) => !this.#isRacer(lane));
+    if (pieces === 1 || !complete) return [this.#bundle(this.#lanes, this.#spent)];
+    const racers = this.#lanes.filter((lane) => lane !== complete);
+    const bundles =
+      racers.length > 0 ? [this.#bundle(racers, complete === this.#lanes[0] ? 0 : this.#spent)] : [];
+    const subtrees = this.#kernelOf(complete)
+      .suspend(pieces - bundles.length)
+      .map(({ state, share }) => ({
+        state: { lanes: [{ entrant: complete.entrant, state }], spent: 0 },
+        share,
+        racer: false,
       }));
-      const racer = lanes.every(isRacer);
-      return [{ state: { lanes: saved, spent: this.#spent }, share: racer ? 0 : 1, racer }];
-    }
-    return lanes.flatMap((lane) => {
-      const racer = isRacer(lane);
-      return this.#kernelOf(lane)
-        .suspend(racer ? 1 : pieces - lanes.length + 1)
-        .map(({ state, share }) => ({
-          state: { lanes: [{ entrant: lane.entrant, state }], spent: 0 },
-          share: racer ? 0 : share,
-          racer,
-        }));
-    });
+    return [...bundles, ...subtrees];
+  }
+
+  #bundle(lanes: readonly Lane[], spent: number): Subtask {
+    const saved = lanes.map(({ entrant, kernel, state }) => ({
+      entrant,
+      state: kernel?.suspend(1)[0].state ?? state,
+    }));
+    const racer = lanes.every((lane) => this.#isRacer(lane));
+    return { state: { lanes: saved, spent }, share: racer ? 0 : 1, racer };
+  }
+
+  #isRacer({ entrant }: Lane): boolean {
+    return this.#entrants[entrant].racer;
   }
 
   #kernelOf(lane: Lane): Kernel {

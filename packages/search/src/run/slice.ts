@@ -37,8 +37,6 @@ const FIRST_QUANTUM_STEPS = 128;
 const MOST_LISTED_VERTICES = 1 << 18;
 /** Each subtask costs O(n) to make, so a large graph gets fewer. */
 const MOST_EXPANDED_VERTICES = 1 << 23;
-/** Enough pieces to separate the entrants of a race. */
-const FIRST_CUT = 8;
 
 export class Slice {
   /** What this slice has done. */
@@ -126,7 +124,7 @@ export class Slice {
   #spread(kernel: Kernel, asked: number): Subtask[] {
     const width = this.#affordable(asked);
     const tally = this.#tally();
-    const first = kernel.suspend(Math.min(width, FIRST_CUT));
+    const first = kernel.suspend(Math.min(width, 2));
     return expand(this.#attempt.phase.search, first, width, (step) => addTally(tally, step));
   }
 
