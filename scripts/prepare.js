@@ -1,4 +1,8 @@
 // npm runs this after `npm ci`, before `npm pack`, and in its own clone when it installs from a git URL.
+//
+// A global install from git fills one folder twice: npm's helper process installs the clone there while npm itself
+// unpacks the dependencies, and they collide. npm finishes a package that has `bundleDependencies` before it unpacks
+// any other, which is the only reason that package.json bundles one small library.
 import { execSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 
