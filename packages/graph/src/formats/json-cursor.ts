@@ -24,6 +24,7 @@ import {
   skipSpace,
   textOf,
   trimEnd,
+  ZERO,
 } from './text.ts';
 
 /** The most bytes of one edge, node or label, with its attributes. */
@@ -87,6 +88,9 @@ export class JsonCursor {
 
   /** Moves past white space and comments, and gives the next byte, or -1 at the end. */
   peek(): number {
+    // In compact JSON there is hardly ever anything to pass.
+    const byte = this.at < this.#end ? this.#bytes[this.at] : -1;
+    if (byte === COMMA || (byte >= ZERO && byte <= CLOSE_BRACE)) return byte;
     this.at = Math.min(skipBlankLines(this.#bytes, this.at), this.#end);
     return this.at < this.#end ? this.#bytes[this.at] : -1;
   }
