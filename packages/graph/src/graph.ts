@@ -14,8 +14,9 @@ export function degree({ offsets }: Graph, vertex: number): number {
   return offsets[vertex + 1] - offsets[vertex];
 }
 
-export function isCubic({ offsets }: Graph): boolean {
-  return offsets.every((offset, vertex) => offset === 3 * vertex);
+export function isCubic({ n, offsets }: Graph): boolean {
+  for (let vertex = 1; vertex <= n; vertex++) if (offsets[vertex] !== 3 * vertex) return false;
+  return true;
 }
 
 export function hasEdge({ offsets, neighbours }: Graph, from: number, to: number): boolean {

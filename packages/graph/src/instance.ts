@@ -17,19 +17,22 @@ export class Instance {
   readonly labels: Labels;
   /** @internal The vertices in the order of C0. */
   readonly c0: Int32Array | undefined;
+  /** @internal The chord array, if the instance was made from one: C0 is then 0..n-1. */
+  readonly mate: Int32Array | undefined;
   #vertexByLabel: Map<string, number> | undefined;
 
   /** @internal The caller vouches that the graph is simple and that `c0` is a Hamiltonian cycle of it. */
-  constructor(graph: Graph, labels: Labels, c0?: Int32Array) {
+  constructor(graph: Graph, labels: Labels, c0?: Int32Array, mate?: Int32Array) {
     this.n = graph.n;
     this.graph = graph;
     this.labels = labels;
     this.c0 = c0;
+    this.mate = mate;
   }
 
   /** @internal The instance of a valid chord array, labelled from 0. */
   static ofChords(mate: Int32Array): Instance {
-    return new Instance(graphOfChords(mate), 0, identity(mate.length));
+    return new Instance(graphOfChords(mate), 0, identity(mate.length), mate);
   }
 
   /** Every edge once, as a pair of labels. */
@@ -62,7 +65,7 @@ export class Instance {
       this.#vertexByLabel ??= new Map(this.labels.map((own, vertex) => [String(own), vertex]));
       return this.#vertexByLabel.get(String(label)) ?? -1;
     }
-    if (typeof label === 'string' && !/^-?\d+$/.test(label)) return -1;
+    if (typeof label === 'string' && label !== String(Number(label))) return -1;
     const vertex = Number(label) - this.labels;
     return Number.isInteger(vertex) && vertex >= 0 && vertex < this.n ? vertex : -1;
   }

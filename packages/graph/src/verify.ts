@@ -1,5 +1,5 @@
 /** The verifier. It does no search: each check is one pass, and returns what is wrong or undefined. */
-import { newBytes, newInts } from './arrays.ts';
+import { newBytes } from './arrays.ts';
 import { hasEdge, identity, positionsIn } from './graph.ts';
 import type { Instance } from './instance.ts';
 
@@ -56,30 +56,33 @@ export function cycleHasEdge(cycle: Int32Array, from: number, to: number): boole
 export function differenceLengths(c0: Int32Array, c1: Int32Array): number[] {
   const n = c0.length;
   const position = positionsIn(c0);
-  // By position on C0: the far end of the blue chord there, plus one; and whether the next C0 edge is black.
-  const blue = newInts(n);
-  const black = newBytes(n);
+  // The ends of the blue chords, by position on C0: chord k has entries 2k and 2k + 1. Each also ends a red edge.
+  const ends: number[] = [];
+  const redNeighbours: number[] = [];
+  const beyond = (vertex: number, blackNeighbour: number): number =>
+    (2 * vertex - position[blackNeighbour] + n) % n;
   for (let at = 0, from = position[c1[n - 1]]; at < n; at++) {
     const to = position[c1[at]];
-    if (to - from === 1 || from - to === n - 1) black[from] = 1;
-    else if (from - to === 1 || to - from === n - 1) black[to] = 1;
-    else {
-      blue[from] = to + 1;
-      blue[to] = from + 1;
+    const gap = Math.abs(to - from);
+    if (gap !== 1 && gap !== n - 1) {
+      ends.push(from, to);
+      redNeighbours.push(beyond(from, c1[(at + n - 2) % n]), beyond(to, c1[(at + 1) % n]));
     }
     from = to;
   }
+  const entryAt = position;
+  for (let entry = 0; entry < ends.length; entry++) entryAt[ends[entry]] = entry;
+
   const lengths: number[] = [];
-  for (let anchor = 0; anchor < n; anchor++) {
+  for (let anchor = 0; anchor < ends.length; anchor += 2) {
     let length = 0;
-    for (let tip = anchor; blue[tip] !== 0; length += 2) {
-      const across = blue[tip] - 1;
-      blue[tip] = blue[across] = 0;
-      tip = (across + (black[across] === 1 ? n - 1 : 1)) % n;
+    for (let tip = anchor; ends[tip] >= 0; tip = entryAt[redNeighbours[tip ^ 1]]) {
+      ends[tip] = ends[tip ^ 1] = -1;
+      length += 2;
     }
     if (length > 0) lengths.push(length);
   }
-  return lengths.sort((a, b) => a - b);
+  return lengths.length > 1 ? lengths.sort((a, b) => a - b) : lengths;
 }
 
 /** C0 without a search: the one given, or else the vertices in label order if they are a Hamiltonian cycle. */

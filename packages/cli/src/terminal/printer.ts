@@ -9,6 +9,7 @@ import {
   type Status,
   type Totals,
 } from '@blue-branch/search';
+import { joinSmall, jsonLine } from './json-line.ts';
 
 export const EXIT = { answered: 0, unanswered: 1, badInput: 2, redis: 3 } as const;
 
@@ -36,7 +37,7 @@ export function printerFor(style: string): Printer {
   return {
     result(printed: Printed, result: Result): void {
       printed.exit = Math.max(printed.exit, EXIT_FOR[result.status]);
-      if (form === 'json') printed.out += `${JSON.stringify(result)}\n`;
+      if (form === 'json') printed.out += jsonLine(result);
       else if (result.status === 'invalid') printed.err += complaint(result.error ?? '');
       else if (!list) printed.out += describe(result);
       // A listing's standard output holds cycles alone, for the next command in the pipe.
@@ -119,7 +120,7 @@ function counted(amount: number | string, noun: string): string {
 
 /** A name that would not read back as one word is quoted. */
 function labelsText(labels: readonly Label[]): string {
-  if (labels.every((label) => typeof label === 'number')) return labels.join(' ');
+  if (labels.every((label) => typeof label === 'number')) return joinSmall(labels, ' ') ?? labels.join(' ');
   const quoted = (label: string): string =>
     /^[^\s\p{C}"',;]+$/u.test(label) ? label : printable(JSON.stringify(label));
   return labels.map((label) => quoted(String(label))).join(' ');

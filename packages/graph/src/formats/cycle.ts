@@ -14,7 +14,7 @@ export function withCycle(instance: Instance, labels: readonly Label[]): Instanc
     const label: unknown = labels[at];
     if (!isLabel(label)) throw notHamiltonian(`entry ${at + 1} is not a label`);
     cycle[at] = instance.vertexOf(label);
-    if (cycle[at] < 0 || (typeof label === 'string' && label !== String(instance.labelOf(cycle[at])))) {
+    if (cycle[at] < 0) {
       const shown = typeof label === 'string' ? quoted(label) : label;
       throw notHamiltonian(`${shown} is not a vertex${numberingHint(instance, labels)}`);
     }

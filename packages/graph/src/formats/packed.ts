@@ -2,7 +2,7 @@
 import { newInts } from '../arrays.ts';
 import { chordsAlong } from '../chords.ts';
 import { InputError } from '../errors.ts';
-import { type Graph, regularGraph } from '../graph.ts';
+import { type Graph, isCubic, regularGraph } from '../graph.ts';
 import { Instance, type Labels } from '../instance.ts';
 import { MAX_NAMES } from '../limits.ts';
 import { pack, unpackInts } from '../packing.ts';
@@ -22,14 +22,14 @@ export type PackedInstance =
 
 export function packInstance(instance: Instance): PackedInstance {
   const { graph, labels, c0 } = instance;
-  const isCubic = graph.offsets.every((offset, vertex) => offset === 3 * vertex);
-  if (isCubic && c0 && labels === 0 && isChordModel(graph.neighbours, c0)) {
+  const cubic = isCubic(graph);
+  if (cubic && c0 && labels === 0 && isChordModel(graph.neighbours, c0)) {
     return { version: VERSION, chords: pack(chordsAlong(graph, c0)) };
   }
   return {
     version: VERSION,
     neighbours: pack(graph.neighbours),
-    ...(isCubic ? {} : { offsets: pack(graph.offsets) }),
+    ...(cubic ? {} : { offsets: pack(graph.offsets) }),
     labels,
     ...(c0 && { cycle: pack(c0) }),
   };

@@ -87,7 +87,7 @@ export function* plan(instance: Instance, question: Question): Plan<Answer> {
     const { cycle, bound, shape } = longCycle(graph, c0);
     return { status: 'found', c0, searched, cycle, bound, solvedBy: shape };
   }
-  const mate = chordsAlong(graph, c0);
+  const mate = instance.mate ?? chordsAlong(graph, c0);
   const placement: Placement = {
     start: typeof startVertex === 'number' ? c0.indexOf(startVertex) : startVertex,
     direction: question.direction,
@@ -101,7 +101,15 @@ export function* plan(instance: Instance, question: Question): Plan<Answer> {
     mate,
     placement,
   );
-  return { status: 'found', c0, searched, cycle: verticesAt(cycle, c0), solvedBy, fallback, extremes };
+  return {
+    status: 'found',
+    c0,
+    searched,
+    cycle: instance.mate ? cycle : verticesAt(cycle, c0),
+    solvedBy,
+    fallback,
+    extremes,
+  };
 }
 
 function firstCyclePhase({ graph }: Instance, { task, seed = 0 }: Question): Phase {

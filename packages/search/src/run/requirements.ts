@@ -1,5 +1,5 @@
 /** What a question needs of its instance. Each refusal names the cause in the user's own labels. */
-import { degree, hasEdge, InputError, type Instance, type Label } from '@blue-branch/graph';
+import { degree, hasEdge, InputError, type Instance, isCubic, type Label } from '@blue-branch/graph';
 import type { Edge } from '../kernel.ts';
 import type { LabelledEdge, Question, TaskName } from '../options.ts';
 
@@ -7,6 +7,7 @@ import type { LabelledEdge, Question, TaskName } from '../options.ts';
 export function requireDegrees(instance: Instance, task: TaskName): boolean {
   const { graph, n } = instance;
   if (n === 0) throw new InputError('the graph has no vertices');
+  if (isCubic(graph)) return true;
   let lowest = 0;
   let highest = 0;
   for (let vertex = 1; vertex < n; vertex++) {
@@ -15,7 +16,6 @@ export function requireDegrees(instance: Instance, task: TaskName): boolean {
     if (own > degree(graph, highest)) highest = vertex;
   }
   const culprit = degree(graph, lowest) < 3 ? lowest : highest;
-  if (degree(graph, culprit) === 3) return true;
   if (task === 'long-cycle' && degree(graph, culprit) > 3) return false;
 
   const need = task === 'long-cycle' ? 'minimum degree 3' : 'a cubic graph';

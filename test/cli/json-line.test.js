@@ -1,0 +1,20 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { joinSmall, jsonLine } from '../../packages/cli/src/terminal/json-line.ts';
+
+const labels = fc.oneof(
+  fc.array(fc.nat(999), { maxLength: 1100, size: 'max' }),
+  fc.array(fc.oneof(fc.integer({ min: -2, max: 1002 }), fc.constant(0.5), fc.string())),
+);
+
+test('the quick line says what JSON.stringify would', () => {
+  const results = fc.record(
+    { index: fc.nat(), cycle: labels, error: fc.string(), firstCycle: labels },
+    { requiredKeys: ['index'] },
+  );
+  const property = fc.property(results, (result) => {
+    expect(JSON.parse(jsonLine(result))).toEqual(result);
+  });
+  fc.assert(property, { seed: 7, numRuns: 300 });
+  expect(joinSmall([0, 9, 10, 99, 100, 999], ' ')).toBe('0 9 10 99 100 999');
+});
