@@ -1,0 +1,165 @@
+import { parseSpec, RunList, readSpec } from '@blue-branch/experiments';
+import { InputError } from '@blue-branch/graph';
+import { describe, expect, test } from 'vitest';
+import { scratch } from '../support/cli.js';
+import { HEAWOOD, specText } from './support.js';
+
+function idsOf({ batch, attachments }) {
+  const list = new RunList(batch);
+  return [...list.runs({ from: 0, to: list.total }, (name) => attachments[name])].map(({ id }) => id);
+}
+
+const ids = async (...spec) => idsOf(await parseSpec(specText(...spec)));
+const TREE = [{ task: 'tree' }];
+const RANDOM = [{ family: 'random', n: 20 }];
+
+describe('ids', () => {
+  test('never change', async () => {
+    const at = scratch({ 'graphs.lcf': `${HEAWOOD}\nnonsense\n`, 'k4.g6': 'C~\n', 'k4.tour': '0 1 2 3' });
+    const instances = [
+      { family: 'random', n: 40, seeds: [5] },
+      { family: 'random', n: 40, xFree: true, triangleFree: true },
+      { file: 'graphs.lcf' },
+      { file: 'k4.g6', cycle: 'k4.tour' },
+    ];
+    expect(idsOf(await parseSpec(specText(instances, TREE, { timeout: 60 }), 'spec', at()))).toMatchInlineSnapshot(`
+      [
+        "222435c9365ba408a88c",
+        "3c92a5f8c3936cd5199d",
+        "e56e80c9f6cc874234e3",
+        "9af930f1ec1a6f6b58f7",
+        "3f6dd114181e97554a5b",
+      ]
+    `);
+    expect(await ids(RANDOM, [{ task: 'solve', method: 'paper', start: 'all', maxSteps: 9 }])).toMatchInlineSnapshot(`
+      [
+        "98da2105693914cd17cb",
+      ]
+    `);
+  });
+
+  test('depend on the instance, the options and the limits, and on nothing else', async () => {
+    const runs = [{ task: 'solve' }];
+    const [plain] = await ids(RANDOM, runs);
+    const alike = [
+      await ids([{ family: 'random', n: [20], seeds: [0], xFree: false }], runs, { name: 'x', cycles: true }),
+      await ids(RANDOM, [{ task: 'solve', method: 'auto', sequential: false }]),
+    ];
+    expect(alike).toEqual([[plain], [plain]]);
+    const unlike = [
+      await ids([{ family: 'random', n: 22 }], runs),
+      await ids([{ family: 'random', n: 20, seeds: [1] }], runs),
+      await ids([{ family: 'random', n: 20, xFree: true }], runs),
+      await ids(RANDOM, [{ task: 'solve', method: 'paper' }]),
+      await ids(RANDOM, runs, { timeout: 1 }),
+      await ids(RANDOM, runs, { maxSteps: 1 }),
+    ];
+    expect(new Set([plain, ...unlike.flat()]).size).toBe(7);
+  });
+
+  test("follow a file's graph and its position, not its spelling", async () => {
+    const of = async (content) =>
+      idsOf(await parseSpec(specText([{ file: 'g' }], TREE), 'spec', scratch({ g: content })()));
+    const [first, second] = await of(`${HEAWOOD}\n${HEAWOOD}\n`);
+    expect(second).not.toBe(first);
+    expect(await of('\n[5, -5, 5, -5, 5, -5, 5, -5, 5, -5, 5, -5, 5, -5]\r\n')).toEqual([first]);
+    expect(await of('[7]^14')).not.toEqual([first]);
+    expect(await of('0 1\n0 2\n0 3\n1 2\n1 3\n2 3\n')).toEqual(await of('0 1\n2 3\n1 3\n0 3\n2 1\n0 2\n'));
+  });
+
+  test('come once each, however often a run is named', async () => {
+    const instances = [
+      { family: 'random', n: [20, 20], seeds: 5 },
+      { family: 'random', n: 20, seeds: { from: 3, to: 7 } },
+      { family: 'random', n: 20, seeds: [9, 7, 9] },
+      { family: 'chain', n: 20, seeds: 100 },
+      { family: 'chain', n: 20, seeds: [4, 5] },
+      { file: 'g' },
+      { file: './g' },
+    ];
+    const runs = [{ task: 'solve' }, { task: 'solve', method: 'auto' }, { task: 'tree' }];
+    const all = idsOf(await parseSpec(specText(instances, runs), 'spec', scratch({ g: HEAWOOD })()));
+    expect([all.length, new Set(all).size]).toEqual([22, 22]);
+  });
+});
+
+describe('a spec', () => {
+  test.each([
+    [{ family: 'all', n: { from: 4, to: 10 } }, 1 + 4 + 31 + 293],
+    [{ family: 'all', n: [6, 10], seeds: 20 }, 4 + 20],
+    [{ family: 'petersen', n: { from: 1, to: 50 } }, 4],
+    [{ family: 'random', n: { from: 20, to: 45, step: 10 }, seeds: 3 }, 9],
+    [{ family: 'regular', n: 20, degree: 5, seeds: { from: 2 ** 40, to: 2 ** 40 + 1 } }, 2],
+  ])('counts the instances of %j', async (entry, instances) => {
+    expect(await ids([entry], TREE)).toHaveLength(instances);
+  });
+
+  test("lets a run's own limits replace the spec's, and gives long-cycle no limit on steps", async () => {
+    const runs = [{ task: 'tree' }, { task: 'count', timeout: 2, maxSteps: 3 }, { task: 'long-cycle' }];
+    expect((await readSpec({ timeout: 1, maxSteps: 10, instances: RANDOM, runs })).batch.asked).toEqual([
+      { question: { task: 'tree', maxSteps: 10 }, timeout: 1 },
+      { question: { task: 'count', maxSteps: 3 }, timeout: 2 },
+      { question: { task: 'long-cycle' }, timeout: 1 },
+    ]);
+  });
+
+  test('may use anchors', async () => {
+    const text = 'instances:\n- { family: chain, n: &n [20, 22] }\n- { family: random, n: *n }\nruns: [task: tree]';
+    expect(idsOf(await parseSpec(text))).toHaveLength(4);
+  });
+
+  const yaml = (instance, run = 'task: tree', top = 'name: x') =>
+    `${top}\ninstances:\n  - { family: chain, n: 20 }\n  - { ${instance} }\nruns:\n  - { ${run} }\n`;
+  const GOOD = 'family: random, n: 20';
+  const bomb = Array.from({ length: 9 }, (_, at) => `a${at + 1}: &a${at + 1} [${Array(9).fill(`*a${at}`)}]`);
+
+  test.each([
+    [yaml(GOOD, undefined, 'version: 2\nnew: 1'), 'spec:1: version: 2 is from a newer release'],
+    [yaml(GOOD, undefined, 'timout: 5'), 'spec:1: timout: unknown key'],
+    [yaml(GOOD, undefined, 'timeout: 0'), 'spec:1: timeout: must be a number above 0'],
+    [yaml(GOOD, undefined, '__proto__: { name: x }'), 'spec:1: __proto__: unknown key'],
+    [yaml(GOOD, undefined, 'name: x\nname: y'), 'spec:2: name: the key is given twice'],
+    [yaml('family: rando, n: 20'), 'spec:4: instances[1].family: must be one of random,'],
+    [yaml('famly: random, n: 20'), 'spec:4: instances[1].famly: unknown key'],
+    [yaml('family: random'), 'spec:4: instances[1].n: is missing'],
+    [yaml('family: random, n: [20,\n    21]'), 'spec:5: instances[1].n[1]: family random has no instance with n = 21'],
+    [yaml('family: random, n: { from: 20, to: 10 }'), 'instances[1].n.to: must be a whole number from 20'],
+    [yaml('family: random, n: { from: 4, to: 20000000 }'), 'instances[1].n: a range may have 10000 sizes'],
+    [yaml(`${GOOD}, seeds: 0`), 'instances[1].seeds: must be a whole number from 1'],
+    [yaml(`${GOOD}, seeds: 1e15`), 'spec:4: instances[1]: takes the batch past its limit of 100,000,000 runs'],
+    [yaml('family: all, n: 30'), 'limit of 100,000,000 runs'],
+    [yaml('family: all, n: 6, seeds: [4]'), 'instances[1].seeds: family all has the seeds 0 to 3 at n = 6'],
+    [yaml(`${GOOD}, degree: 4`), 'instances[1].degree: applies to family regular'],
+    [yaml('family: regular, n: 200, degree: 101'), 'instances[1].degree: must be'],
+    [yaml('file: graphs.s6'), 'spec:4: instances[1].file: a spec given as text may name no file'],
+    [yaml(`${GOOD}, cycle: a.tour`), 'instances[1].cycle: unknown key'],
+    [yaml(GOOD, 'method: paper'), 'spec:6: runs[0].task: is missing'],
+    [yaml(GOOD, 'task: tree, method: paper'), 'spec:6: runs[0].method: does not apply to tree'],
+    [yaml(GOOD, 'task: solve, start: 3'), 'runs[0].start: needs method lollipop or paper'],
+    [yaml(GOOD, 'task: count, list: true'), 'runs[0].list: unknown key'],
+    ['instances: []\nruns: [task: tree]', 'spec:1: instances: must be a list of at least one item'],
+    ['', 'spec:1: the spec: must be a map'],
+    ['name: x\nruns: [', 'spec:2: not valid YAML or JSON'],
+    ['name: !!js/function x', 'spec:1: not valid YAML or JSON'],
+    ['a: 1\n---\nb: 2', 'a spec is one document'],
+    ['runs: &a [*a]', 'spec:1: an alias may not contain itself'],
+    [`a0: &a0 [x]\n${bomb.join('\n')}`, 'alias'],
+    [`runs: ${'['.repeat(20_000)}${']'.repeat(20_000)}`, 'spec'],
+    ['#'.repeat(300_000), 'a spec may take 256 KiB'],
+  ])('is refused with the key and the line (%#)', async (text, message) => {
+    const error = await parseSpec(text).catch((thrown) => thrown);
+    expect(error).toBeInstanceOf(InputError);
+    expect(error.message).toContain(message);
+    expect(error.message).not.toContain('\n');
+  });
+
+  test.each([
+    [{ file: 'absent' }, 'instances[0].file: absent: no such file'],
+    [{ file: '.' }, 'instances[0].file: . is not a file'],
+    [{ file: 'empty' }, 'instances[0].file: there is no graph in empty'],
+    [{ file: 'g', cycle: 'absent' }, 'instances[0].cycle: absent: no such file'],
+  ])('is refused if it names %j', async (entry, message) => {
+    const at = scratch({ g: HEAWOOD, empty: '', 'spec.json': specText([entry], TREE) });
+    await expect(readSpec(at('spec.json'))).rejects.toThrow(`spec.json:1: ${message}`);
+  });
+});
