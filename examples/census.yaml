@@ -1,4 +1,5 @@
-# Where does the published algorithm fail? A tree with no Hamiltonian leaf is an instance that needs the fallback.
+# Where does the published algorithm fail? Over every instance of up to 14 vertices, `tree` shows the search trees
+# that have no Hamiltonian leaf, and `paper` shows the runs that need the fallback.
 name: census
 instances:
   - { family: all, n: { from: 4, to: 14 } }

@@ -2,7 +2,7 @@
 name: growth
 timeout: 60
 instances:
-  - { family: random, n: { from: 40, to: 80, step: 5 }, seeds: 50 }
+  - { family: random, n: { from: 40, to: 80, step: 4 }, seeds: 100 }
 runs:
   - { task: tree }
   - { task: solve, method: lollipop }

@@ -1,14 +1,14 @@
-# Every method on graphs that have only three Hamiltonian cycles. Some runs reach the limit, and the report shows
-# them as censored. On a chain, the lollipop's default start is its worst.
+# Every method on graphs that have only three Hamiltonian cycles. On a chain, the lollipop's default start is its
+# worst. `sequential` gives the step counts of one thread, which repeat exactly.
 name: hard families
-maxSteps: 2000000
+timeout: 60
 instances:
-  - { family: chain, n: { from: 20, to: 100, step: 8 } }
-  - { family: capped-chain, n: { from: 44, to: 124, step: 8 } }
-  - { family: petersen, n: { from: 18, to: 126, step: 12 } }
-  - { family: nested-deep, n: { from: 34, to: 130, step: 16 }, seeds: 3 }
+  - { family: chain, n: { from: 20, to: 84, step: 8 } }
+  - { family: capped-chain, n: { from: 44, to: 100, step: 8 } }
+  - { family: petersen, n: { from: 18, to: 102 } }
+  - { family: nested-deep, n: { from: 34, to: 114 }, seeds: 5 }
 runs:
-  - { task: solve, method: auto }
-  - { task: solve, method: branch }
-  - { task: solve, method: paper }
-  - { task: solve, method: lollipop }
+  - { task: solve, method: auto, sequential: true }
+  - { task: solve, method: branch, sequential: true }
+  - { task: solve, method: paper, sequential: true }
+  - { task: solve, method: lollipop, sequential: true }

@@ -34,7 +34,7 @@ function newCluster() {
   const own = cluster(redis.url);
   const on = { redis: own.url, prefix: own.prefix };
   async function work() {
-    const worker = await startWorker({ ...on, threads: 1 });
+    const worker = await startWorker({ ...on, threads: 1, logLevel: 'silent' });
     onTestFinished(() => worker.stop());
   }
   return { ...own, on, work };
@@ -90,8 +90,13 @@ test('a folder finds its batch without the id, widens it, and refuses another ex
   const out = at('out');
   await abandon(at('spec'), out, flags);
   const manifest = manifestOf(out);
-  writeFileSync(at('out/manifest.json'), JSON.stringify({ ...manifest, submission: { ticket: manifest.submission.ticket } }));
-  await expect(runBatch({ instances: random(4), runs: TREE }, { out, ...on })).rejects.toThrow('another experiment');
+  writeFileSync(
+    at('out/manifest.json'),
+    JSON.stringify({ ...manifest, submission: { ...manifest.submission, id: undefined } }),
+  );
+  await expect(runBatch({ instances: random(4), runs: TREE }, { out, ...on })).rejects.toThrow(
+    'another experiment',
+  );
   await work();
   expect((await runBatch({ instances: random(8), runs: TREE }, { out, ...on })).done).toBe(8);
   expect((await listBatches(on)).map(({ done }) => done)).toEqual([3, 5]);
@@ -131,7 +136,10 @@ test('submit, status, wait, cancel, results and delete', async () => {
   expect((await batch('results', id, '--out', at('out'))).status).toBe(1);
   expect(csvRows(at('out'))).toHaveLength(1);
   expect((await batch('delete', id)).status).toBe(0);
-  expect(await batch('status', id)).toMatchObject({ status: 2, stderr: expect.stringContaining('has no batch') });
+  expect(await batch('status', id)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('has no batch'),
+  });
 });
 
 test('a count whose coordinator was killed goes on, and the batch commands find it', async () => {
@@ -142,8 +150,13 @@ test('a count whose coordinator was killed goes on, and the batch commands find 
   await killed(coordinator);
   const [{ id, kind }] = await results(['batch', 'list', ...flags]);
   await work();
-  expect([kind, await results(['batch', 'wait', id, ...flags])]).toMatchObject(['search', [{ counts: { counted: 1 } }]]);
-  expect(await results(['batch', 'results', id, ...flags])).toMatchObject([{ cycles: (await count(graph)).cycles }]);
+  expect([kind, await results(['batch', 'wait', id, ...flags])]).toMatchObject([
+    'search',
+    [{ counts: { counted: 1 } }],
+  ]);
+  expect(await results(['batch', 'results', id, ...flags])).toMatchObject([
+    { cycles: (await count(graph)).cycles },
+  ]);
 });
 
 test('--detach gives the results in input order, with their cycles and instances', async () => {
@@ -161,8 +174,15 @@ test('--detach gives the results in input order, with their cycles and instances
 
   const input = ['--lcf', HEAWOOD, at('graphs'), '-'];
   const { id, records } = await detached([...input, '--slice-ms', 1], '[3]^6');
-  expect(records.map(({ index, n }) => [index, n])).toEqual([14, ...Array(600).fill(60), 6].map((n, index) => [index, n]));
-  const frontier = await RedisFrontier.open({ url: on.redis, prefix: on.prefix, patienceMs: 1000, warn() {} });
+  expect(records.map(({ index, n }) => [index, n])).toEqual(
+    [14, ...Array(600).fill(60), 6].map((n, index) => [index, n]),
+  );
+  const frontier = await RedisFrontier.open({
+    url: on.redis,
+    prefix: on.prefix,
+    patienceMs: 1000,
+    warn() {},
+  });
   onTestFinished(() => frontier.close());
   const model = new ReadModel(frontier);
   for (const record of [0, 1, 500, 601].map((index) => records[index])) {
@@ -170,7 +190,9 @@ test('--detach gives the results in input order, with their cycles and instances
   }
 
   const one = await detached([at('k4.g6'), '--only', 1, '--cycle', at('tour')]);
-  expect(one.records).toMatchObject([{ index: 1, status: 'found', file: at('k4.g6'), cycleFile: at('tour') }]);
+  expect(one.records).toMatchObject([
+    { index: 1, status: 'found', file: at('k4.g6'), cycleFile: at('tour') },
+  ]);
   expect((await instanceOfRecord(model, one.id, one.records[0])).cycle()).toEqual([0, 2, 1, 3]);
 });
 

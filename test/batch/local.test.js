@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
 import { growthFits, Summary } from '@blue-branch/experiments';
 import { describe, expect, test } from 'vitest';
-import { checkBatch, generate, formatInstance, runBatch, tree } from '../../dist/index.js';
+import { checkBatch, formatInstance, generate, runBatch, tree } from '../../dist/index.js';
 import { CLI, cleanEnv, linesOf, output, results, run, scratch, start, until } from '../support/cli.js';
 import { table } from '../support/vectors.js';
 import { csvRows, deterministic, HEAWOOD, manifestOf, recordLines, recordsIn, specText } from './support.js';
@@ -24,7 +24,9 @@ describe('results', () => {
     const runs = [{ task: 'tree' }, { task: 'count' }, ...LOLLIPOP];
     const records = await recordsOf({ instances: [{ family: 'all', n: { from: 4, to: 12 } }], runs });
     for (const row of table('totals.tsv').filter(({ n }) => n <= 12)) {
-      const [trees, counts, walks] = runs.map(({ task }) => records.filter((one) => one.n === row.n && one.task === task));
+      const [trees, counts, walks] = runs.map(({ task }) =>
+        records.filter((one) => one.n === row.n && one.task === task),
+      );
       const sum = (some, field) => some.reduce((total, record) => total + record[field], 0);
       expect({
         n: row.n,
@@ -56,13 +58,21 @@ describe('results', () => {
 
   test('a limit or a bad instance ends one run, and the exit status tells', async () => {
     const graphs = `${HEAWOOD}\n[2,2,9]^3\n${formatInstance(generate('chain', { n: 400 }), 'lcf')}`;
-    const runs = [{ ...LOLLIPOP[0], timeout: 0.2 }, { ...LOLLIPOP[0], maxSteps: 500 }];
-    const at = scratch({ '=g': graphs, spec: specText([{ file: '=g' }, { family: 'regular', n: 10 }], runs) });
+    const runs = [
+      { ...LOLLIPOP[0], timeout: 0.2 },
+      { ...LOLLIPOP[0], maxSteps: 500 },
+    ];
+    const at = scratch({
+      '=g': graphs,
+      spec: specText([{ file: '=g' }, { family: 'regular', n: 10 }], runs),
+    });
     const { status, stdout } = await run(['batch', 'run', at('spec'), '--out', at('out')]);
     expect([status, linesOf(stdout)[0]]).toEqual([2, expect.stringContaining('8 of 8 runs')]);
     const records = recordsIn(at('out'));
     const ofFile = (index) => records.filter((record) => record.file === '=g' && record.index === index);
-    expect(ofFile(0).map((record) => [record.status, record.cycle])).toEqual(Array(2).fill(['found', undefined]));
+    expect(ofFile(0).map((record) => [record.status, record.cycle])).toEqual(
+      Array(2).fill(['found', undefined]),
+    );
     expect(ofFile(1)[0]).toMatchObject({ status: 'invalid', error: expect.stringContaining('=g:2: ') });
     expect(ofFile(2).find(({ options }) => options)).toMatchObject({ status: 'timeout', rotations: 500 });
     const timed = ofFile(2).find(({ timeout }) => timeout);
@@ -73,7 +83,10 @@ describe('results', () => {
 
   test('the cycles of a file of many chunks pass verify', async () => {
     const graphs = await output(['generate', 'random', '--n', 60, '--count', 1000]);
-    const at = scratch({ graphs, spec: specText([{ file: 'graphs' }], [{ task: 'solve' }], { cycles: true }) });
+    const at = scratch({
+      graphs,
+      spec: specText([{ file: 'graphs' }], [{ task: 'solve' }], { cycles: true }),
+    });
     await runBatch(at('spec'), { out: at('out'), sliceMs: 2 });
     const findings = await results(['verify', at('graphs'), '--results', at('out/results.jsonl')]);
     expect(findings.map(({ status }) => status)).toEqual(Array(1000).fill('verified'));
@@ -83,22 +96,30 @@ describe('results', () => {
     const spec = { instances: random(10), runs: [...TREE, ...LOLLIPOP] };
     const at = scratch();
     const totals = [];
-    for (const shard of [1, 2, 3]) totals.push((await runBatch(spec, { out: at(`${shard}`), shard: `${shard}/3` })).total);
+    for (const shard of [1, 2, 3])
+      totals.push((await runBatch(spec, { out: at(`${shard}`), shard: `${shard}/3` })).total);
     expect(totals).toEqual([7, 6, 7]);
     const files = [1, 2, 3].map((shard) => at(`${shard}/results.jsonl`));
     expect(deterministic(await results(['merge', ...files]))).toEqual(deterministic(await recordsOf(spec)));
     expect((await run(['merge', ...files.slice(1)])).stderr).toMatch(/1\/3.*missing/);
-    await expect(runBatch(spec, { out: at('1'), shard: '2/3' })).rejects.toThrow('holds shard 1/3, not shard 2/3');
+    await expect(runBatch(spec, { out: at('1'), shard: '2/3' })).rejects.toThrow(
+      'holds shard 1/3, not shard 2/3',
+    );
     const wider = { ...spec, instances: random(11) };
     await expect(runBatch(wider, { out: at('1'), shard: '1/3' })).rejects.toThrow('a shard of another spec');
   });
 
   test('a dry run only counts', async () => {
     const at = scratch({ spec: specText(random(1_000_000), [...TREE, ...LOLLIPOP]) });
-    expect(await output(['batch', 'run', at('spec'), '--dry-run', '--out', at('out')])).toBe('2000000 runs\n');
+    expect(await output(['batch', 'run', at('spec'), '--dry-run', '--out', at('out')])).toBe(
+      '2000000 runs\n',
+    );
     expect(existsSync(at('out'))).toBe(false);
     expect(await checkBatch(at('spec'), { shard: '0/3' })).toEqual({ name: 'batch', total: 666_667 });
-    expect(await run(['batch', 'run', at('spec')])).toMatchObject({ status: 2, stderr: expect.stringContaining('--out is needed') });
+    expect(await run(['batch', 'run', at('spec')])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('--out is needed'),
+    });
   });
 });
 
@@ -121,8 +142,14 @@ describe('a result folder', () => {
   test('that could not be written to its end resumes', async () => {
     const at = scratch({ spec: specText(random(1000), TREE) });
     const args = [process.execPath, CLI, 'batch', 'run', at('spec'), '--out', at('out')];
-    const full = spawnSync('sh', ['-c', 'ulimit -f 100; exec "$@"', 'sh', ...args], { env: cleanEnv, encoding: 'utf8' });
-    expect([full.status, full.stderr]).toEqual([1, expect.stringMatching(/cannot write .*results.jsonl.*resumes/)]);
+    const full = spawnSync('sh', ['-c', 'ulimit -f 100; exec "$@"', 'sh', ...args], {
+      env: cleanEnv,
+      encoding: 'utf8',
+    });
+    expect([full.status, full.stderr]).toEqual([
+      1,
+      expect.stringMatching(/cannot write .*results.jsonl.*resumes/),
+    ]);
     const kept = recordLines(at('out'));
     expect(kept.length).toBeGreaterThan(100);
     expect((await runBatch(at('spec'), { out: at('out') })).done).toBe(1000);
@@ -135,7 +162,11 @@ describe('a result folder', () => {
     const out = scratch()();
     await runBatch(SPEC, { out });
     const wider = { ...SPEC, instances: random(25, [18, 20]), runs: [...LOLLIPOP, ...TREE] };
-    expect(await runBatch(wider, { out })).toMatchObject({ total: 100, added: 80, counts: { counted: 50, found: 50 } });
+    expect(await runBatch(wider, { out })).toMatchObject({
+      total: 100,
+      added: 80,
+      counts: { counted: 50, found: 50 },
+    });
     expect(csvRows(out)).toHaveLength(100);
   });
 
@@ -179,7 +210,10 @@ describe('a result folder', () => {
     const second = start(args);
     await until('it to resume', () => second.stderr.includes('already has 1 of the 2 runs'));
     second.kill('SIGINT');
-    expect(await second.done).toMatchObject({ status: 1, stderr: expect.stringContaining('the batch is cancelled') });
+    expect(await second.done).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('the batch is cancelled'),
+    });
     expect(recordLines(at('out'))).toEqual(kept);
     expect(readdirSync(at('out')).sort()).toEqual(['manifest.json', 'results.jsonl']);
   });
@@ -197,7 +231,10 @@ describe('a result folder', () => {
   test('reports its counts as it goes, and an abort cancels', async () => {
     const stop = new AbortController();
     const onProgress = (progress) => progress.done === 1 && stop.abort(progress);
-    const outcome = await runBatch({ instances: ENDLESS, runs: LOLLIPOP }, { out: scratch()(), signal: stop.signal, onProgress });
+    const outcome = await runBatch(
+      { instances: ENDLESS, runs: LOLLIPOP },
+      { out: scratch()(), signal: stop.signal, onProgress },
+    );
     expect(stop.signal.reason).toMatchObject({ total: 2, closed: 0.5, counts: { found: 1 } });
     expect(outcome).toMatchObject({ status: 'cancelled', done: 1, files: [] });
   });

@@ -22,20 +22,16 @@ describe('ids', () => {
       { file: 'graphs.lcf' },
       { file: 'k4.g6', cycle: 'k4.tour' },
     ];
-    expect(idsOf(await parseSpec(specText(instances, TREE, { timeout: 60 }), 'spec', at()))).toMatchInlineSnapshot(`
-      [
-        "222435c9365ba408a88c",
-        "3c92a5f8c3936cd5199d",
-        "e56e80c9f6cc874234e3",
-        "9af930f1ec1a6f6b58f7",
-        "3f6dd114181e97554a5b",
-      ]
-    `);
-    expect(await ids(RANDOM, [{ task: 'solve', method: 'paper', start: 'all', maxSteps: 9 }])).toMatchInlineSnapshot(`
-      [
-        "98da2105693914cd17cb",
-      ]
-    `);
+    expect(idsOf(await parseSpec(specText(instances, TREE, { timeout: 60 }), 'spec', at()))).toEqual([
+      '222435c9365ba408a88c',
+      '3c92a5f8c3936cd5199d',
+      'e56e80c9f6cc874234e3',
+      '9af930f1ec1a6f6b58f7',
+      '3f6dd114181e97554a5b',
+    ]);
+    expect(await ids(RANDOM, [{ task: 'solve', method: 'paper', start: 'all', maxSteps: 9 }])).toEqual([
+      '98da2105693914cd17cb',
+    ]);
   });
 
   test('depend on the instance, the options and the limits, and on nothing else', async () => {
@@ -104,7 +100,8 @@ describe('a spec', () => {
   });
 
   test('may use anchors', async () => {
-    const text = 'instances:\n- { family: chain, n: &n [20, 22] }\n- { family: random, n: *n }\nruns: [task: tree]';
+    const text =
+      'instances:\n- { family: chain, n: &n [20, 22] }\n- { family: random, n: *n }\nruns: [task: tree]';
     expect(idsOf(await parseSpec(text))).toHaveLength(4);
   });
 
@@ -122,15 +119,23 @@ describe('a spec', () => {
     [yaml('family: rando, n: 20'), 'spec:4: instances[1].family: must be one of random,'],
     [yaml('famly: random, n: 20'), 'spec:4: instances[1].famly: unknown key'],
     [yaml('family: random'), 'spec:4: instances[1].n: is missing'],
-    [yaml('family: random, n: [20,\n    21]'), 'spec:5: instances[1].n[1]: family random has no instance with n = 21'],
+    [
+      yaml('family: random, n: [20,\n    21]'),
+      'spec:5: instances[1].n[1]: family random has no instance with n = 21',
+    ],
     [yaml('family: random, n: { from: 20, to: 10 }'), 'instances[1].n.to: must be a whole number from 20'],
     [yaml('family: random, n: { from: 4, to: 20000000 }'), 'instances[1].n: a range may have 10000 sizes'],
     [yaml(`${GOOD}, seeds: 0`), 'instances[1].seeds: must be a whole number from 1'],
-    [yaml(`${GOOD}, seeds: 1e15`), 'spec:4: instances[1]: takes the batch past its limit of 100,000,000 runs'],
+    [
+      yaml(`${GOOD}, seeds: 1e15`),
+      'spec:4: instances[1]: takes the batch past its limit of 100,000,000 runs',
+    ],
+    [yaml('family: ring, n: { from: 7, to: 11 }'), 'the nearest sizes are 6 and 12'],
+    [yaml('family: all, n: { from: 28, to: 40 }, seeds: 1'), 'n = 32; the limit is 30'],
     [yaml('family: all, n: 30'), 'limit of 100,000,000 runs'],
     [yaml('family: all, n: 6, seeds: [4]'), 'instances[1].seeds: family all has the seeds 0 to 3 at n = 6'],
-    [yaml(`${GOOD}, degree: 4`), 'instances[1].degree: applies to family regular'],
-    [yaml('family: regular, n: 200, degree: 101'), 'instances[1].degree: must be'],
+    [yaml(`${GOOD}, degree: 4`), 'instances[1].degree: degree applies to family regular'],
+    [yaml('family: regular, n: 200, degree: 101'), 'instances[1].degree: degree must be from 3 to 100'],
     [yaml('file: graphs.s6'), 'spec:4: instances[1].file: a spec given as text may name no file'],
     [yaml(`${GOOD}, cycle: a.tour`), 'instances[1].cycle: unknown key'],
     [yaml(GOOD, 'method: paper'), 'spec:6: runs[0].task: is missing'],

@@ -123,10 +123,9 @@ async function run(spec: string, { json, dryRun, ...flags }: Flags, terminal: Te
 async function results(id: string, { json, out, ...flags }: Flags, terminal: Terminal): Promise<void> {
   const sayIfUnfinished = (batch: BatchStatus | BatchOutcome): void => {
     if (batch.done === batch.total) return;
-    const state = batch.status === 'running' ? 'is still running' : `is ${batch.status}`;
-    terminal.complain(
-      `${id} ${batch.status === 'done' ? 'was the rest of a batch' : state}, with ${countsText(batch)}`,
-    );
+    const state =
+      batch.status === 'done' ? 'ran only what its folder lacked' : `is not done (${batch.status})`;
+    terminal.complain(`${id} ${state}; there are ${countsText(batch)}`);
   };
   if (typeof out === 'string') {
     const outcome = await saveBatch(id, { ...cluster(flags), out });

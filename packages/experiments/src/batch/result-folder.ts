@@ -44,6 +44,7 @@ const PIECE = 1 << 16;
 export interface Submission {
   readonly ticket: string;
   readonly id?: string;
+  readonly fingerprint: string;
 }
 
 interface Manifest extends Pick<Batch, 'name' | 'cycles' | 'fingerprint' | 'shard'> {
@@ -59,7 +60,7 @@ export class ResultFolder {
   readonly counts: BatchCounts['counts'] = {};
   readonly #batch: Batch;
   readonly #lock: FolderLock;
-  #manifest: Manifest | undefined;
+  #submission: Submission | undefined;
   #descriptor: number | undefined;
 
   /** Locks the folder and reads it, or throws an InputError that says why it is not this batch's. */
@@ -88,12 +89,7 @@ export class ResultFolder {
   }
 
   get submission(): Submission | undefined {
-    return this.#manifest?.submission;
-  }
-
-  /** That of the batch which last wrote the manifest. */
-  get fingerprint(): string | undefined {
-    return this.#manifest?.fingerprint;
+    return this.#submission;
   }
 
   /** Writes the manifest, whole or not at all. The records before it are then safe on disk. */
@@ -114,7 +110,7 @@ export class ResultFolder {
       writeFileSync(draft, `${JSON.stringify(manifest, undefined, 2)}\n`, { flush: true });
       renameSync(draft, this.#file(MANIFEST));
     });
-    this.#manifest = manifest;
+    this.#submission = submission;
   }
 
   /** Appends those of the records that it does not have yet. */
@@ -168,7 +164,7 @@ export class ResultFolder {
     if (!isObject(manifest) || manifest.format !== FORMAT) {
       throw this.refusal(`has a ${MANIFEST} that is not a batch's`);
     }
-    this.#manifest = this.#checked(manifest as unknown as Manifest);
+    this.#submission = this.#checked(manifest as unknown as Manifest).submission;
     this.#writing(RECORDS, () => mendLastLine(this.#records()));
     for await (const { id = '', status } of readRecords(this.#file(RECORDS))) this.#count(id, status);
   }

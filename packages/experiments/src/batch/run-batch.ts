@@ -50,18 +50,19 @@ export async function runIntoFolder(
     const earlier = await earlierBatch(coordinator, folder, loaded);
     if (earlier) {
       setting.onNotice?.(`going on with batch ${earlier.id}`);
-      folder.note(folder.submission);
       last = await collect(earlier.id);
       if (folder.ids.size < total) done = await runsHeld(folder, loaded);
     }
     const stopped = setting.signal?.aborted || (earlier?.status === 'running' && last?.status !== 'done');
     if (!stopped && folder.ids.size < total) {
       // If this process dies before it has noted the id, the next finds the batch by its ticket.
-      const ticket = randomUUID();
-      folder.note(isRemote ? { ticket } : undefined);
-      const id = await coordinator.submit(batchRun(loaded, setting.pace, { done, ticket }));
+      const submission = { ticket: randomUUID(), fingerprint: loaded.batch.fingerprint };
+      folder.note(isRemote ? submission : undefined);
+      const id = await coordinator.submit(
+        batchRun(loaded, setting.pace, { done, ticket: submission.ticket }),
+      );
       if (isRemote) {
-        folder.note({ ticket, id });
+        folder.note({ ...submission, id });
         setting.onNotice?.(`submitted batch ${id}`);
       }
       last = await collect(id);
@@ -112,7 +113,7 @@ async function earlierBatch(
 ): Promise<RunView | undefined> {
   const { submission } = folder;
   if (!submission) return undefined;
-  const { ticket, id } = submission;
+  const { ticket, id, fingerprint } = submission;
   const say = coordinator.setting.onNotice;
   if (!coordinator.isRemote) {
     say?.(`batch ${id ?? ticket} may still be on a cluster; without Redis, what is missing runs here`);
@@ -126,7 +127,7 @@ async function earlierBatch(
     if (id) say?.(`Redis no longer has batch ${id}; what is missing is submitted again`);
     return undefined;
   }
-  if (folder.fingerprint === loaded.batch.fingerprint) return view;
+  if (fingerprint === loaded.batch.fingerprint) return view;
   const wanted = new IdSet();
   await forEachRun(loaded, (run) => wanted.add(run.id));
   await forEachRun(await loadBatch(model, view.id), (run) => {

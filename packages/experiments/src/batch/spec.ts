@@ -4,6 +4,7 @@ import { readFile, stat } from 'node:fs/promises';
 import { dirname, posix, resolve } from 'node:path';
 import {
   checkFamily,
+  checkFamilyOptions,
   FAMILIES,
   FAMILY_OPTIONS,
   type Family,
@@ -14,6 +15,7 @@ import {
   InputError,
   MAX_VERTICES,
   parseCycle,
+  sizesOfFamily,
   splitSource,
 } from '@blue-branch/graph';
 import {
@@ -107,7 +109,7 @@ function addFamily(builder: BatchBuilder, entry: Field): void {
   const seeds = entry.at('seeds');
   const listed = seeds.isMap || Array.isArray(seeds.value) ? seedsListed(seeds) : undefined;
   const count = listed ? undefined : seeds.optional(wholeNumber(1));
-  for (const n of sizesIn(entry.at('n'), (size) => checkFamily(family, size, familyOptions))) {
+  for (const n of sizesIn(entry.at('n'), family, familyOptions)) {
     const distinct = familySize(family, n);
     const wanted = Math.min(distinct, count ?? (family === 'all' ? distinct : 1));
     // A family without seeds has one instance, whatever seeds it is given.
@@ -121,20 +123,19 @@ function addFamily(builder: BatchBuilder, entry: Field): void {
 
 /** A switch that is off is left out, so that it changes no id. */
 function familyOptionsIn(entry: Field, family: Family): FamilyOptions | undefined {
-  const given = Object.entries(FAMILY_OPTIONS).flatMap(([name, { families, placeholder }]) => {
-    const value = entry.at(name).optional<number | boolean>(placeholder ? wholeNumber(3) : yesOrNo);
-    if (!value) return [];
-    if (!families.includes(family)) throw entry.at(name).fault(`applies to family ${families.join(' and ')}`);
-    return [[name, value]];
+  const given = Object.keys(FAMILY_OPTIONS).flatMap((name) => {
+    const field = entry.at(name);
+    field.blaming(() => checkFamilyOptions(family, { [name]: field.value }));
+    return field.value ? [[name, field.value]] : [];
   });
   return given.length > 0 ? Object.fromEntries(given) : undefined;
 }
 
-/** A range without a step stands for every size in it that passes the check. */
-function sizesIn(field: Field, check: (n: number) => void): number[] {
+/** A range without a step stands for every size in it that the family has. */
+function sizesIn(field: Field, family: Family, options?: FamilyOptions): number[] {
   const size = wholeNumber(1, MAX_VERTICES);
   const checked = (place: Field, n: number): number => {
-    place.blaming(() => check(n));
+    place.blaming(() => checkFamily(family, n, options));
     return n;
   };
   if (!field.isMap) {
@@ -144,13 +145,15 @@ function sizesIn(field: Field, check: (n: number) => void): number[] {
   field.allow(['from', 'to', 'step']);
   const from = field.at('from').required(size);
   const to = field.at('to').required(wholeNumber(from, MAX_VERTICES));
-  const step = field.at('step').optional(size);
-  const length = Math.floor((to - from) / (step ?? 1)) + 1;
+  const given = field.at('step').optional(size);
+  const own = sizesOfFamily(family, options);
+  const step = given ?? own.step;
+  const first = given ? from : own.least + step * Math.max(0, Math.ceil((from - own.least) / step));
+  // The check says which sizes are nearest.
+  if (first > to) return [checked(field, from)];
+  const length = Math.floor((to - first) / step) + 1;
   if (length > MAX_SIZES) throw field.fault(`a range may have ${MAX_SIZES} sizes; give it a larger step`);
-  const sizes = Array.from({ length }, (_, at) => from + at * (step ?? 1));
-  if (step !== undefined) return sizes.map((n) => checked(field, n));
-  const existing = sizes.filter((n) => passes(() => check(n)));
-  return existing.length > 0 ? existing : [checked(field, from)];
+  return Array.from({ length }, (_, at) => checked(field, first + at * step));
 }
 
 function seedsListed(field: Field): Seeds[] {
@@ -212,13 +215,4 @@ function text(longest = 4096): (value: unknown) => string {
     if (typeof given === 'string' && given !== '' && given.length <= longest) return given;
     throw new InputError(`must be text of 1 to ${longest} characters`);
   };
-}
-
-function passes(check: () => void): boolean {
-  try {
-    check();
-    return true;
-  } catch {
-    return false;
-  }
 }

@@ -110,7 +110,8 @@ function checkName(family: string): asserts family is Family {
   }
 }
 
-function checkOptions(family: Family, options: FamilyOptions): void {
+/** Throws an InputError unless the family takes these options. */
+export function checkFamilyOptions(family: Family, options: FamilyOptions): void {
   for (const name of Object.keys(options) as (keyof FamilyOptions)[]) {
     const value = options[name];
     if (value === undefined) continue;
@@ -143,6 +144,18 @@ function demandOf(family: Family, options: FamilyOptions): [fewest: number, word
   return [RECIPES[family].least, ''];
 }
 
+/** With these options, the family's sizes are `least`, `least + step` and so on, up to `largest`. */
+export function sizesOfFamily(
+  family: Family,
+  options: FamilyOptions = {},
+): { least: number; step: number; largest: number } {
+  const { step, most = MAX_VERTICES } = RECIPES[family];
+  const [least] = demandOf(family, options);
+  const degree = family === 'regular' ? (options.degree ?? DEFAULT_DEGREE) : 3;
+  const limit = Math.min(most, Math.floor((2 * MAX_EDGES) / degree));
+  return { least, step, largest: limit - ((limit - least) % step) };
+}
+
 /** Throws an InputError unless the family has instances with n vertices and these options. It builds nothing. */
 export function checkFamily(
   family: string,
@@ -150,16 +163,13 @@ export function checkFamily(
   options: FamilyOptions = {},
 ): asserts family is Family {
   checkName(family);
-  checkOptions(family, options);
+  checkFamilyOptions(family, options);
   if (!Number.isInteger(n)) throw new InputError(`n must be a whole number, not ${shown(n)}`);
-  const { step, most = MAX_VERTICES } = RECIPES[family];
-  const [least, words] = demandOf(family, options);
-  const degree = family === 'regular' ? (options.degree ?? DEFAULT_DEGREE) : 3;
+  const { least, step, largest } = sizesOfFamily(family, options);
   const roundedDown = (size: number): number => size - ((size - least) % step);
-  const largest = roundedDown(Math.min(most, Math.floor((2 * MAX_EDGES) / degree)));
   if (n >= least && n <= largest && roundedDown(n) === n) return;
 
-  const refusal = `family ${family} has no instance${words} with n = ${n}`;
+  const refusal = `family ${family} has no instance${demandOf(family, options)[1]} with n = ${n}`;
   if (n < least) throw new InputError(`${refusal}; the smallest size is ${least}`);
   if (n > largest) throw new InputError(`${refusal}; the limit is ${largest}`);
   throw new InputError(`${refusal}; the nearest sizes are ${roundedDown(n)} and ${roundedDown(n) + step}`);
