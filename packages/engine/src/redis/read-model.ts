@@ -37,6 +37,11 @@ export class ReadModel {
     return views.filter((view) => view !== undefined);
   }
 
+  /** Their ids alone, for a reader that remembers those that have ended. */
+  runIds(): Promise<string[]> {
+    return this.#frontier.ask((redis) => redis.zrevrange(`${this.#frontier.space}runs`, 0, -1));
+  }
+
   runCount(): Promise<number> {
     return this.#frontier.ask((redis) => redis.zcard(`${this.#frontier.space}runs`));
   }
