@@ -5,6 +5,7 @@ import { InputError, messageOf } from '@blue-branch/graph';
 import { OptionError, TASKS } from '@blue-branch/search';
 import { Command, CommanderError } from 'commander';
 import { addBatchCommands } from './commands/batch.ts';
+import { addDashboardCommand } from './commands/dashboard.ts';
 import { addDrawCommand } from './commands/draw.ts';
 import { addExamples, flagOf } from './commands/flags.ts';
 import { addConvertCommand, addGenerateCommand } from './commands/graphs.ts';
@@ -31,6 +32,7 @@ for (const add of [
   addConvertCommand,
   addDrawCommand,
   addWorkerCommand,
+  addDashboardCommand,
   addBatchCommands,
   addReportCommand,
   addMergeCommand,

@@ -1,0 +1,52 @@
+/** Work whose length a visitor decides. It runs in a thread, which the server can end. */
+import { parentPort, workerData } from 'node:worker_threads';
+import { DEFAULT_PACE, type NewRun, startClock, tryInPlace } from '@blue-branch/engine';
+import { batchRun, parseSpec } from '@blue-branch/experiments';
+import { InputError, type packInstance, unpackInstance } from '@blue-branch/graph';
+import type { Question, Result } from '@blue-branch/search';
+import { drawResult } from '../draw-result.ts';
+import { checkDrawable } from '../drawing.ts';
+
+/** This module is only ever imported on demand, so the build gives it a file of its own. */
+export const THREAD_FILE = new URL(import.meta.url);
+
+const STEP_BUDGET = 1_000_000;
+
+const CHORES = {
+  /** `parseSpec` is given no folder, so the spec can name no file. */
+  async plan(spec: string): Promise<NewRun> {
+    return batchRun(await parseSpec(spec), DEFAULT_PACE);
+  },
+
+  /** Draws a result. One that kept no cycle is solved again, within the budget. */
+  async draw(given: {
+    packed: ReturnType<typeof packInstance>;
+    question: Question;
+    result: Result;
+  }): Promise<string> {
+    const instance = unpackInstance(given.packed);
+    checkDrawable(instance);
+    if (given.result.cycle) return drawResult(instance, given.result);
+    const problem = { instance, index: 0, question: { ...given.question, maxSteps: STEP_BUDGET } };
+    const tried = tryInPlace(problem, { clock: startClock(), ms: Infinity }, DEFAULT_PACE);
+    if ('result' in tried && tried.result.cycle) return drawResult(instance, tried.result);
+    throw new InputError(
+      `the result kept no cycle, and solving it again found none in ${STEP_BUDGET.toLocaleString('en')} steps. Put "cycles: true" in the spec, or use blue-branch draw`,
+    );
+  },
+};
+
+export type Chores = typeof CHORES;
+export type Reply<Value> = { readonly value: Value } | { readonly refusal: string };
+
+if (parentPort && workerData?.chore) {
+  const port = parentPort;
+  const { chore, given }: { chore: keyof Chores; given: never } = workerData;
+  CHORES[chore](given).then(
+    (value) => port.postMessage({ value }),
+    (error: unknown) => {
+      if (!(error instanceof InputError)) throw error;
+      port.postMessage({ refusal: error.message });
+    },
+  );
+}

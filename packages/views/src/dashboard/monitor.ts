@@ -1,0 +1,155 @@
+/** Watches the whole cluster: one reading serves every visitor, and successive readings give rates and history. */
+import { type Census, type Progress, ProgressMeter, type RunView } from '@blue-branch/engine';
+import type { QueueDepth, WorkerView } from '@blue-branch/engine/redis';
+import { BATCH_KIND, type BatchStatus, statusOf } from '@blue-branch/experiments';
+import type { Cluster } from './cluster.ts';
+
+/** The history has a point this often, and reaches this far back. */
+const SAMPLE_MS = 2000;
+const HISTORY_MS = 600_000;
+/** A reading younger than this is served again. */
+const FRESH_MS = 200;
+const RUNS_PER_READ = 200;
+
+export interface WatchedRun {
+  readonly view: RunView;
+  /** Its `error` may be that of a single run's result, and its `paused` may blame the workers. */
+  readonly status: BatchStatus;
+  /** Only while it runs. */
+  readonly progress?: Progress;
+}
+
+export interface Sample {
+  /** Milliseconds on this process's steady clock. */
+  readonly at: number;
+  readonly threads: number;
+  readonly openTasks: number;
+  readonly stepsPerSecond: number;
+  readonly resultsPerSecond: number;
+}
+
+export interface Reading extends Sample {
+  readonly workers: readonly WorkerView[];
+  readonly depth: QueueDepth;
+  /** Every batch and single run, newest first. */
+  readonly runs: readonly WatchedRun[];
+  /** The finished results of all of them. */
+  readonly results: number;
+}
+
+export class Monitor {
+  /** Oldest first, with gaps where Redis was away. */
+  readonly history: Sample[] = [];
+  readonly #cluster: Cluster;
+  readonly #timer: NodeJS.Timeout;
+  /** Runs that have ended. They no longer change, so each is read once. */
+  readonly #ended = new Map<string, WatchedRun>();
+  readonly #meters = new Map<string, ProgressMeter>();
+  #latest: Reading | undefined;
+  #underWay: Promise<Reading> | undefined;
+  /** The reading behind the last point of the history, unless Redis has been away since. */
+  #sampled: Reading | undefined;
+
+  constructor(cluster: Cluster) {
+    this.#cluster = cluster;
+    this.#timer = setInterval(() => void this.#sample(), SAMPLE_MS);
+    cluster.onReconnect(() => {
+      this.#ended.clear();
+      this.#meters.clear();
+      this.#sampled = undefined;
+    });
+    void this.#sample();
+  }
+
+  async read(): Promise<Reading> {
+    if (this.#latest && performance.now() - this.#latest.at < FRESH_MS) return this.#latest;
+    this.#underWay ??= this.#readAfresh().finally(() => {
+      this.#underWay = undefined;
+    });
+    this.#latest = await this.#underWay;
+    return this.#latest;
+  }
+
+  /** One run as it is now. Throws an InputError if there is no such run. */
+  async find(id: string): Promise<WatchedRun> {
+    const [view, census] = await this.#cluster.ask((model, frontier) =>
+      Promise.all([model.find(id), frontier.census()]),
+    );
+    return this.#ended.get(id) ?? this.#watch(view, census);
+  }
+
+  stop(): void {
+    clearInterval(this.#timer);
+  }
+
+  async #sample(): Promise<void> {
+    // Each visitor is told of an outage by a reading of their own.
+    const reading = await this.read().catch(() => undefined);
+    if (!reading || reading === this.#sampled) return;
+    const { at, threads, openTasks, stepsPerSecond } = reading;
+    const since = this.#sampled;
+    const resultsPerSecond = since
+      ? Math.max(0, (1000 * (reading.results - since.results)) / (at - since.at))
+      : 0;
+    this.history.push({ at, threads, openTasks, stepsPerSecond, resultsPerSecond });
+    while (at - this.history[0].at > HISTORY_MS) this.history.shift();
+    this.#sampled = reading;
+  }
+
+  async #readAfresh(): Promise<Reading> {
+    const [ids, workers, census, depth] = await this.#cluster.ask((model, frontier) =>
+      Promise.all([model.runIds(), frontier.workers(), frontier.census(), model.depth()]),
+    );
+    const runs = await this.#runs(ids, census);
+    return {
+      at: performance.now(),
+      workers: workers.sort((one, other) => one.host.localeCompare(other.host) || one.pid - other.pid),
+      threads: census.threads,
+      depth,
+      openTasks: depth.openTasks,
+      stepsPerSecond: workers.reduce((sum, { stepsPerSecond }) => sum + stepsPerSecond, 0),
+      resultsPerSecond: this.history.at(-1)?.resultsPerSecond ?? 0,
+      runs,
+      results: runs.reduce((sum, { status }) => sum + status.done, 0),
+    };
+  }
+
+  async #runs(ids: readonly string[], census: Census): Promise<WatchedRun[]> {
+    const listed = new Set(ids);
+    for (const memory of [this.#ended, this.#meters]) {
+      for (const id of memory.keys()) if (!listed.has(id)) memory.delete(id);
+    }
+    const unknown = ids.filter((id) => !this.#ended.has(id));
+    const read = new Map<string, WatchedRun>();
+    const readOne = async (id: string): Promise<void> => {
+      const view = await this.#cluster.ask((_model, frontier) => frontier.view(id));
+      if (view) read.set(id, await this.#watch(view, census));
+    };
+    for (let from = 0; from < unknown.length; from += RUNS_PER_READ) {
+      await Promise.all(unknown.slice(from, from + RUNS_PER_READ).map(readOne));
+    }
+    return ids.flatMap((id) => read.get(id) ?? this.#ended.get(id) ?? []);
+  }
+
+  async #watch(view: RunView, census: Census): Promise<WatchedRun> {
+    if (view.status === 'running') {
+      const status = statusOf(view);
+      status.paused ??= workerFault(view, census);
+      const meter = this.#meters.get(view.id) ?? new ProgressMeter();
+      // Time spent waiting says nothing about the pace, so the estimate starts anew afterwards.
+      if (status.paused) this.#meters.delete(view.id);
+      else this.#meters.set(view.id, meter);
+      return { view, status, progress: meter.read(view, census, status.progress) };
+    }
+    const result = view.kind === BATCH_KIND ? undefined : await this.#cluster.result(view);
+    const run = { view, status: { ...statusOf(view, result?.status), error: view.error ?? result?.error } };
+    this.#meters.delete(view.id);
+    this.#ended.set(view.id, run);
+    return run;
+  }
+}
+
+function workerFault({ format }: RunView, { workers, formats }: Census): string | undefined {
+  if (workers === 0) return 'no worker is connected';
+  return formats?.includes(format) ? undefined : 'no worker is of the release that submitted it';
+}

@@ -1,0 +1,125 @@
+/** What the pages share. The `html` tag escapes every value that is not itself markup. */
+import { durationText } from '@blue-branch/engine';
+import type { BatchStatus } from '@blue-branch/experiments';
+import { html } from 'hono/html';
+import type { WatchedRun } from '../monitor.ts';
+
+export type Markup = ReturnType<typeof html>;
+/** Anything that may stand in a template. `false` and `undefined` give nothing. */
+export type Content = Markup | string | false | undefined | readonly Content[];
+
+const EXACT = new Intl.NumberFormat('en');
+const ROUGH = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 3 });
+
+export const exactly = (number: number | bigint): string => EXACT.format(number);
+export const roughly = (number: number): string => ROUGH.format(number);
+
+export function counted(count: number, noun: string): string {
+  return `${exactly(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** A one-line message as a sentence. */
+export function sentence(message: string): string {
+  return `${message.charAt(0).toUpperCase()}${message.slice(1)}.`;
+}
+
+export function ago(time: string): Markup {
+  const seconds = (Date.now() - Date.parse(time)) / 1000;
+  return html`<time datetime="${time}" title="${time}">${durationText(seconds)} ago</time>`;
+}
+
+export function badge(status: string): Markup {
+  return html`<span class="badge ${status}">${status}</span>`;
+}
+
+export function section(id: string, title: string, body: Content, beside?: Content): Markup {
+  return html`<section id="${id}" class="card" aria-labelledby="${id}-title">
+    <header><h2 id="${id}-title">${title}</h2>${beside}</header>${body}</section>`;
+}
+
+/** What stands in the place of something that is not there, or not yet. */
+export function placeholder(text: Content): Markup {
+  return html`<p class="placeholder">${text}</p>`;
+}
+
+export interface Column<Item> {
+  readonly title: string;
+  readonly cell: (item: Item) => Content;
+  /** `number` is set right. On a narrow screen, where rows become cards, `wide` takes a whole line. */
+  readonly kind?: 'number' | 'wide' | 'action';
+}
+
+export function table<Item>(
+  columns: Column<Item>[],
+  items: readonly Item[],
+  idOf: (item: Item) => string,
+): Markup {
+  const heads = columns.map(
+    ({ title, kind }) => html`<th scope="col" class="${kind}"><span>${title}</span></th>`,
+  );
+  const row = (item: Item): Markup[] =>
+    columns.map(
+      ({ title, kind, cell }) => html`<td class="${kind}" data-title="${title}">${cell(item)}</td>`,
+    );
+  const rows = items.map((item) => html`<tr id="${idOf(item)}">${row(item)}</tr>`);
+  return html`<table><thead><tr>${heads}</tr></thead><tbody>${rows}</tbody></table>`;
+}
+
+/** Links to the neighbours of page `page`, which counts from 1. `query` is what the links must keep. */
+export function pager(label: string, path: string, page: number, pages: number, query: object = {}): Content {
+  const link = (to: number, text: string): Markup =>
+    to === page || to < 1 || to > pages
+      ? html`<a id="to-${text}" aria-disabled="true">${text}</a>`
+      : html`<a id="to-${text}" href="${path}?${new URLSearchParams({ ...query, page: String(to) })}">${text}</a>`;
+  return (
+    (pages > 1 || page > 1) &&
+    html`<nav id="pager" class="pager" aria-label="${label}">${link(1, 'First')}${link(page - 1, 'Previous')}
+      <span>${exactly(page)} of ${exactly(pages)}</span>${link(page + 1, 'Next')}${link(pages, 'Last')}</nav>`
+  );
+}
+
+export function runLink({ id, name }: BatchStatus): Markup {
+  return html`<a href="/runs/${id}"><bdi>${name}</bdi></a>`;
+}
+
+/** A single run that has ended shows how, since "done" could hide a timeout. */
+export function runBadge({ kind, status, paused, counts }: BatchStatus): Markup {
+  if (paused) return badge('waiting');
+  return badge((kind === 'search' && Object.keys(counts)[0]) || status);
+}
+
+export function progressBar({ kind, status, progress, done, total }: BatchStatus): Markup {
+  // Rounded down, so that 100% means finished.
+  const percent = `${Math.floor(100 * progress)}%`;
+  const ofSearch = status === 'running' ? `about ${percent} searched` : '';
+  const text = kind === 'batch' ? `${exactly(done)} of ${counted(total, 'run')} · ${percent}` : ofSearch;
+  return html`<progress class="${status}" value="${progress}" aria-label="Progress"></progress><small>${text}</small>`;
+}
+
+/** When a run will be done, or how long it took. */
+export function timeText({ view, status, progress }: WatchedRun): string {
+  if (view.endedAt !== undefined) {
+    return `${view.status === 'done' ? 'took' : 'ended after'} ${durationText((view.endedAt - view.createdAt) / 1000)}`;
+  }
+  if (status.paused) return status.paused;
+  if (!progress?.secondsLeft)
+    return view.about.task === 'solve' ? 'may end at any moment' : 'no estimate yet';
+  const [least, most] = progress.secondsLeft.map(durationText);
+  return least === most ? `${least} left` : `${least} to ${most} left`;
+}
+
+/** `overviewPage` is the page of the overview to come back to, if the button stands there. */
+export function cancelButton({ id, name, status }: BatchStatus, overviewPage?: number): Content {
+  const action = `/runs/${id}/cancel${overviewPage ? `?overview=${overviewPage}` : ''}`;
+  return (
+    status === 'running' &&
+    html`<form method="post" action="${action}" data-confirm="Cancel “${name}”? Its finished results are kept."
+      ><button class="danger" aria-label="Cancel ${name}">Cancel</button></form>`
+  );
+}
+
+/** Names and their values, in a grid. Those without a value are left out. */
+export function facts(entries: readonly (readonly [name: string, value: Content])[]): Markup {
+  const items = entries.map(([name, value]) => value && html`<div><dt>${name}</dt><dd>${value}</dd></div>`);
+  return html`<dl class="facts">${items}</dl>`;
+}

@@ -1,0 +1,32 @@
+import { html } from 'hono/html';
+import { type Markup, section } from './parts.ts';
+
+/** A spec that was refused, to be shown again. */
+export interface Draft {
+  readonly text: string;
+  readonly fault: string;
+  readonly status: 400 | 503;
+}
+
+const EXAMPLE = `name: growth
+timeout: 60
+instances:
+  - family: random
+    n: [40, 60, 80, 100]
+    seeds: 50
+runs:
+  - { task: solve, method: lollipop }
+  - { task: tree }
+`;
+
+export function specForm(draft?: Draft): Markup {
+  const faulty = draft && html`aria-invalid="true" aria-describedby="spec-fault" autofocus`;
+  // HTML drops a line break right after the opening tag, so this one protects the text's own.
+  const form = html`<form class="spec" method="post" action="/runs" data-keep>
+    <label for="spec">A spec in YAML or JSON. For graphs in files, use <code>blue-branch batch submit</code>.</label>
+    <textarea id="spec" name="spec" rows="10" spellcheck="false" autocapitalize="off" required ${faulty}>
+${draft?.text ?? EXAMPLE}</textarea>
+    ${draft && html`<p id="spec-fault" class="fault" role="alert">${draft.fault}</p>`}
+    <button class="primary">Submit</button></form>`;
+  return section('submit', 'Submit a batch', form);
+}

@@ -1,0 +1,36 @@
+/** Bull Board, for looking at the raw queue. */
+import { createBullBoard } from '@bull-board/api';
+import { BullMQAdapter } from '@bull-board/api/bullMQAdapter';
+import { HonoAdapter } from '@bull-board/hono';
+import { serveStatic } from '@hono/node-server/serve-static';
+import { Hono } from 'hono';
+import { BOARD_POLICY, isReading } from './access.ts';
+import type { Cluster } from './cluster.ts';
+
+export const BOARD_PATH = '/queue';
+
+/** Its page asks another site for fonts. */
+const REMOTE_LINK = /<link [^>]*href="(?:https?:)?\/\/[^>]*>/g;
+
+export function queueBoard(cluster: Cluster): Hono {
+  const serverAdapter = new HonoAdapter(serveStatic).setBasePath(BOARD_PATH);
+  createBullBoard({
+    queues: [new BullMQAdapter(cluster.frontier.queue, { readOnlyMode: true })],
+    // The adapter may bring another patch release of the API, whose private fields make its types distinct.
+    serverAdapter: serverAdapter as unknown as Parameters<typeof createBullBoard>[0]['serverAdapter'],
+    options: { uiConfig: { boardTitle: 'Blue Branch queue', miscLinks: [{ text: 'Dashboard', url: '/' }] } },
+  });
+  return new Hono()
+    .use(async (context, next) => {
+      // Read-only mode is checked route by route. This also covers whatever a later Bull Board adds.
+      if (!isReading(context)) return context.text('The queue is read-only.\n', 405, { Allow: 'GET, HEAD' });
+      await next();
+      if (context.res.headers.get('Content-Type')?.startsWith('text/html')) {
+        const page = (await context.res.text()).replace(REMOTE_LINK, '');
+        context.res = await context.html(page, 200, { 'Content-Security-Policy': BOARD_POLICY });
+      }
+      return undefined;
+    })
+    .use('/api/*', (_context, next) => cluster.ask(next))
+    .route('/', serverAdapter.registerPlugin());
+}

@@ -1,0 +1,138 @@
+/** The results of a batch or a single run, as the pages and downloads need them. */
+import { type RunView, readInput } from '@blue-branch/engine';
+import { type AnyRecord, BATCH_KIND, instanceOfRecord, taskOf } from '@blue-branch/experiments';
+import { InputError, type Instance, packInstance } from '@blue-branch/graph';
+import { makeQuestion } from '@blue-branch/search';
+import { MAX_DRAWN_VERTICES } from '../drawing.ts';
+import { OverloadError, runChore } from './chores.ts';
+import type { Cluster } from './cluster.ts';
+import { Digest, type Filter } from './digest.ts';
+import { Recent } from './recent.ts';
+
+export const RESULTS_PER_PAGE = 25;
+const KEPT_DIGESTS = 8;
+const KEPT_DRAWINGS = 16;
+/** A filtered page gives the digest this long, which is enough for a small batch. */
+const FILTER_WAIT_MS = 250;
+
+/** A record, and its position in the order in which the batch finished them. */
+export interface Row {
+  readonly position: number;
+  readonly record: AnyRecord;
+}
+
+export interface ResultPage {
+  readonly rows: readonly Row[];
+  /** The records that pass the filter, on all pages. */
+  readonly matches: number;
+}
+
+/** A result's drawing, or why it has none. */
+export type Drawing = { readonly svg: string } | { readonly lack: string };
+
+export class Results {
+  readonly #cluster: Cluster;
+  readonly #warn: (message: string) => void;
+  readonly #digests = new Recent<Digest>(KEPT_DIGESTS);
+  readonly #drawings = new Recent<Promise<string>>(KEPT_DRAWINGS);
+
+  constructor(cluster: Cluster, warn: (message: string) => void) {
+    this.#cluster = cluster;
+    this.#warn = warn;
+    cluster.onReconnect(() => {
+      this.#digests.clear();
+      this.#drawings.clear();
+    });
+  }
+
+  digest({ id }: RunView): Digest {
+    return this.#digests.get(id, () => new Digest(this.#cluster, id, this.#warn));
+  }
+
+  /** Page `page`, from 1. Without a filter it costs the same whatever the size of the batch. */
+  async page(view: RunView, filter: Filter, page: number): Promise<ResultPage> {
+    const skip = (page - 1) * RESULTS_PER_PAGE;
+    if (Object.keys(filter).length === 0) {
+      const rows = await this.#rows(view, skip, Math.min(skip + RESULTS_PER_PAGE, view.records));
+      return { rows, matches: view.records };
+    }
+    const digest = this.digest(view);
+    await digest.advance(view.records, FILTER_WAIT_MS);
+    const { matches, positions } = digest.select(filter, skip, RESULTS_PER_PAGE);
+    const rows = await Promise.all(positions.map((position) => this.#rows(view, position, position + 1)));
+    return { rows: rows.flat(), matches };
+  }
+
+  /** A single run has its result at position 0, with the task and options that a batch would have added. */
+  async record(view: RunView, position: number): Promise<AnyRecord | undefined> {
+    if (view.kind === BATCH_KIND) {
+      return (await this.#rows(view, position, Math.min(position + 1, view.records))).at(0)?.record;
+    }
+    const result = position === 0 ? await this.#cluster.result(view) : undefined;
+    const input = result && (await this.#cluster.ask((model) => model.input(view.id)));
+    if (!result || !input) return result && { ...view.about, ...result };
+    const { task, method, ...options } = readInput(input).problem.question;
+    return { task, method, ...result, options: Object.keys(options).length > 0 ? options : undefined };
+  }
+
+  /** The records that the run had when it was viewed, as lines of JSON, many at a time. */
+  async *lines(view: RunView): AsyncGenerator<string[]> {
+    if (view.kind === BATCH_KIND) return yield* this.#cluster.lines(view.id, 0, view.records);
+    const result = await this.#cluster.result(view);
+    if (result) yield [JSON.stringify(result)];
+    else if (view.status !== 'running') throw new InputError(`use blue-branch batch results ${view.id}`);
+  }
+
+  async drawing(view: RunView, { position, record }: Row): Promise<Drawing> {
+    const lack = whyUndrawable(record);
+    if (lack) return { lack };
+    const key = `${view.id} ${position}`;
+    try {
+      return { svg: await this.#drawings.get(key, () => this.#draw(view, record)) };
+    } catch (error) {
+      if (error instanceof InputError) return { lack: error.message };
+      this.#drawings.delete(key);
+      if (error instanceof OverloadError)
+        return { lack: `${error.message}. Reload, or use blue-branch draw` };
+      throw error;
+    }
+  }
+
+  async #rows({ id }: RunView, from: number, to: number): Promise<Row[]> {
+    const rows: Row[] = [];
+    for await (const lines of this.#cluster.lines(id, from, to)) {
+      for (const line of lines) rows.push({ position: from + rows.length, record: JSON.parse(line) });
+    }
+    return rows;
+  }
+
+  async #draw(view: RunView, result: AnyRecord): Promise<string> {
+    const packed = packInstance(await this.#instance(view, result));
+    const question = makeQuestion('solve', { ...result.options, method: result.method });
+    return runChore('draw', { packed, question, result });
+  }
+
+  async #instance({ id, kind }: RunView, record: AnyRecord): Promise<Instance> {
+    if (kind === BATCH_KIND) return this.#cluster.ask((model) => instanceOfRecord(model, id, record));
+    const input = await this.#cluster.ask((model) => model.input(id));
+    if (input === undefined)
+      throw new InputError('Redis does not keep so large a graph. Use blue-branch draw');
+    return readInput(input).problem.instance;
+  }
+}
+
+/** What can be told without the instance. */
+function whyUndrawable(record: AnyRecord): string | undefined {
+  const { status, n = 0 } = record;
+  const task = taskOf(record) ?? 'solve';
+  if (task !== 'solve') return `a drawing shows the second cycle of a solve, and this run is a ${task}`;
+  if (status === 'not-hamiltonian') return 'the graph has no Hamiltonian cycle';
+  if (status === 'timeout' || status === 'cancelled') {
+    return 'the search was stopped before it found a cycle, which does not mean that there is none';
+  }
+  if (status !== 'found') return 'the run ended in an error';
+  if (record.starts && !record.cycle) return 'the run compared every start, and has no one cycle';
+  if (n > MAX_DRAWN_VERTICES)
+    return `a drawing holds at most ${MAX_DRAWN_VERTICES.toLocaleString('en')} vertices`;
+  return undefined;
+}

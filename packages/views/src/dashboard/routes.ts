@@ -1,0 +1,225 @@
+/** Every address that the dashboard answers, in the order in which a request meets the checks. */
+import { Readable } from 'node:stream';
+import { RedisError, type RunView } from '@blue-branch/engine';
+import { BATCH_KIND, csvHeader, csvRow } from '@blue-branch/experiments';
+import { InputError, messageOf } from '@blue-branch/graph';
+import { type Context, Hono } from 'hono';
+import { bodyLimit } from 'hono/body-limit';
+import { loopbackHostsOnly, ownOriginOnly, protectiveHeaders, tokenNeeded } from './access.ts';
+import { ASSETS } from './assets/index.ts';
+import { OverloadError, runChore } from './chores.ts';
+import type { Cluster } from './cluster.ts';
+import { FACETS, type Filter } from './digest.ts';
+import { metricsOf } from './metrics.ts';
+import type { Monitor } from './monitor.ts';
+import { batchPage } from './pages/batch.ts';
+import { messagePage, outagePage } from './pages/layout.ts';
+import { failedRuns, overviewPage } from './pages/overview.ts';
+import { recordPage, singleRunPage } from './pages/run.ts';
+import { type Draft, specForm } from './pages/spec-form.ts';
+import { BOARD_PATH, queueBoard } from './queue-board.ts';
+import { Results, type Row } from './results.ts';
+
+/** Room for the longest spec with every byte percent-encoded. */
+const MOST_REQUEST_BYTES = 1 << 20;
+/** The overview gives a batch's digest this long to find the reasons for its failures. */
+const REASONS_WAIT_MS = 50;
+
+const SVG = { 'Content-Type': 'image/svg+xml' };
+
+export function routes(
+  cluster: Cluster,
+  monitor: Monitor,
+  token: string | undefined,
+  warn: (message: string) => void,
+): Hono {
+  const results = new Results(cluster, warn);
+  const app = new Hono({ strict: false }).use(protectiveHeaders);
+  if (token === undefined) app.use(loopbackHostsOnly);
+
+  app.get('/healthz', async (context) => {
+    const isUp = await unlessOutage(cluster.ask((model) => model.runCount()));
+    return isUp === undefined ? context.text('Redis does not answer\n', 503) : context.text('ok\n');
+  });
+  for (const { path, type, content } of ASSETS) {
+    app.get(path, (context) => context.body(content, 200, { 'Content-Type': type }));
+  }
+
+  if (token !== undefined) app.use(tokenNeeded(token));
+  app.use(ownOriginOnly);
+  app.use(
+    bodyLimit({
+      maxSize: MOST_REQUEST_BYTES,
+      onError: (context) => context.text('A request may take 1 MiB.\n', 413, { Connection: 'close' }),
+    }),
+  );
+
+  app.get('/metrics', async (context) => {
+    const registry = metricsOf(await unlessOutage(monitor.read()));
+    return context.body(await registry.metrics(), 200, { 'Content-Type': registry.contentType });
+  });
+  app.route(BOARD_PATH, queueBoard(cluster));
+
+  /** With a draft that was refused, the form shows it and why. */
+  async function overview(context: Context, draft?: Draft): Promise<Response> {
+    try {
+      const reading = await monitor.read();
+      const failures = await Promise.all(
+        failedRuns(reading.runs).map(async (run) => {
+          if (run.view.kind !== BATCH_KIND) return { run };
+          const digest = results.digest(run.view);
+          await digest.advance(run.view.records, REASONS_WAIT_MS);
+          return { run, digest };
+        }),
+      );
+      const shown = { reading, history: monitor.history, failures, page: pageOf(context), draft };
+      return context.html(overviewPage(cluster.frontier.prefix, shown), draft?.status ?? 200);
+    } catch (error) {
+      if (!(error instanceof RedisError)) throw error;
+      return context.html(outagePage(error, specForm(draft)), 503);
+    }
+  }
+
+  app.get('/', (context) => overview(context));
+  app.get('/runs', (context) => context.redirect('/'));
+  app.post('/runs', async (context) => {
+    const { spec } = await context.req.parseBody().catch(() => ({ spec: undefined }));
+    const text = typeof spec === 'string' ? spec : '';
+    try {
+      const run = await runChore('plan', text);
+      return context.redirect(`/runs/${await cluster.ask((_model, frontier) => frontier.submit(run))}`, 303);
+    } catch (error) {
+      return overview(context, { text, ...refusalOf(error) });
+    }
+  });
+
+  app.get('/runs/:id', async (context) => {
+    const run = await monitor.find(context.req.param('id'));
+    const { view } = run;
+    if (view.kind !== BATCH_KIND) {
+      const record = await results.record(view, 0);
+      const drawing = record && (await results.drawing(view, { position: 0, record }));
+      return context.html(singleRunPage(run, record && drawing && { record, drawing }));
+    }
+    const [filter, page, digest] = [filterOf(context), pageOf(context), results.digest(view)];
+    const found = await results.page(view, filter, page);
+    // This page waits for neither. A later refresh shows what they have done.
+    setImmediate(() => {
+      void digest.advance(view.records);
+      digest.redraw().catch((error: unknown) => warn(messageOf(error)));
+    });
+    return context.html(batchPage(run, { filter, page, digest, ...found }));
+  });
+
+  const viewOf = (id: string): Promise<RunView> => cluster.ask((model) => model.find(id));
+
+  app.post('/runs/:id/cancel', async (context) => {
+    const { id } = await viewOf(context.req.param('id'));
+    await cluster.ask((_model, frontier) => frontier.end(id, 'cancelled'));
+    const page = context.req.query('overview');
+    return context.redirect(page === undefined ? `/runs/${id}` : `/?page=${pageNumber(page)}`, 303);
+  });
+
+  app.get('/runs/:id/results.jsonl', async (context) => {
+    const view = await viewOf(context.req.param('id'));
+    const text = joined(results.lines(view), '', (line) => `${line}\n`);
+    return download(context, `${view.id}.jsonl`, 'application/jsonl', text);
+  });
+  app.get('/runs/:id/results.csv', async (context) => {
+    const view = await viewOf(context.req.param('id'));
+    const text = joined(results.lines(view), csvHeader(), (line) => csvRow(JSON.parse(line)));
+    return download(context, `${view.id}.csv`, 'text/csv', text);
+  });
+  app.get('/runs/:id/growth.svg', async (context) => {
+    const { plot } = results.digest(await viewOf(context.req.param('id')));
+    if (plot && 'svg' in plot) return context.body(plot.svg, 200, SVG);
+    throw new InputError("the plot has not been drawn; open the batch's page");
+  });
+
+  async function rowOf(view: RunView, digits: string): Promise<Row> {
+    const position = Number(digits);
+    const record = await results.record(view, position);
+    if (!record) throw new InputError(`${view.id} has no result number ${digits}`);
+    return { position, record };
+  }
+
+  app.get('/runs/:id/results/:position{[0-9]+}', async (context) => {
+    const run = await monitor.find(context.req.param('id'));
+    const row = await rowOf(run.view, context.req.param('position'));
+    return context.html(recordPage(run, row, await results.drawing(run.view, row)));
+  });
+  app.get('/runs/:id/results/:position{[0-9]+}/drawing.svg', async (context) => {
+    const view = await viewOf(context.req.param('id'));
+    const drawing = await results.drawing(view, await rowOf(view, context.req.param('position')));
+    if ('lack' in drawing) throw new InputError(drawing.lack);
+    return context.body(drawing.svg, 200, SVG);
+  });
+
+  app.notFound((context) => context.html(messagePage('Not found', 'the dashboard has no such page'), 404));
+  app.onError((error, context) => {
+    if (error instanceof RedisError) return context.html(outagePage(error), 503);
+    if (error instanceof InputError) return context.html(messagePage('Not found', error.message), 404);
+    warn(`${context.req.method} ${context.req.routePath} failed: ${error.message}`);
+    return context.html(messagePage('Something went wrong', "the dashboard's log has the cause"), 500);
+  });
+  return app;
+}
+
+async function unlessOutage<Value>(answer: Promise<Value>): Promise<Value | undefined> {
+  try {
+    return await answer;
+  } catch (error) {
+    if (error instanceof RedisError) return undefined;
+    throw error;
+  }
+}
+
+function refusalOf(error: unknown): Omit<Draft, 'text'> {
+  const message = messageOf(error);
+  if (error instanceof InputError) return { status: 400, fault: message };
+  if (error instanceof OverloadError) {
+    return {
+      status: 503,
+      fault: `The spec was not read: ${message}. Try again, or use blue-branch batch submit.`,
+    };
+  }
+  // A Redis that was only slow may yet store the batch.
+  if (error instanceof RedisError) {
+    return {
+      status: 503,
+      fault: `${message}. Submit again if the batch is not in the list once it is back.`,
+    };
+  }
+  throw error;
+}
+
+function pageNumber(text = ''): number {
+  return /^[1-9]\d{0,8}$/.test(text) ? Number(text) : 1;
+}
+
+function pageOf({ req }: Context): number {
+  return pageNumber(req.query('page'));
+}
+
+function filterOf({ req }: Context): Filter {
+  return Object.fromEntries(FACETS.flatMap((facet) => (req.query(facet) ? [[facet, req.query(facet)]] : [])));
+}
+
+async function* joined(
+  lines: AsyncIterable<string[]>,
+  header: string,
+  textOf: (line: string) => string,
+): AsyncGenerator<Buffer> {
+  if (header) yield Buffer.from(header);
+  for await (const some of lines) yield Buffer.from(some.map(textOf).join(''));
+}
+
+/** Reads no faster than the client does. A failure cuts the connection, so that a part never passes for the whole. */
+function download(context: Context, name: string, type: string, pieces: AsyncIterable<Buffer>): Response {
+  const stream = Readable.toWeb(Readable.from(pieces, { highWaterMark: 1 })) as ReadableStream;
+  return context.body(stream, 200, {
+    'Content-Type': `${type}; charset=utf-8`,
+    'Content-Disposition': `attachment; filename="${name}"`,
+    'Transfer-Encoding': 'chunked',
+  });
+}
