@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { ReadModel, RedisFrontier } from '@blue-branch/engine/redis';
 import { instanceOfRecord } from '@blue-branch/experiments';
 import { claimFault } from '@blue-branch/graph';
+import { Redis } from 'ioredis';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import {
   batchResults,
@@ -17,7 +18,7 @@ import {
   waitForBatch,
 } from '../../dist/index.js';
 import { cluster, output, results, run, scratch, start, until } from '../support/cli.js';
-import { findRedis, freePort } from '../support/redis.js';
+import { findRedis, freePort, startRedis } from '../support/redis.js';
 import { csvRows, deterministic, HEAWOOD, manifestOf, recordLines, recordsIn, specText } from './support.js';
 
 const TREE = [{ task: 'tree' }];
@@ -204,6 +205,22 @@ test('a small batch is not kept waiting by an endless one', async () => {
   expect(await waitForBatch(small, on)).toMatchObject({ status: 'done', counts: { counted: 3 } });
   expect((await batchStatus(endless, on)).status).toBe('running');
   await deleteBatch(endless, on);
+});
+
+test("near Redis's memory limit a batch pauses and says why, and it goes on when there is room", async () => {
+  const small = await startRedis({ args: ['--maxmemory', '12mb'] });
+  const client = new Redis(small.url);
+  const on = { redis: small.url };
+  const worker = await startWorker({ ...on, threads: 1, logLevel: 'silent' });
+  onTestFinished(async () => {
+    await worker.stop();
+    client.disconnect();
+    await small.stop();
+  });
+  const id = await submitBatch({ instances: random(50_000), runs: [{ task: 'solve' }] }, on);
+  await until('the pause', async () => (await batchStatus(id, on)).paused?.includes('memory limit'));
+  await client.config('SET', 'maxmemory', '0');
+  expect(await waitForBatch(id, on)).toMatchObject({ done: 50_000, counts: { found: 50_000 } });
 });
 
 test('what cannot work is refused, with its exit status', async () => {

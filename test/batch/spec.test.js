@@ -1,3 +1,4 @@
+import { fileURLToPath } from 'node:url';
 import { parseSpec, RunList, readSpec } from '@blue-branch/experiments';
 import { InputError } from '@blue-branch/graph';
 import { describe, expect, test } from 'vitest';
@@ -99,6 +100,21 @@ describe('a spec', () => {
     ]);
   });
 
+  test.each([
+    ['a byte order mark', (text) => `\ufeff${text}`],
+    ['bare carriage returns', (text) => text.replaceAll('\n', '\r')],
+    ['no-break spaces', (text) => text.replaceAll(' ', '\u00a0')],
+    ['UTF-16', (text) => Buffer.from(`\ufeff${text}`, 'utf16le')],
+  ])('reads the same with %s', async (_, save) => {
+    const at = scratch({ spec: save('instances:\n  - { family: random, n: 20 }\nruns:\n  - task: tree\n') });
+    expect(idsOf(await readSpec(at('spec')))).toEqual(await ids(RANDOM, TREE));
+  });
+
+  test.each(['growth', 'hard-families', 'census'])('in examples/%s.yaml is valid', async (name) => {
+    const { batch } = await readSpec(fileURLToPath(new URL(`../../examples/${name}.yaml`, import.meta.url)));
+    expect(new RunList(batch).total).toBeGreaterThan(100);
+  });
+
   test('may use anchors', async () => {
     const text =
       'instances:\n- { family: chain, n: &n [20, 22] }\n- { family: random, n: *n }\nruns: [task: tree]';
@@ -143,7 +159,8 @@ describe('a spec', () => {
     [yaml(GOOD, 'task: solve, start: 3'), 'runs[0].start: needs method lollipop or paper'],
     [yaml(GOOD, 'task: count, list: true'), 'runs[0].list: unknown key'],
     ['instances: []\nruns: [task: tree]', 'spec:1: instances: must be a list of at least one item'],
-    ['', 'spec:1: the spec: must be a map'],
+    ['', 'spec: the spec is empty'],
+    ['[5,-5]', 'spec:1: the spec: must be a map'],
     ['name: x\nruns: [', 'spec:2: not valid YAML or JSON'],
     ['name: !!js/function x', 'spec:1: not valid YAML or JSON'],
     ['a: 1\n---\nb: 2', 'a spec is one document'],

@@ -13,12 +13,14 @@ export function parseSpecText(text: string, name: string): Field {
   // The parser's own check for repeated keys takes quadratic time.
   const options = { lineCounter, prettyErrors: false, uniqueKeys: false, stringKeys: true };
   try {
-    const document = parseDocument(text, options);
+    // Text copied from a page may have no-break spaces, which YAML would take for letters.
+    const document = parseDocument(text.replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' '), options);
     const [fault] = [...document.errors, ...document.warnings];
     if (fault) {
       const reason = fault.code === 'MULTIPLE_DOCS' ? 'a spec is one document' : fault.message.split('\n')[0];
       throw new InputError(`${place(fault.pos[0])}: not valid YAML or JSON: ${reason}`);
     }
+    if (!document.contents) throw new InputError(`${name}: the spec is empty`);
     checkShape(document, (reason, offset) => new InputError(`${place(offset)}: ${reason}`));
     const value: unknown = document.toJS({ maxAliasCount: MAX_ALIASES });
     return new Field(value, (path) => place(offsetOf(document, path)));

@@ -53,16 +53,24 @@ export async function readSpec(spec: string | object): Promise<LoadedBatch> {
   } catch (error) {
     throw new InputError(`${spec}: ${fileFault(error)}`);
   }
-  return parseSpec(Buffer.concat(pieces).toString(), spec, dirname(spec));
+  const bytes = Buffer.concat(pieces);
+  checkSize(bytes.length, spec);
+  // Windows PowerShell writes UTF-16.
+  const encoding = bytes.toString('hex', 0, 2) === 'fffe' ? 'utf-16le' : 'utf-8';
+  return parseSpec(new TextDecoder(encoding).decode(bytes), spec, dirname(spec));
 }
 
 /** Without a folder, as for a spec that came over the network, it may name no file. */
 export async function parseSpec(text: string, name = 'spec', folder?: string): Promise<LoadedBatch> {
-  if (Buffer.byteLength(text) > 1024 * MAX_SPEC_KIB) {
-    throw new InputError(`${name}: a spec may take ${MAX_SPEC_KIB} KiB; graphs go in files that it names`);
-  }
+  checkSize(Buffer.byteLength(text), name);
   const { parseSpecText } = await import('./spec-text.ts');
   return batchOf(parseSpecText(text, name), folder);
+}
+
+function checkSize(bytes: number, name: string): void {
+  if (bytes > 1024 * MAX_SPEC_KIB) {
+    throw new InputError(`${name}: a spec may take ${MAX_SPEC_KIB} KiB; graphs go in files that it names`);
+  }
 }
 
 async function batchOf(spec: Field, folder: string | undefined): Promise<LoadedBatch> {
