@@ -86,6 +86,10 @@ export class Searcher {
     await Promise.all([...this.#idle, ...this.#busy.keys()].map((thread) => thread.terminate()));
   }
 
+  get #isClosed(): boolean {
+    return this.#state === 'closed';
+  }
+
   #takeThread({ phase }: Job): SearchThread {
     const prepared = this.#idle.findIndex((thread) => thread.isPreparedFor(phase));
     return this.#idle.splice(prepared, 1)[0] ?? new SearchThread(this.#threadFile);
@@ -94,7 +98,7 @@ export class Searcher {
   async #runTask(thread: SearchThread, job: Job): Promise<{ due: Job[]; sliceMs: number }> {
     for (let crashes = 0; this.#state === 'working'; ) {
       const claim = await this.#frontier.claim(job, TASK_FORMAT, !thread.isPreparedFor(job.phase));
-      if (!claim || !(await this.#accept(job, claim)) || this.#state !== 'working') break;
+      if (!claim || !(await this.#accept(job, claim)) || this.#isClosed) break;
       const { payload, attachment, counters, sliceMs, width } = claim;
       const assignment = { payload, attachment, counters, sliceMs, width, pieces: piecesFor(claim) };
       const outcome = await thread.run(job.phase, claim.context, assignment).catch(messageOf);

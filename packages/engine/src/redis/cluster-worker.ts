@@ -18,8 +18,8 @@ const LOCK_MS = 8000;
 const STALL_CHECK_MS = 2000;
 const REFUSAL_PAUSE_MS = 250;
 /** How long a leaving worker waits for its slices to commit, and then for Redis to hear that it left. */
-const HAND_BACK_MS = 1100;
-const FAREWELL_MS = 300;
+const HAND_BACK_MS = 1000;
+const FAREWELL_MS = 250;
 
 export interface ClusterWorkerOptions {
   readonly threads: number;
@@ -105,8 +105,7 @@ export class ClusterWorker {
     for (let first = true; !signal.aborted; first = false) {
       if (!this.#beating) void this.#beat(first);
       await sleep(Math.min(HEARTBEAT_MS, idleMs), undefined, { signal }).catch(() => {});
-      const connected = this.#frontier.connection.client.status === 'ready';
-      if (connected && this.#searcher.jobs.length > 0) this.#busyAt = performance.now();
+      if (this.#frontier.connection.isUp && this.#searcher.jobs.length > 0) this.#busyAt = performance.now();
       else if (performance.now() - this.#busyAt >= idleMs) {
         log.info('leaving, since there has been nothing to do');
         break;
@@ -136,7 +135,7 @@ export class ClusterWorker {
     this.#leaving.abort();
     this.#searcher.leave();
     const closed = this.#queueWorker.close();
-    await within(HAND_BACK_MS, closed);
+    if (this.#frontier.connection.isUp) await within(HAND_BACK_MS, closed);
     const farewell = this.#frontier.heartbeat(this.#id, undefined, []).then(() => this.#frontier.sweep(true));
     // A job's id is free for queueing again only when BullMQ has completed the job.
     const handedBack = closed.then(() => this.#frontier.enqueue(this.#searcher.unfinished));

@@ -18,7 +18,7 @@ export interface ConnectionOptions {
 
 /** A client that stays closed, as do its duplicates. BullMQ would connect again, and keep the process alive. */
 function clientUntil(closed: AbortSignal, options: RedisOptions): Redis {
-  const client = new Redis({ ...options, lazyConnect: true }).on('error', () => {});
+  const client = new Redis(options).on('error', () => {});
   const connect = client.connect.bind(client);
   closed.addEventListener('abort', () => client.disconnect());
   return Object.assign(client, {
@@ -59,12 +59,20 @@ export class Connection {
       disconnectTimeout: 0,
     };
     this.address = `${this.#options.host}:${this.#options.port}`;
-    this.client = this.another().on('error', (error) => {
+    this.client = clientUntil(this.#closed.signal, { ...this.#options, lazyConnect: true });
+    this.client.on('error', (error) => {
       this.#lastError = error;
     });
   }
 
-  /** Another connection to the same server, for blocking or subscribing. It connects when first used, and closes with this one. */
+  get isUp(): boolean {
+    return this.client.status === 'ready';
+  }
+
+  /**
+   * Another connection to the same server, which closes with this one. It must not be lazy: BullMQ would try it
+   * once, and never recover if that attempt failed.
+   */
   another(): Redis {
     return clientUntil(this.#closed.signal, this.#options);
   }
