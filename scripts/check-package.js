@@ -5,6 +5,7 @@
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -78,7 +79,7 @@ async function resultOf({ home, command }, ...args) {
 async function during({ home, command }, args, use) {
   const server = run(home, command, ...args);
   const early = server.then(() => assert.fail(`${args[0]} ended by itself`));
-  await Promise.race([use(), early]);
+  await Promise.race([use(server.child), early]);
   server.child.kill('SIGTERM');
   await server;
 }
@@ -103,10 +104,46 @@ async function checkThreads(copy) {
   return leaves;
 }
 
-async function checkCluster(copy, redisUrl, leaves) {
-  const cluster = ['--redis', redisUrl, '--prefix', `check-${randomUUID()}`];
+async function checkCluster(copy, cluster, leaves) {
   await during(copy, ['worker', ...cluster, '--threads', '1'], async () => {
     assert.equal((await resultOf(copy, 'tree', 'large.lcf', ...cluster)).leaves, leaves);
+  });
+}
+
+async function fetchText(url, request) {
+  const response = await fetch(url, request);
+  assert.equal(response.status, 200, `${url} answered ${response.status}`);
+  return response.text();
+}
+
+/** Fetches a page, and every script and style sheet that it names. */
+async function checkPage(url) {
+  const page = await fetchText(url);
+  const base = new URL(/<base href="(.*?)"/.exec(page)?.[1] ?? '', url);
+  const assets = [...page.matchAll(/(?:src|href)="([^"]*\.(?:js|css))"/g)].map(
+    ([, path]) => new URL(path, base),
+  );
+  assert.ok(assets.length >= 2, `${url} lacks its script or its style sheet`);
+  for (const asset of assets) {
+    assert.equal(asset.origin, url.origin);
+    assert.doesNotMatch(await fetchText(asset), /^\s*(<|$)/, `${asset} is empty, or a page`);
+  }
+}
+
+async function checkDashboard(copy, cluster) {
+  await during(copy, ['dashboard', ...cluster, '--port', '0'], async ({ stdout }) => {
+    const [line] = await once(stdout, 'data');
+    const site = new URL(line.trim());
+    await fetchText(new URL('/healthz', site));
+    await checkPage(site);
+    await checkPage(new URL('/queue', site));
+    // The spec is read in a thread, which must find its file.
+    const form = {
+      method: 'POST',
+      headers: { Origin: site.origin },
+      body: new URLSearchParams({ spec: SPEC }),
+    };
+    assert.match(await fetchText(new URL('/runs', site), form), /small/);
   });
 }
 
@@ -137,7 +174,9 @@ async function checkLibrary({ home }, leaves) {
 async function check(name, install, source, redisUrl) {
   const copy = await install(name, source);
   const leaves = await checkThreads(copy);
-  await checkCluster(copy, redisUrl, leaves);
+  const cluster = ['--redis', redisUrl, '--prefix', `check-${randomUUID()}`];
+  await checkDashboard(copy, cluster);
+  await checkCluster(copy, cluster, leaves);
   await checkBatch(copy);
   if (install === installInProject) await checkLibrary(copy, leaves);
   console.log(`${name}: installed and working after ${Math.round(performance.now() / 1000)} s`);
