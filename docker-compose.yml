@@ -56,7 +56,8 @@ services:
     ports:
       - 127.0.0.1:${DASHBOARD_PORT:-8080}:8080
     healthcheck:
-      test: [CMD, node, -e, "fetch('http://127.0.0.1:8080/healthz').then(({ ok }) => process.exit(ok ? 0 : 1))"]
+      test:
+        [CMD, node, -e, "fetch('http://127.0.0.1:8080/healthz').then(({ ok }) => process.exit(ok ? 0 : 1))"]
       interval: 10s
 
 volumes:
