@@ -7,8 +7,8 @@ import { ask, launch, openCluster, randomInstances, report } from './cluster/pro
 const CROWD = 32;
 /** At the default slice, a busy thread commits this often each second. */
 const COMMITS_PER_THREAD = 5;
-/** The calibration counts one shard in so many. */
-const SAMPLE = 20;
+/** The calibration counts a shard that should take this long, so that its set-up hardly shows. */
+const SAMPLE_SECONDS = 2;
 /** Each vertex makes a count about this much longer. */
 const GROWTH = 1.12;
 
@@ -24,11 +24,12 @@ const cpuSeconds = async () =>
 /** Tries instances until a sample says that one takes 1.3 to 1.8 times the least. Failing that, the nearest. */
 async function calibrate() {
   const aim = 1.55 * leastSeconds;
+  const shards = Math.ceil(aim / SAMPLE_SECONDS);
   const tried = [];
-  for (let seed = 0, n = 120; seed < 12; seed++) {
+  for (let seed = 0, n = 120; seed < 10; seed++) {
     const instance = await randomInstances(n, seed);
-    const sample = ['--threads', 1, '--shard', `0/${SAMPLE}`, '--timeout', (2 * aim) / SAMPLE];
-    const ratio = aim / ((SAMPLE * (await ask('count', instance, ...sample)).ms) / 1000);
+    const sample = ['--threads', 1, '--shard', `0/${shards}`, '--timeout', 2 * SAMPLE_SECONDS];
+    const ratio = aim / ((shards * (await ask('count', instance, ...sample)).ms) / 1000);
     tried.push({ n, seed, instance, miss: Math.abs(Math.log(ratio)) });
     if (tried.at(-1).miss < 0.17) break;
     // Seeds differ by more than neighbouring sizes do, so it goes only part of the way.

@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import { follow } from '../../packages/engine/src/coordinator/follow.ts';
 import { into, newRun, tasks } from '../engine/frontiers.js';
-import { overlapping, until } from '../support/cli.js';
+import { overlapping, start, until } from '../support/cli.js';
 import {
   ENDLESS,
   expectExact,
@@ -12,7 +12,6 @@ import {
   says,
   sharedRedis,
   TREE,
-  totalsOf,
   withinSeconds,
 } from './rig.js';
 
@@ -113,7 +112,7 @@ overlapping('a run goes on when its coordinator is killed', async () => {
   await command.done;
   relay.release();
   await until('the end', async () => (await cluster.model.find(command.id)).status === 'done');
-  expect(totalsOf(JSON.parse(await cluster.frontier.result(command.id)))).toEqual(TREE.totals);
+  await expectExact(start(['batch', 'results', command.id, ...cluster.flags]));
 });
 
 overlapping('Redis is killed, and restarts from its whole log', async () => {

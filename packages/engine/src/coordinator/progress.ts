@@ -54,7 +54,11 @@ export class ProgressMeter {
       workers,
       threads,
     };
-    const rates = [this.#first, then].map((since) => perSecond(since, 'closed')).filter((rate) => rate > 0);
+    // Each phase has a weight of its own.
+    const rates = [this.#first, then]
+      .filter(({ phase }) => phase === now.phase)
+      .map((since) => perSecond(since, 'closed'))
+      .filter((rate) => rate > 0);
     // A search for one cycle may end at any moment.
     if (view.about.task !== 'solve' && rates.length > 0) {
       progress.secondsLeft = [
