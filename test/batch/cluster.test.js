@@ -56,7 +56,7 @@ async function abandon(spec, out, flags) {
 
 test('local and cluster runs agree, each id once, though processes are killed on the way', async () => {
   const { flags, on, addWorker } = newCluster();
-  const instances = [...random(150, 30), ...random(3, 64), { file: 'graphs' }];
+  const instances = [...random(150, 30), ...random(3, 80), { file: 'graphs' }];
   const runs = [...TREE, { task: 'count' }, { task: 'solve', method: 'paper', sequential: true }];
   const at = scratch({ graphs: `${HEAWOOD}\nnonsense\n`, spec: specText(instances, runs, { cycles: true }) });
   const args = (out) => ['batch', 'run', at('spec'), '--out', at(out), '--slice-ms', 4, '--width', 4];

@@ -5,7 +5,9 @@ import { EXIT, EXIT_FOR, printable } from '../terminal/printer.ts';
 
 /** As in "120 of 300 runs: 118 found, 2 timeout". */
 export function countsText({ done, total, counts }: BatchCounts): string {
-  const byStatus = Object.entries(counts).map(([status, runs]) => `${runs} ${status}`);
+  const byStatus = Object.entries(counts)
+    .sort()
+    .map(([status, runs]) => `${runs} ${status}`);
   return `${done} of ${runsText(total)}${byStatus.length > 0 ? `: ${byStatus.join(', ')}` : ''}`;
 }
 

@@ -95,7 +95,10 @@ export class RedisFrontier implements Frontier {
   async submit(given: NewRun, group?: string): Promise<string> {
     const run = newId();
     const attachments = this.key(run, 'attachments');
-    for (const [name, content] of Object.entries(given.attachments ?? {})) {
+    const contents = given.attachments ?? {};
+    // One at a time, since each may be made as it is read.
+    for (const name in contents) {
+      const content = contents[name];
       await this.ask((redis) => redis.hset(attachments, name, content));
       await this.ask((redis) => redis.expire(attachments, UPLOAD_SECONDS));
     }

@@ -70,7 +70,8 @@ export class BatchBuilder {
       );
     }
     const attachment = `chunk-${this.#fileBlocks.length}`;
-    this.#attachments[attachment] = pack(bytes);
+    // Packed only as it is read, since the text of all the chunks would take a third more memory, and all on the heap.
+    Object.defineProperty(this.#attachments, attachment, { enumerable: true, get: () => pack(bytes) });
     this.#fileBlocks.push({
       ...names,
       chunk: outline,
