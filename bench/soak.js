@@ -4,6 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ask, openCluster, randomInstances, report } from './cluster/processes.js';
 
+const SPACE = 'blue-branch:v1:';
 const KILL_MS = 5000;
 const ROWS = 10;
 /** Memory is flat if its median in the last third is at most this many times that in the middle third. */
@@ -40,6 +41,15 @@ async function keepAsking({ task, instances, sliceMs, totals }) {
   }
 }
 
+/** What Redis uses, less the results, which it keeps until they are deleted. */
+async function workingBytes() {
+  const runs = await cluster.client.zrange(`${SPACE}runs`, 0, -1);
+  const keys = runs.flatMap((run) => [`${SPACE}run:${run}`, `${SPACE}run:${run}:counters`]);
+  const used = await cluster.figure('used_memory');
+  const sizes = await Promise.all(keys.map((key) => cluster.client.memory('USAGE', key, 'SAMPLES', 0)));
+  return sizes.reduce((left, size) => left - size, used);
+}
+
 /** One worker is never killed, since a leak shows only in a long life. */
 async function keepKilling() {
   const [elder, ...victims] = await Promise.all([1, 2, 3].map(() => cluster.addWorker()));
@@ -47,7 +57,7 @@ async function keepKilling() {
   console.log(row('seconds', 'kills', 'exact', 'wrong', 'Redis MB', 'worker MB'));
   while (!over()) {
     await sleep(Math.max(0, began + KILL_MS * (tally.kills + 1) - performance.now()));
-    const redis = (await cluster.figure('used_memory')) / 2 ** 20;
+    const redis = (await workingBytes()) / 2 ** 20;
     const worker = Number(execFileSync('ps', ['-o', 'rss=', '-p', String(elder.pid)])) / 2 ** 10;
     samples.push({ redis, worker });
     victims.shift().kill('SIGKILL');
@@ -87,7 +97,7 @@ try {
       last <= FLAT * middle,
     );
   }
-  const open = await cluster.client.scard('blue-branch:v1:open');
+  const open = await cluster.client.scard(`${SPACE}open`);
   judge('tasks left open', open, 'none', open === 0);
 } finally {
   await cluster.close();
