@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'vitest';
-import { afterTest, cluster, linesOf, overlapping, run, scratch, start, until } from '../support/cli.js';
+import { afterTest, cluster, linesOf, overlapping, run, scratch, start } from '../support/cli.js';
 import { freePort } from '../support/redis.js';
 import { expectExact, logOf, ownRedis, printed, rig, says, sharedRedis, TREE } from './rig.js';
 
@@ -168,8 +168,8 @@ overlapping('at the memory limit a run stops and says why, and then ends exact',
   const refused = await run([...TREE.args, ...crowded.flags]);
   expect(refused).toMatchObject({ status: 3, stderr: expect.stringContaining('maxmemory') });
 
-  // The worker must wait, and not ask again and again.
-  await until('a refusal', () => crowded.figure('errorstat_OOM'));
+  // A worker that is refused its first job must wait, and not ask again and again.
+  await says(await crowded.addWorker(), 'a heartbeat failed');
   const [before, since] = [await crowded.figure('errorstat_OOM'), performance.now()];
   await sleep(1000);
   const refusals = (await crowded.figure('errorstat_OOM')) - before;
