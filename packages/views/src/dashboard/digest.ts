@@ -1,7 +1,7 @@
 /**
  * What takes a pass over all of a batch's records: the growth plot, the filters and the reasons for failures.
  * The pass runs in the background, a few milliseconds at a time, and only while somebody is looking. It reads
- * each record once, and keeps about 50 bytes of it.
+ * each record once, and keeps only a few numbers from it.
  */
 import { setTimeout as sleep } from 'node:timers/promises';
 import { RedisError } from '@blue-branch/engine';
@@ -9,7 +9,7 @@ import { type AnyRecord, growthFigure, Summary, taskOf } from '@blue-branch/expe
 import { InputError, messageOf } from '@blue-branch/graph';
 import type { Cluster } from './cluster.ts';
 
-export const MOST_DIGESTED = 2_000_000;
+export const MOST_DIGESTED = 1_000_000;
 /** The pass goes on for this long after the last visit. */
 const LEASE_MS = 3000;
 /** The plot is drawn again no sooner than this, and takes at most a tenth of the time. */

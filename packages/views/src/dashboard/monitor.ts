@@ -150,6 +150,8 @@ export class Monitor {
 }
 
 function workerFault({ format }: RunView, { workers, formats }: Census): string | undefined {
-  if (workers === 0) return 'no worker is connected';
-  return formats?.includes(format) ? undefined : 'no worker is of the release that submitted it';
+  if (workers === 0) return 'no worker is connected; start one with blue-branch worker';
+  return formats?.includes(format)
+    ? undefined
+    : 'no worker is of the release that submitted it; start one that is';
 }

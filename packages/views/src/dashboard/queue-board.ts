@@ -18,14 +18,14 @@ export function queueBoard(cluster: Cluster): Hono {
     queues: [new BullMQAdapter(cluster.frontier.queue, { readOnlyMode: true })],
     // The adapter may bring another patch release of the API, whose private fields make its types distinct.
     serverAdapter: serverAdapter as unknown as Parameters<typeof createBullBoard>[0]['serverAdapter'],
-    options: { uiConfig: { boardTitle: 'Blue Branch queue', miscLinks: [{ text: 'Dashboard', url: '/' }] } },
+    options: { uiConfig: { boardTitle: 'Queue', miscLinks: [{ text: 'Dashboard', url: '/' }] } },
   });
   return new Hono()
     .use(async (context, next) => {
       // Read-only mode is checked route by route. This also covers whatever a later Bull Board adds.
       if (!isReading(context)) return context.text('The queue is read-only.\n', 405, { Allow: 'GET, HEAD' });
       await next();
-      if (context.res.headers.get('Content-Type')?.startsWith('text/html')) {
+      if (context.res.ok && context.res.headers.get('Content-Type')?.startsWith('text/html')) {
         const page = (await context.res.text()).replace(REMOTE_LINK, '');
         context.res = await context.html(page, 200, { 'Content-Security-Policy': BOARD_POLICY });
       }

@@ -23,12 +23,15 @@ export interface Row {
 
 export interface ResultPage {
   readonly rows: readonly Row[];
-  /** The records that pass the filter, on all pages. */
+  /** The records that the filter has seen, and those of them that pass it. */
+  readonly seen: number;
   readonly matches: number;
 }
 
 /** A result's drawing, or why it has none. */
 export type Drawing = { readonly svg: string } | { readonly lack: string };
+
+export type Lines = AsyncIterable<string[]> | Iterable<string[]>;
 
 export class Results {
   readonly #cluster: Cluster;
@@ -54,13 +57,14 @@ export class Results {
     const skip = (page - 1) * RESULTS_PER_PAGE;
     if (Object.keys(filter).length === 0) {
       const rows = await this.#rows(view, skip, Math.min(skip + RESULTS_PER_PAGE, view.records));
-      return { rows, matches: view.records };
+      return { rows, seen: view.records, matches: view.records };
     }
     const digest = this.digest(view);
     await digest.advance(view.records, FILTER_WAIT_MS);
+    const seen = digest.size;
     const { matches, positions } = digest.select(filter, skip, RESULTS_PER_PAGE);
     const rows = await Promise.all(positions.map((position) => this.#rows(view, position, position + 1)));
-    return { rows: rows.flat(), matches };
+    return { rows: rows.flat(), seen, matches };
   }
 
   /** A single run has its result at position 0, with the task and options that a batch would have added. */
@@ -76,11 +80,14 @@ export class Results {
   }
 
   /** The records that the run had when it was viewed, as lines of JSON, many at a time. */
-  async *lines(view: RunView): AsyncGenerator<string[]> {
-    if (view.kind === BATCH_KIND) return yield* this.#cluster.lines(view.id, 0, view.records);
+  async lines(view: RunView): Promise<Lines> {
+    if (view.kind === BATCH_KIND) return this.#cluster.lines(view.id, 0, view.records);
     const result = await this.#cluster.result(view);
-    if (result) yield [JSON.stringify(result)];
-    else if (view.status !== 'running') throw new InputError(`use blue-branch batch results ${view.id}`);
+    if (result) return [[JSON.stringify(result)]];
+    if (view.status === 'running') return [];
+    throw new InputError(
+      `the result is too large for the dashboard; use blue-branch batch results ${view.id}`,
+    );
   }
 
   async drawing(view: RunView, { position, record }: Row): Promise<Drawing> {

@@ -1,15 +1,16 @@
 /** Every address that the dashboard answers, in the order in which a request meets the checks. */
-import { Readable } from 'node:stream';
+
 import { RedisError, type RunView } from '@blue-branch/engine';
-import { BATCH_KIND, csvHeader, csvRow } from '@blue-branch/experiments';
+import { BATCH_KIND } from '@blue-branch/experiments';
 import { InputError, messageOf } from '@blue-branch/graph';
 import { type Context, Hono } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
-import { loopbackHostsOnly, ownOriginOnly, protectiveHeaders, tokenNeeded } from './access.ts';
+import { isReading, loopbackHostsOnly, ownOriginOnly, protectiveHeaders, tokenNeeded } from './access.ts';
 import { ASSETS } from './assets/index.ts';
 import { OverloadError, runChore } from './chores.ts';
 import type { Cluster } from './cluster.ts';
 import { FACETS, type Filter } from './digest.ts';
+import { DOWNLOAD_FORMATS, download } from './download.ts';
 import { metricsOf } from './metrics.ts';
 import type { Monitor } from './monitor.ts';
 import { batchPage } from './pages/batch.ts';
@@ -120,16 +121,12 @@ export function routes(
     return context.redirect(page === undefined ? `/runs/${id}` : `/?page=${pageNumber(page)}`, 303);
   });
 
-  app.get('/runs/:id/results.jsonl', async (context) => {
-    const view = await viewOf(context.req.param('id'));
-    const text = joined(results.lines(view), '', (line) => `${line}\n`);
-    return download(context, `${view.id}.jsonl`, 'application/jsonl', text);
-  });
-  app.get('/runs/:id/results.csv', async (context) => {
-    const view = await viewOf(context.req.param('id'));
-    const text = joined(results.lines(view), csvHeader(), (line) => csvRow(JSON.parse(line)));
-    return download(context, `${view.id}.csv`, 'text/csv', text);
-  });
+  for (const format of DOWNLOAD_FORMATS) {
+    app.get(`/runs/:id/results.${format.extension}`, async (context) => {
+      const view = await viewOf(context.req.param('id'));
+      return download(context, view.id, format, await results.lines(view), warn);
+    });
+  }
   app.get('/runs/:id/growth.svg', async (context) => {
     const { plot } = results.digest(await viewOf(context.req.param('id')));
     if (plot && 'svg' in plot) return context.body(plot.svg, 200, SVG);
@@ -157,7 +154,12 @@ export function routes(
 
   app.notFound((context) => context.html(messagePage('Not found', 'the dashboard has no such page'), 404));
   app.onError((error, context) => {
-    if (error instanceof RedisError) return context.html(outagePage(error), 503);
+    if (error instanceof RedisError) {
+      // The outage page asks for its address again each second, which suits neither a change nor a file.
+      const isPage = isReading(context) && !context.req.path.includes('.');
+      const retry = `${error.message}; try again when it is back`;
+      return context.html(isPage ? outagePage(error) : messagePage('Redis is down', retry), 503);
+    }
     if (error instanceof InputError) return context.html(messagePage('Not found', error.message), 404);
     warn(`${context.req.method} ${context.req.routePath} failed: ${error.message}`);
     return context.html(messagePage('Something went wrong', "the dashboard's log has the cause"), 500);
@@ -203,23 +205,4 @@ function pageOf({ req }: Context): number {
 
 function filterOf({ req }: Context): Filter {
   return Object.fromEntries(FACETS.flatMap((facet) => (req.query(facet) ? [[facet, req.query(facet)]] : [])));
-}
-
-async function* joined(
-  lines: AsyncIterable<string[]>,
-  header: string,
-  textOf: (line: string) => string,
-): AsyncGenerator<Buffer> {
-  if (header) yield Buffer.from(header);
-  for await (const some of lines) yield Buffer.from(some.map(textOf).join(''));
-}
-
-/** Reads no faster than the client does. A failure cuts the connection, so that a part never passes for the whole. */
-function download(context: Context, name: string, type: string, pieces: AsyncIterable<Buffer>): Response {
-  const stream = Readable.toWeb(Readable.from(pieces, { highWaterMark: 1 })) as ReadableStream;
-  return context.body(stream, 200, {
-    'Content-Type': `${type}; charset=utf-8`,
-    'Content-Disposition': `attachment; filename="${name}"`,
-    'Transfer-Encoding': 'chunked',
-  });
 }

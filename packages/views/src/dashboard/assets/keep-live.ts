@@ -50,6 +50,11 @@ export function keepLive(): void {
   async function refresh(address: string): Promise<void> {
     const response = await fetch(address, { signal: AbortSignal.timeout(PATIENCE_MS) });
     const fresh = new DOMParser().parseFromString(await response.text(), 'text/html');
+    if (response.ok && !fresh.getElementById('page')) {
+      // A notice stood in for something that is not one of our pages, and that can be had now.
+      document.getElementById('page')?.removeAttribute('data-refresh');
+      return location.reload();
+    }
     const isStale = response.status >= 500;
     for (const id of isStale ? ['notice'] : ['notice', 'page']) {
       const [shown, next] = [document.getElementById(id), fresh.getElementById(id)];

@@ -37,24 +37,26 @@ export function batchPage(run: WatchedRun, shown: Shown): Markup {
   const { id, name, counts, status, done } = run.status;
   const outcomes = Object.entries(counts).map(
     ([outcome, runs]) =>
-      html`<a class="badge ${outcome}" href="/runs/${id}?status=${outcome}">${exactly(runs)} ${outcome}</a> `,
+      html`<a class="badge ${outcome}" href="/runs/${id}?status=${outcome}">${exactly(runs)} ${outcome}</a>`,
   );
   const downloads = html`<div class="controls"><a class="button" href="/runs/${id}/results.jsonl">JSON lines</a>
     <a class="button" href="/runs/${id}/results.csv">CSV</a></div>`;
+  const plotted = shown.digest.plot?.records;
   const isSettled =
-    status !== 'running' && (shown.digest.plot?.records ?? 0) >= Math.min(done, MOST_DIGESTED);
+    status !== 'running' && Math.min(plotted ?? 0, shown.seen) >= Math.min(done, MOST_DIGESTED);
   return layout(
     { title: name, refresh: isSettled ? undefined : 'here' },
-    runHeading(run, outcomes.length > 0 && outcomes),
-    section('growth', 'Growth', growth(run, shown.digest), coverage(done, shown.digest.plot?.records)),
+    runHeading(run, outcomes),
+    section('growth', 'Growth', growth(run, shown.digest), coverage(done, plotted)),
     section('results', 'Results', done > 0 ? results(run, shown) : noResults(run), done > 0 && downloads),
   );
 }
 
 function noResults({ status }: WatchedRun): Markup {
-  if (status.status !== 'running') return placeholder('The batch ended before any run had finished.');
   return placeholder(
-    status.paused ? `There are no results yet: ${status.paused}.` : 'Waiting for the first results…',
+    status.status === 'running'
+      ? 'Waiting for the first results…'
+      : 'The batch ended before any run had finished.',
   );
 }
 
@@ -77,7 +79,7 @@ function growth(run: WatchedRun, { plot }: Digest): Markup {
   return html`<figure><a href="${address}"><img src="${address}" alt="Median steps against the number of vertices"></a></figure>`;
 }
 
-function results({ status }: WatchedRun, { filter, page, digest, rows, matches }: Shown): Content {
+function results({ status }: WatchedRun, { filter, page, digest, rows, matches, seen }: Shown): Content {
   const path = `/runs/${status.id}`;
   const isFiltered = Object.keys(filter).length > 0;
   const selects = FACETS.map((facet) =>
@@ -100,7 +102,7 @@ function results({ status }: WatchedRun, { filter, page, digest, rows, matches }
   const nothing = matches > 0 ? 'This page is past the last.' : 'No result read so far passes the filter.';
   return [
     html`<form id="filter" class="controls filter" action="${path}">${selects}<button>Filter</button>${isFiltered && html`<a href="${path}">Clear</a>`}</form>`,
-    html`<p id="matches" class="matches">${counted(matches, 'result')} ${isFiltered && coverage(status.done, digest.size)}</p>`,
+    html`<p id="matches" class="matches">${counted(matches, 'result')} ${coverage(status.done, seen)}</p>`,
     rows.length > 0 ? table(columns, rows, ({ position }) => `result-${position}`) : placeholder(nothing),
     pager('Pages of results', path, page, Math.max(1, Math.ceil(matches / RESULTS_PER_PAGE)), filter),
   ];

@@ -60,7 +60,7 @@ export function tokenPage(wasWrong: boolean): Markup {
       <p>Enter the token that the dashboard was started with, in <code>BLUE_BRANCH_DASHBOARD_TOKEN</code> or
         <code>--token</code>. A program sends it as <code>Authorization: Bearer</code>.</p>
       ${wasWrong && html`<p class="fault" role="alert">That is not the token.</p>`}
-      <div class="controls"><label>Token <input type="password" name="token" required autofocus></label>
+      <div class="controls"><input type="password" name="token" aria-label="Token" required autofocus>
         <button class="primary">Open</button></div></form>`,
   );
 }

@@ -21,6 +21,7 @@ import {
   runBadge,
   runLink,
   section,
+  sentence,
   table,
   timeText,
 } from './parts.ts';
@@ -83,8 +84,7 @@ function verdict({ runs, workers }: Reading): Markup {
     const next = workers.length > 0 ? 'Submit a batch below.' : 'Start a worker, then submit a batch below.';
     return say('idle', 'Idle', `Nothing is running. ${next}`);
   }
-  if (moving.length === 0)
-    return say('waiting', 'Waiting', `Nothing can go on: ${running[0].status.paused}.`);
+  if (moving.length === 0) return say('waiting', 'Waiting', sentence(running[0].status.paused ?? ''));
   const busy = `${exactly(moving.length)} running on ${counted(workers.length, 'worker')}`;
   const mostLeft = ({ progress }: WatchedRun): number => progress?.secondsLeft?.[1] ?? Infinity;
   const last = running.reduce((latest, run) => (mostLeft(run) > mostLeft(latest) ? run : latest));
@@ -138,8 +138,9 @@ function kindOf({ kind, counts }: BatchStatus): string {
 
 function workerList(workers: readonly WorkerView[], prefix: string): Markup {
   if (workers.length === 0) {
-    return placeholder(html`No worker is connected. Start one on each machine:
-      <code>blue-branch worker --redis URL --prefix ${prefix}</code>`);
+    return placeholder(
+      html`No worker is connected. Start one on each machine:<br><code>blue-branch worker --redis URL --prefix ${prefix}</code>`,
+    );
   }
   const columns: Column<WorkerView>[] = [
     { title: 'Host', kind: 'wide', cell: ({ host }) => html`<bdi>${host}</bdi>` },

@@ -101,7 +101,7 @@ export function timeText({ view, status, progress }: WatchedRun): string {
   if (view.endedAt !== undefined) {
     return `${view.status === 'done' ? 'took' : 'ended after'} ${durationText((view.endedAt - view.createdAt) / 1000)}`;
   }
-  if (status.paused) return status.paused;
+  if (status.paused) return 'not moving';
   if (!progress?.secondsLeft)
     return view.about.task === 'solve' ? 'may end at any moment' : 'no estimate yet';
   const [least, most] = progress.secondsLeft.map(durationText);

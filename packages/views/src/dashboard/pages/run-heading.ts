@@ -11,25 +11,26 @@ import {
   roughly,
   runBadge,
   section,
+  sentence,
   timeText,
 } from './parts.ts';
 
 /** The top of the page of a batch or a single run: its name, and how far it has come. */
 export function runHeading(run: WatchedRun, outcomes?: Content): Markup {
   const { status, progress } = run;
-  const { id, name, error, createdAt } = status;
+  const { id, name, error, paused, createdAt } = status;
   const body = [
-    html`<div class="bar">${progressBar(status)}</div>`,
+    html`<div class="bar">${progressBar(status)}<div class="controls">${outcomes}</div></div>`,
     error && html`<p class="fault"><bdi>${error}</bdi></p>`,
     facts([
       ['Status', runBadge(status)],
       ['Time', timeText(run)],
       ['Submitted', ago(createdAt)],
       ['Id', html`<code>${id}</code>`],
-      ['Results', outcomes],
+
       ['Open tasks', progress && exactly(progress.openTasks)],
       ['Nodes a second', status.kind === 'search' && progress && roughly(progress.stepsPerSecond)],
     ]),
   ];
-  return html`<div id="heading" class="heading"><h1><bdi>${name}</bdi></h1></div>${section('progress', 'Progress', body, cancelButton(status))}`;
+  return html`<div id="heading" class="heading"><h1><bdi>${name}</bdi></h1>${paused && html`<p>${sentence(paused)}</p>`}</div>${section('progress', 'Progress', body, cancelButton(status))}`;
 }

@@ -79,5 +79,5 @@ function shown(name: string, value: unknown): Content {
       : String(value);
   const text =
     whole.length > LONGEST_VALUE ? `${whole.slice(0, LONGEST_VALUE)}… (the download has it all)` : whole;
-  return html`<bdi class="${text.length > 24 && 'long'}">${text}</bdi>`;
+  return html`<bdi class="${text.length > 16 && 'long'}">${text}</bdi>`;
 }

@@ -12,7 +12,7 @@ const EXAMPLE = `name: growth
 timeout: 60
 instances:
   - family: random
-    n: [40, 60, 80, 100]
+    n: [30, 40, 50, 60]
     seeds: 50
 runs:
   - { task: solve, method: lollipop }
