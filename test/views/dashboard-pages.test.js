@@ -1,0 +1,160 @@
+import { once } from 'node:events';
+import { get } from 'node:http';
+import { text } from 'node:stream/consumers';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { cluster, linesOf, output, run, scratch } from '../support/cli.js';
+import { findRedis } from '../support/redis.js';
+import { startDashboard } from './dashboard-support.js';
+
+let redis;
+beforeAll(async () => {
+  redis = await findRedis();
+});
+afterAll(() => redis.stop());
+
+const DONE = 'class="badge done"';
+const positionsIn = (page) => [...page.matchAll(/id="result-(\d+)"/g)].map(([, digits]) => Number(digits));
+const runsIn = (page) => [...page.matchAll(/id="run-(\w+)"/g)].map(([, id]) => `/runs/${id}`);
+const recordsIn = (body) => linesOf(body).map((line) => JSON.parse(line));
+
+test('a batch can be followed, paged, filtered, plotted and downloaded', async () => {
+  const own = cluster(redis.url);
+  const { ask, submit, showing } = await startDashboard(own);
+  expect((await ask('/')).body).toContain('No worker is connected');
+  const batch = await submit({
+    name: '"quoted" & <b>bold</b>',
+    instances: [
+      { family: 'random', n: [10, 20, 30], seeds: 30 },
+      { family: 'regular', n: 10, seeds: 2 },
+    ],
+    runs: [{ task: 'solve', method: 'lollipop' }, { task: 'tree' }],
+  });
+  await showing('/', 'No worker is connected; start one');
+  expect((await ask('/metrics')).body).toMatch(/^blue_branch_open_tasks [1-9]\d*$/m);
+  await own.addWorker();
+  const first = await showing(batch, DONE);
+  expect(first).toContain('&quot;quoted&quot; &amp; &lt;b&gt;bold&lt;/b&gt;');
+  expect(first).not.toContain('<b>');
+
+  const { body, headers } = await ask(`${batch}/results.jsonl`);
+  expect(headers['content-disposition']).toContain('attachment');
+  expect(body).toBe((await run(['batch', 'results', batch.split('/')[2], ...own.flags])).stdout);
+  const records = recordsIn(body);
+  expect(records).toHaveLength(184);
+  const csvIds = linesOf((await ask(`${batch}/results.csv`)).body).map((line) => line.split(',')[0]);
+  expect(csvIds).toEqual(['id', ...records.map(({ id }) => id)]);
+
+  await showing(batch, 'growth.svg?results=184');
+  expect((await ask(`${batch}/growth.svg`)).body).toContain('random: solve lollipop');
+  const filters = {
+    '': () => true,
+    'status=invalid': ({ status }) => status === 'invalid',
+    'question=tree&n=20': ({ task, n }) => task === 'tree' && n === 20,
+    'source=random&question=solve+lollipop': ({ family, task }) => family === 'random' && task === 'solve',
+    'source=%3Cb%3E': () => false,
+  };
+  for (const [query, passes] of Object.entries(filters)) {
+    const wanted = records.flatMap((record, position) => (passes(record) ? [position] : []));
+    for (let page = 1; page <= 9; page++) {
+      const shown = (await ask(`${batch}?${query}&page=${page}`)).body;
+      expect(positionsIn(shown)).toEqual(wanted.slice(25 * (page - 1), 25 * page));
+      expect(shown).not.toContain('<b>');
+    }
+  }
+
+  expect(await showing('/', 'vertex 0 has degree 4')).toContain('>4 invalid</a>');
+  await showing('/metrics', 'blue_branch_runs{kind="batch",status="done"} 1\n');
+  const metrics = linesOf(await showing('/metrics', 'blue_branch_workers 1\n'));
+  for (const line of ['threads 1', 'open_tasks 0', 'results 184'])
+    expect(metrics).toContain(`blue_branch_${line}`);
+  for (const path of [
+    '/runs/absent',
+    `${batch}/results/184`,
+    `${batch}/results/${'9'.repeat(400)}`,
+    '/absent',
+  ]) {
+    expect((await ask(path)).status).toBe(404);
+  }
+});
+
+test('a result is drawn, or its page says why not', async () => {
+  const own = cluster(redis.url);
+  const [{ ask, submit, showing }] = await Promise.all([startDashboard(own), own.addWorker()]);
+  async function pageOf(instance, asked, more = {}) {
+    const batch = await submit({ instances: [instance], runs: [asked], ...more });
+    await showing(batch, DONE);
+    return (await ask(`${batch}/results/0`)).body;
+  }
+  const drawingIn = async (page) => (await ask(/src="([^"]*drawing\.svg)"/.exec(page)[1])).body;
+  const small = { family: 'random', n: 30 };
+  const lollipop = { task: 'solve', method: 'lollipop' };
+
+  const [kept, solvedAgain] = [
+    await pageOf(small, lollipop, { cycles: true }),
+    await pageOf(small, lollipop),
+  ];
+  expect(kept).not.toContain('solved again');
+  expect(solvedAgain).toContain('solved again');
+  expect(solvedAgain).toContain(
+    'blue-branch generate random --n 30 --seed 0 | blue-branch solve --method lollipop',
+  );
+  expect(await drawingIn(solvedAgain)).toBe(await drawingIn(kept));
+
+  expect(await pageOf(small, { task: 'count' })).toContain('this run is a count');
+  expect(await pageOf(small, { ...lollipop, maxSteps: 0 })).toContain('does not mean that there is none');
+  expect(await pageOf({ family: 'random', n: 20_002 }, { task: 'solve' })).toContain(
+    'at most 20,000 vertices',
+  );
+  expect(await pageOf({ family: 'capped-chain', n: 100 }, lollipop)).toContain(
+    'found none in 1,000,000 steps',
+  );
+
+  const path = scratch({
+    'graphs.lcf': '[3,-3]^4\n[5,-5]^8\n',
+    'spec.yaml': 'instances: [{ file: graphs.lcf }]\nruns: [{ task: solve }]',
+  });
+  const filed = `/runs/${(await output(['batch', 'submit', path('spec.yaml'), ...own.flags])).trim()}`;
+  await showing(filed, DONE);
+  const position = recordsIn((await ask(`${filed}/results.jsonl`)).body).findIndex(
+    ({ index }) => index === 1,
+  );
+  expect(await drawingIn((await ask(`${filed}/results/${position}`)).body)).toContain('n = 16.');
+
+  const solved = await output(['solve', '--lcf', '[5,-5]^7', '--json', ...own.flags]);
+  const [single] = runsIn(await showing('/', 'solve, n = 14'));
+  expect(await drawingIn((await ask(single)).body)).toContain('n = 14.');
+  expect((await ask(`${single}/results.jsonl`)).body).toBe(solved);
+
+  await run(['count', '--lcf', '[5,-5]^9', '--max-steps', 1, ...own.flags]);
+  expect(await showing('/', 'count, n = 18')).toContain('class="badge timeout"');
+});
+
+test('the overview lists what is running first, a page at a time', async () => {
+  const { ask, post, submit, showing } = await startDashboard(cluster(redis.url));
+  const batches = [];
+  for (let count = 0; count < 11; count++) {
+    batches.unshift(await submit({ instances: [{ family: 'ring', n: 6 }], runs: [{ task: 'solve' }] }));
+  }
+  expect((await post(`${batches[0]}/cancel?overview=2`)).headers.location).toBe('/?page=2');
+  expect(runsIn(await showing('/?page=2', 'class="badge cancelled"'))).toEqual([batches[0]]);
+  expect(runsIn((await ask('/')).body)).toEqual(batches.slice(1));
+});
+
+test('a download whose batch is deleted fails, rather than end early', async () => {
+  const own = cluster(redis.url);
+  const [dashboard] = await Promise.all([startDashboard(own), own.addWorker()]);
+  // About 20 MB, which is more than the sockets between the two ends can hold.
+  const instances = [{ family: 'random', n: 10_000, seeds: 400 }];
+  const batch = await dashboard.submit({ instances, runs: [{ task: 'solve' }], cycles: true });
+  await dashboard.showing('/', DONE);
+  const begin = async () => (await once(get(`${dashboard.origin}${batch}/results.jsonl`), 'response'))[0];
+  const [abandoned, response] = [await begin(), await begin()];
+  abandoned.destroy();
+  await output(['batch', 'delete', batch.split('/')[2], ...own.flags]);
+  await expect(text(response)).rejects.toThrow('aborted');
+  expect((await dashboard.ask('/healthz')).status).toBe(200);
+  const logged = linesOf(dashboard.stderr).filter((line) => !line.includes('appendonly'));
+  expect(logged).toEqual([
+    expect.stringContaining('a download was cut off: Redis no longer has the results'),
+  ]);
+});

@@ -1,0 +1,220 @@
+import { once } from 'node:events';
+import { createServer } from 'node:net';
+import { appRoutes } from '@bull-board/api/dist/routes.js';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterTest, cluster, linesOf, output, run, scratch, until } from '../support/cli.js';
+import { findRedis, freePort, startRedis } from '../support/redis.js';
+import { startDashboard } from './dashboard-support.js';
+
+const TOKEN = 'correct+horse/battery=staple';
+const SPEC = { instances: [{ family: 'random', n: 20, seeds: 40 }], runs: [{ task: 'solve' }] };
+
+let redis;
+beforeAll(async () => {
+  redis = await findRedis();
+});
+afterAll(() => redis.stop());
+
+const gauge = async (dashboard, name) =>
+  Number(
+    linesOf((await dashboard.ask('/metrics')).body)
+      .find((line) => line.startsWith(`${name} `))
+      ?.split(' ')[1],
+  );
+
+test('a dashboard that cannot start says why in one line', async () => {
+  const taken = createServer().listen(0, '127.0.0.1');
+  await once(taken, 'listening');
+  afterTest(() => taken.close());
+  // This Redis is not there, so a refusal that failed to come would end in status 3, and bind nothing.
+  const absent = `redis://:hunter2@127.0.0.1:${await freePort()}`;
+  const cases = [
+    [[], 2, /--redis is needed/],
+    [['--redis', absent], 3, /does not answer/],
+    [['--redis', absent, '--host', '0.0.0.0'], 2, /--host "0.0.0.0" is not loopback, so it needs a token/],
+    [['--redis', absent, '--token', 'hunter2'], 2, /--token .* at least 16 characters/],
+    [['--redis', absent, '--port', 65_536], 2, /--port must be a whole number/],
+    [[...cluster(redis.url).flags, '--port', taken.address().port], 2, /port \d+ on 127.0.0.1 is in use/],
+  ];
+  for (const [args, exit, message] of cases) {
+    const { status, stdout, stderr } = await run(['dashboard', ...args], {
+      env: { BLUE_BRANCH_DASHBOARD_TOKEN: '' },
+    });
+    expect([status, stdout, linesOf(stderr)]).toEqual([exit, '', [expect.stringMatching(message)]]);
+    expect(stderr).not.toContain('hunter2');
+  }
+});
+
+test('without a token it answers only to loopback names, and takes changes only from its own pages', async () => {
+  const dashboard = await startDashboard(cluster(redis.url));
+  const { ask, post, origin } = dashboard;
+  expect(dashboard.stdout).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/\n$/);
+  for (const path of ['/', '/metrics', '/healthz', '/queue', '/queue/api/queues']) {
+    const statusFor = async (Host) => (await ask(path, { headers: { Host } })).status;
+    for (const name of ['localhost:8080', '127.0.0.1', '[::1]:80']) expect(await statusFor(name)).toBe(200);
+    for (const name of ['other.test', 'localhost.other.test', '127.0.0.1.other.test:80']) {
+      expect(await statusFor(name)).toBe(403);
+    }
+  }
+
+  const batch = await dashboard.submit(SPEC);
+  for (const headers of [{}, { Origin: 'null' }, { Origin: 'http://other.test' }, { Origin: `${origin}0` }]) {
+    expect((await post('/runs', { spec: JSON.stringify(SPEC) }, headers)).status).toBe(403);
+    expect((await post(`${batch}/cancel`, {}, headers)).status).toBe(403);
+  }
+  expect((await ask(`${batch}/cancel`)).status).toBe(404);
+  expect(await gauge(dashboard, 'blue_branch_runs{kind="batch",status="running"}')).toBe(1);
+
+  const { headers } = await ask('/');
+  expect(headers['content-security-policy']).toContain("default-src 'none'");
+  expect(headers['content-security-policy']).not.toMatch(/unsafe|\*|http|data:/);
+
+  dashboard.kill('SIGINT');
+  expect((await dashboard.done).status).toBe(0);
+});
+
+test('a token comes as a bearer, or once in the URL for a cookie', async () => {
+  const { ask, post } = await startDashboard(cluster(redis.url), [], { BLUE_BRANCH_DASHBOARD_TOKEN: TOKEN });
+  const bearer = { Authorization: `Bearer ${TOKEN}` };
+  expect((await ask('/healthz')).status).toBe(200);
+  expect((await ask('/?token=wrong')).headers).not.toHaveProperty('set-cookie');
+
+  for (const written of [TOKEN, encodeURIComponent(TOKEN)]) {
+    const { status, headers } = await ask(`/?token=${written}`);
+    expect([status, headers.location]).toEqual([303, '/']);
+    expect(headers['set-cookie'][0]).toMatch(/; HttpOnly; SameSite=Strict$/);
+  }
+  const [Cookie] = (await ask(`/?token=${TOKEN}`)).headers['set-cookie'][0].split(';');
+  expect(Cookie).not.toContain('horse');
+
+  for (const path of ['/', '/metrics', '/queue', '/queue/api/queues']) {
+    for (const headers of [{}, { Authorization: `Bearer ${TOKEN}x` }, { Cookie: `${Cookie}0` }]) {
+      expect((await ask(path, { headers })).status).toBe(401);
+    }
+    for (const headers of [bearer, { Cookie }, { ...bearer, Host: 'any.test' }]) {
+      expect((await ask(path, { headers })).status).toBe(200);
+    }
+  }
+
+  const submitWith = async (headers) => (await post('/runs', { spec: JSON.stringify(SPEC) }, headers)).status;
+  expect(await submitWith(undefined)).toBe(401);
+  expect(await submitWith({ Cookie })).toBe(403);
+  expect(await submitWith({ Cookie, Origin: 'http://other.test' })).toBe(403);
+  expect(await submitWith({ ...bearer, Origin: 'http://other.test' })).toBe(403);
+  expect(await submitWith(bearer)).toBe(303);
+  expect(await submitWith({ Cookie, Host: 'proxy.test', Origin: 'https://proxy.test' })).toBe(303);
+});
+
+test('a spec can neither read a file, nor be endless, nor hold up the server', async () => {
+  const { ask, post, origin } = await startDashboard(cluster(redis.url));
+  const file = scratch({ 'graph.lcf': '[5,-5]^8\n' })('graph.lcf');
+  const refused = await post('/runs', {
+    spec: `# </textarea>\ninstances: [{ file: ${file} }]\nruns: [{ task: solve }]`,
+  });
+  expect(refused.status).toBe(400);
+  expect(refused.body).toContain('spec:2: instances[0].file: a spec given as text may name no file');
+  expect(refused.body).toContain(`# &lt;/textarea&gt;\ninstances: [{ file: ${file} }]`);
+
+  const declared = { Origin: origin, 'Content-Length': 2 ** 20 + 1 };
+  expect((await ask('/runs', { method: 'POST', headers: declared })).status).toBe(413);
+  const chunked = { Origin: origin, 'Transfer-Encoding': 'chunked' };
+  expect((await post('/runs', { spec: 'x'.repeat(2 ** 20) }, chunked)).status).toBe(413);
+  expect((await post('/runs', { other: 'field' })).status).toBe(400);
+
+  // Each mention of a size merges its seeds with the earlier ones: a billion steps, within every limit on specs.
+  const seeds = Array.from({ length: 20_000 }, (_, at) => 2 * at);
+  const instances = [
+    { family: 'random', n: 4, seeds },
+    { family: 'random', n: Array(50_000).fill(4) },
+  ];
+  let slow;
+  post('/runs', { spec: JSON.stringify({ ...SPEC, instances }) }).then((reply) => {
+    slow = reply;
+  });
+  let answeredMeanwhile = 0;
+  await until('the slow spec to be refused', async () => {
+    answeredMeanwhile += Number((await ask('/healthz')).status === 200);
+    return slow;
+  });
+  expect([slow.status, slow.body]).toEqual([
+    503,
+    expect.stringContaining('The spec was not read: it takes more than'),
+  ]);
+  expect(answeredMeanwhile).toBeGreaterThan(10);
+  expect((await ask('/')).body).toContain('There is none under the prefix');
+});
+
+test("every route of Bull Board's that changes the queue is refused", async () => {
+  const dashboard = await startDashboard(cluster(redis.url));
+  const { ask, origin } = dashboard;
+  await dashboard.submit(SPEC);
+  const queueNow = async () => {
+    const [{ name }] = JSON.parse((await ask('/queue/api/queues')).body).queues;
+    return JSON.parse((await ask(`/queue/api/queues?activeQueue=${name}&status=waiting`)).body).queues[0];
+  };
+  const before = await queueNow();
+  expect(before).toMatchObject({ readOnlyMode: true, isPaused: false, counts: { waiting: 2 } });
+
+  const values = { queueName: before.name, jobId: before.jobs[0].id, queueStatus: 'waiting' };
+  const changing = appRoutes.api.filter(({ method }) => method !== 'get');
+  expect(changing.length).toBeGreaterThan(15);
+  for (const { method, route } of changing) {
+    const path = `/queue${route.replace(/:(\w+)/g, (_, name) => values[name] ?? 'any')}`;
+    expect((await ask(path, { method, headers: { Origin: origin }, body: '{}' })).status, path).toBe(405);
+  }
+  expect(await queueNow()).toEqual(before);
+  expect((await ask('/queue')).body).not.toMatch(/(href|src)="(https?:)?\/\//);
+  expect((await ask('/queue/static/absent.js')).status).toBe(404);
+});
+
+test('it rides out a dead and a frozen Redis, and never shows the password', async () => {
+  const own = await startRedis({ args: ['--requirepass', 'hunter2', '--appendonly', 'yes'] });
+  afterTest(() => own.stop());
+  const { flags } = cluster(own.url.replace('//', '//:hunter2@'));
+  const dashboard = await startDashboard({ flags });
+  const { ask, post } = dashboard;
+  const batch = await dashboard.submit(SPEC);
+  const paths = [
+    '/healthz',
+    '/',
+    batch,
+    `${batch}/results.csv`,
+    '/queue/api/queues',
+    '/queue/api/redis/stats',
+  ];
+
+  async function expectEverywhere(status) {
+    await until(
+      `Redis to count as ${status}`,
+      async () => (await gauge(dashboard, 'blue_branch_redis_up')) === Number(status === 200),
+    );
+    for (const path of paths) {
+      const reply = await ask(path);
+      expect(reply.status, path).toBe(status);
+      expect(reply.body).not.toContain('hunter2');
+    }
+  }
+
+  await expectEverywhere(200);
+  process.kill(own.pid, 'SIGSTOP');
+  await expectEverywhere(503);
+  process.kill(own.pid, 'SIGCONT');
+  await expectEverywhere(200);
+
+  await own.kill();
+  await expectEverywhere(503);
+  expect((await ask('/metrics')).body).not.toContain('blue_branch_open_tasks');
+  expect((await post(`${batch}/cancel`)).body).toContain('try again when it is back');
+  const refused = await post('/runs', { spec: JSON.stringify({ ...SPEC, name: 'typed with care' }) });
+  expect([refused.status, refused.body]).toEqual([503, expect.stringContaining('typed with care')]);
+  await own.restart();
+  await expectEverywhere(200);
+  // What was refused during the outage must not happen after it.
+  expect(linesOf(await output(['batch', 'list', ...flags]))).toEqual([expect.stringContaining('running')]);
+
+  await own.kill();
+  dashboard.kill('SIGTERM');
+  const { status, stderr } = await dashboard.done;
+  expect(status).toBe(0);
+  expect(stderr).not.toContain('hunter2');
+});
