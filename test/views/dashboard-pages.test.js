@@ -130,13 +130,14 @@ test('a result is drawn, or its page says why not', async () => {
 });
 
 test('the overview lists what is running first, a page at a time', async () => {
-  const { ask, post, submit, showing } = await startDashboard(cluster(redis.url));
+  const { ask, post, submit } = await startDashboard(cluster(redis.url));
   const batches = [];
   for (let count = 0; count < 11; count++) {
     batches.unshift(await submit({ instances: [{ family: 'ring', n: 6 }], runs: [{ task: 'solve' }] }));
   }
   expect((await post(`${batches[0]}/cancel?overview=2`)).headers.location).toBe('/?page=2');
-  expect(runsIn(await showing('/?page=2', 'class="badge cancelled"'))).toEqual([batches[0]]);
+  const { body } = await ask('/?page=2');
+  expect([runsIn(body), body]).toEqual([[batches[0]], expect.stringContaining('class="badge cancelled"')]);
   expect(runsIn((await ask('/')).body)).toEqual(batches.slice(1));
 });
 

@@ -45,8 +45,8 @@ export class Monitor {
   /** Runs that have ended. They no longer change, so each is read once. */
   readonly #ended = new Map<string, WatchedRun>();
   readonly #meters = new Map<string, ProgressMeter>();
-  #latest: Reading | undefined;
-  #underWay: Promise<Reading> | undefined;
+  /** The reading that is under way or just made, and until when it is served. */
+  #shared: { readonly reading: Promise<Reading>; until: number } | undefined;
   /** The reading behind the last point of the history, unless Redis has been away since. */
   #sampled: Reading | undefined;
 
@@ -61,13 +61,20 @@ export class Monitor {
     void this.#sample();
   }
 
-  async read(): Promise<Reading> {
-    if (this.#latest && performance.now() - this.#latest.at < FRESH_MS) return this.#latest;
-    this.#underWay ??= this.#readAfresh().finally(() => {
-      this.#underWay = undefined;
-    });
-    this.#latest = await this.#underWay;
-    return this.#latest;
+  read(): Promise<Reading> {
+    if (this.#shared && performance.now() < this.#shared.until) return this.#shared.reading;
+    const shared = { reading: this.#readAfresh(), until: Infinity };
+    const expire = (): void => {
+      shared.until = performance.now() + FRESH_MS;
+    };
+    shared.reading.then(expire, expire);
+    this.#shared = shared;
+    return shared.reading;
+  }
+
+  /** Makes the next reading a new one, so that whoever has changed something sees it. */
+  noteChange(): void {
+    this.#shared = undefined;
   }
 
   /** One run as it is now. Throws an InputError if there is no such run. */

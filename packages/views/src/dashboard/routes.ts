@@ -88,7 +88,9 @@ export function routes(
     const text = typeof spec === 'string' ? spec : '';
     try {
       const run = await runChore('plan', text);
-      return context.redirect(`/runs/${await cluster.ask((_model, frontier) => frontier.submit(run))}`, 303);
+      const id = await cluster.ask((_model, frontier) => frontier.submit(run));
+      monitor.noteChange();
+      return context.redirect(`/runs/${id}`, 303);
     } catch (error) {
       return overview(context, { text, ...refusalOf(error) });
     }
@@ -117,6 +119,7 @@ export function routes(
   app.post('/runs/:id/cancel', async (context) => {
     const { id } = await viewOf(context.req.param('id'));
     await cluster.ask((_model, frontier) => frontier.end(id, 'cancelled'));
+    monitor.noteChange();
     const page = context.req.query('overview');
     return context.redirect(page === undefined ? `/runs/${id}` : `/?page=${pageNumber(page)}`, 303);
   });
