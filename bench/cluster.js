@@ -7,8 +7,8 @@ import { ask, launch, openCluster, randomInstances, report } from './cluster/pro
 const CROWD = 32;
 /** At the default slice, a busy thread commits this often each second. */
 const COMMITS_PER_THREAD = 5;
-/** The calibration counts a shard that should take this long, so that its set-up hardly shows. */
-const SAMPLE_SECONDS = 2;
+/** The calibration counts a shard that should take this long, so that its set-up counts for little. */
+const SAMPLE_SECONDS = 3;
 /** Each vertex makes a count about this much longer. */
 const GROWTH = 1.12;
 
@@ -21,12 +21,11 @@ const cluster = await openCluster();
 const cpuSeconds = async () =>
   (await cluster.figure('used_cpu_sys')) + (await cluster.figure('used_cpu_user'));
 
-/** Tries instances until a sample says that one takes 1.3 to 1.8 times the least. Failing that, the nearest. */
-async function calibrate() {
-  const aim = 1.55 * leastSeconds;
+/** Tries instances until a sample says that one takes about `aim` seconds. Failing that, the nearest. */
+async function calibrate(aim) {
   const shards = Math.ceil(aim / SAMPLE_SECONDS);
   const tried = [];
-  for (let seed = 0, n = 120; seed < 10; seed++) {
+  for (let seed = 0, n = 120; seed < 8; seed++) {
     const instance = await randomInstances(n, seed);
     const sample = ['--threads', 1, '--shard', `0/${shards}`, '--timeout', 2 * SAMPLE_SECONDS];
     const ratio = aim / ((shards * (await ask('count', instance, ...sample)).ms) / 1000);
@@ -36,6 +35,17 @@ async function calibrate() {
     n += 2 * Math.round((0.7 * Math.log(ratio)) / Math.log(GROWTH) / 2);
   }
   return tried.sort((a, b) => a.miss - b.miss)[0];
+}
+
+/** An instance, with its count by the one worker. If that proves too quick, it aims higher, once. */
+async function longCount() {
+  for (let aim = 1.6 * leastSeconds, retried = false; ; retried = true) {
+    const chosen = await calibrate(aim);
+    const alone = await ask('count', chosen.instance, ...cluster.flags, ...limit);
+    if (alone.status !== 'counted') throw new Error(`the count ended as ${alone.status}`);
+    if (retried || alone.seconds >= leastSeconds) return { ...chosen, alone };
+    aim *= (1.3 * leastSeconds) / alone.seconds;
+  }
 }
 
 async function measureCommits() {
@@ -94,27 +104,25 @@ async function measureCrowd(count, commitCost) {
 }
 
 try {
-  const { n, seed, instance } = await calibrate();
-  const local = await ask('count', instance, '--threads', 2, ...limit);
-  if (local.status !== 'counted') throw new Error(`the count ended as ${local.status}`);
-  report(`count of random --n ${n} --seed ${seed}`, `${local.cycles} cycles`);
-  report('--threads 2, without Redis', seconds(local.seconds));
+  const pair = [await cluster.addWorker()];
+  const { n, seed, instance, alone } = await longCount();
+  const one = alone.seconds;
+  report(`count of random --n ${n} --seed ${seed}`, `${alone.cycles} cycles`);
+  report('one worker', seconds(one), `at least ${leastSeconds} s`, one >= leastSeconds);
 
   async function count(who, ...flags) {
     const answer = await ask('count', instance, ...flags, ...limit);
-    const exact = answer.totals === local.totals;
+    const exact = answer.totals === alone.totals;
     if (!exact) process.exitCode = 1;
-    report(who, exact ? seconds(answer.seconds) : answer.totals, 'exact total', exact);
+    report(who, exact ? seconds(answer.seconds) : answer.totals, 'the same total', exact);
     return answer.seconds;
   }
 
-  const pair = [await cluster.addWorker()];
-  const one = await count('one worker', ...cluster.flags);
-  report('long enough to judge by', seconds(one), `at least ${leastSeconds} s`, one >= leastSeconds);
+  const local = await count('--threads 2, without Redis', '--threads', 2);
   pair.push(await cluster.addWorker());
   const two = await count('two workers', ...cluster.flags);
   report('speed of two workers over one', (one / two).toFixed(2), 'at least 1.8', one / two >= 1.8);
-  const overhead = two / local.seconds;
+  const overhead = two / local;
   report('time of two workers over --threads 2', overhead.toFixed(2), 'at most 1.1', overhead <= 1.1);
 
   await measureNewcomers();
