@@ -18,15 +18,13 @@ const sizes = [30, 40, 50, 60, 70, 80, 90, 100];
 
 /** Quartiles of step counts written as in survival analysis: "6+" was cut off at 6. */
 function quartilesOf(counts) {
-  const runs = counts
-    .split(' ')
-    .map((count, seed) =>
-      batchRecord({
-        seed,
-        nodes: Number.parseInt(count, 10),
-        status: count.endsWith('+') ? 'timeout' : 'found',
-      }),
-    );
+  const runs = counts.split(' ').map((count, seed) =>
+    batchRecord({
+      seed,
+      nodes: Number.parseInt(count, 10),
+      status: count.endsWith('+') ? 'timeout' : 'found',
+    }),
+  );
   const [{ lower, median, upper }] = fitOf(runs).points;
   return [lower, median, upper].map(({ value, censored }) => `${value}${censored ? '+' : ''}`).join(' ');
 }
