@@ -10,6 +10,8 @@ await build({
   outdir: 'dist',
   bundle: true,
   splitting: true,
+  // This writes constants into the kernels' loops, where a bundle would otherwise read them from variables.
+  minifySyntax: true,
   format: 'esm',
   platform: 'node',
   target: 'node20',

@@ -9,12 +9,19 @@ const labels = fc.oneof(
 
 test('the quick line says what JSON.stringify would', () => {
   const results = fc.record(
-    { index: fc.nat(), cycle: labels, error: fc.string(), firstCycle: labels },
+    {
+      index: fc.nat(),
+      cycle: labels,
+      error: fc.oneof(fc.string(), fc.string({ unit: 'binary' }), fc.constant(undefined)),
+      ms: fc.double(),
+      fallback: fc.boolean(),
+      firstCycle: labels,
+    },
     { requiredKeys: ['index'] },
   );
   const property = fc.property(results, (result) => {
-    expect(JSON.parse(jsonLine(result))).toEqual(result);
+    expect(jsonLine(result)).toBe(`${JSON.stringify(result)}\n`);
   });
   fc.assert(property, { seed: 7, numRuns: 300 });
-  expect(joinSmall([0, 9, 10, 99, 100, 999], ' ')).toBe('0 9 10 99 100 999');
+  expect(joinSmall([0, 9, 10, 99, 100, 999])).toBe('0 9 10 99 100 999');
 });

@@ -50,15 +50,15 @@ test.each(['lcf', 'graph6', 'sparse6', 'json', 'adjacency'])(
   'a long %s stream is cut into chunks',
   async (format) => {
     const one = formatInstance(read('[50]^100'), format);
-    const count = Math.ceil(300_000 / one.length);
+    const count = Math.ceil(1_200_000 / one.length);
     const linesEach = one.split('\n').length - 1;
-    for (const size of [50_000, 1 << 20]) {
+    for (const size of [200_000, 1 << 22]) {
       const chunks = await chunksOf(one.repeat(count), size);
       expect(chunks.length).toBeLessThan(12);
       let before = 0;
       for (const chunk of chunks) {
         expect(chunk).toMatchObject({ file: 'in', format, line: 1 + before * linesEach });
-        expect(chunk.bytes.buffer.byteLength).toBeLessThan(75_000);
+        expect(chunk.bytes.buffer.byteLength).toBeLessThan(300_000);
         before += chunk.count;
       }
       expect(before).toBe(count);

@@ -19,10 +19,20 @@ export function isCubic({ n, offsets }: Graph): boolean {
   return true;
 }
 
+/** Both ends must be vertices. */
 export function hasEdge({ offsets, neighbours }: Graph, from: number, to: number): boolean {
-  for (let slot = offsets[from], end = offsets[from + 1]; slot < end; slot++) {
-    if (neighbours[slot] === to) return true;
+  const first = offsets[from];
+  const end = offsets[from + 1];
+  if (end - first === 3) {
+    // Which slot holds the edge is as good as random, so a cubic row is searched without a branch.
+    return (
+      (((neighbours[first] ^ to) - 1) |
+        ((neighbours[first + 1] ^ to) - 1) |
+        ((neighbours[first + 2] ^ to) - 1)) <
+      0
+    );
   }
+  for (let slot = first; slot < end; slot++) if (neighbours[slot] === to) return true;
   return false;
 }
 

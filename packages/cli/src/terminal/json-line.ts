@@ -1,11 +1,22 @@
-/** Quick text for cycles. In a stream of small graphs, `JSON.stringify` and `join` would cost more than the search. */
+/**
+ * Quick text for results. In a stream of small graphs `JSON.stringify` and `join` would cost as much as all the
+ * rest, so the usual result, which is flat and short and all ASCII, is written here byte by byte.
+ */
 import type { Label } from '@blue-branch/graph';
 import type { Result } from '@blue-branch/search';
 
 /** A whole number below this has at most three digits, which fit in one word with a separator. */
 const SMALL = 1000;
+const LONGEST_TEXT = 100;
+const LONGEST_LINE = 1 << 14;
+/** What a writer gives in place of a length for a value that it cannot write. */
+const UNUSUAL = -1;
 
-const bytes = Buffer.alloc(4 * SMALL);
+const [QUOTE, COMMA, COLON, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN, CLOSE, NEWLINE] =
+  Buffer.from('",:\\[]{}\n');
+
+/** Room for the longest line and one field more. */
+const bytes = Buffer.alloc(2 * LONGEST_LINE);
 const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
 /** Each small number's digits as a little-endian word, and how many they are. */
@@ -17,26 +28,70 @@ for (let number = 0; number < SMALL; number++) {
   for (let at = 0; at < text.length; at++) DIGITS[number] |= text.charCodeAt(at) << (8 * at);
 }
 
-/** The labels with a separator between them, if all are small numbers. */
-export function joinSmall(labels: readonly Label[], separator: ',' | ' '): string | undefined {
-  if (labels.length > SMALL) return undefined;
-  const code = separator.charCodeAt(0);
+/** What `JSON.stringify` gives, and a newline. */
+export function jsonLine(result: Result): string {
   let length = 0;
-  for (let at = 0; at < labels.length; at++) {
-    const label = labels[at];
-    if (typeof label !== 'number' || label >>> 0 !== label || label >= SMALL) return undefined;
-    words.setInt32(length, DIGITS[label] | (code << (8 * WIDTH[label])), true);
-    length += WIDTH[label] + 1;
+  bytes[length++] = OPEN;
+  for (const key in result) {
+    length = writeString(key, length);
+    if (length !== UNUSUAL) {
+      bytes[length] = COLON;
+      length = writeValue(result[key as keyof Result], length + 1);
+    }
+    if (length === UNUSUAL || length > LONGEST_LINE) return `${JSON.stringify(result)}\n`;
+    bytes[length++] = COMMA;
   }
-  return bytes.toString('latin1', 0, length - 1);
+  bytes[length - 1] = CLOSE;
+  bytes[length++] = NEWLINE;
+  return bytes.toString('latin1', 0, length);
 }
 
-/** The result as a line of JSON, with its cycles last. */
-export function jsonLine(result: Result): string {
-  const { firstCycle, cycle } = result;
-  const first = firstCycle && joinSmall(firstCycle, ',');
-  const second = cycle && joinSmall(cycle, ',');
-  if (!second || (firstCycle && !first)) return `${JSON.stringify(result)}\n`;
-  const head = JSON.stringify({ ...result, firstCycle: undefined, cycle: undefined }).slice(0, -1);
-  return `${head}${first ? `,"firstCycle":[${first}]` : ''},"cycle":[${second}]}\n`;
+/** The labels with a space between them, if all are small numbers. */
+export function joinSmall(labels: readonly Label[]): string | undefined {
+  const length = writeSmall(labels, 0x20, 0);
+  return length === UNUSUAL ? undefined : bytes.toString('latin1', 0, length - 1);
+}
+
+// Each writer takes the length of the line so far, and gives the new one.
+
+function writeValue(value: unknown, length: number): number {
+  if (typeof value === 'string') return writeString(value, length);
+  if (typeof value === 'boolean' || Number.isFinite(value)) return writePlain(String(value), length);
+  if (!Array.isArray(value)) return UNUSUAL;
+  bytes[length] = OPEN_LIST;
+  const end = writeSmall(value, COMMA, length + 1);
+  if (end !== UNUSUAL) bytes[end - 1] = CLOSE_LIST;
+  return end;
+}
+
+function writeString(text: string, length: number): number {
+  bytes[length] = QUOTE;
+  const end = writePlain(text, length + 1);
+  if (end === UNUSUAL) return UNUSUAL;
+  bytes[end] = QUOTE;
+  return end + 1;
+}
+
+function writePlain(text: string, length: number): number {
+  if (text.length > LONGEST_TEXT) return UNUSUAL;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code < 0x20 || code > 0x7e || code === QUOTE || code === BACKSLASH) return UNUSUAL;
+    bytes[length + at] = code;
+  }
+  return length + text.length;
+}
+
+/** Each number is followed by the separator. */
+function writeSmall(numbers: readonly unknown[], separator: number, start: number): number {
+  if (numbers.length === 0 || numbers.length > SMALL) return UNUSUAL;
+  let length = start;
+  for (let at = 0; at < numbers.length; at++) {
+    const number = numbers[at];
+    if (typeof number !== 'number' || number >>> 0 !== number || number >= SMALL) return UNUSUAL;
+    const width = WIDTH[number];
+    words.setInt32(length, DIGITS[number] | (separator << (8 * width)), true);
+    length += width + 1;
+  }
+  return length;
 }

@@ -120,7 +120,7 @@ function counted(amount: number | string, noun: string): string {
 
 /** A name that would not read back as one word is quoted. */
 function labelsText(labels: readonly Label[]): string {
-  if (labels.every((label) => typeof label === 'number')) return joinSmall(labels, ' ') ?? labels.join(' ');
+  if (labels.every((label) => typeof label === 'number')) return joinSmall(labels) ?? labels.join(' ');
   const quoted = (label: string): string =>
     /^[^\s\p{C}"',;]+$/u.test(label) ? label : printable(JSON.stringify(label));
   return labels.map((label) => quoted(String(label))).join(' ');

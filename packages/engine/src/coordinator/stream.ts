@@ -19,10 +19,13 @@ import type { Coordinator } from './coordinator.ts';
 import { drain } from './follow.ts';
 import { Turnstile } from './turnstile.ts';
 
-/** Chunks under way for each thread. */
-const CHUNKS_PER_THREAD = 4;
+/** Chunks under way: so many for each thread, within a bound on the memory that they take. */
+const CHUNKS_PER_THREAD = 3;
+const MOST_CHUNKS = 256;
 /** After this much time in place, a stream is long enough to be worth threads. */
 const IN_PLACE_STREAM_MS = 30;
+/** So is one whose instances come this many bytes at a time. */
+const LONG_STREAM_BYTES = 48 << 10;
 
 /** Output in order: ready, or under way, or to be produced only when all before it has been printed. */
 type Output = Printed | Promise<Output[]> | (() => Promise<Printed>);
@@ -66,7 +69,8 @@ export class Stream {
           printed.catch(reject);
           window.push(printed);
           const { threads } = await this.#coordinator.census();
-          while (window.length > CHUNKS_PER_THREAD * Math.max(1, threads)) await window.shift();
+          const room = Math.min(MOST_CHUNKS, CHUNKS_PER_THREAD * Math.max(1, threads));
+          while (window.length > room) await window.shift();
         }
       };
       feed().then(resolve, reject);
@@ -77,8 +81,9 @@ export class Stream {
   #begin(stretch: Stretch): Output[] {
     const { isRemote, setting } = this.#coordinator;
     const single = stretch.to - stretch.from === 1;
-    if (isRemote ? !single : this.#inPlaceMs >= IN_PLACE_STREAM_MS)
-      return [underWay(this.#delegate(stretch))];
+    const isLong =
+      this.#inPlaceMs >= IN_PLACE_STREAM_MS || (!single && stretch.chunk.bytes.length >= LONG_STREAM_BYTES);
+    if (isRemote ? !single : isLong) return [underWay(this.#delegate(stretch))];
     const clock = startClock();
     const effort = isRemote ? 'open' : { ms: Math.min(IN_PLACE_MS, setting.pace.sliceMs), tasks: 0 };
     const slice = { clock, ms: IN_PLACE_STREAM_MS - this.#inPlaceMs };

@@ -11,6 +11,7 @@ import {
   parseChunk,
   unpackBytes,
   withCycle,
+  withScratchArrays,
 } from '@blue-branch/graph';
 import {
   type Clock,
@@ -79,7 +80,7 @@ export function nothingPrinted(): Printed {
   return { out: '', err: '', exit: 0 };
 }
 
-/** Answers at least one instance, and more until `sliceMs` are over. */
+/** Answers at least one instance, and more until the slice is over. */
 export function answerStretch(
   { chunk, index, from, to }: Stretch,
   order: Order,
@@ -91,12 +92,15 @@ export function answerStretch(
   let printed = nothingPrinted();
   const parts: Answered['parts'] = [printed];
   const before = effort === 'open' || effort.tasks === 0 ? undefined : { ...noWork(), tasks: effort.tasks };
+  const entries = parseChunk(chunk);
   let next = 0;
 
-  for (const entry of parseChunk(chunk)) {
-    if (next++ < from) continue;
+  function answerNext(): void {
+    const entry: Entry = entries.next().value;
+    const own = index + next;
+    if (next++ < from) return;
     try {
-      const problem = problemOf(entry, index + next - 1, order);
+      const problem = problemOf(entry, own, order);
       const tried =
         effort === 'open'
           ? { listed: [], run: openRun(problem, pace) }
@@ -108,11 +112,15 @@ export function answerStretch(
         parts.push(tried.run, printed);
       }
     } catch (error) {
-      printer.result(printed, entryError(chunk, entry, index + next - 1, error));
+      printer.result(printed, entryError(chunk, entry, own, error));
     }
-    const over = slice.clock.elapsed() >= slice.ms || slice.clock.interrupted();
-    if (next === to || over || printed.out.length >= MOST_PRINTED) break;
   }
+
+  const isOver = (): boolean =>
+    slice.clock.elapsed() >= slice.ms || slice.clock.interrupted() || printed.out.length >= MOST_PRINTED;
+  // All that outlives an instance is text.
+  do withScratchArrays(answerNext);
+  while (next <= from || (next < to && !isOver()));
   return { parts, next };
 }
 

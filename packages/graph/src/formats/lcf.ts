@@ -35,6 +35,7 @@ const SUFFIX =
 const LONGEST_TYPESET = 1 << 24;
 const LONGEST_SUFFIX = 500;
 const SHIFTS_PER_PIECE = 1 << 13;
+const FOUR_ZEROS = 0x30303030;
 
 /** Reused for every short code, and never handed out. */
 const shortShifts = new Int32Array(1 << 12);
@@ -72,6 +73,20 @@ export function readLcf(bytes: Buffer, start: number, end: number): Instance {
   let close = end - 1;
   while (close > at && bytes[close] !== CLOSE_BRACKET) close--;
   if (close === at) throw new Fault('the LCF code lacks its closing bracket', start);
+
+  // The usual shift has at most three digits and then a comma. It is read as one word, with no branch to mispredict.
+  const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  while (at + 5 < close && period < MAX_VERTICES) {
+    const minus = ((bytes[at + 1] ^ MINUS) - 1) >> 31;
+    const word = words.getInt32(at + 1 - minus, true) ^ FOUR_ZEROS;
+    const nonDigits = ((word + 0x76767676) | word) & 0x80808080;
+    const bits = (31 - Math.clz32(nonDigits & -nonDigits)) & 24;
+    if (bits === 0 || ((word >>> bits) & 0xff) !== (COMMA ^ ZERO)) break;
+    const digits = word << (32 - bits);
+    const size = 100 * ((digits >>> 8) & 0xff) + 10 * ((digits >>> 16) & 0xff) + (digits >>> 24);
+    shifts[period++] = (size ^ minus) - minus;
+    at += 1 - minus + (bits >> 3);
+  }
 
   let byte = bytes[++at];
   for (;;) {

@@ -7,7 +7,7 @@ import { formatOfLine, recognise } from './recognise.ts';
 import { Records } from './records.ts';
 import { asBuffer, countLines, NEWLINE, quoted, skipBlankLines } from './text.ts';
 
-const CHUNK_BYTES = 1 << 16;
+const CHUNK_BYTES = 1 << 18;
 
 /** Cuts an input that arrives in pieces into chunks. It holds one unfinished instance and no more. */
 export class Splitter {
