@@ -1,16 +1,29 @@
 /** Seeing one problem through: a first slice in place, then the frontier. */
 import { BlueBranchError } from '@blue-branch/graph';
-import { type Problem, type Result, unansweredResult } from '@blue-branch/search';
+import { type Problem, type Question, type Result, unansweredResult } from '@blue-branch/search';
 import { startClock } from '../clock.ts';
 import { workOf } from '../handlers/counters.ts';
 import { openRun, tryInPlace, unpackCycles } from '../handlers/search-run.ts';
-import type { Ending, Frontier, NewRun, RunView } from '../protocol.ts';
+import {
+  DEFAULT_PACE,
+  type Ending,
+  type Frontier,
+  type NewRun,
+  type Pace,
+  type RunView,
+} from '../protocol.ts';
 import type { Checkpoint } from './checkpoint.ts';
 import type { Coordinator } from './coordinator.ts';
 import { drain, type FollowOptions } from './follow.ts';
 
-/** Starting threads costs about half of this, so a problem that needs less is better off without them. */
-export const IN_PLACE_MS = 100;
+/**
+ * How long a problem is searched before threads are started. That costs about half a usual slice, and it pays
+ * later for the methods that mostly walk, since a walk cannot be shared.
+ */
+export function inPlaceMs({ method }: Question, { sliceMs }: Pace): number {
+  const slices = method === 'auto' || method === 'lollipop' ? 2 : 0.5;
+  return slices * Math.min(sliceMs, DEFAULT_PACE.sliceMs);
+}
 
 /** Gets listed cycles as they come. The run waits for the promise, if there is one. */
 export type CycleSink = (cycles: readonly Int32Array[]) => void | Promise<void>;
@@ -20,7 +33,7 @@ export async function answer(coordinator: Coordinator, problem: Problem, sink?: 
   const { pace, timeoutMs, signal } = coordinator.setting;
   if (signal?.aborted) return unansweredResult(problem, 'cancelled', workOf({}));
   if (coordinator.isRemote) return finishRun(coordinator, problem, openRun(problem, pace), sink);
-  const allowance = { clock: startClock(), ms: Math.min(IN_PLACE_MS, pace.sliceMs), maxMs: timeoutMs };
+  const allowance = { clock: startClock(), ms: inPlaceMs(problem.question, pace), maxMs: timeoutMs };
   const tried = tryInPlace(problem, allowance, pace);
   if (tried.listed.length > 0) await sink?.(tried.listed);
   return 'result' in tried ? tried.result : finishRun(coordinator, problem, tried.run, sink);

@@ -14,7 +14,7 @@ import {
 } from '../handlers/chunk.ts';
 import { readInput } from '../handlers/search-run.ts';
 import type { NewRun } from '../protocol.ts';
-import { finishRun, IN_PLACE_MS, storedResult } from './answer.ts';
+import { finishRun, inPlaceMs, storedResult } from './answer.ts';
 import type { Coordinator } from './coordinator.ts';
 import { drain } from './follow.ts';
 import { Turnstile } from './turnstile.ts';
@@ -85,7 +85,7 @@ export class Stream {
       this.#inPlaceMs >= IN_PLACE_STREAM_MS || (!single && stretch.chunk.bytes.length >= LONG_STREAM_BYTES);
     if (isRemote ? !single : isLong) return [underWay(this.#delegate(stretch))];
     const clock = startClock();
-    const effort = isRemote ? 'open' : { ms: Math.min(IN_PLACE_MS, setting.pace.sliceMs), tasks: 0 };
+    const effort = isRemote ? 'open' : { ms: inPlaceMs(this.#order.question, setting.pace), tasks: 0 };
     const slice = { clock, ms: IN_PLACE_STREAM_MS - this.#inPlaceMs };
     const answered = answerStretch(stretch, this.#order, this.#printer, effort, slice);
     this.#inPlaceMs += clock.elapsed();

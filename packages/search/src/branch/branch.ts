@@ -42,6 +42,8 @@ export interface BranchOptions {
   readonly avoid?: readonly Edge[];
   /** For `first`: varies the starting vertex and the order of children. */
   readonly seed?: number;
+  /** For `list`: the most sweep orders to compare, for a search that is too short to repay many. */
+  readonly sweepTrials?: number;
 }
 
 /**
@@ -52,7 +54,7 @@ export function branchSearch(neighbours: Int32Array, options: BranchOptions): Se
   let sweep: Sweep | undefined;
   return depthFirstSearch(() => {
     if (options.goal === 'count') sweep ??= countingSweep(neighbours);
-    if (options.goal === 'list') sweep ??= wholeSweep(neighbours);
+    if (options.goal === 'list') sweep ??= wholeSweep(neighbours, options.sweepTrials);
     return new EdgeBrancher(neighbours, options, sweep);
   });
 }

@@ -19,9 +19,9 @@ const ENDGAME_PART = 0.48;
 /** How far a region's size may stray for the sake of a narrower cut. */
 const SLACK = 4;
 
-/** A sweep of every vertex. O(n). */
-export function wholeSweep(neighbours: Int32Array): Sweep {
-  return { order: narrowOrder(neighbours, newBytes(neighbours.length / 3)) };
+/** A sweep of every vertex, the best of so many trials. O(n). */
+export function wholeSweep(neighbours: Int32Array, mostTrials?: number): Sweep {
+  return { order: narrowOrder(neighbours, newBytes(neighbours.length / 3), mostTrials) };
 }
 
 /** A sweep that meets an endgame in the middle, at a narrow cut. */
@@ -42,9 +42,9 @@ export function countingSweep(neighbours: Int32Array): Sweep {
  * The narrowest of several greedy orders of the vertices not left out. Half of them start where the one before
  * ended, which in a long graph is at one end: two fronts would multiply each other's dead ends.
  */
-function narrowOrder(neighbours: Int32Array, leftOut: Uint8Array): Int32Array {
+function narrowOrder(neighbours: Int32Array, leftOut: Uint8Array, mostTrials = MOST_TRIALS): Int32Array {
   const n = leftOut.length;
-  const trials = n < SMALL ? 0 : Math.min(MOST_TRIALS, Math.ceil(TRIAL_VERTICES / n));
+  const trials = n < SMALL ? 0 : Math.min(mostTrials, Math.ceil(TRIAL_VERTICES / n));
   let last = greedyOrder(neighbours, leftOut, 0, false);
   let best = last;
   for (let trial = 0; trial < trials; trial++) {

@@ -7,6 +7,9 @@ import { newInts, Random } from '@blue-branch/graph';
 import { branchSearch } from '../branch/branch.ts';
 import { emptyTally, type Kernel, type Search, type Tally } from '../kernel.ts';
 
+/** Each restart finds its order anew, and a careful one would cost many times the search. */
+const SWEEP_TRIALS = 1;
+
 /** The seed chooses where the sweep begins, and which edge of each vertex it tries first. */
 export function sweptSearch(neighbours: Int32Array, seed: number): Search {
   const n = neighbours.length / 3;
@@ -25,7 +28,7 @@ export function sweptSearch(neighbours: Int32Array, seed: number): Search {
     }
     // A listing search counts the cycle that it finds, and the caller's tally must not.
     const own = emptyTally();
-    const kernel = open(branchSearch(copy, { goal: 'list' }), own);
+    const kernel = open(branchSearch(copy, { goal: 'list', sweepTrials: SWEEP_TRIALS }), own);
     return {
       run(budget) {
         const verdict = kernel.run(budget);

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { type Instance, knownCycle } from '@blue-branch/graph';
 import type { Question } from '../options.ts';
 
@@ -19,6 +18,8 @@ export interface Problem {
 /** A hash of all that decides how a problem's tree is cut up. It is the same for each of its shards. */
 export function fingerprintOf({ instance, question }: Problem): string {
   const { shard, echo, maxSteps, sequential, ...deciding } = question;
+  // Importing it would add a tenth to the time of a small solve.
+  const { createHash } = process.getBuiltinModule('node:crypto');
   return createHash('sha256')
     .update(JSON.stringify([TASK_FORMAT, instance.labels, deciding]))
     .update(instance.graph.neighbours)
