@@ -11,10 +11,13 @@ import {
   megabytes,
   nauty,
   ours,
+  read,
   resultsIn,
   row,
+  saved,
   scratch,
   seconds,
+  sum,
   time,
   times,
 } from './measure.js';
@@ -122,12 +125,8 @@ export async function stream() {
   const given = generated('random', 100, '--count', 100_000);
   const bare = await shuffled(given);
   const solve = (file) => ours('solve', file, '--json', '--threads', 2);
-  const [withC0, without, peer] = medians(5, solve(given), solve(bare), [
-    'stdbuf',
-    '-e',
-    '1M',
-    ...nauty('cubhamg', '-V', bare),
-  ]);
+  const cubhamg = (file) => ['stdbuf', '-e', '1M', ...nauty('cubhamg', '-V', file)];
+  const [withC0, without, peer] = medians(7, solve(given), solve(bare), cubhamg(bare));
   const peerText = `\`cubhamg -V\` ${time(peer)}`;
   row(
     '100,000 `random`, n = 100, two threads',
@@ -145,16 +144,32 @@ export async function stream() {
     '≤ 2×',
     without <= 2 * peer,
   );
+
+  const [longGiven, longBare] = [given, bare].map((file, at) =>
+    saved(`long-${at}`, read(basename(file)).repeat(10)),
+  );
+  const [long, longPeer] = medians(3, solve(longGiven), cubhamg(longBare));
+  row(
+    'The stream with C0, ten times over',
+    time(long),
+    `\`cubhamg -V\` ${time(longPeer)}`,
+    times(long / longPeer),
+  );
 }
 
-/** The seconds that a rotation spends in reversing a plain array, over the first rotations of the same walk. */
-function reversalSeconds(instance, rotations) {
+/**
+ * The same walk on a plain array, with Node's native search and reversal, which beat keeping a table of positions.
+ * Gives the seconds of a whole rotation, and of its reversal alone.
+ */
+function arrayWalk(instance, rotations) {
   const { n } = instance;
   const mate = new Int32Array(n);
-  for (const [low, high] of instance.edges())
+  for (const [low, high] of instance.edges()) {
     if (high - low > 1 && high - low < n - 1) [mate[low], mate[high]] = [high, low];
+  }
   const path = Int32Array.from(mate.keys());
-  let total = 0;
+  const began = performance.now();
+  let reversing = 0;
   for (let done = 0, dropped = 0; done < rotations; done++) {
     const end = path[n - 1];
     const pivot = [(end + 1) % n, (end + n - 1) % n, mate[end]].find(
@@ -163,29 +178,28 @@ function reversalSeconds(instance, rotations) {
     const tail = path.subarray(path.indexOf(pivot) + 1);
     const start = performance.now();
     tail.reverse();
-    total += performance.now() - start;
+    reversing += performance.now() - start;
     dropped = pivot;
   }
-  return total / 1000 / rotations;
+  return [performance.now() - began, reversing].map((ms) => ms / 1000 / rotations);
 }
 
 export async function rotations() {
   const file = generated('random', 1e6, '--count', 5);
   made('walks', ours('solve', file, '--method', 'lollipop', '--json', '--threads', 1, '--slice-ms', 60_000));
   const walks = resultsIn('walks');
-  const own =
-    walks.reduce((ms, walk) => ms + walk.ms, 0) /
-    1000 /
-    walks.reduce((count, walk) => count + walk.rotations, 0);
-  const peer = reversalSeconds((await readInstances(file).next()).value, 3000);
+  const own = sum(walks.map(({ ms }) => ms)) / 1000 / sum(walks.map((walk) => walk.rotations));
+  const [whole, reversal] = arrayWalk((await readInstances(file).next()).value, 3000);
+  const ratio = (peer) => `1/${Math.round(peer / own)}`;
   row(
     'A rotation at n = 10^6, set-up included',
     time(own),
-    `\`Int32Array.reverse\` ${time(peer)}`,
-    `1/${Math.round(peer / own)}`,
+    `on a plain array ${time(whole)}`,
+    ratio(whole),
     '≤ 1/50',
-    50 * own <= peer,
+    50 * own <= whole,
   );
+  row('The same', time(own), `\`Int32Array.reverse\` alone ${time(reversal)}`, ratio(reversal));
 }
 
 export function starts() {
