@@ -16,8 +16,7 @@ export function queueBoard(cluster: Cluster): Hono {
   const serverAdapter = new HonoAdapter(serveStatic).setBasePath(BOARD_PATH);
   createBullBoard({
     queues: [new BullMQAdapter(cluster.frontier.queue, { readOnlyMode: true })],
-    // The adapter may bring another patch release of the API, whose private fields make its types distinct.
-    serverAdapter: serverAdapter as unknown as Parameters<typeof createBullBoard>[0]['serverAdapter'],
+    serverAdapter,
     options: { uiConfig: { boardTitle: 'Queue', miscLinks: [{ text: 'Dashboard', url: '/' }] } },
   });
   return new Hono()
