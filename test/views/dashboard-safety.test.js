@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { appRoutes } from '@bull-board/api/dist/routes.js';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { afterTest, cluster, linesOf, output, run, scratch, until } from '../support/cli.js';
@@ -106,7 +107,7 @@ test('a token comes as a bearer, or once in the URL for a cookie', async () => {
 });
 
 test('a spec can neither read a file, nor be endless, nor hold up the server', async () => {
-  const { ask, post, origin } = await startDashboard(cluster(redis.url));
+  const { ask, post, origin, kill } = await startDashboard(cluster(redis.url));
   const file = scratch({ 'graph.lcf': '[5,-5]^8\n' })('graph.lcf');
   const refused = await post('/runs', {
     spec: `# </textarea>\ninstances: [{ file: ${file} }]\nruns: [{ task: solve }]`,
@@ -121,27 +122,23 @@ test('a spec can neither read a file, nor be endless, nor hold up the server', a
   expect((await post('/runs', { spec: 'x'.repeat(2 ** 20) }, chunked)).status).toBe(413);
   expect((await post('/runs', { other: 'field' })).status).toBe(400);
 
-  // Each mention of a size merges its seeds with the earlier ones: a billion steps, within every limit on specs.
-  const seeds = Array.from({ length: 20_000 }, (_, at) => 2 * at);
-  const instances = [
-    { family: 'random', n: 4, seeds },
-    { family: 'random', n: Array(50_000).fill(4) },
-  ];
-  let slow;
-  post('/runs', { spec: JSON.stringify({ ...SPEC, instances }) }).then((reply) => {
-    slow = reply;
+  // A long spec takes a while to read. Once one is turned away, others are in hand, and a frozen server overruns.
+  const instances = [{ family: 'random', n: Array(90_000).fill(4) }];
+  const replies = [];
+  const posted = Array.from({ length: 5 }, async () => {
+    replies.push(await post('/runs', { spec: JSON.stringify({ ...SPEC, instances }) }));
   });
-  let answeredMeanwhile = 0;
-  await until('the slow spec to be refused', async () => {
-    answeredMeanwhile += Number((await ask('/healthz')).status === 200);
-    return slow;
-  });
-  expect([slow.status, slow.body]).toEqual([
-    503,
-    expect.stringContaining('The spec was not read: it takes more than'),
-  ]);
-  expect(answeredMeanwhile).toBeGreaterThan(10);
-  expect((await ask('/')).body).toContain('There is none under the prefix');
+  await until('one spec too many', () => replies.length > 0);
+  expect((await ask('/healthz')).status).toBe(200);
+  kill('SIGSTOP');
+  await sleep(5000);
+  kill('SIGCONT');
+  await Promise.all(posted);
+  const refusals = replies.map(
+    ({ status, body }) => `${status} ${/The spec was not read: ([^.]*)/.exec(body)?.[1]}`,
+  );
+  expect(refusals[0]).toBe('503 the dashboard is busy');
+  expect(refusals).toContain('503 it takes more than 5 s');
 });
 
 test("every route of Bull Board's that changes the queue is refused", async () => {

@@ -24,7 +24,7 @@ type Size = Omit<FamilyBlock, 'seed' | 'count'>;
 
 export class BatchBuilder {
   readonly #asked: readonly Asked[];
-  /** Each family's sizes by key, in the order of their first mention. */
+  /** Each family's sizes by key, in the order of their first mention, with the seeds of every mention. */
   readonly #sizes = new Map<string, { size: Size; seeds: Seeds[] }>();
   readonly #fileBlocks: FileBlock[] = [];
   readonly #attachments: Record<string, string> = {};
@@ -40,11 +40,12 @@ export class BatchBuilder {
   }
 
   addFamily(size: Size, seeds: readonly Seeds[]): void {
+    const instances = seeds.reduce((sum, [first, last]) => sum + last - first + 1, 0);
+    this.#count(seeds.length, instances);
     const key = keyOfFamily(size);
-    const earlier = this.#sizes.get(key)?.seeds ?? [];
-    const all = union([...earlier, ...seeds]);
-    this.#count(seeds.length, seedsIn(all) - seedsIn(earlier));
-    this.#sizes.set(key, { size, seeds: all });
+    const named = this.#sizes.get(key) ?? { size, seeds: [] };
+    for (const range of seeds) named.seeds.push(range);
+    this.#sizes.set(key, named);
   }
 
   /** Passes on a file's bytes, which become part of the fingerprint. */
@@ -84,7 +85,7 @@ export class BatchBuilder {
 
   finish(name: string, cycles: boolean): LoadedBatch {
     const generated = [...this.#sizes.values()].flatMap(({ size, seeds }) =>
-      seeds.map(([seed, last]): FamilyBlock => ({ ...size, seed, count: last - seed + 1 })),
+      union(seeds).map(([seed, last]): FamilyBlock => ({ ...size, seed, count: last - seed + 1 })),
     );
     const blocks: Block[] = [...generated, ...this.#fileBlocks];
     const firstCycles = [...this.#firstCycles];
@@ -102,6 +103,7 @@ export class BatchBuilder {
     };
   }
 
+  /** The limits count every mention, so they also bound the work of reading a spec. */
   #count(blocks: number, instances: number): void {
     this.#blocks += blocks;
     this.#instances += instances;
@@ -124,8 +126,4 @@ function union(ranges: Seeds[]): Seeds[] {
     else joined.push([first, last]);
   }
   return joined;
-}
-
-function seedsIn(ranges: readonly Seeds[]): number {
-  return ranges.reduce((sum, [first, last]) => sum + last - first + 1, 0);
 }
