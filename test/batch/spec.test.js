@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { parseSpec, RunList, readSpec } from '@blue-branch/experiments';
+import { batchRun, parseSpec, RunList, readSpec } from '@blue-branch/experiments';
 import { InputError } from '@blue-branch/graph';
 import { describe, expect, test } from 'vitest';
 import { scratch } from '../support/cli.js';
@@ -13,6 +13,15 @@ function idsOf({ batch, attachments }) {
 const ids = async (...spec) => idsOf(await parseSpec(specText(...spec)));
 const TREE = [{ task: 'tree' }];
 const RANDOM = [{ family: 'random', n: 20 }];
+
+test('only a batch of one family at one size has an even pace', async () => {
+  const at = scratch({ 'graphs.lcf': `${HEAWOOD}\n` });
+  const isUneven = async (entry) =>
+    batchRun(await parseSpec(specText([entry], TREE), 'spec', at()), { width: 4, sliceMs: 10 }).about.uneven;
+  expect(await isUneven({ family: 'random', n: 20, seeds: [1, 5] })).toBe(false);
+  expect(await isUneven({ family: 'random', n: [20, 22] })).toBe(true);
+  expect(await isUneven({ file: 'graphs.lcf' })).toBe(true);
+});
 
 describe('ids', () => {
   test('never change', async () => {
@@ -33,6 +42,18 @@ describe('ids', () => {
     expect(await ids(RANDOM, [{ task: 'solve', method: 'paper', start: 'all', maxSteps: 9 }])).toEqual([
       '98da2105693914cd17cb',
     ]);
+  });
+
+  test('come once each, however often and in whatever order the seeds are named', async () => {
+    const seeds = Array.from({ length: 2000 }, (_, at) => 2 * (1999 - at));
+    const named = [
+      { family: 'random', n: 4, seeds },
+      { family: 'random', n: Array(5000).fill(4), seeds: 2 },
+    ];
+    const once = [{ family: 'random', n: 4, seeds: [1, ...seeds] }];
+    const found = await ids(named, TREE);
+    expect(new Set(found).size).toBe(2001);
+    expect(found).toEqual(await ids(once, TREE));
   });
 
   test('depend on the instance, the options and the limits, and on nothing else', async () => {

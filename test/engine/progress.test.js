@@ -1,11 +1,12 @@
 import { expect, test } from 'vitest';
-import { durationText, ProgressMeter } from '../../packages/engine/src/index.ts';
+import { durationText, ProgressMeter, timeLeftText } from '../../packages/engine/src/index.ts';
 
 /** The progress after these readings, each `[seconds, closed, nodes, phase]`. */
 function after(task, ...readings) {
+  const about = task === 'uneven batch' ? { uneven: true } : { task };
   const meter = new ProgressMeter();
   const read = ([seconds, closed, nodes, phase = 'only']) => {
-    const view = { id: 'run', phase, about: { task }, counters: { nodes: String(nodes) }, openTasks: 64 };
+    const view = { id: 'run', phase, about, counters: { nodes: String(nodes) }, openTasks: 64 };
     return meter.read(view, { workers: 2, threads: 8 }, closed, 1000 * seconds);
   };
   return readings.map(read).at(-1);
@@ -21,6 +22,12 @@ test('a run that has slowed gets a range that covers both rates', () => {
   const [least, most] = after('count', [0, 0, 0], [10, 0.5, 1], [20, 0.51, 2]).secondsLeft;
   expect(least).toBeLessThan(0.49 / (0.51 / 20));
   expect(most).toBeGreaterThan(0.49 / (0.01 / 10));
+});
+
+test('an uneven batch gets only a lower bound, from its slower pace', () => {
+  const { secondsLeft } = after('uneven batch', [0, 0, 0], [10, 0.5, 1], [20, 0.51, 2]);
+  expect(timeLeftText(secondsLeft)).toBe('at least 5 min 27 s left');
+  expect([timeLeftText([20, 45]), timeLeftText([0.2, 0.5])]).toEqual(['20 s to 45 s left', '1 s left']);
 });
 
 test('there is no estimate for a search, for a run that stands still, or from an earlier phase', () => {

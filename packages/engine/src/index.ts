@@ -3,7 +3,7 @@ export { startClock } from './clock.ts';
 export { answer } from './coordinator/answer.ts';
 export { Coordinator, type Setting } from './coordinator/coordinator.ts';
 export { drain } from './coordinator/follow.ts';
-export { durationText, type Progress, ProgressMeter } from './coordinator/progress.ts';
+export { durationText, type Progress, ProgressMeter, timeLeftText } from './coordinator/progress.ts';
 export { Stream } from './coordinator/stream.ts';
 export { RedisError } from './errors.ts';
 export {

@@ -1,6 +1,6 @@
 /** Progress on standard error: a bar on a terminal, and elsewhere a line now and then, for a job's log. */
 import { createRequire } from 'node:module';
-import { durationText, type Progress } from '@blue-branch/engine';
+import { type Progress, timeLeftText } from '@blue-branch/engine';
 import type { SingleBar } from 'cli-progress';
 
 const FIRST_LINE_MS = 5000;
@@ -19,7 +19,7 @@ export class ProgressDisplay {
     const now = performance.now();
     const parts = [
       detail,
-      secondsLeft && `${[...new Set(secondsLeft.map(durationText))].join(' to ')} left`,
+      secondsLeft && timeLeftText(secondsLeft),
       `${new Intl.NumberFormat('en', { notation: 'compact' }).format(stepsPerSecond)} nodes/s`,
       `${workers} ${workers === 1 ? 'worker' : 'workers'}, ${threads} ${threads === 1 ? 'thread' : 'threads'}`,
     ];

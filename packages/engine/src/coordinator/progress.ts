@@ -13,7 +13,10 @@ export interface Progress {
   openTasks: number;
   workers: number;
   threads: number;
-  /** For work that must be done to the end: the least and the most time that it is likely to need. */
+  /**
+   * For work that must be done to the end: the least and the most time that it is likely to need. The most is
+   * `Infinity` for a batch whose instances are not all of one family and size.
+   */
   secondsLeft?: [number, number];
 }
 
@@ -61,13 +64,21 @@ export class ProgressMeter {
       .filter((rate) => rate > 0);
     // A search for one cycle may end at any moment.
     if (view.about.task !== 'solve' && rates.length > 0) {
-      progress.secondsLeft = [
-        (1 - closed) / Math.max(...rates) / SLACK,
-        ((1 - closed) / Math.min(...rates)) * SLACK,
-      ];
+      const [soonest, latest] = [Math.max(...rates), Math.min(...rates)].map((rate) => (1 - closed) / rate);
+      // The easy runs of an uneven batch end first, so its pace only falls, and nothing says how far.
+      progress.secondsLeft = view.about.uneven
+        ? [latest / SLACK, Infinity]
+        : [soonest / SLACK, latest * SLACK];
     }
     return progress;
   }
+}
+
+/** As in "2 min to 5 min left", or "at least 2 min left". */
+export function timeLeftText(secondsLeft: readonly [number, number]): string {
+  const [least, most] = secondsLeft.map(durationText);
+  if (secondsLeft[1] === Infinity) return `at least ${least} left`;
+  return least === most ? `${least} left` : `${least} to ${most} left`;
 }
 
 /** A span of time in its two largest units, as in "3 h 20 min". */

@@ -2,7 +2,7 @@
 import type { NewRun, NewTask, Pace } from '@blue-branch/engine';
 import { InputError, pack, unpackBytes } from '@blue-branch/graph';
 import { TASK_FORMAT } from '@blue-branch/search';
-import { BATCH_KIND, type Batch, type LoadedBatch, type Range, RunList } from './run-list.ts';
+import { BATCH_KIND, type Batch, keyOfFamily, type LoadedBatch, type Range, RunList } from './run-list.ts';
 
 const VERSION = 1;
 
@@ -11,6 +11,8 @@ export interface BatchAbout {
   readonly name: string;
   /** The records that it will have. */
   readonly runs: number;
+  /** Its instances are not known to be of one family and size, so its pace so far says little about the rest. */
+  readonly uneven: boolean;
   /** It stands for a command's input, so its records are read in the order of their `index`. */
   readonly ordered?: boolean;
   /** What a result folder knows it by until it has learnt the id. */
@@ -60,7 +62,7 @@ export function batchRun(
   return {
     kind: BATCH_KIND,
     format: TASK_FORMAT,
-    about: { name: batch.name, runs, ...about } satisfies BatchAbout,
+    about: { name: batch.name, runs, uneven: isUneven(batch), ...about } satisfies BatchAbout,
     input: JSON.stringify({ version: VERSION, batch, done: pack(done.bits) }),
     phaseData: '',
     tasks,
@@ -70,6 +72,11 @@ export function batchRun(
     backlog: 0,
     ...pace,
   };
+}
+
+function isUneven({ blocks }: Batch): boolean {
+  const sizes = new Set(blocks.map((block) => ('family' in block ? keyOfFamily(block) : undefined)));
+  return sizes.size > 1 || sizes.has(undefined);
 }
 
 export function readBatchInput(input: string): { batch: Batch; done: RunSet } {

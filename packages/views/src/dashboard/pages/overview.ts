@@ -1,5 +1,5 @@
 /** The page that answers: is it working, and when will it be done? */
-import { durationText } from '@blue-branch/engine';
+import { durationText, timeLeftText } from '@blue-branch/engine';
 import type { WorkerView } from '@blue-branch/engine/redis';
 import type { BatchStatus } from '@blue-branch/experiments';
 import { html } from 'hono/html';
@@ -86,13 +86,10 @@ function verdict({ runs, workers }: Reading): Markup {
   }
   if (moving.length === 0) return say('waiting', 'Waiting', sentence(running[0].status.paused ?? ''));
   const busy = `${exactly(moving.length)} running on ${counted(workers.length, 'worker')}`;
-  const mostLeft = ({ progress }: WatchedRun): number => progress?.secondsLeft?.[1] ?? Infinity;
-  const last = running.reduce((latest, run) => (mostLeft(run) > mostLeft(latest) ? run : latest));
-  return say(
-    'running',
-    'Working',
-    mostLeft(last) < Infinity ? `${busy}, with ${timeText(last)}.` : `${busy}.`,
-  );
+  const estimates = running.map(({ progress }) => progress?.secondsLeft);
+  if (!estimates.every((estimate) => estimate !== undefined)) return say('running', 'Working', `${busy}.`);
+  const [least, most] = [0, 1].map((end) => estimates.reduce((last, range) => Math.max(last, range[end]), 0));
+  return say('running', 'Working', `${busy}, with ${timeLeftText([least, most])}.`);
 }
 
 /** What is running comes first, however old it is. */

@@ -1,5 +1,5 @@
 /** What the pages share. The `html` tag escapes every value that is not itself markup. */
-import { durationText } from '@blue-branch/engine';
+import { durationText, timeLeftText } from '@blue-branch/engine';
 import type { BatchStatus } from '@blue-branch/experiments';
 import { html } from 'hono/html';
 import type { WatchedRun } from '../monitor.ts';
@@ -102,10 +102,8 @@ export function timeText({ view, status, progress }: WatchedRun): string {
     return `${view.status === 'done' ? 'took' : 'ended after'} ${durationText((view.endedAt - view.createdAt) / 1000)}`;
   }
   if (status.paused) return 'not moving';
-  if (!progress?.secondsLeft)
-    return view.about.task === 'solve' ? 'may end at any moment' : 'no estimate yet';
-  const [least, most] = progress.secondsLeft.map(durationText);
-  return least === most ? `${least} left` : `${least} to ${most} left`;
+  if (progress?.secondsLeft) return timeLeftText(progress.secondsLeft);
+  return view.about.task === 'solve' ? 'may end at any moment' : 'no estimate yet';
 }
 
 /** `overviewPage` is the page of the overview to come back to, if the button stands there. */
