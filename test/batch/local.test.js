@@ -92,6 +92,33 @@ describe('results', () => {
     expect(findings.map(({ status }) => status)).toEqual(Array(1000).fill('verified'));
   });
 
+  test('verify checks each record against its own instance, generated or in a file', async () => {
+    const instances = [...random(2), { file: 'a' }, { file: 'b' }];
+    const spec = specText(instances, LOLLIPOP, { cycles: true });
+    const at = scratch({ a: HEAWOOD, b: '[5,-5]^8', spec });
+    await runBatch(at('spec'), { out: at('out') });
+    const records = recordsIn(at('out'));
+    const verify = (given, ...files) =>
+      run([
+        'verify',
+        ...files.map((name) => at(name)),
+        '--json',
+        '--results',
+        scratch({ given: given.map((record) => JSON.stringify(record)).join('\n') })('given'),
+      ]);
+
+    const mixed = await verify(records, 'a');
+    expect(mixed.status).toBe(0);
+    expect(mixed.results.map(({ id, status }) => [id, status])).toEqual(
+      records.map(({ id, file }) => [id, file === 'b' ? 'unchecked' : 'verified']),
+    );
+    const good = records.find(({ seed }) => seed === 0);
+    const alone = await verify([good, { ...good, seed: 1 }, { ...good, cycle: undefined }]);
+    expect(alone.results.map(({ status }) => status)).toEqual(['verified', 'refused', 'refused']);
+    expect(alone.results[2].error).toContain('cycles: true');
+    expect((await verify(records, 'a', 'b')).stderr).toContain('one file at a time');
+  });
+
   test('shards merge into the whole, and a missing one is named', async () => {
     const spec = { instances: random(10), runs: [...TREE, ...LOLLIPOP] };
     const at = scratch();
