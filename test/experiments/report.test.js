@@ -138,5 +138,7 @@ test("users' names stay text", async () => {
 test('a report neither overwrites its input nor fails obscurely', async () => {
   const file = scratch.write('kept.jsonl', runs({}));
   await expect(writeReport([file], file)).rejects.toThrow(/would overwrite/);
+  const other = scratch.write('other.jsonl', runs({}));
+  await expect(writeReport([file], other)).rejects.toThrow(/would overwrite/);
   await expect(writeReport([file], `${file}/r.html`)).rejects.toThrow(/^cannot write the report/);
 });

@@ -9,11 +9,11 @@ export { type BatchCounts, type BatchStatus, statusOf } from './batch/status.ts'
 export { batchRun } from './batch/stored-batch.ts';
 export { csvHeader, csvRow } from './csv.ts';
 export { mergeShards } from './merge.ts';
-export { readRecords, type Warn } from './read-records.ts';
+export { readRecords } from './read-records.ts';
 export * from './record.ts';
 export { repeatCommand } from './repeat-command.ts';
-export { type GrowthFit, growthFits } from './report/growth.ts';
+export { growthFits } from './report/growth.ts';
 export { growthFigure } from './report/growth-figure.ts';
 export { escapeMarkup, textWidth, wrapText } from './report/markup.ts';
 export { Summary } from './report/summary.ts';
-export { type ReportOptions, writeReport } from './report/write-report.ts';
+export { writeReport } from './report/write-report.ts';

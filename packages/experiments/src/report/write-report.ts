@@ -1,6 +1,7 @@
+import { existsSync } from 'node:fs';
 import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
-import { InputError, messageOf } from '@blue-branch/graph';
+import { fileFault, InputError } from '@blue-branch/graph';
 import { mergeAsRead } from '../merge.ts';
 import { sourceOf, type Warn } from '../read-records.ts';
 import { growthFigure } from './growth-figure.ts';
@@ -8,7 +9,7 @@ import { cactusFigure, fallbackFigure } from './method-figures.ts';
 import { type Figures, reportPage } from './page.ts';
 import { Summary } from './summary.ts';
 
-export interface ReportOptions {
+interface ReportOptions {
   title?: string;
   /** Hears of a half-written last line. */
   warn?: Warn;
@@ -24,7 +25,9 @@ export async function writeReport(
   out: string,
   options: ReportOptions = {},
 ): Promise<string[]> {
-  if (files.some((file) => resolve(file) === resolve(out))) {
+  // As in `--out */results.jsonl`, where the shell makes the first results file the report.
+  const isResults = /\.(jsonl|csv)(\.gz)?$/i.test(out) && existsSync(out);
+  if (isResults || files.some((file) => resolve(file) === resolve(out))) {
     throw new InputError(`${out}: the report would overwrite these results; give it another name`);
   }
   const summary = new Summary();
@@ -57,7 +60,7 @@ export async function writeSummary(
       if (svg) paths.push(path);
     }
   } catch (error) {
-    throw new InputError(`cannot write the report: ${messageOf(error)}`);
+    throw new InputError(`cannot write the report ${out}: ${fileFault(error)}`);
   }
   return paths;
 }
