@@ -20,7 +20,9 @@ export class ProgressDisplay {
     const parts = [
       detail,
       secondsLeft && timeLeftText(secondsLeft),
-      `${new Intl.NumberFormat('en', { notation: 'compact' }).format(stepsPerSecond)} nodes/s`,
+      // A batch counts only its finished runs, and must not look idle while it works on long ones.
+      stepsPerSecond > 0 &&
+        `${new Intl.NumberFormat('en', { notation: 'compact' }).format(stepsPerSecond)} nodes/s`,
       `${workers} ${workers === 1 ? 'worker' : 'workers'}, ${threads} ${threads === 1 ? 'thread' : 'threads'}`,
     ];
     const text = parts.filter(Boolean).join(' | ');
