@@ -17,18 +17,21 @@ import type { NewRun } from '../protocol.ts';
 import { finishRun, inPlaceMs, storedResult } from './answer.ts';
 import type { Coordinator } from './coordinator.ts';
 import { drain } from './follow.ts';
+import { Lookahead, type Place } from './lookahead.ts';
 import { Turnstile } from './turnstile.ts';
 
 /** Chunks under way: so many for each thread, within a bound on the memory that they take. */
 const CHUNKS_PER_THREAD = 3;
 const MOST_CHUNKS = 256;
+/** An unfinished instance takes the room of a chunk, and so do this many characters that wait to be printed. */
+const TEXT_PER_CHUNK = 2 << 20;
 /** After this much time in place, a stream is long enough to be worth threads. */
 const IN_PLACE_STREAM_MS = 30;
 /** So is one whose instances come this many bytes at a time. */
 const LONG_STREAM_BYTES = 48 << 10;
 
-/** Output in order: ready, or under way, or to be produced only when all before it has been printed. */
-type Output = Printed | Promise<Output[]> | (() => Promise<Printed>);
+/** Output in order: ready, or under way, or to be produced only when all before it has been printed. A place is left when reached. */
+type Output = Printed | Promise<Output[]> | (() => Promise<Printed>) | Place;
 
 export class Stream {
   readonly #coordinator: Coordinator;
@@ -37,6 +40,7 @@ export class Stream {
   readonly #write: (printed: Printed) => Promise<void>;
   /** Each unfinished instance may use every thread, and its timeout runs, so few go at once. */
   readonly #turnstile = new Turnstile();
+  readonly #lookahead = new Lookahead();
   #inPlaceMs = 0;
   /** Set once a cancelled result has been printed after an abort. Nothing follows it. */
   #cut = false;
@@ -68,14 +72,18 @@ export class Stream {
           printed = printed.then(() => this.#print(outputs));
           printed.catch(reject);
           window.push(printed);
-          const { threads } = await this.#coordinator.census();
-          const room = Math.min(MOST_CHUNKS, CHUNKS_PER_THREAD * Math.max(1, threads));
+          const room = await this.#room();
           while (window.length > room) await window.shift();
         }
       };
       feed().then(resolve, reject);
     });
     await printed;
+  }
+
+  async #room(): Promise<number> {
+    const { threads } = await this.#coordinator.census();
+    return Math.min(MOST_CHUNKS, CHUNKS_PER_THREAD * Math.max(1, threads));
   }
 
   #begin(stretch: Stretch): Output[] {
@@ -89,39 +97,44 @@ export class Stream {
     const slice = { clock, ms: IN_PLACE_STREAM_MS - this.#inPlaceMs };
     const answered = answerStretch(stretch, this.#order, this.#printer, effort, slice);
     this.#inPlaceMs += clock.elapsed();
-    return this.#outputsOf(stretch, answered);
+    return [...this.#outputsOf(answered.parts), ...this.#halves(stretch, answered.next)];
   }
 
   async #delegate(stretch: Stretch): Promise<Output[]> {
+    const place = this.#lookahead.enter(stretch.index + stretch.from);
+    this.#lookahead.resize(await this.#room());
+    await place.admitted;
+    const { parts, next } = await this.#answerOnFrontier(stretch);
+    const rest = this.#halves(stretch, next);
+    const weights = parts.map((part) => ('out' in part ? part.out.length / TEXT_PER_CHUNK : 1));
+    place.grow(weights.reduce((sum, weight) => sum + weight, -1));
+    return [...this.#outputsOf(parts, () => place.grow(-1)), place, ...rest];
+  }
+
+  async #answerOnFrontier(stretch: Stretch): Promise<Answered> {
     const coordinator = this.#coordinator;
-    const index = stretch.index + stretch.from;
-    if (coordinator.setting.signal?.aborted)
-      return [this.#printedOf({ schema: RESULT_SCHEMA, index, status: 'cancelled' })];
+    const unanswered = (status: 'cancelled' | 'failed', error?: string): Answered => ({
+      parts: [this.#printedOf({ schema: RESULT_SCHEMA, index: stretch.index + stretch.from, status, error })],
+      next: stretch.to,
+    });
+    if (coordinator.setting.signal?.aborted) return unanswered('cancelled');
     const id = await coordinator.submit(chunkRun(stretch, this.#order, coordinator.isRemote ? 1 : 0));
     const { status, error } = await drain(coordinator.follow(id));
     const frontier = await coordinator.frontier();
     const text = status === 'done' ? await storedResult(frontier, id) : undefined;
     await frontier.remove(id);
-    if (text !== undefined) return this.#outputsOf(stretch, unpackAnswered(text));
+    if (text !== undefined) return unpackAnswered(text);
     // Halving finds the one instance that crashes its thread.
-    if (status === 'failed' && stretch.to - stretch.from > 1) return this.#halves(stretch, stretch.from);
-    return [
-      this.#printedOf({
-        schema: RESULT_SCHEMA,
-        index,
-        status: status === 'failed' ? status : 'cancelled',
-        error,
-      }),
-    ];
+    if (status === 'failed' && stretch.to - stretch.from > 1) return { parts: [], next: stretch.from };
+    return unanswered(status === 'failed' ? status : 'cancelled', error);
   }
 
-  #outputsOf(stretch: Stretch, { parts, next }: Answered): Output[] {
-    const outputs = parts.map((part): Output => {
+  #outputsOf(parts: Answered['parts'], onFinished?: () => void): Output[] {
+    return parts.map((part): Output => {
       if ('out' in part) return part;
-      if (this.#order.question.list) return () => this.#finish(part);
-      return underWay(this.#finishInTurn(part));
+      if (this.#order.question.list) return () => this.#finish(part).finally(onFinished);
+      return underWay(this.#finishInTurn(part).finally(onFinished));
     });
-    return [...outputs, ...this.#halves(stretch, next)];
   }
 
   /** The stretch from `from` on, in two parts, since it has proved to be more than one slice. */
@@ -163,6 +176,7 @@ export class Stream {
   async #print(outputs: readonly Output[]): Promise<void> {
     for (const output of outputs) {
       if (output instanceof Promise) await this.#print(await output);
+      else if ('leave' in output) output.leave();
       else if (this.#cut) continue;
       else {
         const printed = typeof output === 'function' ? await output() : output;
