@@ -216,3 +216,15 @@ test('a cycle that a kernel gets wrong never becomes an outcome', () => {
   const again = new Attempt(problem, [{ cycle: problem.instance.c0 }]);
   expect(() => new Slice(again, { clock: startClock(), ms: 1 }).proceed(1)).toThrow(/it is C0 again/);
 });
+
+test('a long set-up does not stretch the first slice, which nothing can interrupt, tenfold', () => {
+  let now = 10_000;
+  const clock = { elapsed: () => (now += 100), interrupted: () => false };
+  const problem = {
+    instance: generateInstance('random', 300, 0),
+    question: makeQuestion('count', {}),
+    index: 0,
+  };
+  expect(tryInPlace(problem, { clock, ms: 1 }, { sliceMs: 1, width: 1 })).toHaveProperty('run');
+  expect(now).toBeLessThan(12_000);
+});

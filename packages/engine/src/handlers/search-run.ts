@@ -22,6 +22,9 @@ const MOST_KEPT_INPUT = 128 << 10;
 /** A listing run waits for its reader when it is this many slices ahead. */
 const LISTING_BACKLOG = 32;
 
+/** Nothing can interrupt a first slice, or save it, so a long set-up buys it no more than this. */
+const MOST_STRETCH_MS = 500;
+
 /** What a batch asks of a run beyond its problem. */
 export interface Terms {
   /** The limit on search time, summed over the slices. */
@@ -52,7 +55,7 @@ export function tryInPlace(
   terms: Terms = {},
 ): { listed: Int32Array[] } & ({ result: Result } | { run: NewRun }) {
   const attempt = new Attempt(problem);
-  const slice = new Slice(attempt, allowance);
+  const slice = new Slice(attempt, allowance, MOST_STRETCH_MS);
   const end = slice.proceed(pace.width);
   if (!Array.isArray(end)) return { listed: slice.listed, result: end };
   slice.work.ms = allowance.clock.elapsed();

@@ -123,7 +123,7 @@ function* count(instance: Instance, { keepEdge = [], avoidEdge = [], list, shard
     keep: keepEdge.map((edge) => edgeOf(instance, edge)),
     avoid: avoidEdge.map((edge) => edgeOf(instance, edge)),
   });
-  yield { goal: list ? 'list' : 'total', search: shard ? shardSearch(search, shard) : search };
+  yield { goal: list ? 'list' : 'total', search: shard ? shardSearch(search, instance.n, shard) : search };
   return { status: 'counted' };
 }
 
@@ -133,7 +133,7 @@ function treePhase(mate: Int32Array, placement: Placement, { shard }: Question):
   );
   return {
     goal: 'total',
-    search: shard ? shardSearch(search, shard) : search,
+    search: shard ? shardSearch(search, mate.length, shard) : search,
     mate,
     whole: placement.start === 'all',
   };

@@ -22,11 +22,17 @@ const PARTS_PER_SHARD = 64;
 /** Every shard pays for the whole expansion, so thousands of shards get fewer parts each. */
 const FEWEST_PARTS_PER_SHARD = 8;
 const AFFORDABLE_PARTS = 32_768;
+/** A part costs O(n) to make, and nothing interrupts the expansion, so a large graph gets fewer too. */
+const AFFORDABLE_VERTICES = 1 << 24;
 
-export function shardSearch(search: Search, { index, of }: Shard): Search {
+export function shardSearch(search: Search, n: number, { index, of }: Shard): Search {
   return {
     start(tally) {
-      const width = Math.min(PARTS_PER_SHARD * of, Math.max(AFFORDABLE_PARTS, FEWEST_PARTS_PER_SHARD * of));
+      const width = Math.min(
+        PARTS_PER_SHARD * of,
+        Math.max(AFFORDABLE_PARTS, FEWEST_PARTS_PER_SHARD * of),
+        Math.ceil(AFFORDABLE_VERTICES / n),
+      );
       let steps = 0;
       const account = (step: Tally): void => {
         if (steps++ % of === index) addTally(tally, step);

@@ -45,12 +45,15 @@ export class Slice {
   readonly listed: Int32Array[] = [];
   readonly #attempt: Attempt;
   readonly #allowance: Allowance;
+  /** The most time after its set-up that the slice is stretched to. */
+  readonly #mostStretchMs: number;
   /** When the slice ends. Fixed once the first kernel is set up. */
   #end: number | undefined;
 
-  constructor(attempt: Attempt, allowance: Allowance) {
+  constructor(attempt: Attempt, allowance: Allowance, mostStretchMs = Infinity) {
     this.#attempt = attempt;
     this.#allowance = allowance;
+    this.#mostStretchMs = mostStretchMs;
   }
 
   /** Runs phases from their roots. Gives the result, or the subtasks of the phase in which time ran out. */
@@ -93,7 +96,7 @@ export class Slice {
     // A search for one cycle often ends with its first descent, so a turn is never shorter than that.
     const leastSteps = goal === 'first' || goal === 'second' ? instance.n : 1;
     let now = clock.elapsed();
-    this.#end ??= Math.max(ms, 10 * now);
+    this.#end ??= Math.max(ms, now + Math.min(9 * now, this.#mostStretchMs));
 
     for (let quantum = FIRST_QUANTUM_STEPS; ; ) {
       const verdict = kernel.run(Math.max(0, Math.min(quantum, maxSteps - stepsIn(this.work))));
