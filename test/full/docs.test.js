@@ -11,6 +11,7 @@ import {
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { parseInstances } from '@blue-branch/graph';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { cleanEnv, scratch } from '../support/cli.js';
 import { nauty } from '../support/nauty.js';
@@ -65,6 +66,22 @@ test.each(PAGES.filter((page) => blocksOf(page).length > 0))('the examples of %s
     expect(status, `${code}\n${stderr}`).toBe(0);
     for (const [, printed] of code.matchAll(/^(?:#|\/\/)> (.*)$/gm)) expect(stdout, code).toContain(printed);
   }
+});
+
+const TRIANGLE = [3, 3];
+const K4 = [4, 6];
+
+test.each([
+  ['LCF', [[16, 24]]],
+  ['graph6 and sparse6', [K4, K4]],
+  ['TSPLIB HCP', [K4]],
+  ['DIMACS', [TRIANGLE]],
+  ['Edge lists', [TRIANGLE]],
+  ['Adjacency lists', [K4]],
+  ['JSON', [K4]],
+])('the example file of %s is recognised and read', (heading, sizes) => {
+  const [, file] = /^```\w+\n(.*?)^```/ms.exec(textOf('docs/formats.md').split(`\n## ${heading}\n`)[1]);
+  expect(parseInstances(file).map(({ instance }) => [instance.n, instance.edges().length])).toEqual(sizes);
 });
 
 test.each(PAGES)('the links of %s lead somewhere', (page) => {
