@@ -46,7 +46,7 @@ test('a slow pipe gets each answer as it comes, and Ctrl-C ends the wait', async
   await until('the first answer', () => counting.stdout.includes('#0 n=4: 3 Hamiltonian cycles'));
   counting.child.stdin.write(await random(400));
   counting.child.stdin.write('[2]^4\n');
-  await until('progress', () => counting.stderr.includes('nodes/s'));
+  await until('progress', () => /#1: .* steps\/s/.test(counting.stderr));
   counting.kill('SIGINT');
   const { status, stdout, stderr } = await counting.done;
   expect(linesOf(stdout)).toEqual([

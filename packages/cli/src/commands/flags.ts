@@ -15,11 +15,15 @@ export function optionFor(name: string, value: string | undefined, help: string)
   return new Option(value ? `${flagOf(name)} <${value}>` : flagOf(name), help);
 }
 
+function collect(next: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, next];
+}
+
 export function addQuestionFlags(command: Command, task: TaskName, except: readonly string[] = []): void {
   for (const [name, { tasks, value, help, repeatable }] of Object.entries(OPTIONS)) {
     if (!tasks.includes(task) || except.includes(name)) continue;
     const option = optionFor(name, value, help);
-    if (repeatable) option.argParser((next, earlier: string[] = []) => [...earlier, next]);
+    if (repeatable) option.argParser(collect);
     command.addOption(option);
   }
 }
@@ -42,7 +46,7 @@ export function withEnvironment(flags: Flags): Flags {
 export function addInputFlags(command: Command): Command {
   return command
     .argument('[file...]', 'graph files; - or none is standard input')
-    .option('--lcf <code>', 'an instance in LCF notation, such as "[5,-5]^8"')
+    .option('--lcf <code>', 'an instance in LCF notation, such as "[5,-5]^8" (repeatable)', collect)
     .option('--cycle <file>', 'C0, as a TSPLIB tour or a list of labels')
     .option('--input-format <name>', `${INPUT_FORMATS.join(', ')} (default: by content)`)
     .option('--only <index>', 'take only the instance at this position, from 0');

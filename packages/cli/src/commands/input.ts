@@ -19,8 +19,8 @@ export async function openInput(files: readonly string[], flags: Flags): Promise
   if (!named && process.stdin.isTTY) throw new InputError('name a file, give --lcf CODE, or pipe graphs in');
 
   async function* chunks(): AsyncGenerator<Chunk> {
-    if (typeof flags.lcf === 'string') {
-      yield* splitSource(Readable.from([Buffer.from(flags.lcf)]), { file: '--lcf', format: 'lcf' });
+    for (const code of Array.isArray(flags.lcf) ? flags.lcf : []) {
+      yield* splitSource(Readable.from([Buffer.from(code)]), { file: '--lcf', format: 'lcf' });
     }
     for (const file of named ? files : ['-']) {
       yield* file === '-'

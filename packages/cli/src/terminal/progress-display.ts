@@ -15,14 +15,14 @@ export class ProgressDisplay {
   #nextLineAt = performance.now() + FIRST_LINE_MS;
 
   show(progress: Progress, detail = `${(100 * progress.closed).toFixed(1)}%`): void {
-    const { id, closed, stepsPerSecond, workers, threads, secondsLeft } = progress;
+    const { id, index, closed, stepsPerSecond, workers, threads, secondsLeft } = progress;
     const now = performance.now();
     const parts = [
-      detail,
+      index === undefined ? detail : `#${index}: ${detail}`,
       secondsLeft && timeLeftText(secondsLeft),
       // A batch counts only its finished runs, and must not look idle while it works on long ones.
       stepsPerSecond > 0 &&
-        `${new Intl.NumberFormat('en', { notation: 'compact' }).format(stepsPerSecond)} nodes/s`,
+        `${new Intl.NumberFormat('en', { notation: 'compact' }).format(stepsPerSecond)} steps/s`,
       `${workers} ${workers === 1 ? 'worker' : 'workers'}, ${threads} ${threads === 1 ? 'thread' : 'threads'}`,
     ];
     const text = parts.filter(Boolean).join(' | ');
@@ -33,7 +33,7 @@ export class ProgressDisplay {
       this.#bar.update(closed * BAR_STEPS, { text });
     } else if (now >= this.#nextLineAt) {
       this.#nextLineAt = now + LINE_MS;
-      process.stderr.write(`blue-branch: ${id}: ${text}\n`);
+      process.stderr.write(`blue-branch: run ${id}: ${text}\n`);
     }
   }
 

@@ -5,6 +5,8 @@ import type { Census, RunView } from '../protocol.ts';
 export interface Progress {
   /** The run's id. On Redis, the batch commands take it. */
   id: string;
+  /** The instance's position in its input. A batch has none. */
+  index?: number;
   /** The part of the work that is done, from 0 to 1. A subtree weighs half as much as its parent. */
   closed: number;
   /** Branchings and rotations so far. */
@@ -57,6 +59,7 @@ export class ProgressMeter {
       workers,
       threads,
     };
+    if (typeof view.about.index === 'number') progress.index = view.about.index;
     // Each phase has a weight of its own.
     const rates = [this.#first, then]
       .filter(({ phase }) => phase === now.phase)

@@ -1,4 +1,4 @@
-import { InputError, messageOf } from '../errors.ts';
+import { fileFault, InputError } from '../errors.ts';
 import { MAX_INSTANCE_BYTES } from '../limits.ts';
 import { TextNormalizer, TOO_LARGE } from './decode.ts';
 import { type Chunk, holdsMany, INPUT_FORMATS, type InputFormat, type ReadOptions } from './format.ts';
@@ -63,7 +63,7 @@ export class Splitter {
   /** The chunk that ends an input which can be read no further. */
   failure(error: unknown): Chunk {
     const place = { file: this.#file, format: this.#format ?? 'edges', line: this.#line };
-    return { ...place, count: 1, bytes: new Uint8Array(0), error: messageOf(error) };
+    return { ...place, count: 1, bytes: new Uint8Array(0), error: fileFault(error) };
   }
 
   /** Lets go of the whole lines of space and comment that come first. */
