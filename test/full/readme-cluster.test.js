@@ -11,7 +11,7 @@ test("the README's three commands run a batch on a worker, and the dashboard sho
   const redis = await startRedis({ args: ['--appendonly', 'yes'] });
   onTestFinished(() => redis.stop());
   const path = scratch();
-  // The whole example is run elsewhere. Two seeds show as much here.
+  // Two seeds try the commands as well as a hundred, and sooner.
   const spec = readFileSync(inRoot('examples/growth.yaml'), 'utf8').replace('seeds: 100', 'seeds: 2');
   mkdirSync(path('examples'));
   writeFileSync(path('examples/growth.yaml'), spec);
