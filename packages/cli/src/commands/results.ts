@@ -1,5 +1,6 @@
 /** report and merge. */
 import { nothingPrinted } from '@blue-branch/engine';
+import { InputError } from '@blue-branch/graph';
 import type { Command } from 'commander';
 import { printerFor, styleOf } from '../terminal/printer.ts';
 import type { Terminal } from '../terminal/terminal.ts';
@@ -33,12 +34,16 @@ export function addMergeCommand(program: Command, terminal: Terminal): void {
     const { mergeShards } = await import('@blue-branch/experiments');
     const printer = printerFor(styleOf(json));
     async function* lines(): AsyncGenerator<string> {
+      let isEmpty = true;
       for await (const result of mergeShards(files, (warning) => terminal.complain(warning))) {
         const printed = nothingPrinted();
         printer.result(printed, result);
         await terminal.print({ ...printed, out: '' });
         yield printed.out;
+        isEmpty = false;
       }
+      // Shards that were all killed leave only empty files.
+      if (isEmpty) throw new InputError('cannot merge: the files hold no result');
     }
     await terminal.writeAll(lines());
   });

@@ -10,7 +10,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import { BlueBranchError, InputError, messageOf } from '@blue-branch/graph';
+import { BlueBranchError, fileFault, InputError } from '@blue-branch/graph';
 import { fingerprintOf, type Problem, type Result } from '@blue-branch/search';
 import type { NewRun } from '../protocol.ts';
 
@@ -28,7 +28,7 @@ export class Checkpoint {
       mkdirSync(folder, { recursive: true });
       accessSync(folder, constants.W_OK);
     } catch (error) {
-      throw new InputError(`cannot keep checkpoints in ${folder}: ${messageOf(error)}`);
+      throw new InputError(`cannot keep checkpoints in ${folder}: ${fileFault(error)}`);
     }
   }
 
@@ -62,7 +62,7 @@ export class Checkpoint {
       writeFileSync(draft, JSON.stringify(content), { flush: true });
       renameSync(draft, this.#file);
     } catch (error) {
-      throw new BlueBranchError(`cannot save the checkpoint ${this.#file}: ${messageOf(error)}`);
+      throw new BlueBranchError(`cannot save the checkpoint ${this.#file}: ${fileFault(error)}`);
     }
   }
 }
