@@ -75,3 +75,24 @@ test.each([
     (error) => error instanceof InputError && error.message.includes(cause),
   );
 });
+
+test('an abort ends a listing at the next cycle, even one that the search has finished', async () => {
+  const stop = new AbortController();
+  let seen = 0;
+  const result = await count('[5,-5]^7', {
+    signal: stop.signal,
+    onCycle: () => ++seen === 2 && stop.abort(),
+  });
+  expect([seen, result.status, result.cycles, result.partial]).toEqual([
+    2,
+    'cancelled',
+    undefined,
+    { cycles: 2 },
+  ]);
+});
+
+test('an empty list of kept edges asks for nothing', async () => {
+  expect(await solve('[5,-5]^7', { method: 'lollipop', start: 3, keepEdge: [] })).toMatchObject({
+    status: 'found',
+  });
+});

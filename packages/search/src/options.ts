@@ -150,7 +150,8 @@ export function makeQuestion(
     if (given[name] === undefined) continue;
     if (!OPTIONS[name].tasks.includes(task)) throw new OptionError(name, `does not apply to ${task}`);
     const value = parseOption<unknown>(name, given[name], OPTIONS[name].parse);
-    if (value !== false) parsed[name] = value;
+    const isOff = value === false || (Array.isArray(value) && value.length === 0);
+    if (!isOff) parsed[name] = value;
   }
   const question = { task, ...parsed } as Question;
   checkCombination(question);

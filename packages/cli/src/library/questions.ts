@@ -104,10 +104,21 @@ async function ask(
   const instance = toInstance(input);
   const question = makeQuestion(task, { ...options, list: onCycle && true });
   const coordinator = await Coordinator.for(question, settingOf(options));
+  let delivered = 0;
+  let withheld = false;
   try {
-    return await answer(coordinator, { instance, question, index: 0 }, async (cycles) => {
-      for (const cycle of cycles) await onCycle?.(instance.labelsOf(cycle));
+    const result = await answer(coordinator, { instance, question, index: 0 }, async (cycles) => {
+      for (const cycle of cycles) {
+        // The search runs ahead of a slow `onCycle`, and an abort must not wait for it to catch up.
+        withheld ||= options.signal?.aborted === true;
+        if (withheld) return;
+        await onCycle?.(instance.labelsOf(cycle));
+        delivered++;
+      }
     });
+    if (!withheld) return result;
+    const { cycles: _, ...rest } = result;
+    return { ...rest, status: 'cancelled', partial: { cycles: delivered } };
   } finally {
     await coordinator.close();
   }

@@ -42,7 +42,7 @@ export function edgeOf(instance: Instance, [from, to]: LabelledEdge): Edge {
 
 /** The number of the C0 edge that the question keeps. */
 export function keptEdgeOf(instance: Instance, c0: Int32Array, { keepEdge }: Question): number | undefined {
-  if (!keepEdge?.length) return undefined;
+  if (!keepEdge) return undefined;
   const [from, to] = edgeOf(instance, keepEdge[0]).map((vertex) => c0.indexOf(vertex));
   if ((from + 1) % c0.length === to) return from;
   if ((to + 1) % c0.length === from) return to;
