@@ -228,3 +228,22 @@ test('a long set-up does not stretch the first slice, which nothing can interrup
   expect(tryInPlace(problem, { clock, ms: 1 }, { sliceMs: 1, width: 1 })).toHaveProperty('run');
   expect(now).toBeLessThan(12_000);
 });
+
+test.each([
+  [2n ** 53n - 1n, 2 ** 53 - 1],
+  [2n ** 53n, '9007199254740992'],
+  [10n ** 30n + 1n, '1000000000000000000000000000001'],
+])('a total of %s is reported exactly', (sum, reported) => {
+  const problem = {
+    instance: generateInstance('random', 100),
+    question: makeQuestion('count', {}),
+    index: 0,
+  };
+  const [clock, pace] = [startClock(() => true), { sliceMs: 1, width: 1 }];
+  const { input, phaseData } = tryInPlace(problem, { clock, ms: 1 }, pace).run;
+  const { next } = searchHandler(
+    input,
+    phaseData,
+  )({ ...pace, clock, payload: EXHAUSTED, counters: { cycles: String(sum) } });
+  expect(JSON.parse(next.result)).toMatchObject({ status: 'counted', cycles: reported });
+});

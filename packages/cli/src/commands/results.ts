@@ -28,16 +28,17 @@ export function addMergeCommand(program: Command, terminal: Terminal): void {
       "join the results of --shard runs, and name any shard that is missing, repeated or another input's",
     )
     .argument('<results...>', "the shards' JSON lines")
-    .option('--json', 'one JSON object a line');
+    .option('--json', "one JSON object a line, as a batch's records always are");
   addExamples(command, 'blue-branch merge shard-*.jsonl --json');
   command.action(async (files: string[], { json = false }: { json?: boolean }) => {
     const { mergeShards } = await import('@blue-branch/experiments');
-    const printer = printerFor(styleOf(json));
+    const [asked, asJson] = [json, true].map((form) => printerFor(styleOf(form)));
     async function* lines(): AsyncGenerator<string> {
       let isEmpty = true;
       for await (const result of mergeShards(files, (warning) => terminal.complain(warning))) {
         const printed = nothingPrinted();
-        printer.result(printed, result);
+        // A batch's record is told from the next by fields that the short text leaves out.
+        (result.id === undefined ? asked : asJson).result(printed, result);
         await terminal.print({ ...printed, out: '' });
         yield printed.out;
         isEmpty = false;

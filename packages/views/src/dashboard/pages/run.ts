@@ -53,7 +53,12 @@ export function singleRunPage(run: WatchedRun, ended?: { record: AnyRecord; draw
 function answer(path: string, record: AnyRecord, drawing: Drawing, download?: Markup): Markup {
   const fields: Readonly<Record<string, unknown>> = { ...record };
   const names = [...new Set([...LEADING_FIELDS, ...Object.keys(fields)])];
-  const repeat = html`<pre><code>${repeatCommand(record)}</code></pre>`;
+  const command = repeatCommand(record);
+  const hint =
+    record.id === undefined && !record.graph
+      ? html`<p>FILE stands for the input that this run was given.</p>`
+      : '';
+  const repeat = html`<pre><code>${command}</code></pre>${hint}`;
   return html`<div id="answer" class="answer">${section('drawing', 'Drawing', picture(path, record, drawing))}<div>${[
     section('fields', 'Result', facts(names.map((name) => [name, shown(name, fields[name])])), download),
     section('repeat', 'Run it again', repeat),
