@@ -3,8 +3,10 @@
 // It wants two idle cores and 3 GB. It exits with 1 on a wrong total; a missed speed target is only marked.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ask, launch, openCluster, randomInstances, report } from './cluster/processes.js';
+import { median } from './solver/measure.js';
 
 const CROWD = 32;
+const ROUNDS = 3;
 /** At the default slice, a busy thread commits this often each second. */
 const COMMITS_PER_THREAD = 5;
 /** The calibration counts a shard that should take this long, so that its set-up counts for little. */
@@ -118,9 +120,14 @@ try {
     return answer.seconds;
   }
 
-  const local = await count('--threads 2, without Redis', '--threads', 2);
   pair.push(await cluster.addWorker());
-  const two = await count('two workers', ...cluster.flags);
+  // The two take turns, because a shared machine's speed drifts by more than they differ.
+  const rounds = [];
+  while (rounds.length < ROUNDS) {
+    const local = await count('--threads 2, without Redis', '--threads', 2);
+    rounds.push([local, await count('two workers', ...cluster.flags)]);
+  }
+  const [local, two] = [0, 1].map((side) => median(rounds.map((round) => round[side])));
   report('speed of two workers over one', (one / two).toFixed(2), 'at least 1.8', one / two >= 1.8);
   const overhead = two / local;
   report('time of two workers over --threads 2', overhead.toFixed(2), 'at most 1.1', overhead <= 1.1);

@@ -158,7 +158,7 @@ export async function stream() {
 }
 
 /**
- * The same walk on a plain array, with Node's native search and reversal, which beat keeping a table of positions.
+ * The same walk on a plain array, with Node's native search and reversal.
  * Gives the seconds of a whole rotation, and of its reversal alone.
  */
 function arrayWalk(instance, rotations) {
