@@ -11,7 +11,7 @@ resources:
 images:
   # Name the image that you built from infra/Dockerfile and pushed.
   - name: blue-branch
-    newName: registry.example.org/blue-branch
+    newName: your-registry/blue-branch
     newTag: 1.0.0
 secretGenerator:
   # REDIS_PASSWORD and DASHBOARD_TOKEN. docs/deployment.md says how to make the file.
