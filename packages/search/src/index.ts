@@ -5,7 +5,6 @@ export { Attempt } from './run/attempt.ts';
 export { errorResult, unansweredResult } from './run/conclude.ts';
 export type { Outcome } from './run/plan.ts';
 export { fingerprintOf, type Problem, TASK_FORMAT } from './run/problem.ts';
-export { requireDegrees } from './run/requirements.ts';
 export { type Allowance, type Clock, type Halt, Slice } from './run/slice.ts';
 export { trace } from './run/trace.ts';
 export { noWork, stepsIn, type Work } from './run/work.ts';

@@ -98,7 +98,7 @@ export class Series {
 }
 
 /** The `solve` runs of one method with its options, over every family and file. */
-export class SolveTimes {
+class SolveTimes {
   runs = 0;
   readonly #solvedInBin = new Map<number, number>();
 
