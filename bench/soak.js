@@ -3,6 +3,7 @@
 import { execFileSync } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ask, openCluster, randomInstances, report } from './cluster/processes.js';
+import { median } from './solver/measure.js';
 
 const SPACE = 'blue-branch:v1:';
 const KILL_MS = 5000;
@@ -88,8 +89,8 @@ try {
   );
   const third = Math.floor(samples.length / 3);
   for (const who of ['redis', 'worker']) {
-    const median = (part) => part.map((sample) => sample[who]).sort((a, b) => a - b)[part.length >> 1];
-    const [middle, last] = [samples.slice(-2 * third, -third), samples.slice(-third)].map(median);
+    const sizes = samples.map((sample) => sample[who]);
+    const [middle, last] = [sizes.slice(-2 * third, -third), sizes.slice(-third)].map(median);
     judge(
       `${who} memory, middle and last third`,
       `${middle.toFixed(2)}, ${last.toFixed(2)} MB`,

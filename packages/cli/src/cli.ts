@@ -2,12 +2,12 @@
 /** The command. Whatever goes wrong ends as one line on standard error and an exit status. */
 import { RedisError } from '@blue-branch/engine';
 import { InputError, messageOf } from '@blue-branch/graph';
-import { OptionError, TASKS } from '@blue-branch/search';
+import { flagOf, OptionError, TASKS } from '@blue-branch/search';
 import { Command, CommanderError } from 'commander';
 import { addBatchCommands } from './commands/batch.ts';
 import { addDashboardCommand } from './commands/dashboard.ts';
 import { addDrawCommand } from './commands/draw.ts';
-import { addExamples, flagOf } from './commands/flags.ts';
+import { addExamples } from './commands/flags.ts';
 import { addConvertCommand, addGenerateCommand } from './commands/graphs.ts';
 import { addMergeCommand, addReportCommand } from './commands/results.ts';
 import { addSearchCommand } from './commands/search.ts';

@@ -1,4 +1,4 @@
-import { OPTIONS, type OptionName } from '@blue-branch/search';
+import { flagOf, OPTIONS, type OptionName } from '@blue-branch/search';
 import { type AnyRecord, taskOf } from './record.ts';
 
 const OPTION_NAMES = Object.keys(OPTIONS) as OptionName[];
@@ -54,7 +54,7 @@ export function familyWords({ familyOptions }: AnyRecord): string[] {
 /** A list repeats the flag, and an edge in it reads "u,v". */
 function flag(name: string, value: unknown): string[] {
   if (value === undefined || value === false) return [];
-  const word = `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+  const word = flagOf(name);
   if (value === true) return [word];
   return (Array.isArray(value) ? value : [value]).flatMap((item) => [word, String(item)]);
 }

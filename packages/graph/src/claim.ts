@@ -4,11 +4,10 @@ import { isCubic } from './graph.ts';
 import { guaranteeOf } from './guarantee.ts';
 import type { Instance } from './instance.ts';
 import {
-  cycleFault,
   differenceLengths,
   hamiltonianFault,
   knownCycle,
-  sameCycle,
+  otherCycleFault,
   secondCycleFault,
 } from './verify.ts';
 
@@ -65,7 +64,7 @@ function longCycleFault(
   cycle: Int32Array,
   claim: Claim,
 ): string | undefined {
-  const fault = cycleFault(instance, cycle) ?? (sameCycle(c0, cycle) ? 'it is C0 again' : undefined);
+  const fault = otherCycleFault(instance, c0, cycle);
   if (fault) return `cycle: ${fault}`;
   const { bound } = guaranteeOf(instance.graph);
   if (claim.length !== cycle.length) return `length: it is ${cycle.length}, not ${claim.length}`;

@@ -31,7 +31,16 @@ export function hamiltonianFault(instance: Instance, cycle: Int32Array): string 
 
 /** Why `c1` is not a Hamiltonian cycle other than `c0`. */
 export function secondCycleFault(instance: Instance, c0: Int32Array, c1: Int32Array): string | undefined {
-  return hamiltonianFault(instance, c1) ?? (sameCycle(c0, c1) ? 'it is C0 again' : undefined);
+  return hamiltonianFault(instance, c1) ?? repeatFault(c0, c1);
+}
+
+/** Why `cycle`, of any length, is not a cycle other than `c0`. */
+export function otherCycleFault(instance: Instance, c0: Int32Array, cycle: Int32Array): string | undefined {
+  return cycleFault(instance, cycle) ?? repeatFault(c0, cycle);
+}
+
+function repeatFault(c0: Int32Array, cycle: Int32Array): string | undefined {
+  return sameCycle(c0, cycle) ? 'it is C0 again' : undefined;
 }
 
 /** Whether two cycles have the same edges, wherever they start and whichever way they run. */

@@ -61,6 +61,11 @@ export class OptionError extends InputError {
   }
 }
 
+/** An option's name on the command line. */
+export function flagOf(option: string): string {
+  return `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+}
+
 const MAX_SHARDS = 10_000;
 const SEARCHES = ['solve', 'count', 'tree'] as const;
 

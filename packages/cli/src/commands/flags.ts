@@ -1,15 +1,11 @@
 /** Turns the declared options into flags. */
 import { INPUT_FORMATS } from '@blue-branch/graph';
-import { OPTIONS, type TaskName } from '@blue-branch/search';
+import { flagOf, OPTIONS, type TaskName } from '@blue-branch/search';
 import { type Command, Option } from 'commander';
 import { SETTINGS, type SettingName } from '../settings.ts';
 
 /** What commander gives an action: each flag's text, by its name in camel case. */
 export type Flags = Readonly<Record<string, unknown>>;
-
-export function flagOf(option: string): string {
-  return `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
-}
 
 export function optionFor(name: string, value: string | undefined, help: string): Option {
   return new Option(value ? `${flagOf(name)} <${value}>` : flagOf(name), help);

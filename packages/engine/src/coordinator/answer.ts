@@ -1,6 +1,6 @@
 /** Seeing one problem through: a first slice in place, then the frontier. */
 import { BlueBranchError } from '@blue-branch/graph';
-import { type Problem, type Question, type Result, unansweredResult } from '@blue-branch/search';
+import { noWork, type Problem, type Question, type Result, unansweredResult } from '@blue-branch/search';
 import { startClock } from '../clock.ts';
 import { workOf } from '../handlers/counters.ts';
 import { openRun, tryInPlace, unpackCycles } from '../handlers/search-run.ts';
@@ -31,7 +31,7 @@ export type CycleSink = (cycles: readonly Int32Array[]) => void | Promise<void>;
 /** Throws an InputError if the question cannot be asked of the instance. */
 export async function answer(coordinator: Coordinator, problem: Problem, sink?: CycleSink): Promise<Result> {
   const { pace, timeoutMs, signal } = coordinator.setting;
-  if (signal?.aborted) return unansweredResult(problem, 'cancelled', workOf({}));
+  if (signal?.aborted) return unansweredResult(problem, 'cancelled', noWork());
   if (coordinator.isRemote) return finishRun(coordinator, problem, openRun(problem, pace), sink);
   const allowance = { clock: startClock(), ms: inPlaceMs(problem.question, pace), maxMs: timeoutMs };
   const tried = tryInPlace(problem, allowance, pace);

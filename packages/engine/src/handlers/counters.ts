@@ -1,5 +1,5 @@
 /** A search's work as the ledger's counters, and back. */
-import { noWork, stepsIn, type Work } from '@blue-branch/search';
+import { emptyTally, stepsIn, type Work } from '@blue-branch/search';
 import type { Counters } from '../protocol.ts';
 
 export function countersOf({ first, main, tasks, ms }: Work): Counters {
@@ -18,7 +18,7 @@ export function countersOf({ first, main, tasks, ms }: Work): Counters {
 export function workOf(counters: Counters): Work {
   const number = (name: string): number => Number(counters[name] ?? 0);
   return {
-    first: { ...noWork().first, nodes: number('firstNodes'), rotations: number('firstRotations') },
+    first: { ...emptyTally(), nodes: number('firstNodes'), rotations: number('firstRotations') },
     main: {
       nodes: number('nodes'),
       rotations: number('rotations'),

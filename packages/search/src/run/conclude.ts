@@ -1,6 +1,5 @@
 /** From a plan's answer to a result. Every cycle that a user sees is verified here. */
 import {
-  cycleFault,
   cycleHasEdge,
   differenceLengths,
   formatInstance,
@@ -9,7 +8,8 @@ import {
   type Instance,
   isCubic,
   messageOf,
-  sameCycle,
+  otherCycleFault,
+  secondCycleFault,
 } from '@blue-branch/graph';
 import { type StartCost, stepsOf, type Tally } from '../kernel.ts';
 import type { Question } from '../options.ts';
@@ -26,9 +26,8 @@ function answerFault(
   c0: Int32Array,
   cycle: Int32Array,
 ): string | undefined {
-  const fault = task === 'long-cycle' ? cycleFault(instance, cycle) : hamiltonianFault(instance, cycle);
+  const fault = (task === 'long-cycle' ? otherCycleFault : secondCycleFault)(instance, c0, cycle);
   if (fault) return fault;
-  if (sameCycle(c0, cycle)) return 'it is C0 again';
   const lost = keepEdge.find((edge) => !cycleHasEdge(cycle, ...edgeOf(instance, edge)));
   return lost && `it lacks the kept edge ${lost.join('–')}`;
 }
