@@ -2,12 +2,12 @@
 import { InputError } from '../errors.ts';
 import type { Label } from '../instance.ts';
 import { MAX_INSTANCE_BYTES } from '../limits.ts';
-import { Cells, type Dialect, delimitedBy, spacedBy } from './cells.ts';
-import { gunzipped, TextNormalizer, TOO_LARGE } from './decode.ts';
-import { checkVertexCount } from './edge-buffer.ts';
-import { readJsonCycle } from './json.ts';
-import { asBuffer, countLines, Fault, firstLines, lineEnd, lineText, skipBlankLines } from './text.ts';
-import { looksLikeTsplib, readTour } from './tsplib.ts';
+import { readJsonCycle } from './nested/json.ts';
+import { Cells, type Dialect, delimitedBy, spacedBy } from './parts/cells.ts';
+import { checkVertexCount } from './parts/edge-buffer.ts';
+import { asBuffer, countLines, Fault, firstLines, lineEnd, lineText, skipBlankLines } from './parts/text.ts';
+import { looksLikeTsplib, readTour } from './rows/tsplib.ts';
+import { gunzipped, TextNormalizer, TOO_LARGE } from './stream/decode.ts';
 
 const SAMPLE_LINES = 50;
 const ARROW = /^(?:--?>?|[–—→])$/;

@@ -2,8 +2,8 @@ import { newInts } from '../arrays.ts';
 import { InputError } from '../errors.ts';
 import { Instance, type Label } from '../instance.ts';
 import { hamiltonianFault } from '../verify.ts';
-import { isLabel } from './labels.ts';
-import { quoted } from './text.ts';
+import { isLabel } from './parts/labels.ts';
+import { quoted } from './parts/text.ts';
 
 /** The instance with this cycle, once verified, as its C0. The cycle may end by repeating its start. */
 export function withCycle(instance: Instance, labels: readonly Label[]): Instance {

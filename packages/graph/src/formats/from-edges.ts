@@ -1,8 +1,8 @@
 import { InputError } from '../errors.ts';
 import type { Instance, Label } from '../instance.ts';
 import { withCycle } from './cycle.ts';
-import { checkedLabel, LabelledEdges } from './labels.ts';
-import { Fault } from './text.ts';
+import { checkedLabel, LabelledEdges } from './parts/labels.ts';
+import { Fault } from './parts/text.ts';
 
 /** The instance with these edges and, if one is given, this cycle as C0. Both are checked as a file is. */
 export function instanceFromEdges(

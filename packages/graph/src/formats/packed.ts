@@ -7,8 +7,8 @@ import { Instance, type Labels } from '../instance.ts';
 import { MAX_NAMES } from '../limits.ts';
 import { pack, unpackInts } from '../packing.ts';
 import { hamiltonianFault } from '../verify.ts';
-import { checkEdgeCount, checkVertexCount, isSimple } from './edge-buffer.ts';
-import { isLabel } from './labels.ts';
+import { checkEdgeCount, checkVertexCount, isSimple } from './parts/edge-buffer.ts';
+import { isLabel } from './parts/labels.ts';
 
 const VERSION = 1;
 

@@ -1,16 +1,16 @@
 import { InputError } from '../errors.ts';
 import type { Instance } from '../instance.ts';
-import { readAdjacency } from './adjacency.ts';
-import { readDimacs } from './dimacs.ts';
-import { readEdgeList } from './edge-list.ts';
+import { readLcf } from './codes/lcf.ts';
+import { readNauty } from './codes/nauty.ts';
+import { readPlanarCode } from './codes/planar-code.ts';
 import type { Chunk, Entry, InputFormat } from './format.ts';
-import { readJson } from './json.ts';
-import { readLcf } from './lcf.ts';
-import { readNauty } from './nauty.ts';
-import { readPlanarCode } from './planar-code.ts';
-import { Records } from './records.ts';
-import { asBuffer, Fault } from './text.ts';
-import { readHcp } from './tsplib.ts';
+import { readJson } from './nested/json.ts';
+import { asBuffer, Fault } from './parts/text.ts';
+import { readAdjacency } from './rows/adjacency.ts';
+import { readDimacs } from './rows/dimacs.ts';
+import { readEdgeList } from './rows/edge-list.ts';
+import { readHcp } from './rows/tsplib.ts';
+import { Records } from './stream/records.ts';
 
 /** Reads the one instance in a span. A format that holds one graph is always given all the bytes. */
 type Reader = (bytes: Buffer, start: number, end: number) => Instance;

@@ -1,14 +1,14 @@
 import { InputError } from '../errors.ts';
 import type { Instance } from '../instance.ts';
-import { writeAdjacency } from './adjacency.ts';
-import { writeDimacs } from './dimacs.ts';
-import { writeEdgeList } from './edge-list.ts';
+import { writeLcf } from './codes/lcf.ts';
+import { writeGraph6, writeSparse6 } from './codes/nauty.ts';
 import { OUTPUT_FORMATS, type OutputFormat } from './format.ts';
-import { writeJson } from './json.ts';
-import { writeLcf } from './lcf.ts';
-import { writeGraph6, writeSparse6 } from './nauty.ts';
-import { quoted } from './text.ts';
-import { writeHcp } from './tsplib.ts';
+import { writeJson } from './nested/json.ts';
+import { quoted } from './parts/text.ts';
+import { writeAdjacency } from './rows/adjacency.ts';
+import { writeDimacs } from './rows/dimacs.ts';
+import { writeEdgeList } from './rows/edge-list.ts';
+import { writeHcp } from './rows/tsplib.ts';
 
 const WRITERS: Record<OutputFormat, (instance: Instance) => Generator<string>> = {
   lcf: writeLcf,

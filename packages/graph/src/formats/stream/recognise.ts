@@ -1,15 +1,15 @@
 /** Tells an input's format from its first lines. */
-import { InputError } from '../errors.ts';
-import { looksLikeAdjacency } from './adjacency.ts';
-import { looksLikeDimacs } from './dimacs.ts';
-import { asRows, looksLikePairs } from './edge-list.ts';
-import { edgeTableOf, isAmbiguous } from './edge-table.ts';
-import type { InputFormat } from './format.ts';
-import { looksLikeJson } from './json.ts';
-import { looksLikeLcf } from './lcf.ts';
-import { isNautyByte, looksLikeNauty, skipToNautyLine } from './nauty.ts';
-import { COLON, lineEnd, lineText, NEWLINE, OPEN_BRACKET, quoted, trimEnd } from './text.ts';
-import { looksLikeTsplib } from './tsplib.ts';
+import { InputError } from '../../errors.ts';
+import { looksLikeLcf } from '../codes/lcf.ts';
+import { isNautyByte, looksLikeNauty, skipToNautyLine } from '../codes/nauty.ts';
+import type { InputFormat } from '../format.ts';
+import { looksLikeJson } from '../nested/json.ts';
+import { COLON, lineEnd, lineText, NEWLINE, OPEN_BRACKET, quoted, trimEnd } from '../parts/text.ts';
+import { looksLikeAdjacency } from '../rows/adjacency.ts';
+import { looksLikeDimacs } from '../rows/dimacs.ts';
+import { asRows, looksLikePairs } from '../rows/edge-list.ts';
+import { edgeTableOf, isAmbiguous } from '../rows/edge-table.ts';
+import { looksLikeTsplib } from '../rows/tsplib.ts';
 
 const SAMPLE_LINES = 50;
 /** A line this long is judged by its start, without waiting for its end. */

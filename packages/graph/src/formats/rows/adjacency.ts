@@ -1,10 +1,10 @@
 /** Adjacency lists as the House of Graphs saves them: rows such as `1: 2 3 4`, and a blank line after a graph. */
-import type { Instance } from '../instance.ts';
-import { scramble } from '../random.ts';
-import { Cells, cellWriter, spacedBy } from './cells.ts';
-import { UNFINISHED } from './format.ts';
-import { LabelledEdges } from './labels.ts';
-import { inPieces } from './pieces.ts';
+import type { Instance } from '../../instance.ts';
+import { scramble } from '../../random.ts';
+import { UNFINISHED } from '../format.ts';
+import { Cells, cellWriter, spacedBy } from '../parts/cells.ts';
+import { LabelledEdges } from '../parts/labels.ts';
+import { inPieces } from '../parts/pieces.ts';
 import {
   COLON,
   countLines,
@@ -16,7 +16,7 @@ import {
   SPACE,
   skipBlankLines,
   TAB,
-} from './text.ts';
+} from '../parts/text.ts';
 
 const ROWS = spacedBy(':,;[]{}');
 

@@ -2,8 +2,8 @@
  * Walks JSON as bytes and hands `JSON.parse` one small value at a time. Parsing the whole would take several
  * objects an edge, more than the heap holds for a large graph, and would give no line for a fault.
  */
-import { UNFINISHED } from './format.ts';
-import { smallNumberAt } from './labels.ts';
+import { UNFINISHED } from '../format.ts';
+import { smallNumberAt } from '../parts/labels.ts';
 import {
   BACKSLASH,
   CLOSE_BRACE,
@@ -25,7 +25,7 @@ import {
   textOf,
   trimEnd,
   ZERO,
-} from './text.ts';
+} from '../parts/text.ts';
 
 /** The most bytes of one edge, node or label, with its attributes. */
 const LONGEST_VALUE = 1 << 20;

@@ -1,13 +1,13 @@
 /** LCF notation: `[5,-5]^8` lists, for each vertex along C0, how far ahead its chord ends. */
-import { newInts } from '../arrays.ts';
-import { chordsAlong } from '../chords.ts';
-import { InputError } from '../errors.ts';
-import { degree } from '../graph.ts';
-import { Instance } from '../instance.ts';
-import { MAX_VERTICES } from '../limits.ts';
-import { knownCycle } from '../verify.ts';
-import { checkVertexCount, nameOf } from './edge-buffer.ts';
-import { UNFINISHED } from './format.ts';
+import { newInts } from '../../arrays.ts';
+import { chordsAlong } from '../../chords.ts';
+import { InputError } from '../../errors.ts';
+import { degree } from '../../graph.ts';
+import { Instance } from '../../instance.ts';
+import { MAX_VERTICES } from '../../limits.ts';
+import { knownCycle } from '../../verify.ts';
+import { UNFINISHED } from '../format.ts';
+import { checkVertexCount, nameOf } from '../parts/edge-buffer.ts';
 import {
   CLOSE_BRACKET,
   COMMA,
@@ -25,7 +25,7 @@ import {
   textOf,
   trimEnd,
   ZERO,
-} from './text.ts';
+} from '../parts/text.ts';
 
 /** What may stand before the bracket, and after the list: people copy codes from TeX, Python and CSV. */
 const PREFIX = /^["'$]?(?:LCF(?:\s*(?:code|notation))?\s*[:=]?\s*)?$/i;

@@ -1,11 +1,11 @@
-import { fileFault, InputError } from '../errors.ts';
-import { MAX_INSTANCE_BYTES } from '../limits.ts';
+import { fileFault, InputError } from '../../errors.ts';
+import { MAX_INSTANCE_BYTES } from '../../limits.ts';
+import { PLANAR_CODE_HEADER } from '../codes/planar-code.ts';
+import { type Chunk, holdsMany, INPUT_FORMATS, type InputFormat, type ReadOptions } from '../format.ts';
+import { asBuffer, countLines, NEWLINE, quoted, skipBlankLines } from '../parts/text.ts';
 import { TextNormalizer, TOO_LARGE } from './decode.ts';
-import { type Chunk, holdsMany, INPUT_FORMATS, type InputFormat, type ReadOptions } from './format.ts';
-import { PLANAR_CODE_HEADER } from './planar-code.ts';
 import { formatOfLine, recognise } from './recognise.ts';
 import { Records } from './records.ts';
-import { asBuffer, countLines, NEWLINE, quoted, skipBlankLines } from './text.ts';
 
 const CHUNK_BYTES = 1 << 18;
 

@@ -1,5 +1,5 @@
 /** Text as bytes. Readers work on spans of one buffer, and make strings only for names and messages. */
-import { InputError } from '../errors.ts';
+import { InputError } from '../../errors.ts';
 
 export const TAB = 9;
 export const NEWLINE = 10;

@@ -1,9 +1,9 @@
 /** The DIMACS edge format: `p edge N M`, then a line `e U V` for each edge. Vertices are numbered from 1. */
-import type { Instance } from '../instance.ts';
-import { checkEdgeCount, checkVertexCount, EdgeBuffer } from './edge-buffer.ts';
-import { NumberScanner } from './numbers.ts';
-import { edgeLines } from './pieces.ts';
-import { Fault, grouped, isSpace, quoted } from './text.ts';
+import type { Instance } from '../../instance.ts';
+import { checkEdgeCount, checkVertexCount, EdgeBuffer } from '../parts/edge-buffer.ts';
+import { NumberScanner } from '../parts/numbers.ts';
+import { edgeLines } from '../parts/pieces.ts';
+import { Fault, grouped, isSpace, quoted } from '../parts/text.ts';
 
 const PROBLEM_LINE = /^p\s+(?:([a-z]+)\s+)?(\d+)\s+(\d+)$/i;
 const LOWER_CASE = 0x20;

@@ -1,5 +1,5 @@
 /** Writers hand over their text in pieces, since one string cannot hold the largest graphs. */
-import type { Graph } from '../graph.ts';
+import type { Graph } from '../../graph.ts';
 
 export const PIECE_LENGTH = 1 << 16;
 

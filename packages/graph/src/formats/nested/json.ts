@@ -1,13 +1,13 @@
 /** JSON: `{"edges": [[0, 1], …], "cycle": […]}`, a bare list of edges, and networkx's and graphology's exports. */
-import { InputError } from '../errors.ts';
-import { degree, identity } from '../graph.ts';
-import type { Instance, Label } from '../instance.ts';
-import { withCycle } from './cycle.ts';
-import { checkVertexCount } from './edge-buffer.ts';
+import { InputError } from '../../errors.ts';
+import { degree, identity } from '../../graph.ts';
+import type { Instance, Label } from '../../instance.ts';
+import { withCycle } from '../cycle.ts';
+import { checkVertexCount } from '../parts/edge-buffer.ts';
+import { checkedLabel, isLabel, LabelledEdges } from '../parts/labels.ts';
+import { edgeLines, inPieces } from '../parts/pieces.ts';
+import { CLOSE_BRACKET, COMMA, Fault, grouped, OPEN_BRACE, OPEN_BRACKET, quoted } from '../parts/text.ts';
 import { JsonCursor } from './json-cursor.ts';
-import { checkedLabel, isLabel, LabelledEdges } from './labels.ts';
-import { edgeLines, inPieces } from './pieces.ts';
-import { CLOSE_BRACKET, COMMA, Fault, grouped, OPEN_BRACE, OPEN_BRACKET, quoted } from './text.ts';
 
 const SCHEMA = 1;
 

@@ -1,7 +1,7 @@
 /** Rows of labels, as people and spreadsheets write them. */
-import { InputError } from '../errors.ts';
-import type { Instance, Label } from '../instance.ts';
-import { MAX_LABEL_LENGTH } from '../limits.ts';
+import { InputError } from '../../errors.ts';
+import type { Instance, Label } from '../../instance.ts';
+import { MAX_LABEL_LENGTH } from '../../limits.ts';
 import { type LabelledEdges, labelOfText, labelTextAt, smallNumberAt } from './labels.ts';
 import {
   APOSTROPHE,

@@ -2,10 +2,10 @@
  * plantri's planar_code: n, then each vertex's neighbours, numbered from 1 and closed by a 0. Entries are
  * bytes, or, after a leading 0, 16-bit words.
  */
-import type { Instance } from '../instance.ts';
-import { EdgeBuffer } from './edge-buffer.ts';
-import { UNFINISHED } from './format.ts';
-import { Fault, startsWith } from './text.ts';
+import type { Instance } from '../../instance.ts';
+import { UNFINISHED } from '../format.ts';
+import { EdgeBuffer } from '../parts/edge-buffer.ts';
+import { Fault, startsWith } from '../parts/text.ts';
 
 export const PLANAR_CODE_HEADER = '>>planar_code';
 const HEADERS = ['<<', ' le<<', ' be<<'].map((tail) => PLANAR_CODE_HEADER + tail);

@@ -1,9 +1,9 @@
 /** Gerhard Reinelt's TSPLIB: Hamiltonian cycle problems, and tours. Vertices are numbered from 1. */
-import type { Instance } from '../instance.ts';
-import { checkVertexCount, EdgeBuffer } from './edge-buffer.ts';
-import { NumberScanner } from './numbers.ts';
-import { edgeLines } from './pieces.ts';
-import { Fault, grouped, quoted } from './text.ts';
+import type { Instance } from '../../instance.ts';
+import { checkVertexCount, EdgeBuffer } from '../parts/edge-buffer.ts';
+import { NumberScanner } from '../parts/numbers.ts';
+import { edgeLines } from '../parts/pieces.ts';
+import { Fault, grouped, quoted } from '../parts/text.ts';
 
 /** The number that closes a list. */
 const END = -1;

@@ -1,6 +1,6 @@
 /** The layout of an edge list: its separator, its title and header, and the columns that hold the ends. */
-import { Cells, type Dialect, delimitedBy, spacedBy } from './cells.ts';
-import { firstLines, NEWLINE, skipBlankLines, TAB } from './text.ts';
+import { Cells, type Dialect, delimitedBy, spacedBy } from '../parts/cells.ts';
+import { firstLines, NEWLINE, skipBlankLines, TAB } from '../parts/text.ts';
 
 /** The rows that are looked at, and how many of the first may be titles. */
 const SAMPLE_ROWS = 40;

@@ -1,7 +1,7 @@
-import { InputError } from '../errors.ts';
+import { InputError } from '../../errors.ts';
+import type { Chunk, Entry, InputFormat, ReadOptions } from '../format.ts';
+import { parseChunk } from '../parse.ts';
 import { gunzipped, gunzipping } from './decode.ts';
-import type { Chunk, Entry, InputFormat, ReadOptions } from './format.ts';
-import { parseChunk } from './parse.ts';
 import { Splitter } from './splitter.ts';
 
 /**

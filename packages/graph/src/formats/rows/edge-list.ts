@@ -1,13 +1,12 @@
 /** Edge lists: a row for each edge, with its two labels and perhaps further columns, which are ignored. */
-import { InputError } from '../errors.ts';
-import { degree } from '../graph.ts';
-import type { Instance } from '../instance.ts';
-import { Cells, cellWriter } from './cells.ts';
-import { nameOf } from './edge-buffer.ts';
-import { type EdgeTable, edgeTableOf, nextRow } from './edge-table.ts';
-import { CODE_DIGITS, LabelledEdges } from './labels.ts';
-import { type PairRows, readNumberPairs } from './number-pairs.ts';
-import { edgeLines } from './pieces.ts';
+import { InputError } from '../../errors.ts';
+import { degree } from '../../graph.ts';
+import type { Instance } from '../../instance.ts';
+import { Cells, cellWriter } from '../parts/cells.ts';
+import { nameOf } from '../parts/edge-buffer.ts';
+import { CODE_DIGITS, LabelledEdges } from '../parts/labels.ts';
+import { type PairRows, readNumberPairs } from '../parts/number-pairs.ts';
+import { edgeLines } from '../parts/pieces.ts';
 import {
   APOSTROPHE,
   COMMA,
@@ -24,7 +23,8 @@ import {
   SEMICOLON,
   SPACE,
   skipBlankLines,
-} from './text.ts';
+} from '../parts/text.ts';
+import { type EdgeTable, edgeTableOf, nextRow } from './edge-table.ts';
 
 /** Python's `[(0, 1), (0, 2)]`, or one such pair a line. */
 const TUPLES = /^(?:\[\s*\(|\([^(),]+,[^(),]+\)\s*,?$)/;

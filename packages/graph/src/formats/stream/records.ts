@@ -1,13 +1,13 @@
 /** Where each instance starts and ends in a format that holds many. Splitting and parsing share this. */
 
-import { adjacencyEnd } from './adjacency.ts';
-import { nextRow } from './edge-table.ts';
-import { type InputFormat, UNFINISHED } from './format.ts';
-import { jsonEnd } from './json-cursor.ts';
-import { lcfEnd } from './lcf.ts';
-import { skipToNautyLine } from './nauty.ts';
-import { planarCodeEnd, skipPlanarHeaders } from './planar-code.ts';
-import { countLines, lineEnd, skipBlankLines } from './text.ts';
+import { lcfEnd } from '../codes/lcf.ts';
+import { skipToNautyLine } from '../codes/nauty.ts';
+import { planarCodeEnd, skipPlanarHeaders } from '../codes/planar-code.ts';
+import { type InputFormat, UNFINISHED } from '../format.ts';
+import { jsonEnd } from '../nested/json-cursor.ts';
+import { countLines, lineEnd, skipBlankLines } from '../parts/text.ts';
+import { adjacencyEnd } from '../rows/adjacency.ts';
+import { nextRow } from '../rows/edge-table.ts';
 
 interface Cutter {
   /** The start of the next instance, or the end of the bytes. */
