@@ -205,7 +205,7 @@ overlapping('a command says that no worker is there, or none of its format, and 
   const command = await cluster.submit();
   await says(command, 'no worker is connected');
   await until('the notice', async () => {
-    await cluster.frontier.heartbeat('stranger', { threads: 1, format: TASK_FORMAT + 1 }, []);
+    await cluster.frontier.heartbeat('stranger', { threads: 1, format: TASK_FORMAT - 1 }, []);
     return command.stderr.includes(`no connected worker knows task format ${TASK_FORMAT}`);
   });
   await cluster.addWorker();

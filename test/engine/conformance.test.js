@@ -20,7 +20,7 @@ async function started(name, changes, threads = 4) {
 describe.each(Object.keys(benches))('the frontier in %s', (name) => {
   const start = (changes, threads) => started(name, changes, threads);
 
-  test('gives a task with its run, and counts deliveries of its own format only', async () => {
+  test('gives a task with its run, and counts deliveries only to workers that know its format', async () => {
     const { bench, frontier } = await start({
       tasks: [task('π "quoted"\n', { attachment: 'file' })],
       attachments: { file: 'its content', other: 'unused' },
@@ -28,7 +28,7 @@ describe.each(Object.keys(benches))('the frontier in %s', (name) => {
       timeoutMs: 60_000,
     });
     const [job] = await bench.take();
-    expect(await frontier.claim(job, FORMAT + 1, false)).toMatchObject({ format: FORMAT, deliveries: 0 });
+    expect(await frontier.claim(job, FORMAT - 1, false)).toMatchObject({ format: FORMAT, deliveries: 0 });
     expect(await bench.claim(job)).toMatchObject({
       about: { name: 'a run' },
       payload: 'π "quoted"\n',
@@ -42,7 +42,7 @@ describe.each(Object.keys(benches))('the frontier in %s', (name) => {
       width: 64,
       timeoutMs: 60_000,
     });
-    expect(await frontier.claim(job, FORMAT, false)).toMatchObject({ context: undefined, deliveries: 2 });
+    expect(await frontier.claim(job, FORMAT + 1, false)).toMatchObject({ context: undefined, deliveries: 2 });
   });
 
   test('takes an endless timeout for none', async () => {
@@ -63,6 +63,29 @@ describe.each(Object.keys(benches))('the frontier in %s', (name) => {
     const claims = await bench.claimAll();
     expect(payloads(claims)).toEqual(['first']);
     expect(claims[0].job.task).not.toContain(job.task);
+  });
+
+  test('adds the counters of a task that stays, and keeps it open and queued', async () => {
+    const { bench, frontier, view } = await start({ tasks: tasks(3) }, 1);
+    const [job] = await bench.take();
+    const stay = { counters: { ms: '200' }, next: { kind: 'stay' } };
+    expect([await frontier.commit(job, stay), await frontier.commit(job, stay)]).toEqual([[], []]);
+    expect(await view()).toMatchObject({ counters: { ms: '400' }, openTasks: 3 });
+    expect(await bench.claim(job)).toMatchObject({ payload: 't0', deliveries: 1 });
+    expect(await frontier.commit(job, into([]))).toHaveLength(1);
+    expect(await frontier.commit(job, stay)).toBeUndefined();
+    expect((await view()).counters).toEqual({ ms: '400' });
+  });
+
+  test('takes the format that a new phase names, and keeps it', async () => {
+    const { bench, frontier, view } = await start();
+    for (const format of [FORMAT + 1, undefined]) {
+      const [job] = await bench.take();
+      await bench.commit(job, { counters: {}, next: { kind: 'phase', format, tasks: tasks(1) } });
+      expect((await view()).format).toBe(FORMAT + 1);
+    }
+    const [job] = await bench.take();
+    expect(await frontier.claim(job, FORMAT, false)).toMatchObject({ format: FORMAT + 1, deliveries: 0 });
   });
 
   test('declares exhaustion once, when the last task closes', async () => {
@@ -186,12 +209,14 @@ describe.each(Object.keys(benches))('the frontier in %s', (name) => {
     expect([await view(), await bench.claim(job), await records(0, 1)]).toEqual([undefined, undefined, []]);
   });
 
-  test('waits for promoted runs, and turns each end into a record', async () => {
+  test('waits for promoted runs, and turns each end into a record and sums, but for those of edges', async () => {
     const { bench, frontier, view, records } = await start();
     const [root] = await bench.take();
     await bench.commit(
       root,
-      into([], { promoted: ['a', 'b'].map((input) => newRun({ input, counters: { nodes: '4' } })) }),
+      into([], {
+        promoted: ['a', 'b'].map((input) => newRun({ input, counters: { nodes: '4', 'edge:0': '2' } })),
+      }),
     );
     const [a, b] = await bench.claimAll();
     expect([a.context.input, b.context.input]).toEqual(['a', 'b']);

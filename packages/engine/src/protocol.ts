@@ -7,6 +7,9 @@ import type { Clock } from '@blue-branch/search';
 /** Sums over a run's committed slices: whole numbers of any size, in decimal. */
 export type Counters = Readonly<Record<string, string>>;
 
+/** Starts the name of each counter that belongs to one edge. A sum of these over several graphs would mean nothing. */
+export const EDGE_COUNTER_PREFIX = 'edge:';
+
 export interface NewTask {
   readonly payload: string;
   /** Its part of its parent's weight, or of a new phase's. For display only. */
@@ -36,7 +39,7 @@ export const DEFAULT_PACE: Pace = { sliceMs: 200, width: 64 };
 export interface NewRun extends Pace {
   /** Names the handler. */
   readonly kind: string;
-  /** The version of its tasks. A worker of another version leaves them alone. */
+  /** The version of its tasks. A worker runs every format up to its own, and leaves a later one alone. */
   readonly format: number;
   /** A small description, for lists. If a promoted run fails, its record is this with a status and an error. */
   readonly about: Readonly<Record<string, unknown>>;
@@ -65,9 +68,19 @@ export interface Commit {
   readonly promoted?: readonly NewRun[];
   readonly next:
     | { readonly kind: 'tasks'; readonly tasks: readonly NewTask[] }
-    /** Drops every open task. Without `data`, the phase's data stays. */
-    | { readonly kind: 'phase'; readonly data?: string; readonly tasks: readonly NewTask[] }
-    /** A promoted run adds its counters to its parent's, and 1 to `status:<status>`. */
+    /**
+     * Adds the counters and nothing else. The task stays open, queued and in its worker's hands, so a search whose
+     * state is too large to store can still report its time between slices.
+     */
+    | { readonly kind: 'stay' }
+    /** Drops every open task. The phase's data and the run's format stay, unless new ones are given. */
+    | {
+        readonly kind: 'phase';
+        readonly data?: string;
+        readonly format?: number;
+        readonly tasks: readonly NewTask[];
+      }
+    /** A promoted run adds its counters to its parent's, except those of edges, and 1 to `status:<status>`. */
     | { readonly kind: 'result'; readonly result: string; readonly status: string };
 }
 
@@ -156,9 +169,9 @@ export interface StoredRecord {
 export interface Frontier {
   /** Stores a run and queues its first tasks. The runs of one group share one place in the line. */
   submit(run: NewRun, group?: string): Promise<string>;
-  /** Undefined if the task is no longer open. A run of another format is read, but counts no delivery. */
+  /** Undefined if the task is no longer open. A run of a format later than `format` is read, but counts no delivery. */
   claim(job: Job, format: number, withContext: boolean): Promise<Claim | undefined>;
-  /** The first commit of an open task wins, and gives the jobs now due. Any other gives undefined. */
+  /** The first commit that closes an open task wins, and gives the jobs now due. Any later one gives undefined. */
   commit(job: Job, commit: Commit): Promise<Job[] | undefined>;
   enqueue(jobs: readonly Job[]): Promise<void>;
   /** Ends a run from outside. The first final status stands. `record` goes to a promoted run's parent. */

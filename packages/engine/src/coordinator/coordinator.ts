@@ -131,7 +131,7 @@ function holdUp({ paused, kind, format }: RunView, { workers, formats }: Census)
   if (paused) return `the ${kind} is paused: ${paused}`;
   if (workers === 0)
     return 'no worker is connected; waiting for one (start it with "blue-branch worker --redis URL")';
-  if (formats?.includes(format) === false)
+  if (formats?.every((known) => known < format))
     return `no connected worker knows task format ${format}; waiting for one of the submitter's release`;
   return undefined;
 }

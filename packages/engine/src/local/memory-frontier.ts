@@ -5,6 +5,7 @@ import {
   type Claim,
   type Commit,
   type Counters,
+  EDGE_COUNTER_PREFIX,
   type Ending,
   EXHAUSTED,
   type Frontier,
@@ -28,7 +29,7 @@ interface Group {
 
 interface Run {
   readonly id: string;
-  readonly given: NewRun;
+  given: NewRun;
   readonly group: Group;
   readonly parent?: Run;
   readonly createdAt: number;
@@ -71,7 +72,7 @@ export class MemoryFrontier implements Frontier {
     const task = run?.tasks.get(job.task);
     if (!task || run?.phase !== job.phase) return undefined;
     const { kind, input, about, sliceMs, width, timeoutMs, attachments } = run.given;
-    if (run.given.format === format) task.deliveries++;
+    if (run.given.format <= format) task.deliveries++;
     return {
       about,
       format: run.given.format,
@@ -97,6 +98,10 @@ export class MemoryFrontier implements Frontier {
     const run = this.#runs.get(job.run);
     const task = run?.tasks.get(job.task);
     if (!task || run?.phase !== job.phase) return undefined;
+    if (next.kind === 'stay') {
+      this.#account(run, counters, []);
+      return [];
+    }
     run.tasks.delete(job.task);
     run.group.queued.delete(job.task);
     this.#account(run, counters, records);
@@ -104,7 +109,10 @@ export class MemoryFrontier implements Frontier {
     if (next.kind === 'result')
       this.#finish(run, { status: 'done', result: next.result }, next.status, next.result);
     else {
-      if (next.kind === 'phase') this.#beginPhase(run, next.data);
+      if (next.kind === 'phase') {
+        this.#beginPhase(run, next.data);
+        run.given = { ...run.given, format: next.format ?? run.given.format };
+      }
       this.#open(run, next.tasks, next.kind === 'phase' ? 1 : task.share);
     }
     return this.#release(run.group);
@@ -247,9 +255,10 @@ export class MemoryFrontier implements Frontier {
     if (!parent) return;
     this.#runs.delete(run.id);
     parent.promoted.delete(run);
+    const sums = Object.entries(run.counters).filter(([name]) => !name.startsWith(EDGE_COUNTER_PREFIX));
     this.#account(
       parent,
-      { ...run.counters, [`status:${status}`]: '1' },
+      { ...Object.fromEntries(sums), [`status:${status}`]: '1' },
       record === undefined ? [] : [record],
     );
     this.#open(parent, [], 1);

@@ -2,7 +2,7 @@
  * The routines that the ledger's scripts share. docs/cluster.md lists the keys.
  * Every script gets the key space as ARGV[1], and its request, in JSON, as ARGV[2].
  */
-import { EXHAUSTED, JOBS_PER_THREAD, LEAST_PROMOTED_LIMIT } from '../protocol.ts';
+import { EDGE_COUNTER_PREFIX, EXHAUSTED, JOBS_PER_THREAD, LEAST_PROMOTED_LIMIT } from '../protocol.ts';
 
 /** Runs that store records pause when Redis has used this much of its limit. */
 const MEMORY_THRESHOLD = 0.85;
@@ -136,7 +136,9 @@ local function finish(run, status, outcome, record)
   local parent, keep = field(run, 'parent'), field(run, 'keep')
   if parent then
     local sums, own = { ['status:' .. outcome] = '1' }, call('HGETALL', key(run, 'counters'))
-    for at = 1, #own, 2 do sums[own[at]] = own[at + 1] end
+    for at = 1, #own, 2 do
+      if not own[at]:find('^${EDGE_COUNTER_PREFIX}') then sums[own[at]] = own[at + 1] end
+    end
     delete(run)
     call('SREM', key(parent, 'promoted'), run)
     account(parent, sums, { record })

@@ -141,7 +141,7 @@ export class RedisFrontier implements Frontier {
     job: Job,
     { counters, records = [], promoted = [], next }: Commit,
   ): Promise<Job[] | undefined> {
-    if (next.kind !== 'result') checkShares(next.tasks);
+    if ('tasks' in next) checkShares(next.tasks);
     const request = { job, counters, records, promoted: promoted.map(storable), next };
     const jobs = await this.#run<string[] | null>('commit', request);
     return jobs ? jobsOf(jobs) : undefined;

@@ -20,7 +20,7 @@ const BODIES = {
     local run, id = request.job.run, request.job.task
     local task = openTask(request.job)
     if not task then return false end
-    if tonumber(field(run, 'format')) == request.format then
+    if tonumber(field(run, 'format')) <= request.format then
       task.deliveries = task.deliveries + 1
       call('HSET', key(run, 'tasks'), id, cjson.encode(task))
     end
@@ -38,6 +38,15 @@ const BODIES = {
     local job, next = request.job, request.next
     local run, task = job.run, openTask(job)
     if not task then return false end
+    if next.kind == 'stay' then
+      -- The task does not close, so only the seed tells a new commit from one sent again after a reconnect.
+      if task.stayed ~= request.seed then
+        task.stayed = request.seed
+        call('HSET', key(run, 'tasks'), job.task, cjson.encode(task))
+        account(run, request.counters, {})
+      end
+      return {}
+    end
     local group = field(run, 'group')
     call('HDEL', key(run, 'tasks'), job.task)
     call('HDEL', key(run, 'payloads'), job.task)
@@ -56,6 +65,7 @@ const BODIES = {
     elseif next.kind == 'phase' then
       beginPhase(run)
       if next.data then call('HSET', key(run), 'phaseData', next.data) end
+      if next.format then call('HSET', key(run), 'format', next.format) end
       open(run, next.tasks, 1)
     else
       finish(run, 'done', next.status, next.result)
