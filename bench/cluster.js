@@ -2,8 +2,8 @@
 //   node bench/cluster.js [SECONDS]     The count lasts at least this long on one worker. The default is 20.
 // It wants two idle cores and 3 GB. It exits with 1 on a wrong total; a missed speed target is only marked.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ask, launch, openCluster, randomInstances, report } from './cluster/processes.js';
-import { median } from './solver/measure.js';
+import { median } from './support/measure.js';
+import { ask, launch, openCluster, randomInstances, report } from './support/processes.js';
 
 const CROWD = 32;
 const ROUNDS = 3;

@@ -1,10 +1,9 @@
 // Does a batch of 100,000 results open as quickly as one of 1,000? Usage: npm run build && node bench/dashboard.js
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpus } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { startRedis } from '../test/support/redis.js';
-import { insist, median, ours, read, row, saved, seconds, time, times } from './solver/measure.js';
+import { compare, insist, median, ours, printHeading, read, saved, seconds } from './support/measure.js';
 
 const SIZES = [1000, 100_000];
 const ROUNDS = 9;
@@ -65,10 +64,7 @@ for (let round = 0; round < ROUNDS; round++) {
 }
 await redis.stop();
 
-console.log(
-  `${cpus().length} cores, ${cpus()[0].model}, Node ${process.versions.node}; medians of ${ROUNDS}\n`,
-);
-console.log("| A batch's page | 100,000 results | 1,000 results | Ratio | Target |\n|---|---|---|---|---|");
+printHeading();
 const MEASURES = {
   first: 'First visit',
   last: 'Last page',
@@ -77,6 +73,6 @@ const MEASURES = {
 };
 for (const [measure, what] of Object.entries(MEASURES)) {
   const [small, large] = visits.map((all) => median(all.map((one) => one[measure])));
-  const target = measure === 'first' ? [`at most ${times(MOST_RATIO)}`, large <= MOST_RATIO * small] : [];
-  row(what, time(large), time(small), times(large / small), ...target);
+  const most = measure === 'first' ? MOST_RATIO : undefined;
+  compare(`${what}, 100,000 results`, large, '1,000 results:', small, most);
 }

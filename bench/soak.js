@@ -2,8 +2,8 @@
 //   node bench/soak.js [MINUTES]     The default is 10. It exits with 1 if either fails.
 import { execFileSync } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ask, openCluster, randomInstances, report } from './cluster/processes.js';
-import { median } from './solver/measure.js';
+import { median } from './support/measure.js';
+import { ask, openCluster, randomInstances, report } from './support/processes.js';
 
 const SPACE = 'blue-branch:v1:';
 const KILL_MS = 5000;

@@ -3,8 +3,9 @@ import { existsSync, readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { readInstances } from '../../dist/index.js';
 import { fixture, publicData } from '../../test/support/vectors.js';
-import { generated, shuffled } from './graphs.js';
+import { generated, shuffled } from '../support/graphs.js';
 import {
+  compare,
   insist,
   made,
   medians,
@@ -20,7 +21,7 @@ import {
   sum,
   time,
   times,
-} from './measure.js';
+} from '../support/measure.js';
 
 const PEER_CAP = 2;
 
@@ -81,14 +82,7 @@ export function scaling() {
   ];
   for (const [family, ...sizes] of families) {
     const [small, large] = medians(5, ...sizes.map((n) => ours('solve', generated(family, n, '--seed', 5))));
-    row(
-      `\`${family}\`, n ≈ 100,000`,
-      time(large),
-      `n ≈ 10,000: ${time(small)}`,
-      times(large / small),
-      '≤ 20×',
-      large <= 20 * small,
-    );
+    compare(`\`${family}\`, n ≈ 100,000`, large, 'n ≈ 10,000:', small, 20);
   }
 }
 
@@ -102,14 +96,7 @@ export function large() {
     solveMore,
   );
   const memory = megabytes(solve);
-  row(
-    '`random`, n = 10^6',
-    time(own),
-    `\`verify\` ${time(check)}`,
-    times(own / check),
-    '≤ 2×',
-    own <= 2 * check,
-  );
+  compare('`random`, n = 10^6', own, '`verify`', check, 2);
   row('Its peak memory', `${Math.round(memory)} MB`, '', '', '< 400 MB', memory < 400);
   row(
     '`random`, n = 10^7',
@@ -127,34 +114,14 @@ export async function stream() {
   const solve = (file) => ours('solve', file, '--json', '--threads', 2);
   const cubhamg = (file) => ['stdbuf', '-e', '1M', ...nauty('cubhamg', '-V', file)];
   const [withC0, without, peer] = medians(7, solve(given), solve(bare), cubhamg(bare));
-  const peerText = `\`cubhamg -V\` ${time(peer)}`;
-  row(
-    '100,000 `random`, n = 100, two threads',
-    time(withC0),
-    peerText,
-    times(withC0 / peer),
-    '≤ 0.5×',
-    withC0 <= peer / 2,
-  );
-  row(
-    'The same graphs, bare: two cycles to its one',
-    time(without),
-    peerText,
-    times(without / peer),
-    '≤ 2×',
-    without <= 2 * peer,
-  );
+  compare('100,000 `random`, n = 100, two threads', withC0, '`cubhamg -V`', peer, 0.5);
+  compare('The same graphs, bare: two cycles to its one', without, '`cubhamg -V`', peer, 2);
 
   const [longGiven, longBare] = [given, bare].map((file, at) =>
     saved(`long-${at}`, read(basename(file)).repeat(10)),
   );
   const [long, longPeer] = medians(3, solve(longGiven), cubhamg(longBare));
-  row(
-    'The stream with C0, ten times over',
-    time(long),
-    `\`cubhamg -V\` ${time(longPeer)}`,
-    times(long / longPeer),
-  );
+  compare('The stream with C0, ten times over', long, '`cubhamg -V`', longPeer);
 }
 
 /**
@@ -213,13 +180,9 @@ export function starts() {
   const most = walks.reduce((worst, { starts: { most: own } }) => Math.max(worst, own), 0);
   insist(walks.length === 448_082 && most === 74, `${walks.length} cycles, at most ${most} rotations`);
   const [counting] = medians(3, nauty('cubhamg', '-c', graphs));
-  row(
-    'Listing all 448,082 cycles of the cubic graphs with n = 18',
-    time(listing),
-    `\`cubhamg -c\`, which only counts, ${time(counting)}`,
-    times(listing / counting),
-  );
-  row('The lollipop from all 36 starts of each', time(walking), '', '');
+  const what = 'Listing all 448,082 cycles of the cubic graphs with n = 18';
+  compare(what, listing, '`cubhamg -c`, which only counts,', counting);
+  row('The lollipop from all 36 starts of each', time(walking));
 }
 
 export function longCycle() {

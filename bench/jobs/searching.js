@@ -2,8 +2,9 @@
 import { join } from 'node:path';
 import { count as countCycles, readInstances } from '../../dist/index.js';
 import { publicData } from '../../test/support/vectors.js';
-import { generated, shuffled } from './graphs.js';
+import { generated, shuffled } from '../support/graphs.js';
 import {
+  compare,
   insist,
   made,
   medians,
@@ -14,9 +15,8 @@ import {
   row,
   seconds,
   sum,
-  time,
   times,
-} from './measure.js';
+} from '../support/measure.js';
 
 const PEER_CAP = 3;
 
@@ -32,22 +32,8 @@ export async function count() {
       'count differs from cubhamg',
     );
     const what = `\`count\`, ${graphs} \`random\` with n = 110`;
-    row(
-      `${what}, one thread`,
-      time(single),
-      `\`cubhamg -c\` ${time(peer)}`,
-      times(single / peer),
-      '≤ 1×',
-      single <= peer,
-    );
-    row(
-      `${what}, two threads`,
-      time(double),
-      `\`cubhamg -c\` ${time(peer)}`,
-      times(double / peer),
-      '≤ 0.56×',
-      1.8 * double <= peer,
-    );
+    compare(`${what}, one thread`, single, '`cubhamg -c`', peer, 1);
+    compare(`${what}, two threads`, double, '`cubhamg -c`', peer, 1 / 1.8);
   }
 }
 
@@ -81,14 +67,7 @@ export async function bare() {
     String(without.map(({ index }) => index + 1)) === '8,56,65,466',
     'the graphs without a cycle are others',
   );
-  row(
-    '5,770 vertex-transitive graphs, decided',
-    time(own),
-    `\`hamheuristic -t100\` ${time(peer)}`,
-    times(own / peer),
-    '≤ 5×',
-    own <= 5 * peer,
-  );
+  compare('5,770 vertex-transitive graphs, decided', own, '`hamheuristic -t100`', peer, 5);
 
   const [ownTimes, peerTimes] = [[], []];
   for (const graph of [49, 661]) {
@@ -100,12 +79,6 @@ export async function bare() {
   }
   const [ownTotal, peerTotal] = [ownTimes, peerTimes].map(sum);
   const capped = peerTimes.filter((taken) => taken === PEER_CAP).length;
-  row(
-    'Flinders 49 and 661, bare, 20 relabellings each',
-    time(ownTotal),
-    `\`cubhamg\` ${time(peerTotal)}, ${capped} runs cut at ${PEER_CAP} s`,
-    times(ownTotal / peerTotal),
-    '≤ 1×',
-    ownTotal <= peerTotal,
-  );
+  const peerName = `\`cubhamg\`, with ${capped} runs cut at ${PEER_CAP} s,`;
+  compare('Flinders 49 and 661, bare, 20 relabellings each', ownTotal, peerName, peerTotal, 1);
 }

@@ -1,7 +1,7 @@
 /** Timing whole processes, and printing what was found. */
 import { spawnSync } from 'node:child_process';
 import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -86,10 +86,25 @@ export function time(value) {
 
 export const times = (ratio) => `${ratio < 100 ? ratio.toFixed(2) : Math.round(ratio)}×`;
 
-/** A row of the table. A missed target is marked, and sets the exit status. */
-export function row(what, own, peer, ratio, target = '', met = true) {
+export function printHeading() {
+  console.log(`${cpus().length} cores, ${cpus()[0].model}, Node ${process.versions.node}\n`);
+  console.log('| Job | Blue Branch | Peer | Ratio |\n|---|---|---|---|');
+}
+
+/**
+ * Prints a row of the table. A target is no part of it, because the manual has none: its verdict goes to standard
+ * error, and a miss sets the exit status.
+ */
+export function row(what, own, peer = '', ratio = '', target = '', met = true) {
+  console.log(`| ${[what, own, peer, ratio].join(' | ')} |`);
+  if (target) console.error(`  target ${target}: ${met ? 'met' : 'MISSED'}`);
   if (!met) process.exitCode = 1;
-  console.log(`| ${[what, own, peer, ratio, met ? target : `${target} **missed**`].join(' | ')} |`);
+}
+
+/** Prints a row of our seconds beside a peer's. `most` is the target for their ratio, if there is one. */
+export function compare(what, own, peerName, peer, most = undefined) {
+  const target = most === undefined ? [] : [`at most ${times(most)}`, own <= most * peer];
+  row(what, time(own), `${peerName} ${time(peer)}`, times(own / peer), ...target);
 }
 
 /** A benchmark of wrong answers would be worthless. */

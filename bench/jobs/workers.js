@@ -1,0 +1,57 @@
+/** How soon a worker lets go of a slice that would last an hour. The tests check only that it does. */
+import { setTimeout as sleep } from 'node:timers/promises';
+import { insist, row, time } from '../support/measure.js';
+import { launch, openCluster, randomInstances } from '../support/processes.js';
+
+const SPACE = 'blue-branch:v1:';
+
+async function secondsUntil(probe) {
+  const began = performance.now();
+  while (!(await probe())) {
+    insist(performance.now() - began < 60_000, 'the cluster is stuck');
+    await sleep(5);
+  }
+  return (performance.now() - began) / 1000;
+}
+
+/** Prints the seconds that `act` resolves to, on a new cluster whose one worker is in the middle of a slice. */
+async function midSlice(what, most, act) {
+  const cluster = await openCluster();
+  try {
+    const { client, flags, addWorker } = cluster;
+    const worker = await addWorker();
+    const command = launch(['tree', ...flags, '--slice-ms', 3_600_000], await randomInstances(400));
+    const active = () => client.lrange('blue-branch:tasks-v1:active', 0, -1);
+    await secondsUntil(async () => (await active()).length > 0);
+    await sleep(500);
+    const taken = await act({ ...cluster, worker, command, active });
+    row(what, time(taken), '', '', `within ${most} s`, taken <= most);
+  } finally {
+    await cluster.close();
+  }
+}
+
+export async function lettingGo() {
+  const stop = ({ worker }) => {
+    worker.kill('SIGTERM');
+    return secondsUntil(() => worker.exitCode !== null);
+  };
+  await midSlice('A busy worker exits on SIGTERM', 2, stop);
+  await midSlice('The same, with Redis silent', 2, async (cluster) => {
+    await cluster.client.call('CLIENT', 'PAUSE', 10_000);
+    return stop(cluster);
+  });
+  await midSlice('A cancelled run frees its thread', 1, ({ command, active }) => {
+    command.kill('SIGINT');
+    return secondsUntil(async () => (await active()).length === 0);
+  });
+  await midSlice("A killed worker's task is offered again", 20, async (cluster) => {
+    const { client, worker, addWorker, active } = cluster;
+    const [task] = await active();
+    const [run] = await client.zrange(`${SPACE}runs`, 0, -1);
+    const deliveries = async () => JSON.parse(await client.hget(`${SPACE}run:${run}:tasks`, task)).deliveries;
+    worker.kill('SIGKILL');
+    const [taken] = await Promise.all([secondsUntil(async () => (await deliveries()) > 1), addWorker()]);
+    return taken;
+  });
+}
