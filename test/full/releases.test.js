@@ -1,9 +1,10 @@
 /** Work that release 1.0.0 left open goes on from where it was. */
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { Redis } from 'ioredis';
+import { describe, expect, test } from 'vitest';
 import { redisFrom, storedCopy } from '../releases/support.js';
-import { output, results, run, start } from '../support/cli.js';
+import { output, results, run, scratch, start } from '../support/cli.js';
 
 /**
  * A run that started again would reach the same totals. So each test adds this to the stored count of tasks, which
@@ -35,4 +36,61 @@ test('a new worker finishes a batch in Redis', async () => {
   const { results: records } = await run(['batch', 'results', 'xlvbtojzwmscmwzy', ...flags]);
   expect(records.map(({ status }) => status)).toEqual(Array(12).fill('counted'));
   expect(records.reduce((sum, { nodes }) => sum + nodes, 0)).toBe(7_838_507);
+});
+
+describe.each([
+  {
+    name: 'count',
+    command: 'count count.lcf',
+    id: 'mlcorpcazcxzzqwg',
+    answer: { status: 'counted', cycles: 7_601_749 },
+  },
+  {
+    name: 'shard',
+    command: 'count count.lcf --shard 1/2',
+    id: 'avvqinreucklksnb',
+    answer: { status: 'shard', partial: { cycles: 3_983_785 } },
+  },
+  {
+    name: 'tree',
+    command: 'tree tree.lcf',
+    id: 'iqavghicngfczkwg',
+    answer: { nodes: 1_674_069, leaves: 894_015, hamiltonianLeaves: 185_259, alternatingCycles: 1_026_370 },
+  },
+  {
+    name: 'solve',
+    command: 'solve solve.lcf --method lollipop',
+    id: 'vyihhdfxqdmvooez',
+    answer: { status: 'found', rotations: 16_504_895, difference: [94] },
+  },
+])('$command, in progress,', ({ name, command, id, answer }) => {
+  async function expectFinished(result, path) {
+    expect(result).toMatchObject(answer);
+    expect(result.tasks).toBeGreaterThan(MARK);
+    if (!result.shard) return;
+    const own = scratch({ own: JSON.stringify(result) })('own');
+    const merged = await results(['merge', path('in-progress/other-shard.jsonl'), own]);
+    expect(merged).toMatchObject([{ status: 'counted', cycles: 7_601_749 }]);
+  }
+
+  test('goes on from its checkpoint', async () => {
+    const path = storedCopy();
+    markCheckpoint(path(`in-progress/${name}`));
+    const args = [...command.split(' '), '--checkpoint', name];
+    const [result] = await results(args, { cwd: path('in-progress') });
+    await expectFinished(result, path);
+  });
+
+  test('goes on in Redis', async () => {
+    const path = storedCopy();
+    const url = await redisFrom(path('in-progress'));
+    const client = new Redis(url);
+    await client.hincrby(`${name}:v1:run:${id}:counters`, 'tasks', MARK);
+    client.disconnect();
+    const flags = ['--redis', url, '--prefix', name];
+    start(['worker', ...flags, '--threads', 2]);
+    await output(['batch', 'wait', id, ...flags]);
+    const [result] = await results(['batch', 'results', id, ...flags]);
+    await expectFinished(result, path);
+  });
 });
