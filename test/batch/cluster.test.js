@@ -17,6 +17,7 @@ import {
   submitBatch,
   waitForBatch,
 } from '../../dist/index.js';
+import { Relay } from '../cluster/relay.js';
 import { cluster, output, results, run, scratch, start, until } from '../support/cli.js';
 import { findRedis, freePort, startRedis } from '../support/redis.js';
 import { csvRows, deterministic, HEAWOOD, manifestOf, recordLines, recordsIn, specText } from './support.js';
@@ -67,7 +68,16 @@ test('local and cluster runs agree, each id once, though processes are killed on
   await killed(local);
   await runBatch(at('spec'), { out: at('local') });
 
-  const [doomed, submitter] = [await addWorker(), start([...args('remote'), ...flags])];
+  // The worker's commits go through a few at a time, so that the batch cannot end before the kill.
+  const relay = await Relay.to(redis.url);
+  relay.holdAfter(0);
+  const doomed = await addWorker(['--redis', relay.url]);
+  const submitter = start([...args('remote'), ...flags]);
+  await until('50 records in Redis', async () => {
+    if ((await listBatches(on))[0]?.done >= 50) return true;
+    relay.holdAfter(2);
+    return false;
+  });
   await holds('remote', 50);
   await Promise.all([killed(doomed), killed(submitter)]);
   const { id } = manifestOf(at('remote')).submission;

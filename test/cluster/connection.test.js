@@ -1,9 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'vitest';
-import { afterTest, cluster, linesOf, overlapping, run, scratch, start } from '../support/cli.js';
+import { afterTest, cluster, linesOf, overlapping, run, scratch, start, until } from '../support/cli.js';
 import { freePort } from '../support/redis.js';
 import { expectExact, logOf, ownRedis, printed, rig, says, sharedRedis, TREE } from './rig.js';
 
@@ -170,10 +169,11 @@ overlapping('at the memory limit a run stops and says why, and then ends exact',
 
   // A worker that is refused its first job must wait, and not ask again and again.
   await says(await crowded.addWorker(), 'a heartbeat failed');
-  const [before, since] = [await crowded.figure('errorstat_OOM'), performance.now()];
-  await sleep(1000);
-  const refusals = (await crowded.figure('errorstat_OOM')) - before;
-  expect((1000 * refusals) / (performance.now() - since)).toBeLessThan(50);
+  // A slow machine only makes these refusals take longer.
+  const since = performance.now();
+  const before = await crowded.figure('errorstat_OOM');
+  await until('20 refusals', async () => (await crowded.figure('errorstat_OOM')) >= before + 20);
+  expect(performance.now() - since).toBeGreaterThan(400);
   await crowded.fill(0.5);
   await expectExact(command);
 });

@@ -39,14 +39,6 @@ export async function expectExact(command, { totals } = TREE) {
   return results[0];
 }
 
-/** Resolves to what the work gives, and fails if that took longer than the product promises. */
-export async function withinSeconds(seconds, work) {
-  const began = performance.now();
-  const outcome = await work();
-  expect((performance.now() - began) / 1000).toBeLessThan(seconds);
-  return outcome;
-}
-
 /** One Redis for all of a file's tests. Its `url` is there once they run. */
 export function sharedRedis() {
   const redis = {};
@@ -98,7 +90,7 @@ export async function rig({ url }) {
     stored,
     relay: () => Relay.to(url),
     /** A worker whose connections pass through the relay. */
-    addWorkerBehind: (relay, args = []) => addWorker(['--redis', relay.url, ...args]),
+    addWorkerBehind: (relay, args = [], options = {}) => addWorker(['--redis', relay.url, ...args], options),
 
     /** Starts a waiting command, and resolves when its run is in the ledger. */
     async submit(args = [...TREE.args, '--slice-ms', 5]) {

@@ -7,7 +7,8 @@ import { describe, expect, test } from 'vitest';
 import { TASK_FORMAT } from '../../packages/search/src/index.ts';
 import { newRun, result } from '../engine/frontiers.js';
 import { CLI, overlapping, scratch, start, until } from '../support/cli.js';
-import { ENDLESS, expectExact, logOf, ownRedis, rig, says, sharedRedis, TREE, withinSeconds } from './rig.js';
+import { holdTimers, releaseTimers, TIMERS_HELD, TIMERS_RUNNING } from '../support/timers.js';
+import { ENDLESS, expectExact, logOf, ownRedis, rig, says, sharedRedis, TREE } from './rig.js';
 
 const shared = sharedRedis();
 const DIST = dirname(CLI);
@@ -46,11 +47,13 @@ async function libraryWorker({ prefix }, url) {
   return program;
 }
 
-/** Workers whose threads have started, which on a busy machine takes longer than the limits here. */
+/** Workers whose threads have started, and whose timers can be held. */
 async function warmWorkers(cluster, count) {
   const relay = await cluster.relay();
   relay.holdAfter(0);
-  const workers = await Promise.all(Array.from({ length: count }, () => cluster.addWorkerBehind(relay)));
+  const workers = await Promise.all(
+    Array.from({ length: count }, () => cluster.addWorkerBehind(relay, [], { env: TIMERS_RUNNING })),
+  );
   const command = await cluster.submit(['tree', '--lcf', '[5,-5]^7']);
   await cluster.caught(relay, count);
   relay.release();
@@ -59,23 +62,22 @@ async function warmWorkers(cluster, count) {
   return { relay, workers };
 }
 
-async function expectPromptExit(worker, stop = () => worker.kill('SIGTERM')) {
-  const { status, stderr } = await withinSeconds(2, () => {
-    stop();
-    return worker.done;
-  });
+async function expectCleanExit(worker, stop = () => worker.kill('SIGTERM')) {
+  stop();
+  const { status, stderr } = await worker.done;
   expect(status, stderr).toBe(0);
   expect(logOf(worker).at(-1).msg).toBe('worker stopped');
 }
 
-// These have time limits, so they run one at a time.
+// A worker that waited for its slice or for Redis would never exit. bench/jobs/workers.js measures how soon it does.
 describe('a worker that is asked to stop', () => {
-  test('commits its endless slice, leaves the list, and exits within 2 s', async () => {
+  test('commits its endless slice, leaves the list, and exits', async () => {
     const cluster = await rig(shared);
     const [worker] = (await warmWorkers(cluster, 1)).workers;
     const command = await cluster.submit(ENDLESS);
     const [task] = await cluster.searching(command.id);
-    await expectPromptExit(worker);
+    await holdTimers(worker);
+    await expectCleanExit(worker);
     expect(await cluster.stored({ run: command.id, task })).toBeNull();
     expect(await command.view()).toMatchObject({ status: 'running', counters: { tasks: '1' } });
     expect(await cluster.frontier.workers()).toEqual([]);
@@ -88,7 +90,7 @@ describe('a worker that is asked to stop', () => {
     relay.holdAfter(5);
     const [worker, command] = await Promise.all([cluster.addWorkerBehind(relay), cluster.submit()]);
     await cluster.caught(relay);
-    await expectPromptExit(worker, () => {
+    await expectCleanExit(worker, () => {
       worker.kill('SIGTERM');
       relay.holdAfter(5);
     });
@@ -97,14 +99,14 @@ describe('a worker that is asked to stop', () => {
     await expectExact(command);
   });
 
-  test('exits within 2 s with Redis down and a slice in hand', async () => {
+  test('exits with Redis down and a slice in hand', async () => {
     const redis = await ownRedis();
     const cluster = await rig(redis);
     const [worker, command] = await Promise.all([cluster.addWorker(), cluster.submit(ENDLESS)]);
     await cluster.searching(command.id);
     await redis.kill();
     await says(worker, 'lost Redis');
-    await expectPromptExit(worker);
+    await expectCleanExit(worker);
   });
 
   test.each([
@@ -120,11 +122,11 @@ describe('a worker that is asked to stop', () => {
     ]);
     await cluster.searching(command.id);
     await harm(redis);
-    await expectPromptExit(program, () => program.child.stdin.end());
+    await expectCleanExit(program, () => program.child.stdin.end());
   });
 });
 
-test('after an answer, running slices stop within a second and none starts', async () => {
+test('the notice of an answer stops the running slices, and none starts', async () => {
   const cluster = await rig(shared);
   const { frontier, model } = cluster;
   const { relay, workers } = await warmWorkers(cluster, 2);
@@ -133,10 +135,10 @@ test('after an answer, running slices stop within a second and none starts', asy
   const spare = await until('a job that no worker has', async () => (await frontier.queue.getWaiting())[0]);
   expect(relay.commits).toEqual([]);
 
-  await withinSeconds(1, async () => {
-    await frontier.commit(spare.data, result('{"schema":1,"index":0,"status":"counted"}', 'counted'));
-    await until('both slices to stop', () => relay.commits.length === 2);
-  });
+  // A heartbeat would stop the slices too, but up to a second later.
+  await Promise.all(workers.map(holdTimers));
+  await frontier.commit(spare.data, result('{"schema":1,"index":0,"status":"counted"}', 'counted'));
+  await until('both slices to stop', () => relay.commits.length === 2);
   await until('the queue to drain', async () =>
     Object.values(await model.depth()).every((size) => size === 0),
   );
@@ -244,9 +246,15 @@ overlapping('Ctrl-C cancels the run and says so', async () => {
 
 overlapping('--timeout ends a run, with or without its coordinator', async () => {
   const cluster = await rig(shared);
-  const orphan = await cluster.submit([...ENDLESS, '--slice-ms', 20, '--timeout', 3]);
-  orphan.kill('SIGKILL');
-  const { status, results } = await (await cluster.submit([...ENDLESS, '--timeout', 3])).done;
+  /** A coordinator that ends its run before the kill arrives is tried again with more time. */
+  async function orphaned(seconds) {
+    const command = await cluster.submit([...ENDLESS, '--slice-ms', 20, '--timeout', seconds]);
+    command.kill('SIGKILL');
+    await command.done;
+    return (await command.view()).status === 'running' ? command : orphaned(2 * seconds);
+  }
+  const orphan = await orphaned(2);
+  const { status, results } = await start([...ENDLESS, ...cluster.flags, '--timeout', 2]).done;
   expect({ status, results }).toMatchObject({ status: 1, results: [{ status: 'timeout', partial: {} }] });
   expect(results[0].leaves).toBeUndefined();
   expect((await orphan.view()).status).toBe('running');
@@ -259,8 +267,9 @@ overlapping('--exit-when-idle waits for the work in hand, and no longer', async 
   const relay = await cluster.relay();
   relay.holdAfter(5);
   const command = await cluster.submit();
-  const worker = await cluster.addWorkerBehind(relay, ['--exit-when-idle', 2]);
+  const worker = await cluster.addWorkerBehind(relay, ['--exit-when-idle', 2], { env: TIMERS_HELD });
   await cluster.caught(relay);
+  await releaseTimers(worker);
   await sleep(3500);
   expect(worker.stderr).not.toContain('nothing to do');
   relay.release();
@@ -273,8 +282,9 @@ overlapping('--exit-when-idle does not wait for a Redis that has gone', async ()
   const redis = await ownRedis();
   const cluster = await rig(redis);
   const command = await cluster.submit(ENDLESS);
-  const worker = await cluster.addWorker(['--exit-when-idle', 2]);
+  const worker = await cluster.addWorker(['--exit-when-idle', 2], { env: TIMERS_HELD });
   await cluster.searching(command.id);
+  await releaseTimers(worker);
   await redis.kill();
   expect((await worker.done).status).toBe(0);
 });

@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { Coordinator, Stream } from '@blue-branch/engine';
 import { formatInstance, generateInstance, splitSource } from '@blue-branch/graph';
 import { makeQuestion } from '@blue-branch/search';
@@ -11,27 +10,34 @@ test('instances that each outlast a slice are begun only a few ahead of the read
   const pace = { sliceMs: 1, width: 4 };
   const threadFile = new URL('../../dist/thread.js', import.meta.url);
   const coordinator = new Coordinator({ threads: 1, threadFile, pace, signal: stop.signal });
-  let submitted = 0;
+  const submitted = [];
   const submit = coordinator.submit.bind(coordinator);
-  coordinator.submit = (run) => submit(run).finally(() => submitted++);
+  coordinator.submit = async (run) => {
+    const id = await submit(run);
+    submitted.push(id);
+    return id;
+  };
 
   async function* stretches() {
     const text = formatInstance(generateInstance('random', 200, 0), 'lcf').repeat(200);
     for await (const chunk of splitSource([Buffer.from(text)], { file: 'graphs' }))
       yield { chunk, index: 0, from: 0, to: chunk.count };
   }
-  const order = { question: makeQuestion('count', {}), style: 'json', pace };
+  const order = { question: makeQuestion('tree', {}), style: 'json', pace };
   let out = '';
   const answered = new Stream(coordinator, order, printerFor('json'), async (printed) => {
     out += printed.out;
   }).answer(stretches());
 
-  await until('work ahead', () => submitted >= 3);
-  await sleep(500);
-  const ahead = submitted;
+  // The runs share the one thread, so by the time one has had this many slices, all that may begin has begun.
+  const frontier = await coordinator.frontier();
+  const slicesOf = async (id) => Number((await frontier.view(id))?.counters.tasks ?? 0);
+  await until('200 slices', async () => Math.max(...(await Promise.all(submitted.map(slicesOf)))) >= 200);
+  const ahead = submitted.length;
   stop.abort();
   await answered;
   await coordinator.close();
+  expect(ahead).toBeGreaterThanOrEqual(3);
   expect(ahead).toBeLessThan(20);
   expect(JSON.parse(out)).toMatchObject({ index: 0, status: 'cancelled' });
 });

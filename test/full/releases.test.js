@@ -76,7 +76,8 @@ describe.each([
   test('goes on from its checkpoint', async () => {
     const path = storedCopy();
     markCheckpoint(path(`in-progress/${name}`));
-    const args = [...command.split(' '), '--checkpoint', name];
+    // A run that ends within its first slices never looks for a checkpoint.
+    const args = [...command.split(' '), '--checkpoint', name, '--slice-ms', 10];
     const [result] = await results(args, { cwd: path('in-progress') });
     await expectFinished(result, path);
   });

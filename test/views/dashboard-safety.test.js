@@ -1,10 +1,10 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { appRoutes } from '@bull-board/api/dist/routes.js';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { afterTest, cluster, linesOf, output, run, scratch, until } from '../support/cli.js';
 import { findRedis, freePort, startRedis } from '../support/redis.js';
+import { holdTimers, releaseTimers, TIMERS_RUNNING } from '../support/timers.js';
 import { startDashboard } from './dashboard-support.js';
 
 const TOKEN = 'correct+horse/battery=staple';
@@ -106,8 +106,8 @@ test('a token comes as a bearer, or once in the URL for a cookie', async () => {
   expect(await submitWith({ Cookie, Host: 'proxy.test', Origin: 'https://proxy.test' })).toBe(303);
 });
 
-test('a spec can neither read a file, nor be endless, nor hold up the server', async () => {
-  const { ask, post, origin, kill } = await startDashboard(cluster(redis.url));
+test('a spec can neither read a file nor be endless', async () => {
+  const { ask, post, origin } = await startDashboard(cluster(redis.url));
   const file = scratch({ 'graph.lcf': '[5,-5]^8\n' })('graph.lcf');
   const refused = await post('/runs', {
     spec: `# </textarea>\ninstances: [{ file: ${file} }]\nruns: [{ task: solve }]`,
@@ -121,24 +121,26 @@ test('a spec can neither read a file, nor be endless, nor hold up the server', a
   const chunked = { Origin: origin, 'Transfer-Encoding': 'chunked' };
   expect((await post('/runs', { spec: 'x'.repeat(2 ** 20) }, chunked)).status).toBe(413);
   expect((await post('/runs', { other: 'field' })).status).toBe(400);
+});
 
-  // A long spec takes a while to read. Once one is turned away, others are in hand, and a frozen server overruns.
-  const instances = [{ family: 'random', n: Array(90_000).fill(4) }];
-  const replies = [];
+test('specs that take too long to read are cut off, and do not hold up the server', async () => {
+  const stall = scratch({
+    'stall.cjs': `if (!require('node:worker_threads').isMainThread)
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);`,
+  })('stall.cjs');
+  const NODE_OPTIONS = `${TIMERS_RUNNING.NODE_OPTIONS} --require ${JSON.stringify(stall)}`;
+  const dashboard = await startDashboard(cluster(redis.url), [], { NODE_OPTIONS });
+  await holdTimers(dashboard);
+  const refusals = [];
   const posted = Array.from({ length: 5 }, async () => {
-    replies.push(await post('/runs', { spec: JSON.stringify({ ...SPEC, instances }) }));
+    const { status, body } = await dashboard.post('/runs', { spec: JSON.stringify(SPEC) });
+    refusals.push(`${status} ${/The spec was not read: ([^.]*)/.exec(body)?.[1]}`);
   });
-  await until('one spec too many', () => replies.length > 0);
-  expect((await ask('/healthz')).status).toBe(200);
-  kill('SIGSTOP');
-  await sleep(5000);
-  kill('SIGCONT');
+  await until('one spec too many', () => refusals.length > 0);
+  expect((await dashboard.ask('/healthz')).status).toBe(200);
+  await releaseTimers(dashboard);
   await Promise.all(posted);
-  const refusals = replies.map(
-    ({ status, body }) => `${status} ${/The spec was not read: ([^.]*)/.exec(body)?.[1]}`,
-  );
-  expect(refusals[0]).toBe('503 the dashboard is busy');
-  expect(refusals).toContain('503 it takes more than 5 s');
+  expect(refusals).toEqual(['503 the dashboard is busy', ...Array(4).fill('503 it takes more than 5 s')]);
 });
 
 test("every route of Bull Board's that changes the queue is refused", async () => {
