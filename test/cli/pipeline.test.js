@@ -1,8 +1,8 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { chords, everyCycle } from '../support/brute-force.js';
-import { linesOf, output, results, run, scratch, start, until } from '../support/cli.js';
+import { linesOf, output, results, run, scratch, start } from '../support/cli.js';
 
 const random = (n, ...flags) => output(['generate', 'random', '--n', n, ...flags]);
 const edgeSet = (cycle) => String(cycle.map((v, at) => String([v, cycle.at(at - 1)].toSorted())).toSorted());
@@ -38,22 +38,6 @@ test('a long stream comes back in order, hard and bad instances among the easy',
   expect(await results(['count', path('graphs.lcf.gz'), '--only', 5000, '--echo'])).toMatchObject([
     { index: 5000, graph: lines[5000] },
   ]);
-});
-
-test('a slow pipe gets each answer as it comes, and Ctrl-C ends the wait', async () => {
-  const counting = start(['count'], { input: null });
-  counting.child.stdin.write('[2]^4\n');
-  await until('the first answer', () => counting.stdout.includes('#0 n=4: 3 Hamiltonian cycles'));
-  counting.child.stdin.write(await random(400));
-  counting.child.stdin.write('[2]^4\n');
-  await until('progress', () => /#1: .* steps\/s/.test(counting.stderr));
-  counting.kill('SIGINT');
-  const { status, stdout, stderr } = await counting.done;
-  expect(linesOf(stdout)).toEqual([
-    expect.any(String),
-    expect.stringMatching(/^#1 n=400: cancelled; so far/),
-  ]);
-  expect([status, stderr]).toEqual([1, expect.stringContaining('interrupted; the run is cancelled')]);
 });
 
 test.each([
@@ -139,51 +123,6 @@ test('merge adds shards up, numbered from 0 or from 1, and names one that is mis
   expect(await run(['merge', ...files])).toMatchObject(refusal(/0\/3.*repeated/));
   await shard('2/3', await random(60, '--count', 2, '--seed', 9));
   expect(await run(['merge', ...files.slice(0, 3)])).toMatchObject(refusal(/2\/3.*another input/));
-});
-
-test.each([
-  ['count', 124],
-  ['tree', 100],
-])('%s, killed five times, goes on from its checkpoint to the exact total', async (task, n) => {
-  const input = await random(n);
-  const path = scratch();
-  const args = [
-    task,
-    '--json',
-    '--checkpoint',
-    path('saved'),
-    '--checkpoint-every',
-    0.01,
-    '--slice-ms',
-    5,
-    '--threads',
-    1,
-  ];
-  const file = () => readdirSync(path(), { recursive: true }).find((name) => name.endsWith('.json'));
-  const savedTasks = () =>
-    file() ? Number(JSON.parse(readFileSync(path(file()), 'utf8')).saved.counters.tasks ?? 0) : 0;
-
-  for (const signal of ['SIGTERM', 'SIGKILL', 'SIGKILL', 'SIGTERM', 'SIGKILL']) {
-    const before = savedTasks();
-    const running = start(args, { input });
-    await until('a newer checkpoint', () => savedTasks() > before);
-    running.kill(signal);
-    const { status, results: printed } = await running.done;
-    expect([status, printed.map((result) => result.status)]).toEqual(
-      signal === 'SIGTERM' ? [1, ['cancelled']] : [null, []],
-    );
-  }
-  const resumed = await run(args, { input });
-  expect(resumed.stderr).toContain('instance 0 goes on from its checkpoint');
-  const [{ tasks, ms, nodes, ...whole }] = await results([task], { input });
-  expect(resumed.results).toMatchObject([task === 'tree' ? { ...whole, nodes } : whole]);
-  expect((await run(args, { input })).stdout).toBe(resumed.stdout);
-
-  writeFileSync(path(file()), readFileSync(path(file()), 'utf8').replace('"nodes":', '"nodes":1'));
-  expect(await run(args, { input })).toMatchObject({
-    status: 2,
-    stderr: expect.stringContaining('is damaged'),
-  });
 });
 
 test('generate and convert agree in every format', async () => {

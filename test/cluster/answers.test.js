@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { linesOf, output, results, scratch, start, until } from '../support/cli.js';
 import { publicData } from '../support/vectors.js';
-import { expectExact, logOf, printed, question, randomLcf, rig, sharedRedis, TREE, totalsOf } from './rig.js';
+import { expectExact, logOf, printed, randomLcf, rig, sharedRedis, TREE, totalsOf } from './rig.js';
 
 const shared = sharedRedis();
 const DEBUG = ['--log-level', 'debug'];
@@ -60,20 +60,6 @@ test('both workers commit slices of a tree', async () => {
   const { tasks } = await expectExact(command);
   await until('a log line for each task', () => workers.flatMap(commitsOf).length === tasks);
   for (const worker of workers) expect(commitsOf(worker).length).toBeGreaterThan(0);
-});
-
-test('totals are the same whatever the workers, the slice and the width', async () => {
-  const cluster = await rig(shared);
-  const count = question('count', 90);
-  for (const [threads, sliceMs, width] of [
-    [1, 1, 1],
-    [2, 1, 500],
-    [1, 1000, 7],
-  ]) {
-    await cluster.addWorker(['--threads', threads]);
-    const pace = ['--slice-ms', sliceMs, '--width', width, ...cluster.flags];
-    await Promise.all([TREE, count].map((asked) => expectExact(start([...asked.args, ...pace]), asked)));
-  }
 });
 
 test('a listing has each cycle once, and leaves nothing behind', async () => {

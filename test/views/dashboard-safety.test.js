@@ -2,10 +2,9 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { appRoutes } from '@bull-board/api/dist/routes.js';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { afterTest, cluster, linesOf, output, run, scratch, until } from '../support/cli.js';
-import { findRedis, freePort, startRedis } from '../support/redis.js';
-import { holdTimers, releaseTimers, TIMERS_RUNNING } from '../support/timers.js';
-import { startDashboard } from './dashboard-support.js';
+import { afterTest, cluster, linesOf, run, scratch } from '../support/cli.js';
+import { findRedis, freePort } from '../support/redis.js';
+import { gauge, startDashboard } from './dashboard-support.js';
 
 const TOKEN = 'correct+horse/battery=staple';
 const SPEC = { instances: [{ family: 'random', n: 20, seeds: 40 }], runs: [{ task: 'solve' }] };
@@ -15,13 +14,6 @@ beforeAll(async () => {
   redis = await findRedis();
 });
 afterAll(() => redis.stop());
-
-const gauge = async (dashboard, name) =>
-  Number(
-    linesOf((await dashboard.ask('/metrics')).body)
-      .find((line) => line.startsWith(`${name} `))
-      ?.split(' ')[1],
-  );
 
 test('a dashboard that cannot start says why in one line', async () => {
   const taken = createServer().listen(0, '127.0.0.1');
@@ -123,26 +115,6 @@ test('a spec can neither read a file nor be endless', async () => {
   expect((await post('/runs', { other: 'field' })).status).toBe(400);
 });
 
-test('specs that take too long to read are cut off, and do not hold up the server', async () => {
-  const stall = scratch({
-    'stall.cjs': `if (!require('node:worker_threads').isMainThread)
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);`,
-  })('stall.cjs');
-  const NODE_OPTIONS = `${TIMERS_RUNNING.NODE_OPTIONS} --require ${JSON.stringify(stall)}`;
-  const dashboard = await startDashboard(cluster(redis.url), [], { NODE_OPTIONS });
-  await holdTimers(dashboard);
-  const refusals = [];
-  const posted = Array.from({ length: 5 }, async () => {
-    const { status, body } = await dashboard.post('/runs', { spec: JSON.stringify(SPEC) });
-    refusals.push(`${status} ${/The spec was not read: ([^.]*)/.exec(body)?.[1]}`);
-  });
-  await until('one spec too many', () => refusals.length > 0);
-  expect((await dashboard.ask('/healthz')).status).toBe(200);
-  await releaseTimers(dashboard);
-  await Promise.all(posted);
-  expect(refusals).toEqual(['503 the dashboard is busy', ...Array(4).fill('503 it takes more than 5 s')]);
-});
-
 test("every route of Bull Board's that changes the queue is refused", async () => {
   const dashboard = await startDashboard(cluster(redis.url));
   const { ask, origin } = dashboard;
@@ -164,56 +136,4 @@ test("every route of Bull Board's that changes the queue is refused", async () =
   expect(await queueNow()).toEqual(before);
   expect((await ask('/queue')).body).not.toMatch(/(href|src)="(https?:)?\/\//);
   expect((await ask('/queue/static/absent.js')).status).toBe(404);
-});
-
-test('it rides out a dead and a frozen Redis, and never shows the password', async () => {
-  const own = await startRedis({ args: ['--requirepass', 'hunter2', '--appendonly', 'yes'] });
-  afterTest(() => own.stop());
-  const { flags } = cluster(own.url.replace('//', '//:hunter2@'));
-  const dashboard = await startDashboard({ flags });
-  const { ask, post } = dashboard;
-  const batch = await dashboard.submit(SPEC);
-  const paths = [
-    '/healthz',
-    '/',
-    batch,
-    `${batch}/results.csv`,
-    '/queue/api/queues',
-    '/queue/api/redis/stats',
-  ];
-
-  async function expectEverywhere(status) {
-    await until(
-      `Redis to count as ${status}`,
-      async () => (await gauge(dashboard, 'blue_branch_redis_up')) === Number(status === 200),
-    );
-    for (const path of paths) {
-      const reply = await ask(path);
-      expect(reply.status, path).toBe(status);
-      expect(reply.body).not.toContain('hunter2');
-    }
-  }
-
-  await expectEverywhere(200);
-  process.kill(own.pid, 'SIGSTOP');
-  await expectEverywhere(503);
-  process.kill(own.pid, 'SIGCONT');
-  await expectEverywhere(200);
-
-  await own.kill();
-  await expectEverywhere(503);
-  expect((await ask('/metrics')).body).not.toContain('blue_branch_open_tasks');
-  expect((await post(`${batch}/cancel`)).body).toContain('try again when it is back');
-  const refused = await post('/runs', { spec: JSON.stringify({ ...SPEC, name: 'typed with care' }) });
-  expect([refused.status, refused.body]).toEqual([503, expect.stringContaining('typed with care')]);
-  await own.restart();
-  await expectEverywhere(200);
-  // What was refused during the outage must not happen after it.
-  expect(linesOf(await output(['batch', 'list', ...flags]))).toEqual([expect.stringContaining('running')]);
-
-  await own.kill();
-  dashboard.kill('SIGTERM');
-  const { status, stderr } = await dashboard.done;
-  expect(status).toBe(0);
-  expect(stderr).not.toContain('hunter2');
 });

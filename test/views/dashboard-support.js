@@ -1,7 +1,7 @@
 /** A dashboard process on loopback, and plain HTTP to it. `fetch` would not send a Host of our choosing. */
 import { request } from 'node:http';
 import { text } from 'node:stream/consumers';
-import { start, until } from '../support/cli.js';
+import { linesOf, start, until } from '../support/cli.js';
 
 /** Starts a dashboard on a free port, and resolves when it has printed its URL. */
 export async function startDashboard({ flags }, args = [], env = {}) {
@@ -53,3 +53,11 @@ export async function startDashboard({ flags }, args = [], env = {}) {
 
   return Object.assign(running, { origin, ask, post, submit, showing });
 }
+
+/** The value of one line of the metrics page. */
+export const gauge = async (dashboard, name) =>
+  Number(
+    linesOf((await dashboard.ask('/metrics')).body)
+      .find((line) => line.startsWith(`${name} `))
+      ?.split(' ')[1],
+  );

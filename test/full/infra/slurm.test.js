@@ -6,8 +6,8 @@ import { delimiter } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
-import { CLI, cleanEnv, cluster, output, results, scratch, until } from '../support/cli.js';
-import { findRedis } from '../support/redis.js';
+import { CLI, cleanEnv, cluster, output, results, scratch, until } from '../../support/cli.js';
+import { findRedis } from '../../support/redis.js';
 
 /** A folder to submit from, with the command and a random graph on `n` vertices in it. */
 async function submissionFolder(n, files = {}) {
@@ -18,7 +18,7 @@ async function submissionFolder(n, files = {}) {
 
 /** Starts a job. `done` resolves when the script, and every process that it started, has ended. */
 function job(script, path, args, variables) {
-  const file = fileURLToPath(new URL(`../../infra/slurm/${script}`, import.meta.url));
+  const file = fileURLToPath(new URL(`../../../infra/slurm/${script}`, import.meta.url));
   const env = { ...cleanEnv, PATH: path() + delimiter + cleanEnv.PATH, SLURM_CPUS_PER_TASK: 1, ...variables };
   const shell = spawn('bash', [file, ...args], { cwd: path(), env, stdio: ['ignore', 'ignore', 'pipe'] });
   const done = Promise.all([once(shell, 'close'), text(shell.stderr)]).then(([[status], log]) => ({

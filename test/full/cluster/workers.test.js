@@ -4,11 +4,11 @@ import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
-import { TASK_FORMAT } from '../../packages/search/src/index.ts';
-import { newRun, result } from '../engine/frontiers.js';
-import { CLI, overlapping, scratch, start, until } from '../support/cli.js';
-import { holdTimers, releaseTimers, TIMERS_HELD, TIMERS_RUNNING } from '../support/timers.js';
-import { ENDLESS, expectExact, logOf, ownRedis, rig, says, sharedRedis, TREE } from './rig.js';
+import { TASK_FORMAT } from '../../../packages/search/src/index.ts';
+import { ENDLESS, expectExact, logOf, ownRedis, rig, says, sharedRedis, TREE } from '../../cluster/rig.js';
+import { newRun, result } from '../../engine/frontiers.js';
+import { CLI, overlapping, scratch, start, until } from '../../support/cli.js';
+import { holdTimers, releaseTimers, TIMERS_HELD, TIMERS_RUNNING } from '../../support/timers.js';
 
 const shared = sharedRedis();
 const DIST = dirname(CLI);

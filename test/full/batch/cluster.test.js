@@ -16,11 +16,19 @@ import {
   startWorker,
   submitBatch,
   waitForBatch,
-} from '../../dist/index.js';
-import { Relay } from '../cluster/relay.js';
-import { cluster, output, results, run, scratch, start, until } from '../support/cli.js';
-import { findRedis, freePort, startRedis } from '../support/redis.js';
-import { csvRows, deterministic, HEAWOOD, manifestOf, recordLines, recordsIn, specText } from './support.js';
+} from '../../../dist/index.js';
+import {
+  csvRows,
+  deterministic,
+  HEAWOOD,
+  manifestOf,
+  recordLines,
+  recordsIn,
+  specText,
+} from '../../batch/support.js';
+import { Relay } from '../../cluster/relay.js';
+import { cluster, output, results, run, scratch, start, until } from '../../support/cli.js';
+import { findRedis, freePort, startRedis } from '../../support/redis.js';
 
 const TREE = [{ task: 'tree' }];
 const random = (seeds, n = 20) => [{ family: 'random', n, seeds }];

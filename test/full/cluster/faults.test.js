@@ -1,7 +1,5 @@
 import { expect } from 'vitest';
-import { follow } from '../../packages/engine/src/coordinator/follow.ts';
-import { into, newRun, tasks } from '../engine/frontiers.js';
-import { overlapping, start, until } from '../support/cli.js';
+import { follow } from '../../../packages/engine/src/coordinator/follow.ts';
 import {
   ENDLESS,
   expectExact,
@@ -12,7 +10,9 @@ import {
   says,
   sharedRedis,
   TREE,
-} from './rig.js';
+} from '../../cluster/rig.js';
+import { into, newRun, tasks } from '../../engine/frontiers.js';
+import { overlapping, start, until } from '../../support/cli.js';
 
 const shared = sharedRedis();
 const COUNT = question('count', 80);

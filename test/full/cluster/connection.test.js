@@ -2,9 +2,9 @@ import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { expect } from 'vitest';
-import { afterTest, cluster, linesOf, overlapping, run, scratch, start, until } from '../support/cli.js';
-import { freePort } from '../support/redis.js';
-import { expectExact, logOf, ownRedis, printed, rig, says, sharedRedis, TREE } from './rig.js';
+import { expectExact, logOf, ownRedis, printed, rig, says, sharedRedis, TREE } from '../../cluster/rig.js';
+import { afterTest, cluster, linesOf, overlapping, run, scratch, start, until } from '../../support/cli.js';
+import { freePort } from '../../support/redis.js';
 
 const shared = sharedRedis();
 /** Both as it is typed and as it is encoded, the password holds this word. */
