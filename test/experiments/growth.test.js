@@ -2,7 +2,7 @@ import { growthFits, Summary } from '@blue-branch/experiments';
 import { chordsAlong, generateInstance } from '@blue-branch/graph';
 import { expect, test } from 'vitest';
 import { fitLine } from '../../packages/experiments/src/report/statistics.ts';
-import { paperSearch } from '../../packages/search/src/paper/paper.ts';
+import { paperSearch } from '../../packages/search/src/kernels/paper/paper.ts';
 import { runToEnd } from '../support/kernels.js';
 import { batchRecord, growingRuns } from '../support/records.js';
 import { table } from '../support/vectors.js';

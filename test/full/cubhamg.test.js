@@ -1,6 +1,6 @@
 import { formatInstance, graphOfChords, Instance, Random, regularGraph } from '@blue-branch/graph';
 import { expect, test } from 'vitest';
-import { branchSearch } from '../../packages/search/src/branch/branch.ts';
+import { branchSearch } from '../../packages/search/src/kernels/branch/branch.ts';
 import { familyChords, relabelled, runToEnd } from '../support/kernels.js';
 import { nauty } from '../support/nauty.js';
 

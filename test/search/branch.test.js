@@ -1,7 +1,7 @@
 import { graphOfChords, Random } from '@blue-branch/graph';
 import { describe, expect, test } from 'vitest';
-import { branchSearch } from '../../packages/search/src/branch/branch.ts';
-import { emptyTally } from '../../packages/search/src/kernel.ts';
+import { emptyTally } from '../../packages/search/src/core/kernel.ts';
+import { branchSearch } from '../../packages/search/src/kernels/branch/branch.ts';
 import { chords, everyChordArray, everyCycle, isSecondCycle } from '../support/brute-force.js';
 import { cycleKey, familyChords, listAll, relabelled, runToEnd } from '../support/kernels.js';
 import { table } from '../support/vectors.js';

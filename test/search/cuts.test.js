@@ -1,7 +1,7 @@
 import { Random } from '@blue-branch/graph';
 import { expect, test } from 'vitest';
-import { splitAtCuts } from '../../packages/search/src/auto/cuts.ts';
-import { lollipopSearch } from '../../packages/search/src/lollipop/lollipop.ts';
+import { lollipopSearch } from '../../packages/search/src/kernels/lollipop/lollipop.ts';
+import { splitAtCuts } from '../../packages/search/src/reductions/cuts.ts';
 import { chords, everyChordArray, isSecondCycle } from '../support/brute-force.js';
 import { finish, keeps, randomChords, renumbered } from '../support/walks.js';
 

@@ -1,9 +1,9 @@
 import { graphOfChords, InputError } from '@blue-branch/graph';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { branchSearch } from '../../packages/search/src/branch/branch.ts';
-import { emptyTally } from '../../packages/search/src/kernel.ts';
-import { paperSearch } from '../../packages/search/src/paper/paper.ts';
+import { emptyTally } from '../../packages/search/src/core/kernel.ts';
+import { branchSearch } from '../../packages/search/src/kernels/branch/branch.ts';
+import { paperSearch } from '../../packages/search/src/kernels/paper/paper.ts';
 import { cycleKey, familyChords, listAll, runToEnd } from '../support/kernels.js';
 
 const branch = (goal) => (mate) => branchSearch(graphOfChords(mate).neighbours, { goal, seed: 7 });

@@ -1,8 +1,8 @@
 import { InputError, Random } from '@blue-branch/graph';
 import { expect, test } from 'vitest';
-import { everyStartSearch } from '../../packages/search/src/every-start.ts';
-import { emptyTally } from '../../packages/search/src/kernel.ts';
-import { lollipopSearch } from '../../packages/search/src/lollipop/lollipop.ts';
+import { everyStartSearch } from '../../packages/search/src/core/every-start.ts';
+import { emptyTally } from '../../packages/search/src/core/kernel.ts';
+import { lollipopSearch } from '../../packages/search/src/kernels/lollipop/lollipop.ts';
 import { chords, everyChordArray } from '../support/brute-force.js';
 import { table } from '../support/vectors.js';
 import { finish, randomChords, stateAfter } from '../support/walks.js';

@@ -13,11 +13,11 @@ import {
   unpackInts,
 } from '@blue-branch/graph';
 import { describe, expect, test } from 'vitest';
-import { isTwoEdgeConnected } from '../../packages/search/src/first-cycle/bridges.ts';
-import { firstCycleSearch } from '../../packages/search/src/first-cycle/first-cycle.ts';
-import { posaSearch } from '../../packages/search/src/first-cycle/posa.ts';
-import { sweptSearch } from '../../packages/search/src/first-cycle/swept.ts';
-import { emptyTally } from '../../packages/search/src/kernel.ts';
+import { emptyTally } from '../../packages/search/src/core/kernel.ts';
+import { sweptSearch } from '../../packages/search/src/kernels/branch/swept.ts';
+import { posaSearch } from '../../packages/search/src/kernels/posa/posa.ts';
+import { firstCycleSearch } from '../../packages/search/src/questions/common/first-cycle.ts';
+import { isTwoEdgeConnected } from '../../packages/search/src/reductions/bridges.ts';
 import { everyChordArray } from '../support/brute-force.js';
 import { publicData } from '../support/vectors.js';
 import { finish, stateAfter } from '../support/walks.js';

@@ -1,9 +1,9 @@
 import { InputError, pack, Random, unpackInts } from '@blue-branch/graph';
 import { describe, expect, test } from 'vitest';
-import { emptyTally, IN, OUT } from '../../packages/search/src/kernel.ts';
-import { lollipopSearch } from '../../packages/search/src/lollipop/lollipop.ts';
-import { ArrayPath } from '../../packages/search/src/lollipop/path.ts';
-import { SplayPath } from '../../packages/search/src/lollipop/splay-path.ts';
+import { emptyTally, IN, OUT } from '../../packages/search/src/core/kernel.ts';
+import { lollipopSearch } from '../../packages/search/src/kernels/lollipop/lollipop.ts';
+import { ArrayPath } from '../../packages/search/src/kernels/reversible-path/array-path.ts';
+import { SplayPath } from '../../packages/search/src/kernels/reversible-path/splay-path.ts';
 import { chords, everyChordArray, isSecondCycle } from '../support/brute-force.js';
 import { table } from '../support/vectors.js';
 import { finish, keeps, randomChords, renumbered, stateAfter } from '../support/walks.js';

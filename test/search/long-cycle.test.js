@@ -12,7 +12,7 @@ import {
   withCycle,
 } from '@blue-branch/graph';
 import { describe, expect, test } from 'vitest';
-import { longCycle } from '../../packages/search/src/long-cycle.ts';
+import { longCycle } from '../../packages/search/src/questions/long-cycle/detours.ts';
 import { everyChordArray } from '../support/brute-force.js';
 import { publicData } from '../support/vectors.js';
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { emptyTally, IN, OUT, UNDECIDED } from '../../packages/search/src/kernel.ts';
-import { paperSearch } from '../../packages/search/src/paper/paper.ts';
+import { emptyTally, IN, OUT, UNDECIDED } from '../../packages/search/src/core/kernel.ts';
+import { paperSearch } from '../../packages/search/src/kernels/paper/paper.ts';
 import { chords, everyChordArray, isSecondCycle } from '../support/brute-force.js';
 import { familyChords, runToEnd } from '../support/kernels.js';
 import { table } from '../support/vectors.js';

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { chordsAlong, generateInstance, graphOfChords } from '@blue-branch/graph';
 import { expect, test } from 'vitest';
-import { splitAtCuts } from '../../packages/search/src/auto/cuts.ts';
-import { pieceSearch } from '../../packages/search/src/auto/piece.ts';
+import { pieceSearch } from '../../packages/search/src/questions/solve/piece.ts';
+import { splitAtCuts } from '../../packages/search/src/reductions/cuts.ts';
 import { chords, isSecondCycle } from '../support/brute-force.js';
 import { fixture } from '../support/vectors.js';
 import { finish, keeps, renumbered } from '../support/walks.js';

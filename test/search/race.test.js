@@ -1,8 +1,8 @@
 import { InputError } from '@blue-branch/graph';
 import { describe, expect, test } from 'vitest';
-import { emptyTally } from '../../packages/search/src/kernel.ts';
-import { raceSearch } from '../../packages/search/src/race.ts';
-import { restartSearch } from '../../packages/search/src/restarts.ts';
+import { emptyTally } from '../../packages/search/src/core/kernel.ts';
+import { raceSearch } from '../../packages/search/src/core/race.ts';
+import { restartSearch } from '../../packages/search/src/core/restarts.ts';
 import { finish, stateAfter } from '../support/walks.js';
 
 /** A search that reaches its verdict after so many steps. Its "cycle" is that number. */

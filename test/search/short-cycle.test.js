@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { differenceLengths, identity, Random } from '@blue-branch/graph';
 import { expect, test } from 'vitest';
-import { shortAlternatingCycle } from '../../packages/search/src/auto/short-cycle.ts';
+import { shortAlternatingCycle } from '../../packages/search/src/reductions/short-cycle.ts';
 import { chords, everyChordArray, isSecondCycle } from '../support/brute-force.js';
 import { fixture } from '../support/vectors.js';
 import { keeps, randomChords } from '../support/walks.js';

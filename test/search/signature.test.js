@@ -5,9 +5,9 @@
 import { readFileSync } from 'node:fs';
 import { chordsAlong, graphOfChords, parseCycle, parseInstances, withCycle } from '@blue-branch/graph';
 import { expect, test } from 'vitest';
-import { branchSearch } from '../../packages/search/src/branch/branch.ts';
-import { emptyTally } from '../../packages/search/src/kernel.ts';
-import { paperSearch } from '../../packages/search/src/paper/paper.ts';
+import { emptyTally } from '../../packages/search/src/core/kernel.ts';
+import { branchSearch } from '../../packages/search/src/kernels/branch/branch.ts';
+import { paperSearch } from '../../packages/search/src/kernels/paper/paper.ts';
 import { familyChords, runToEnd } from '../support/kernels.js';
 import { publicData } from '../support/vectors.js';
 

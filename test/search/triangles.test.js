@@ -1,7 +1,7 @@
 import { Random } from '@blue-branch/graph';
 import { expect, test } from 'vitest';
-import { contractTriangles } from '../../packages/search/src/paper/triangles.ts';
-import { xCertificateCycle } from '../../packages/search/src/x-certificate.ts';
+import { contractTriangles } from '../../packages/search/src/reductions/triangles.ts';
+import { xCertificateCycle } from '../../packages/search/src/reductions/x-certificate.ts';
 import { chords, everyChordArray, everyCycle, isSecondCycle } from '../support/brute-force.js';
 import { keeps, randomChords, renumbered } from '../support/walks.js';
 

@@ -1,6 +1,6 @@
 /** Graphs for the search kernels, and ways to drive one. */
 import { chordsAlong, generateInstance, identity, Random } from '@blue-branch/graph';
-import { emptyTally } from '../../packages/search/src/kernel.ts';
+import { emptyTally } from '../../packages/search/src/core/kernel.ts';
 
 /** One run from the root with no budget: the verdict, the tally, and the cycle if one was found. */
 export function runToEnd(search) {

@@ -1,5 +1,5 @@
 /** Drivers and instances for the tests of the walks and the reductions. */
-import { emptyTally, stepsOf } from '../../packages/search/src/kernel.ts';
+import { emptyTally, stepsOf } from '../../packages/search/src/core/kernel.ts';
 
 /** Runs a search to its end, or for `limit` steps. With a `slice`, it goes through JSON after that many steps. */
 export function finish(search, { slice = Number.POSITIVE_INFINITY, limit = Number.POSITIVE_INFINITY } = {}) {

@@ -1,7 +1,7 @@
 import { chordsAlong, generateInstance, InputError, Instance, identity } from '@blue-branch/graph';
 import { DOMParser } from 'linkedom';
 import { expect, test } from 'vitest';
-import { lollipopSearch } from '../../packages/search/src/lollipop/lollipop.ts';
+import { lollipopSearch } from '../../packages/search/src/kernels/lollipop/lollipop.ts';
 import { drawAnswer, MAX_DRAWN_VERTICES } from '../../packages/views/src/drawing.ts';
 import { chords, everyCycle } from '../support/brute-force.js';
 import { runToEnd } from '../support/kernels.js';

@@ -1,10 +1,10 @@
-export * from './kernel.ts';
-export * from './options.ts';
-export * from './result.ts';
+export * from './core/kernel.ts';
+export * from './core/option-values.ts';
+export type { Outcome } from './core/plan.ts';
+export * from './core/result.ts';
 export { Attempt } from './run/attempt.ts';
 export { errorResult, unansweredResult } from './run/conclude.ts';
-export type { Outcome } from './run/plan.ts';
-export { fingerprintOf, type Problem, TASK_FORMAT } from './run/problem.ts';
+export { fingerprintOf, type Problem, TASK_FORMAT } from './run/fingerprint.ts';
 export { type Allowance, type Clock, type Halt, Slice } from './run/slice.ts';
 export { trace } from './run/trace.ts';
 export { noWork, stepsIn, type Work } from './run/work.ts';

@@ -1,8 +1,8 @@
 import { hamiltonianFault, Instance } from '@blue-branch/graph';
-import type { Kernel, Verdict } from '../kernel.ts';
+import type { Kernel, Verdict } from '../core/kernel.ts';
+import { type Answer, type Outcome, type Phase, plan } from '../core/plan.ts';
 import { refuseFaulty } from './conclude.ts';
-import { type Answer, type Outcome, type Phase, plan } from './plan.ts';
-import type { Problem } from './problem.ts';
+import type { Problem } from './fingerprint.ts';
 
 /** A problem's plan, stopped at a phase or at its answer. */
 export class Attempt {

@@ -11,12 +11,12 @@ import {
   otherCycleFault,
   secondCycleFault,
 } from '@blue-branch/graph';
-import { type StartCost, stepsOf, type Tally } from '../kernel.ts';
-import type { Question } from '../options.ts';
-import { RESULT_SCHEMA, type Result, type Start, type Status, type Totals, toTotal } from '../result.ts';
-import type { Answer } from './plan.ts';
-import { fingerprintOf, type Problem } from './problem.ts';
-import { edgeOf } from './requirements.ts';
+import { type StartCost, stepsOf, type Tally } from '../core/kernel.ts';
+import type { Question } from '../core/option-values.ts';
+import type { Answer } from '../core/plan.ts';
+import { RESULT_SCHEMA, type Result, type Start, type Status, type Totals, toTotal } from '../core/result.ts';
+import { edgeOf } from '../questions/common/requirements.ts';
+import { fingerprintOf, type Problem } from './fingerprint.ts';
 import type { Work } from './work.ts';
 
 /** Why `cycle` does not answer the question, given a verified C0. */

@@ -1,4 +1,4 @@
-import { emptyTally, type Search, type Subtask, type Tally } from '../kernel.ts';
+import { emptyTally, type Search, type Subtask, type Tally } from '../core/kernel.ts';
 
 /**
  * Expands subtasks breadth-first, a branching at a time, until there are `width` or none will branch. It never

@@ -14,8 +14,8 @@ import {
   type Tally,
   UNDECIDED,
   type Verdict,
-} from '../kernel.ts';
-import type { Shard } from '../options.ts';
+} from '../core/kernel.ts';
+import type { Shard } from '../core/option-values.ts';
 import { expand, scaled } from './expand.ts';
 
 const PARTS_PER_SHARD = 64;

@@ -1,13 +1,13 @@
 /** One stretch of searching, within a time slice and the question's limits. The caller supplies the clock. */
 import { cycleHasEdge } from '@blue-branch/graph';
-import { addTally, type Kernel, type KernelState, type Subtask, type Tally } from '../kernel.ts';
-import type { LabelledEdge } from '../options.ts';
-import type { Result } from '../result.ts';
+import { addTally, type Kernel, type KernelState, type Subtask, type Tally } from '../core/kernel.ts';
+import type { LabelledEdge } from '../core/option-values.ts';
+import type { Outcome } from '../core/plan.ts';
+import type { Result } from '../core/result.ts';
+import { edgeOf } from '../questions/common/requirements.ts';
 import { type Attempt, outcomeOf } from './attempt.ts';
 import { answeredResult, reachedLimit, refuseFaulty, unansweredResult } from './conclude.ts';
 import { expand } from './expand.ts';
-import type { Outcome } from './plan.ts';
-import { edgeOf } from './requirements.ts';
 import { noWork, stepsIn, sumOfWork, type Work } from './work.ts';
 
 export interface Clock {

@@ -1,10 +1,10 @@
 /** A solve, one step at a time. Each step costs O(n), since it compares the colours of all edges. */
 import { forEachEdge, graphOfChords, knownCycle, type Label, positionsIn } from '@blue-branch/graph';
-import { IN, type Kernel, OUT, stepsOf, UNDECIDED } from '../kernel.ts';
-import { RESULT_SCHEMA, type Result } from '../result.ts';
+import { IN, type Kernel, OUT, stepsOf, UNDECIDED } from '../core/kernel.ts';
+import { RESULT_SCHEMA, type Result } from '../core/result.ts';
 import { Attempt, outcomeOf } from './attempt.ts';
 import { answeredResult, unansweredResult } from './conclude.ts';
-import type { Problem } from './problem.ts';
+import type { Problem } from './fingerprint.ts';
 import type { Clock } from './slice.ts';
 import { noWork, stepsIn } from './work.ts';
 

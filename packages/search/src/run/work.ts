@@ -1,4 +1,4 @@
-import { addTally, emptyTally, stepsOf, type Tally } from '../kernel.ts';
+import { addTally, emptyTally, stepsOf, type Tally } from '../core/kernel.ts';
 
 /** Everything that a run, or a slice of it, has spent and counted. */
 export interface Work {

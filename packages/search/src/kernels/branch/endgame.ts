@@ -12,7 +12,7 @@
  *
  * The table has a fixed ceiling, and is emptied when it is reached. What it holds changes no count.
  */
-import { IN, OUT } from '../kernel.ts';
+import { IN, OUT } from '../../core/kernel.ts';
 import { INNER, type Paths } from './paths.ts';
 
 /** A position is two words of this many bits. */

@@ -3,10 +3,9 @@
  * lollipop does, which gives a new free end, until the path has every vertex and closes.
  */
 import { InputError, newBytes, newInts, pack, scramble } from '@blue-branch/graph';
-import type { EdgeState, Kernel, KernelState, Search, Subtask, Tally, Verdict } from '../kernel.ts';
-import { pathEdgeState } from '../lollipop/lollipop.ts';
-import { newPath, type ReversiblePath } from '../lollipop/path.ts';
-import { storedCount, storedVertices } from '../stored.ts';
+import type { EdgeState, Kernel, KernelState, Search, Subtask, Tally, Verdict } from '../../core/kernel.ts';
+import { storedCount, storedVertices } from '../../core/stored.ts';
+import { newPath, pathEdgeState, type ReversiblePath } from '../reversible-path/index.ts';
 
 /** With one end fixed, rotations soon go round in a circle. The ends swap roles once in this many. */
 const SWAP_ODDS = 16;

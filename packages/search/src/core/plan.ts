@@ -3,21 +3,27 @@
  * outcomes. It is deterministic, so any machine reaches the same phase by replaying the outcomes so far.
  */
 import { chordsAlong, graphOfChords, type Instance, knownCycle, newInts } from '@blue-branch/graph';
-import { splitAtCuts } from '../auto/cuts.ts';
-import { pieceSearch } from '../auto/piece.ts';
-import { shortAlternatingCycle } from '../auto/short-cycle.ts';
-import { branchSearch } from '../branch/branch.ts';
-import { everyStartSearch } from '../every-start.ts';
-import { firstCycleSearch } from '../first-cycle/first-cycle.ts';
-import type { Direction, Extremes, Search } from '../kernel.ts';
-import { lollipopSearch } from '../lollipop/lollipop.ts';
-import { longCycle } from '../long-cycle.ts';
-import type { Question } from '../options.ts';
-import { paperSearch } from '../paper/paper.ts';
-import { contractTriangles } from '../paper/triangles.ts';
-import { xCertificateCycle } from '../x-certificate.ts';
-import { edgeOf, keptEdgeOf, missingCycle, requireDegrees, startOf } from './requirements.ts';
-import { shardSearch } from './shard.ts';
+import { branchSearch } from '../kernels/branch/branch.ts';
+import { lollipopSearch } from '../kernels/lollipop/lollipop.ts';
+import { paperSearch } from '../kernels/paper/paper.ts';
+import { firstCycleSearch } from '../questions/common/first-cycle.ts';
+import {
+  edgeOf,
+  keptEdgeOf,
+  missingCycle,
+  requireDegrees,
+  startOf,
+} from '../questions/common/requirements.ts';
+import { longCycle } from '../questions/long-cycle/detours.ts';
+import { pieceSearch } from '../questions/solve/piece.ts';
+import { splitAtCuts } from '../reductions/cuts.ts';
+import { shortAlternatingCycle } from '../reductions/short-cycle.ts';
+import { contractTriangles } from '../reductions/triangles.ts';
+import { xCertificateCycle } from '../reductions/x-certificate.ts';
+import { shardSearch } from '../run/shard.ts';
+import { everyStartSearch } from './every-start.ts';
+import type { Direction, Extremes, Search } from './kernel.ts';
+import type { Question } from './option-values.ts';
 
 /** One search that a plan needs. */
 export interface Phase {

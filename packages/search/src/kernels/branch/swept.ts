@@ -4,8 +4,8 @@
  * runs on and learns of it far too late.
  */
 import { newInts, Random } from '@blue-branch/graph';
-import { branchSearch } from '../branch/branch.ts';
-import { emptyTally, type Kernel, type Search, type Tally } from '../kernel.ts';
+import { emptyTally, type Kernel, type Search, type Tally } from '../../core/kernel.ts';
+import { branchSearch } from './branch.ts';
 
 /** Each restart finds its order anew, and a careful one would cost many times the search. */
 const SWEEP_TRIALS = 1;

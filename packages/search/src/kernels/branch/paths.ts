@@ -5,7 +5,7 @@
  * needed. A second rule prunes subtours: an edge between the two ends of a path is out, unless it is the last.
  */
 import { newInts } from '@blue-branch/graph';
-import { type EdgeState, IN, OUT, UNDECIDED } from '../kernel.ts';
+import { type EdgeState, IN, OUT, UNDECIDED } from '../../core/kernel.ts';
 
 /** In `farEnd`: the vertex has both its edges. */
 export const INNER = -1;

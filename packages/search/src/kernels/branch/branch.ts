@@ -8,7 +8,7 @@
  * - `count` and `list` sweep the vertices in a fixed order, and `count` leaves the last of them to an endgame.
  */
 import { newBytes, newInts, scramble } from '@blue-branch/graph';
-import { packColours, unpackColours } from '../colours.ts';
+import { packColours, unpackColours } from '../../core/colours.ts';
 import {
   BRANCHING,
   type Child,
@@ -17,7 +17,7 @@ import {
   LEAF,
   type NodeKind,
   type Walker,
-} from '../depth-first.ts';
+} from '../../core/depth-first.ts';
 import {
   type Edge,
   type EdgeState,
@@ -27,7 +27,7 @@ import {
   type Search,
   type Tally,
   UNDECIDED,
-} from '../kernel.ts';
+} from '../../core/kernel.ts';
 import { INNER, Paths } from './paths.ts';
 import { countingSweep, type Sweep, wholeSweep } from './sweep.ts';
 

@@ -3,7 +3,6 @@
  * it and Pósa's walk race it, because backtracking alone stalls on some graphs and rotations alone on others.
  */
 import { scramble } from '@blue-branch/graph';
-import { branchSearch } from '../branch/branch.ts';
 import {
   type EdgeState,
   type Kernel,
@@ -12,13 +11,14 @@ import {
   stepsOf,
   type Tally,
   type Verdict,
-} from '../kernel.ts';
-import { type Entrant, raceSearch } from '../race.ts';
-import { restartSearch } from '../restarts.ts';
-import { storedCount, storedState } from '../stored.ts';
-import { isTwoEdgeConnected } from './bridges.ts';
-import { posaSearch } from './posa.ts';
-import { sweptSearch } from './swept.ts';
+} from '../../core/kernel.ts';
+import { type Entrant, raceSearch } from '../../core/race.ts';
+import { restartSearch } from '../../core/restarts.ts';
+import { storedCount, storedState } from '../../core/stored.ts';
+import { branchSearch } from '../../kernels/branch/branch.ts';
+import { sweptSearch } from '../../kernels/branch/swept.ts';
+import { posaSearch } from '../../kernels/posa/posa.ts';
+import { isTwoEdgeConnected } from '../../reductions/bridges.ts';
 
 /** Pósa's walk closes a random graph's cycle in a few rotations a vertex. After this many, it is likely trapped. */
 const ROTATIONS_PER_VERTEX = 32;

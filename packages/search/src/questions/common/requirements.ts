@@ -1,7 +1,7 @@
 /** What a question needs of its instance. Each refusal names the cause in the user's own labels. */
 import { degree, hasEdge, InputError, type Instance, isCubic, type Label } from '@blue-branch/graph';
-import type { Edge } from '../kernel.ts';
-import type { LabelledEdge, Question, TaskName } from '../options.ts';
+import type { Edge } from '../../core/kernel.ts';
+import type { LabelledEdge, Question, TaskName } from '../../core/option-values.ts';
 
 /** Refuses a graph whose degrees do not suit the task, and says whether it is cubic. */
 export function requireDegrees(instance: Instance, task: TaskName): boolean {

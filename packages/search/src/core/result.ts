@@ -1,6 +1,6 @@
 import type { Label } from '@blue-branch/graph';
 import type { Direction } from './kernel.ts';
-import type { Method } from './options.ts';
+import type { Method } from './option-values.ts';
 
 /** The version of the result format. */
 export const RESULT_SCHEMA = 1;

@@ -3,8 +3,8 @@
  * given C0 edge", which always has an answer and lets the answers for the pieces be fitted together.
  */
 import { newBytes, newInts } from '@blue-branch/graph';
-import { CHORD, cycleOmitting, EDGE_BEFORE, omissionsOf } from '../omissions.ts';
 import { innermostClosedArc, NestedArcs } from './arcs.ts';
+import { CHORD, cycleOmitting, EDGE_BEFORE, omissionsOf } from './omissions.ts';
 
 /** An instance with no 2-edge cut, and no 3-edge cut but those around single vertices. */
 export interface Piece {

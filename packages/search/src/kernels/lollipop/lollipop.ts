@@ -9,20 +9,18 @@
  * No path comes twice, so the walk ends, and the start's other C0 edge is never touched.
  */
 import { InputError, newInts, pack } from '@blue-branch/graph';
-import {
-  type Direction,
-  type EdgeState,
-  IN,
-  type Kernel,
-  type KernelState,
-  OUT,
-  type Search,
-  type Subtask,
-  type Tally,
-  type Verdict,
-} from '../kernel.ts';
-import { storedCount, storedVertices } from '../stored.ts';
-import { newPath, type ReversiblePath } from './path.ts';
+import type {
+  Direction,
+  EdgeState,
+  Kernel,
+  KernelState,
+  Search,
+  Subtask,
+  Tally,
+  Verdict,
+} from '../../core/kernel.ts';
+import { storedCount, storedVertices } from '../../core/stored.ts';
+import { newPath, pathEdgeState, type ReversiblePath } from '../reversible-path/index.ts';
 
 /** The walk that keeps the C0 edge from `start` in the given direction. */
 export function lollipopSearch(mate: Int32Array, start = 0, direction: Direction = 'forward'): Search {
@@ -131,11 +129,4 @@ class Lollipop implements Kernel {
   edgeState(from: number, to: number): EdgeState {
     return pathEdgeState(this.#path, from, to);
   }
-}
-
-/** In if the path has the edge, else out. */
-export function pathEdgeState(path: ReversiblePath, from: number, to: number): EdgeState {
-  const order = path.toArray();
-  const at = order.indexOf(from);
-  return at >= 0 && (order[at + 1] === to || order[at - 1] === to) ? IN : OUT;
 }

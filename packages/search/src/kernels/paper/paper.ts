@@ -6,7 +6,7 @@
  * cycles C1 for which C0 Δ C1 is one cycle through the anchor. Some instances have none.
  */
 import { newBytes, newInts, pack } from '@blue-branch/graph';
-import { packColours, unpackColours } from '../colours.ts';
+import { packColours, unpackColours } from '../../core/colours.ts';
 import {
   BRANCHING,
   type Child,
@@ -16,7 +16,7 @@ import {
   LEAF,
   type NodeKind,
   type Walker,
-} from '../depth-first.ts';
+} from '../../core/depth-first.ts';
 import {
   type Direction,
   type EdgeState,
@@ -26,7 +26,7 @@ import {
   type Search,
   type Tally,
   UNDECIDED,
-} from '../kernel.ts';
+} from '../../core/kernel.ts';
 import { TwoFactor } from './two-factor.ts';
 
 export interface PaperOptions {

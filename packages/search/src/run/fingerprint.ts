@@ -1,5 +1,5 @@
 import { type Instance, knownCycle } from '@blue-branch/graph';
-import type { Question } from '../options.ts';
+import type { Question } from '../core/option-values.ts';
 
 /**
  * The version of serialized tasks and phases. Raise it whenever a kernel's state, its branching order or a

@@ -1,10 +1,10 @@
 /** The search on a piece that has no small cut: lollipop walks and `branch` take turns. */
 import { cycleHasEdge, graphOfChords } from '@blue-branch/graph';
-import { branchSearch } from '../branch/branch.ts';
-import type { Edge, Search } from '../kernel.ts';
-import { lollipopSearch } from '../lollipop/lollipop.ts';
-import { raceSearch } from '../race.ts';
-import { restartSearch } from '../restarts.ts';
+import type { Edge, Search } from '../../core/kernel.ts';
+import { raceSearch } from '../../core/race.ts';
+import { restartSearch } from '../../core/restarts.ts';
+import { branchSearch } from '../../kernels/branch/branch.ts';
+import { lollipopSearch } from '../../kernels/lollipop/lollipop.ts';
 
 /** A turn on a small piece is this long, so that the first walk nearly always ends it. */
 const SHORTEST_TURN = 256;

@@ -3,7 +3,7 @@
  * Shrinking it to its middle vertex keeps the Hamiltonian cycles, one for one.
  */
 import { identity, newBytes, newInts } from '@blue-branch/graph';
-import { CHORD, cycleOmitting, EDGE_AFTER, EDGE_BEFORE, omissionsOf } from '../omissions.ts';
+import { CHORD, cycleOmitting, EDGE_AFTER, EDGE_BEFORE, omissionsOf } from './omissions.ts';
 
 export interface Contraction {
   /** The contracted instance. Its vertices keep their order, so the lowest survivor is vertex 0. */

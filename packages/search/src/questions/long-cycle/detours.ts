@@ -4,7 +4,7 @@
  * Vertices are numbered along C0 throughout, and the *loss* of a cycle is the number of vertices it leaves out.
  */
 import { type Graph, guaranteeOf, newInts } from '@blue-branch/graph';
-import { renumbered } from './renumber.ts';
+import { renumbered } from '../../reductions/renumber.ts';
 
 export interface LongCycle {
   cycle: Int32Array;

@@ -1,24 +1,5 @@
-/** A path that can be rotated: the one data structure behind the lollipop and Pósa's walk. */
 import { newInts } from '@blue-branch/graph';
-import { SplayPath } from './splay-path.ts';
-
-/** A sequence of distinct vertices from 0..n-1. It starts empty. */
-export interface ReversiblePath {
-  clear(): void;
-  append(vertex: number): void;
-  /** Reverses everything after `pivot`, which must not be last, and returns the new last vertex. */
-  reverseAfter(pivot: number): number;
-  reverse(): void;
-  /** The vertices in order, as a fresh array. */
-  toArray(): Int32Array;
-}
-
-/** The array is quicker below this many vertices. */
-const SPLAY_FROM = 256;
-
-export function newPath(n: number): ReversiblePath {
-  return n < SPLAY_FROM ? new ArrayPath(n) : new SplayPath(n);
-}
+import type { ReversiblePath } from './path.ts';
 
 /** A reversal costs its length. */
 export class ArrayPath implements ReversiblePath {
