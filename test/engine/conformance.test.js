@@ -1,6 +1,6 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { EXHAUSTED, LEAST_PROMOTED_LIMIT } from '../../packages/engine/src/protocol.ts';
-import { piecesFor } from '../../packages/engine/src/searcher.ts';
+import { piecesFor } from '../../packages/engine/src/task-runner.ts';
 import { until } from '../support/cli.js';
 import { bothFrontiers, FORMAT, into, newRun, result, task, tasks } from './frontiers.js';
 

@@ -2,7 +2,7 @@ import { Coordinator, Stream } from '@blue-branch/engine';
 import { formatInstance, generateInstance, splitSource } from '@blue-branch/graph';
 import { makeQuestion } from '@blue-branch/search';
 import { expect, test } from 'vitest';
-import { printerFor } from '../../packages/cli/src/terminal/printer.ts';
+import { rendererFor } from '../../packages/cli/src/terminal/printer.ts';
 import { until } from '../support/cli.js';
 
 test('instances that each outlast a slice are begun only a few ahead of the reader', async () => {
@@ -18,16 +18,16 @@ test('instances that each outlast a slice are begun only a few ahead of the read
     return id;
   };
 
-  async function* stretches() {
+  async function* segments() {
     const text = formatInstance(generateInstance('random', 200, 0), 'lcf').repeat(200);
     for await (const chunk of splitSource([Buffer.from(text)], { file: 'graphs' }))
       yield { chunk, index: 0, from: 0, to: chunk.count };
   }
   const order = { question: makeQuestion('tree', {}), style: 'json', pace };
   let out = '';
-  const answered = new Stream(coordinator, order, printerFor('json'), async (printed) => {
-    out += printed.out;
-  }).answer(stretches());
+  const answered = new Stream(coordinator, order, rendererFor('json'), async (printed) => {
+    out += printed.text;
+  }).answer(segments());
 
   // The runs share the one thread, so by the time one has had this many slices, all that may begin has begun.
   const frontier = await coordinator.frontier();

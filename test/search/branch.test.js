@@ -77,7 +77,9 @@ describe('a count that ends in an endgame', () => {
       const tally = emptyTally();
       const lister = branchSearch(neighbours, { goal: 'list', keep, avoid }).start(tally);
       while (lister.run(Infinity) === 'found');
-      expect(runToEnd(branchSearch(neighbours, { goal: 'count', keep, avoid })).cycles).toBe(tally.cycles);
+      expect(runToEnd(branchSearch(neighbours, { goal: 'count', keep, avoid })).cycles).toBe(
+        tally.totals.cycles ?? 0n,
+      );
     }
   });
 
@@ -94,7 +96,7 @@ test('a long chain is swept from one end, whatever its labels', () => {
   const neighbours = relabelled(graphOfChords(familyChords('chain', 1000)).neighbours, 1);
   const tally = emptyTally();
   expect(branchSearch(neighbours, { goal: 'count' }).start(tally).run(100)).toBe('exhausted');
-  expect(tally.cycles).toBe(3n);
+  expect(tally.totals.cycles ?? 0n).toBe(3n);
 });
 
 describe('a graph with no Hamiltonian cycle', () => {

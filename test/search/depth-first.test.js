@@ -77,7 +77,7 @@ describe('however the work is sliced and split', () => {
       fc.property(instances(30), schedules(5), (mate, schedule) => {
         const { tally, cycles } = runInSlices(SEARCHES.list(mate), schedule, true);
         expect(cycles.map(cycleKey).sort()).toEqual(listAll(SEARCHES.list(mate)).map(cycleKey).sort());
-        expect(tally.cycles).toBe(BigInt(cycles.length));
+        expect(tally.totals.cycles ?? 0n).toBe(BigInt(cycles.length));
       }),
     );
   });

@@ -1,11 +1,13 @@
 /** Whole questions, from an instance to a result, without threads. */
 import { EXHAUSTED, readInput, searchHandler, startClock, tryInPlace } from '@blue-branch/engine';
 import { generateInstance, Instance, instanceFromEdges, Random } from '@blue-branch/graph';
-import { Attempt, METHODS, makeQuestion, Slice } from '@blue-branch/search';
+import { Attempt, kindOf, makeQuestion, Slice } from '@blue-branch/search';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { chords, everyChordArray, everyCycle, isSecondCycle } from '../support/brute-force.js';
 import { table } from '../support/vectors.js';
+
+const METHODS = kindOf('solve').methods;
 
 function ask(instance, task, options = {}) {
   const attempt = new Attempt({ instance, question: makeQuestion(task, options), index: 0 });

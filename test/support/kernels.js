@@ -2,12 +2,25 @@
 import { chordsAlong, generateInstance, identity, Random } from '@blue-branch/graph';
 import { emptyTally } from '../../packages/search/src/core/kernel.ts';
 
+/** A tally's step counts and totals side by side, with the zeros filled in. */
+export function figuresOf({ nodes, rotations, totals }) {
+  const { cycles = 0n, leaves = 0n, hamiltonianLeaves = 0n, alternatingCycles = 0n } = totals;
+  return {
+    nodes,
+    rotations,
+    cycles,
+    leaves: Number(leaves),
+    hamiltonianLeaves: Number(hamiltonianLeaves),
+    alternatingCycles,
+  };
+}
+
 /** One run from the root with no budget: the verdict, the tally, and the cycle if one was found. */
 export function runToEnd(search) {
   const tally = emptyTally();
   const kernel = search.start(tally);
   const verdict = kernel.run(Infinity);
-  return { verdict, ...tally, cycle: verdict === 'found' ? [...kernel.cycle()] : undefined };
+  return { verdict, ...figuresOf(tally), cycle: verdict === 'found' ? [...kernel.cycle()] : undefined };
 }
 
 /** Every cycle that a listing search reports. */

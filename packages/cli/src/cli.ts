@@ -2,7 +2,7 @@
 /** The command. Whatever goes wrong ends as one line on standard error and an exit status. */
 import { RedisError } from '@blue-branch/engine';
 import { InputError, messageOf } from '@blue-branch/graph';
-import { flagOf, OptionError, TASKS } from '@blue-branch/search';
+import { flagOf, OptionError, QUESTION_NAMES } from '@blue-branch/search';
 import { Command, CommanderError } from 'commander';
 import { addBatchCommands } from './commands/batch.ts';
 import { addDashboardCommand } from './commands/dashboard.ts';
@@ -25,7 +25,7 @@ const program = new Command('blue-branch')
   .configureOutput({ outputError: (text) => terminal.complain(usageFault(text)) });
 addExamples(program, "blue-branch solve --lcf '[5,-5]^8'");
 
-for (const task of TASKS) addSearchCommand(program, terminal, task);
+for (const task of QUESTION_NAMES) addSearchCommand(program, terminal, task);
 for (const add of [
   addVerifyCommand,
   addGenerateCommand,

@@ -2,10 +2,10 @@
 import { CHUNK_KIND, chunkHandler, SEARCH_KIND, searchHandler } from '@blue-branch/engine';
 import { serveSlices } from '@blue-branch/engine/thread';
 import { VERSION } from './release.ts';
-import { printerFor } from './terminal/printer.ts';
+import { rendererFor } from './terminal/printer.ts';
 
 serveSlices({
   [SEARCH_KIND]: () => searchHandler,
-  [CHUNK_KIND]: () => chunkHandler(printerFor),
+  [CHUNK_KIND]: () => chunkHandler(rendererFor),
   batch: async () => (await import('@blue-branch/experiments/handler')).batchHandler(VERSION),
 });

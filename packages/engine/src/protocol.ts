@@ -51,7 +51,10 @@ export interface NewRun extends Pace {
   readonly counters: Counters;
   /** Large inputs that only some tasks need, by name. A promoted run has none. */
   readonly attachments?: Readonly<Record<string, string>>;
-  /** What outlasts it: its outcome, that with its input and attachments, or a day's grace for its reader. */
+  /**
+   * What Redis keeps when the run has ended: its result, or that with its input and attachments. With `nothing`,
+   * the result waits a day for its reader and then expires.
+   */
   readonly keep: 'result' | 'input' | 'nothing';
   /** It stores records. It pauses when Redis is nearly full, or this many (if not 0) have not been discarded. */
   readonly backlog?: number;

@@ -1,6 +1,6 @@
 /** Records as CSV (RFC 4180), in fixed flat columns. New columns may only be added at the end. */
-import { TOTAL_FIELDS } from '@blue-branch/search';
-import { type AnyRecord, taskOf } from './record.ts';
+import { kindOf, QUESTION_NAMES, questionOf, TOTAL_FIELDS } from '@blue-branch/search';
+import type { AnyRecord } from './record.ts';
 
 type Column = readonly [name: string, value: (record: AnyRecord) => unknown];
 
@@ -9,12 +9,20 @@ const fields = (...names: (keyof AnyRecord)[]): Column[] =>
 
 const capitalized = (word: string): string => word[0].toUpperCase() + word.slice(1);
 
-const COLUMNS: readonly Column[] = [
+const partialOf = (name: (typeof TOTAL_FIELDS)[number]): Column => [
+  `partial${capitalized(name)}`,
+  (record) => record.partial?.[name],
+];
+
+const FIRST_TOTALS = ['cycles', 'leaves', 'hamiltonianLeaves', 'alternatingCycles'] as const;
+
+/** The columns that have been released, whose order is fixed for good. */
+const RELEASED: readonly Column[] = [
   ...fields('id', 'family', 'file', 'cycleFile', 'index', 'n', 'seed'),
   ...['degree', 'triangleFree', 'xFree'].map(
     (name): Column => [name, (record) => record.familyOptions?.[name]],
   ),
-  ['task', taskOf],
+  ['task', questionOf],
   ...fields('method'),
   ...(['start', 'direction', 'maxSteps', 'limit', 'sequential'] as const).map(
     (name): Column => [name, (record) => record.options?.[name]],
@@ -23,8 +31,8 @@ const COLUMNS: readonly Column[] = [
   ['avoidEdge', (record) => record.options?.avoidEdge],
   ['searchSeed', (record) => record.options?.seed],
   ...fields('timeout', 'status', 'error', 'solvedBy', 'fallback', 'nodes', 'rotations', 'tasks', 'ms'),
-  ...fields(...TOTAL_FIELDS),
-  ...TOTAL_FIELDS.map((name): Column => [`partial${capitalized(name)}`, (record) => record.partial?.[name]]),
+  ...fields(...FIRST_TOTALS),
+  ...FIRST_TOTALS.map(partialOf),
   ...(['least', 'most'] as const).flatMap((end): Column[] => [
     [`${end}Steps`, (record) => record.starts?.[end]],
     [`${end}Start`, (record) => record.starts?.[`${end}Start`]?.vertex],
@@ -35,6 +43,26 @@ const COLUMNS: readonly Column[] = [
   ['shardOf', (record) => (record.shard ?? record.batchShard)?.of],
   ...fields('schema', 'version', 'graph', 'firstCycle', 'cycle'),
 ];
+
+/** After them come the questions' other totals, fields and options. */
+const COLUMNS = [...RELEASED, ...fields('states'), ...questionColumns()].filter(
+  ([name], at, all) => all.findIndex(([other]) => other === name) === at,
+);
+
+function questionColumns(): Column[] {
+  const kinds = QUESTION_NAMES.map(kindOf);
+  const options = kinds.flatMap((kind) =>
+    Object.entries(kind.options).filter(([name, { notInSpec }]) => !notInSpec && name !== 'echo'),
+  );
+  return [
+    ...fields(...TOTAL_FIELDS),
+    ...TOTAL_FIELDS.map(partialOf),
+    ...kinds
+      .flatMap(({ columns = [] }) => columns)
+      .map((name): Column => [name, (record) => Reflect.get(record, name)]),
+    ...options.map(([name]): Column => [name, (record) => Reflect.get(record.options ?? {}, name)]),
+  ];
+}
 
 /** The header line, with its line end. */
 export function csvHeader(): string {

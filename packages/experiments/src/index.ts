@@ -17,3 +17,4 @@ export { growthFigure } from './report/growth-figure.ts';
 export { escapeMarkup, textWidth, wrapText } from './report/markup.ts';
 export { Summary } from './report/summary.ts';
 export { writeReport } from './report/write-report.ts';
+export { verifyResults } from './verify-results.ts';

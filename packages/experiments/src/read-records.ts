@@ -3,7 +3,7 @@ import { createReadStream } from 'node:fs';
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { InputError, messageOf } from '@blue-branch/graph';
-import { RESULT_SCHEMA } from '@blue-branch/search';
+import { questionOf, RESULT_SCHEMA } from '@blue-branch/search';
 import type { AnyRecord } from './record.ts';
 import { faultyField, isObject } from './record-fields.ts';
 
@@ -105,5 +105,7 @@ function toRecord(line: string, file: string, lineNumber: number): AnyRecord | u
   if (isListedCycle || 'trace' in value) return undefined;
   const field = faultyField(value);
   if (field) throw refusal(`not a result: "${field}" is ${field in value ? 'malformed' : 'missing'}`);
-  return value as unknown as AnyRecord;
+  const record = value as unknown as AnyRecord;
+  if (!record.task && questionOf(record)) record.task = questionOf(record);
+  return record;
 }

@@ -1,5 +1,5 @@
 /** What each field of a stored record may hold. Checked by hand, since a report reads a million of them. */
-import { METHODS, RESULT_SCHEMA, type Status, TASKS, TOTAL_FIELDS } from '@blue-branch/search';
+import { kindOf, QUESTION_NAMES, RESULT_SCHEMA, type Status, TOTAL_FIELDS } from '@blue-branch/search';
 import type { AnyRecord } from './record.ts';
 
 type Check = (value: unknown) => boolean;
@@ -40,20 +40,18 @@ const CHECKS = new Map<string, Check>(
   Object.entries({
     schema: (value) => value === RESULT_SCHEMA,
     status: among(STATUSES),
-    task: among(TASKS),
-    method: among(METHODS),
+    task: among(QUESTION_NAMES),
+    method: among(QUESTION_NAMES.flatMap((name) => kindOf(name).methods ?? [])),
     index: isCount,
     n: isCount,
     nodes: isCount,
     rotations: isCount,
+    states: isCount,
     tasks: isCount,
     seed: isCount,
     ms: isAmount,
     timeout: isAmount,
-    cycles: isTotal,
-    leaves: isTotal,
-    hamiltonianLeaves: isTotal,
-    alternatingCycles: isTotal,
+    ...Object.fromEntries(TOTAL_FIELDS.map((field) => [field, isTotal])),
     id: isText,
     family: isText,
     file: isText,

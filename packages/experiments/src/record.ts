@@ -1,10 +1,10 @@
-import type { Question, Result, TaskName } from '@blue-branch/search';
+import type { Question, QuestionName, Result } from '@blue-branch/search';
 
 /** One finished run of a batch: its result, and what is needed to run it again alone. */
 export interface BatchRecord extends Result {
   /** A hash of the instance, the task, its options and its limits. */
   id: string;
-  task: TaskName;
+  task: QuestionName;
   /** A generated instance: its family, `n` and `seed`, with `familyOptions` if the spec gave any. */
   family?: string;
   seed?: number;
@@ -27,13 +27,3 @@ export interface BatchRecord extends Result {
 
 /** A line of a results file: a batch record, or the plain output of a command, which lacks the batch's fields. */
 export type AnyRecord = Result & Partial<BatchRecord>;
-
-/** The task of a record. A plain result does not name it, but its fields tell, unless it ended before any search. */
-export function taskOf(record: AnyRecord): TaskName | undefined {
-  if (record.task) return record.task;
-  const totals = record.partial ?? record;
-  if (totals.leaves !== undefined) return 'tree';
-  if (totals.cycles !== undefined) return 'count';
-  if (record.bound !== undefined) return 'long-cycle';
-  return record.method ? 'solve' : undefined;
-}

@@ -1,7 +1,5 @@
-import { flagOf, OPTIONS, type OptionName } from '@blue-branch/search';
-import { type AnyRecord, taskOf } from './record.ts';
-
-const OPTION_NAMES = Object.keys(OPTIONS) as OptionName[];
+import { flagOf, namedMethodOf, OPTION_NAMES, QUESTION_NAMES, questionOf } from '@blue-branch/search';
+import type { AnyRecord } from './record.ts';
 
 /** A longer echoed graph is no use to someone who copies the command by hand. */
 const LONGEST_QUOTED_GRAPH = 4000;
@@ -12,9 +10,9 @@ const LONGEST_QUOTED_GRAPH = 4000;
  */
 export function repeatCommand(record: AnyRecord): string {
   const { family, file, cycleFile, graph, index } = record;
-  const command = ['blue-branch', taskOf(record) ?? 'solve'];
+  const command = ['blue-branch', questionOf(record) ?? QUESTION_NAMES[0]];
   const options = [
-    ...flag('method', command[1] === 'solve' ? record.method : undefined),
+    ...flag('method', namedMethodOf(record)),
     ...optionWords(record),
     ...flag('timeout', record.timeout),
   ];
@@ -37,7 +35,7 @@ export function repeatCommand(record: AnyRecord): string {
 /** The run's options other than its method, as command-line words in a fixed order. */
 export function optionWords({ options, starts }: AnyRecord): string[] {
   if (!options) return starts ? flag('start', 'all') : [];
-  const given: Partial<Record<OptionName, unknown>> = options;
+  const given: Readonly<Record<string, unknown>> = options;
   const words: string[] = [];
   for (const name of OPTION_NAMES) if (name in given) words.push(...flag(name, given[name]));
   return words;

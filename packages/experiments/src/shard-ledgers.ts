@@ -1,5 +1,5 @@
 /** Keeps account of which shards have been seen, and says what stands in the way of a total. */
-import { TOTAL_FIELDS, toTotal } from '@blue-branch/search';
+import { STEP_FIELDS, TOTAL_FIELDS, toTotal } from '@blue-branch/search';
 import { IdSet } from './id-set.ts';
 import type { Source } from './read-records.ts';
 import type { AnyRecord, BatchRecord } from './record.ts';
@@ -147,7 +147,7 @@ class Shares<Kind extends Share> {
 }
 
 function addShare(sum: AnyRecord, share: AnyRecord): void {
-  for (const field of ['nodes', 'rotations', 'tasks'] as const) {
+  for (const field of [...STEP_FIELDS, 'tasks'] as const) {
     if (share[field] !== undefined) sum[field] = (sum[field] ?? 0) + share[field];
   }
   if (share.ms !== undefined) sum.ms = Math.round(1000 * ((sum.ms ?? 0) + share.ms)) / 1000;

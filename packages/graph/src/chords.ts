@@ -3,10 +3,10 @@
  * end of v's chord. C0 edge i joins i and i+1 (mod n).
  */
 import { newInts } from './arrays.ts';
-import { type Graph, positionsIn, regularGraph } from './graph.ts';
+import { type CubicGraph, type Graph, positionsIn, regularGraph } from './graph.ts';
 
 /** The cubic graph of a chord array. Each vertex lists its successor, its predecessor, then its mate. */
-export function graphOfChords(mate: Int32Array): Graph {
+export function graphOfChords(mate: Int32Array): CubicGraph {
   const n = mate.length;
   const neighbours = newInts(3 * n);
   for (let vertex = 0; vertex < n; vertex++) {
@@ -14,7 +14,7 @@ export function graphOfChords(mate: Int32Array): Graph {
     neighbours[3 * vertex + 1] = vertex === 0 ? n - 1 : vertex - 1;
     neighbours[3 * vertex + 2] = mate[vertex];
   }
-  return regularGraph(neighbours, 3);
+  return regularGraph(neighbours, 3) as CubicGraph;
 }
 
 /** The chord array of a cubic graph along a Hamiltonian cycle: vertex i of the model is `cycle[i]`. */

@@ -10,11 +10,21 @@ export interface Graph {
   readonly neighbours: Int32Array;
 }
 
+declare const CUBIC: unique symbol;
+
+/** The `neighbours` of a simple cubic graph: three entries for each vertex. Only a check or a chord array gives one. */
+export type CubicRows = Int32Array & { readonly [CUBIC]: true };
+
+export interface CubicGraph extends Graph {
+  readonly neighbours: CubicRows;
+}
+
 export function degree({ offsets }: Graph, vertex: number): number {
   return offsets[vertex + 1] - offsets[vertex];
 }
 
-export function isCubic({ n, offsets }: Graph): boolean {
+export function isCubic(graph: Graph): graph is CubicGraph {
+  const { n, offsets } = graph;
   for (let vertex = 1; vertex <= n; vertex++) if (offsets[vertex] !== 3 * vertex) return false;
   return true;
 }

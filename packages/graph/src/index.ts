@@ -1,6 +1,5 @@
 export * from './arrays.ts';
 export * from './chords.ts';
-export * from './claim.ts';
 export * from './errors.ts';
 export * from './families/index.ts';
 export * from './formats/index.ts';
@@ -10,4 +9,6 @@ export * from './instance.ts';
 export * from './limits.ts';
 export * from './packing.ts';
 export * from './random.ts';
+export * from './stated-answer.ts';
 export * from './verify.ts';
+export * from './wording.ts';

@@ -1,10 +1,14 @@
-export * from './core/kernel.ts';
+export { type Direction, emptyTally, STEP_FIELDS, type Subtask, type Totals } from './core/kernel.ts';
 export * from './core/option-values.ts';
 export type { Outcome } from './core/plan.ts';
+export * from './core/question.ts';
 export * from './core/result.ts';
+export * from './questions/asking.ts';
+export * from './questions/index.ts';
+export * from './questions/stored-results.ts';
 export { Attempt } from './run/attempt.ts';
-export { errorResult, unansweredResult } from './run/conclude.ts';
-export { fingerprintOf, type Problem, TASK_FORMAT } from './run/fingerprint.ts';
+export { bareResult, errorResult, unansweredResult } from './run/conclude.ts';
+export { fingerprintOf, TASK_FORMAT } from './run/fingerprint.ts';
 export { type Allowance, type Clock, type Halt, Slice } from './run/slice.ts';
 export { trace } from './run/trace.ts';
 export { noWork, stepsIn, type Work } from './run/work.ts';

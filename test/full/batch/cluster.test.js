@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { ReadModel, RedisFrontier } from '@blue-branch/engine/redis';
 import { instanceOfRecord } from '@blue-branch/experiments';
-import { claimFault } from '@blue-branch/graph';
+import { resultFault } from '@blue-branch/search';
 import { Redis } from 'ioredis';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import {
@@ -205,7 +205,7 @@ test('--detach gives the results in input order, with their cycles and instances
   onTestFinished(() => frontier.close());
   const model = new ReadModel(frontier);
   for (const record of [0, 1, 500, 601].map((index) => records[index])) {
-    expect(claimFault(await instanceOfRecord(model, id, record), record)).toBeUndefined();
+    expect(resultFault(await instanceOfRecord(model, id, record), record)).toBeUndefined();
   }
 
   const one = await detached([at('k4.g6'), '--only', 1, '--cycle', at('tour')]);

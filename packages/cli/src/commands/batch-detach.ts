@@ -27,7 +27,7 @@ export async function detach(files: string[], flags: Flags, question: Question):
     const file = files.length === 1 && files[0] !== '-' && flags.lcf === undefined ? files[0] : undefined;
     const cycleFile = input.cycle && String(flags.cycle);
     if (input.cycle) builder.addFirstCycle(String(flags.cycle), input.cycle);
-    for await (const stretch of input.stretches) builder.addStretch(stretch, { file, cycleFile });
+    for await (const segment of input.segments) builder.addSegment(segment, { file, cycleFile });
     const loaded = builder.finish(file ? `${question.task} ${file}` : question.task, true);
     return coordinator.submit(batchRun(loaded, setting.pace, { ordered: true }));
   });

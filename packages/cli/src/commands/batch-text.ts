@@ -1,5 +1,6 @@
 /** Batches as short text for a person, and the exit status that they call for. */
 import type { BatchCounts, BatchOutcome, BatchStatus } from '@blue-branch/experiments';
+import { countedPlainly } from '@blue-branch/graph';
 import type { Status } from '@blue-branch/search';
 import { EXIT, EXIT_FOR, printable } from '../terminal/printer.ts';
 
@@ -12,7 +13,7 @@ export function countsText({ done, total, counts }: BatchCounts): string {
 }
 
 export function runsText(runs: number): string {
-  return `${runs} ${runs === 1 ? 'run' : 'runs'}`;
+  return countedPlainly(runs, 'run');
 }
 
 export function statusLine(batch: BatchStatus): string {

@@ -1,13 +1,13 @@
 import { writeFile } from 'node:fs/promises';
-import { answer, Coordinator, nothingPrinted } from '@blue-branch/engine';
+import { answer, Coordinator, type Item, renderResult } from '@blue-branch/engine';
 import { fileFault, InputError } from '@blue-branch/graph';
-import { makeQuestion, type Result } from '@blue-branch/search';
+import { makeQuestion, type Question, type Result } from '@blue-branch/search';
 import type { Command } from 'commander';
 import { settingOf } from '../settings.ts';
-import { EXIT, printerFor, styleOf } from '../terminal/printer.ts';
+import { EXIT, rendererFor, styleOf } from '../terminal/printer.ts';
 import type { Terminal } from '../terminal/terminal.ts';
 import { addExamples, addInputFlags, addQuestionFlags, addSettingFlags, type Flags } from './flags.ts';
-import { everyItem, type Item, openInput } from './input.ts';
+import { everyItem, openInput } from './input.ts';
 
 export function addDrawCommand(program: Command, terminal: Terminal): void {
   const command = program
@@ -21,40 +21,42 @@ export function addDrawCommand(program: Command, terminal: Terminal): void {
   addSettingFlags(command, ['threads', 'timeout']);
   addExamples(command, "blue-branch draw --lcf '[5,-5]^8' --out moebius-kantor.svg");
   command.action(async (files: string[], flags: Flags) => {
+    const question = makeQuestion('solve', flags);
     const items: Item[] = [];
-    for await (const item of everyItem(await openInput(files, flags), makeQuestion('solve', flags))) {
+    for await (const item of everyItem(await openInput(files, flags))) {
       if (items.push(item) > 1) throw new InputError('draw takes one instance; choose it with --only');
     }
     const coordinator = new Coordinator(
       settingOf({ ...flags, ...terminal.waitOptions('interrupted; nothing is drawn') }),
     );
-    const { result, svg } = await draw(items[0], coordinator, flags).finally(() => coordinator.close());
+    const { result, svg } = await draw(items[0], question, coordinator, flags).finally(() =>
+      coordinator.close(),
+    );
     const out = String(flags.out);
     if (svg) {
       await writeFile(out, svg).catch((error: unknown) => {
         throw new InputError(`cannot write ${out}: ${fileFault(error)}`);
       });
     }
-    const printed = nothingPrinted();
-    printerFor(styleOf(flags.json === true)).result(printed, result);
     if (result.status === 'not-hamiltonian') terminal.complain('there is no cycle to draw', EXIT.unanswered);
-    await terminal.print(printed);
+    await terminal.print(renderResult(rendererFor(styleOf(flags.json === true)), result));
   });
 }
 
 async function draw(
   item: Item,
+  question: Question,
   coordinator: Coordinator,
   { title }: Flags,
 ): Promise<{ result: Result; svg?: string }> {
   const { checkDrawable, drawResult } = await import('@blue-branch/views');
   try {
-    const problem = item.problem();
+    const problem = { instance: item.instance(), question, index: item.index };
     checkDrawable(problem.instance);
     const result = await answer(coordinator, problem);
     const options = { title: typeof title === 'string' ? title : undefined };
     return { result, svg: result.cycle && drawResult(problem.instance, result, options) };
   } catch (error) {
-    return { result: item.blame(error) };
+    return { result: item.errorResult(question, error) };
   }
 }

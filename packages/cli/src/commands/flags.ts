@@ -1,6 +1,6 @@
 /** Turns the declared options into flags. */
 import { INPUT_FORMATS } from '@blue-branch/graph';
-import { flagOf, OPTIONS, type TaskName } from '@blue-branch/search';
+import { flagOf, kindOf, type QuestionName } from '@blue-branch/search';
 import { type Command, Option } from 'commander';
 import { SETTINGS, type SettingName } from '../settings.ts';
 
@@ -15,9 +15,9 @@ function collect(next: string, earlier: readonly string[] = []): string[] {
   return [...earlier, next];
 }
 
-export function addQuestionFlags(command: Command, task: TaskName, except: readonly string[] = []): void {
-  for (const [name, { tasks, value, help, repeatable }] of Object.entries(OPTIONS)) {
-    if (!tasks.includes(task) || except.includes(name)) continue;
+export function addQuestionFlags(command: Command, task: QuestionName, except: readonly string[] = []): void {
+  for (const [name, { value, help, repeatable }] of Object.entries(kindOf(task).options)) {
+    if (except.includes(name)) continue;
     const option = optionFor(name, value, help);
     if (repeatable) option.argParser(collect);
     command.addOption(option);

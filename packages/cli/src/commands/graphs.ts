@@ -10,6 +10,7 @@ import {
   InputError,
   type Instance,
   identity,
+  messageOf,
   OUTPUT_FORMATS,
   type OutputFormat,
   sameCycle,
@@ -69,21 +70,21 @@ async function* converted(files: string[], flags: Flags, terminal: Terminal): As
   const format = formatOf(flags.format);
   let written = 0;
   let warned = false;
-  for await (const { problem, blame } of everyItem(await openInput(files, flags), { task: 'solve' })) {
+  for await (const item of everyItem(await openInput(files, flags))) {
     if (written > 0 && !holdsMany(format)) {
       throw new InputError(
         `a file in format ${format} holds one graph, and only the first was written; choose with --only`,
       );
     }
     try {
-      const { instance } = problem();
+      const instance = item.instance();
       yield* writeInstance(instance, format);
       written++;
       if (warned || !losesCycle(instance, format)) continue;
       terminal.complain(`format ${format} has no place for C0; lcf and json keep it`);
       warned = true;
     } catch (error) {
-      terminal.complain(blame(error).error ?? '', EXIT.badInput);
+      terminal.complain(item.place + messageOf(error), EXIT.badInput);
     }
   }
 }

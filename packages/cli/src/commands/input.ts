@@ -1,14 +1,14 @@
 /** The instances that a command line names. */
 import { Readable } from 'node:stream';
-import { entryError, problemOf, type Stretch } from '@blue-branch/engine';
-import { type Chunk, InputError, type Label, parseChunk, splitSource } from '@blue-branch/graph';
-import { type Problem, parseOption, type Question, type Result, wholeNumber } from '@blue-branch/search';
+import { type Item, itemsOf, type Segment } from '@blue-branch/engine';
+import { type Chunk, InputError, type Label, splitSource } from '@blue-branch/graph';
+import { parseOption, wholeNumber } from '@blue-branch/search';
 import { chunksOfFile, inputFormatOf, readCycle } from '../library/instances.ts';
 import type { Flags } from './flags.ts';
 
 export interface Input {
   /** Throws an InputError at its end if there was no instance. */
-  readonly stretches: AsyncGenerator<Stretch>;
+  readonly segments: AsyncGenerator<Segment>;
   readonly cycle?: readonly Label[];
 }
 
@@ -29,7 +29,7 @@ export async function openInput(files: readonly string[], flags: Flags): Promise
     }
   }
 
-  async function* stretches(): AsyncGenerator<Stretch> {
+  async function* segments(): AsyncGenerator<Segment> {
     let index = 0;
     for await (const chunk of chunks()) {
       if (only === undefined) yield { chunk, index, from: 0, to: chunk.count };
@@ -45,38 +45,12 @@ export async function openInput(files: readonly string[], flags: Flags): Promise
   }
 
   return {
-    stretches: stretches(),
+    segments: segments(),
     cycle: typeof flags.cycle === 'string' ? await readCycle(flags.cycle) : undefined,
   };
 }
 
-/** One instance of the input. `problem` throws if it is invalid, and `blame` puts its file and line on an error. */
-export interface Item {
-  readonly index: number;
-  readonly problem: () => Problem;
-  readonly blame: (error: unknown) => Result;
-}
-
-/** The instances of a stretch, for commands that take them one at a time on this thread. */
-export function* itemsOf(
-  { chunk, index: first, from, to }: Stretch,
-  { cycle }: Input,
-  question: Question,
-): Generator<Item> {
-  let at = 0;
-  for (const entry of parseChunk(chunk)) {
-    const index = first + at;
-    if (at >= from) {
-      yield {
-        index,
-        problem: () => problemOf(entry, index, { question, cycle }),
-        blame: (error) => entryError(chunk, entry, index, error),
-      };
-    }
-    if (++at === to) return;
-  }
-}
-
-export async function* everyItem(input: Input, question: Question): AsyncGenerator<Item> {
-  for await (const stretch of input.stretches) yield* itemsOf(stretch, input, question);
+/** The instances, for commands that take them one at a time on this thread. */
+export async function* everyItem({ segments, cycle }: Input): AsyncGenerator<Item> {
+  for await (const segment of segments) yield* itemsOf(segment, cycle);
 }

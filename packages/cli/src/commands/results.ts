@@ -1,8 +1,8 @@
 /** report and merge. */
-import { nothingPrinted } from '@blue-branch/engine';
+import { renderResult } from '@blue-branch/engine';
 import { InputError } from '@blue-branch/graph';
 import type { Command } from 'commander';
-import { printerFor, styleOf } from '../terminal/printer.ts';
+import { rendererFor, styleOf } from '../terminal/printer.ts';
 import type { Terminal } from '../terminal/terminal.ts';
 import { addExamples } from './flags.ts';
 
@@ -32,15 +32,14 @@ export function addMergeCommand(program: Command, terminal: Terminal): void {
   addExamples(command, 'blue-branch merge shard-*.jsonl --json');
   command.action(async (files: string[], { json = false }: { json?: boolean }) => {
     const { mergeShards } = await import('@blue-branch/experiments');
-    const [asked, asJson] = [json, true].map((form) => printerFor(styleOf(form)));
+    const [asked, asJson] = [json, true].map((form) => rendererFor(styleOf(form)));
     async function* lines(): AsyncGenerator<string> {
       let isEmpty = true;
       for await (const result of mergeShards(files, (warning) => terminal.complain(warning))) {
-        const printed = nothingPrinted();
         // A batch's record is told from the next by fields that the short text leaves out.
-        (result.id === undefined ? asked : asJson).result(printed, result);
-        await terminal.print({ ...printed, out: '' });
-        yield printed.out;
+        const rendered = renderResult(result.id === undefined ? asked : asJson, result);
+        await terminal.print({ ...rendered, text: '' });
+        yield rendered.text;
         isEmpty = false;
       }
       // Shards that were all killed leave only empty files.

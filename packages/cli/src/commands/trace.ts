@@ -1,13 +1,13 @@
 /** solve --trace, which runs on this thread so that its lines come in the order of the steps. */
 import { setImmediate as breathe } from 'node:timers/promises';
-import { nothingPrinted, type Setting, startClock } from '@blue-branch/engine';
+import { renderResult, type Setting, startClock } from '@blue-branch/engine';
 import { OptionError, type Problem, type Question, type Result, trace } from '@blue-branch/search';
-import { printerFor, styleOf } from '../terminal/printer.ts';
+import { rendererFor, styleOf } from '../terminal/printer.ts';
 import type { Terminal } from '../terminal/terminal.ts';
 import { everyItem, type Input } from './input.ts';
 
-/** Signals are heard only between stretches of this length. */
-const STRETCH_MS = 20;
+/** Signals are heard only between bursts of this length. */
+const BURST_MS = 20;
 
 export async function printTraces(
   input: Input,
@@ -18,11 +18,11 @@ export async function printTraces(
   if (setting.redis || setting.checkpoint)
     throw new OptionError('trace', 'runs on one thread, without Redis or checkpoints');
   if (question.start === 'all') throw new OptionError('trace', 'follows one start, not all');
-  for await (const item of everyItem(input, question)) {
-    const printed = nothingPrinted();
-    const traced = async (): Promise<Result> => printTrace(item.problem(), setting, terminal);
-    printerFor(styleOf(true)).result(printed, await traced().catch(item.blame));
-    await terminal.print(printed);
+  for await (const item of everyItem(input)) {
+    const traced = async (): Promise<Result> =>
+      printTrace({ instance: item.instance(), question, index: item.index }, setting, terminal);
+    const result = await traced().catch((error: unknown) => item.errorResult(question, error));
+    await terminal.print(renderResult(rendererFor(styleOf(true)), result));
     if (terminal.signal.aborted) return;
   }
 }
@@ -32,7 +32,7 @@ async function printTrace(problem: Problem, { timeoutMs }: Setting, terminal: Te
   const steps = trace(problem, clock, timeoutMs);
   for (let step = steps.next(); ; await breathe()) {
     let lines = '';
-    for (const end = clock.elapsed() + STRETCH_MS; !step.done && clock.elapsed() < end; step = steps.next()) {
+    for (const end = clock.elapsed() + BURST_MS; !step.done && clock.elapsed() < end; step = steps.next()) {
       if (step.value) lines += `${JSON.stringify(step.value)}\n`;
     }
     await terminal.write(lines);

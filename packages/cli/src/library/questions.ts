@@ -1,15 +1,16 @@
 /** The questions that the library answers. Each throws an InputError for an instance or option it cannot use. */
 import { answer, Coordinator } from '@blue-branch/engine';
-import { claimFault, type Instance, type Label } from '@blue-branch/graph';
+import type { Instance, Label } from '@blue-branch/graph';
 import {
   type Direction,
   type LabelledEdge,
   type Method,
   makeQuestion,
-  OPTIONS,
+  OPTION_NAMES,
   OptionError,
+  type QuestionName,
   type Result,
-  type TaskName,
+  resultFault,
 } from '@blue-branch/search';
 import { type RunOptions, refuseUnknown, SETTINGS, settingOf } from '../settings.ts';
 import { toInstance } from './instances.ts';
@@ -87,14 +88,14 @@ export function longCycle(instance: Instance | string, options: LongCycleOptions
 
 /** Checks a result's cycle, and whatever else the result says of it, without any search. */
 export function verify(instance: Instance | string, result: Partial<Result>): Verification {
-  const reason = claimFault(toInstance(instance), result);
+  const reason = resultFault(toInstance(instance), result);
   return reason === undefined ? { valid: true } : { valid: false, reason };
 }
 
-const KNOWN_OPTIONS = [...Object.keys({ ...OPTIONS, ...SETTINGS }), 'signal', 'onProgress', 'onNotice'];
+const KNOWN_OPTIONS = [...OPTION_NAMES, ...Object.keys(SETTINGS), 'signal', 'onProgress', 'onNotice'];
 
 async function ask(
-  task: TaskName,
+  task: QuestionName,
   input: Instance | string,
   options: RunOptions & { list?: unknown },
   onCycle?: CountOptions['onCycle'],

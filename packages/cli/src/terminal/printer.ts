@@ -1,13 +1,14 @@
 /** Results as lines: JSON for programs, or short text for a person. */
-import type { Printed, Printer } from '@blue-branch/engine';
-import { chordsAlong, type Label, lcfOfChords } from '@blue-branch/graph';
+import type { Rendered, Renderer } from '@blue-branch/engine';
+import { chordsAlong, countedPlainly, type Label, lcfOfChords } from '@blue-branch/graph';
 import {
+  kindOf,
   type Problem,
+  questionOf,
   RESULT_SCHEMA,
   type Result,
   type Start,
   type Status,
-  type Totals,
 } from '@blue-branch/search';
 import { joinSmall, jsonLine } from './json-line.ts';
 
@@ -27,30 +28,29 @@ export const EXIT_FOR: Readonly<Record<Status, number>> = {
 
 export const LIST_FORMATS = ['labels', 'lcf'] as const;
 
-/** The name of a printer, which travels with each chunk of a stream. */
+/** The name of a renderer, which travels with each chunk of a stream. */
 export function styleOf(json: boolean, list?: (typeof LIST_FORMATS)[number]): string {
   return `${json ? 'json' : 'text'} ${list ?? ''}`.trim();
 }
 
-export function printerFor(style: string): Printer {
+export function rendererFor(style: string): Renderer {
   const [form, list] = style.split(' ');
   return {
-    result(printed: Printed, result: Result): void {
-      printed.exit = Math.max(printed.exit, EXIT_FOR[result.status]);
-      if (form === 'json') printed.out += jsonLine(result);
-      else if (result.status === 'invalid') printed.err += complaint(result.error ?? '');
-      else if (!list) printed.out += describe(result);
+    result(rendered: Rendered, result: Result): void {
+      if (form === 'json') rendered.text += jsonLine(result);
+      else if (result.status === 'invalid') rendered.remarks += complaint(result.error ?? '');
+      else if (!list) rendered.text += describe(result);
       // A listing's standard output holds cycles alone, for the next command in the pipe.
-      else if (result.status !== 'counted') printed.err += describe(result);
+      else if (result.status !== 'counted') rendered.remarks += describe(result);
     },
-    cycles(printed: Printed, { instance, index }: Problem, cycles: readonly Int32Array[]): void {
+    cycles(rendered: Rendered, { instance, index }: Problem, cycles: readonly Int32Array[]): void {
       for (const cycle of cycles) {
         const graph = list === 'lcf' ? lcfOfChords(chordsAlong(instance.graph, cycle)) : undefined;
         const line =
           form === 'json'
             ? JSON.stringify({ schema: RESULT_SCHEMA, index, graph, cycle: instance.labelsOf(cycle) })
             : (graph ?? labelsText(instance.labelsOf(cycle)));
-        printed.out += `${line}\n`;
+        rendered.text += `${line}\n`;
       }
     },
   };
@@ -66,10 +66,11 @@ export function printable(text: string): string {
 }
 
 function describe(result: Result): string {
-  const { index, n, nodes, rotations, ms, starts, graph, firstCycle, cycle } = result;
+  const { index, n, nodes, rotations, states, ms, starts, graph, firstCycle, cycle } = result;
   const work = [
-    nodes && counted(nodes, 'node'),
-    rotations && counted(rotations, 'rotation'),
+    nodes && countedPlainly(nodes, 'node'),
+    rotations && countedPlainly(rotations, 'rotation'),
+    states && countedPlainly(states, 'state'),
     ms !== undefined && `${ms < 100 ? ms.toFixed(1) : Math.round(ms)} ms`,
   ].filter(Boolean);
   let text = `#${index}${n === undefined ? '' : ` n=${n}`}: ${headline(result)}`;
@@ -85,37 +86,27 @@ function describe(result: Result): string {
 }
 
 function headline(result: Result): string {
-  const { status, solvedBy, fallback, length, bound, partial, shard, error } = result;
-  const soFar = partial ? `; so far ${totalsText(partial)}` : '';
+  const { status, partial, shard, error } = result;
+  const task = questionOf(result);
+  const own = task ? kindOf(task).headline(partial ? { ...result, ...partial } : result) : status;
+  const soFar = partial ? `; so far ${own}` : '';
   switch (status) {
-    case 'found':
-      if (length !== undefined) return `cycle of length ${length}, where the theorem promises ${bound}`;
-      return `second cycle found by ${solvedBy}${fallback ? ', after the published algorithm found none' : ''}`;
-    case 'counted':
-      return totalsText(result);
     case 'not-hamiltonian':
       return 'not Hamiltonian';
     case 'stopped':
-      return `stopped at the limit of ${totalsText(partial ?? {})}; there may be more`;
+      return `stopped at the limit of ${own}; there may be more`;
     case 'shard':
-      return `shard ${shard?.index}/${shard?.of} has ${totalsText(partial ?? {})}; merge reads the --json form`;
+      return `shard ${shard?.index}/${shard?.of} has ${own}; merge reads the --json form`;
     case 'timeout':
       return `timed out, undecided${soFar}`;
     case 'cancelled':
       return `cancelled${soFar}`;
-    default:
+    case 'failed':
+    case 'invalid':
       return `${status}: ${printable(error ?? '')}`;
+    default:
+      return own;
   }
-}
-
-function totalsText({ cycles, leaves, hamiltonianLeaves, alternatingCycles }: Totals): string {
-  if (cycles !== undefined) return counted(cycles, 'Hamiltonian cycle');
-  const ofLeaves = `${leaves} ${leaves === 1 ? 'leaf' : 'leaves'}, ${hamiltonianLeaves} Hamiltonian`;
-  return `${ofLeaves}, ${counted(alternatingCycles ?? 0, 'alternating cycle')}`;
-}
-
-function counted(amount: number | string, noun: string): string {
-  return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 }
 
 /** A name that would not read back as one word is quoted. */

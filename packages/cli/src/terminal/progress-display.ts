@@ -1,6 +1,8 @@
 /** Progress on standard error: a bar on a terminal, and elsewhere a line now and then, for a job's log. */
+
 import { createRequire } from 'node:module';
 import { type Progress, timeLeftText } from '@blue-branch/engine';
+import { counted } from '@blue-branch/graph';
 import type { SingleBar } from 'cli-progress';
 
 const FIRST_LINE_MS = 5000;
@@ -23,7 +25,7 @@ export class ProgressDisplay {
       // A batch counts only its finished runs, and must not look idle while it works on long ones.
       stepsPerSecond > 0 &&
         `${new Intl.NumberFormat('en', { notation: 'compact' }).format(stepsPerSecond)} steps/s`,
-      `${workers} ${workers === 1 ? 'worker' : 'workers'}, ${threads} ${threads === 1 ? 'thread' : 'threads'}`,
+      `${counted(workers, 'worker')}, ${counted(threads, 'thread')}`,
     ];
     const text = parts.filter(Boolean).join(' | ');
     if (process.stderr.isTTY) {

@@ -1,9 +1,9 @@
 /** A command's dealings with its process: output, the exit status, and the wish to stop. */
 import { setMaxListeners } from 'node:events';
-import type { Printed, Progress } from '@blue-branch/engine';
+import type { Progress, Rendered } from '@blue-branch/engine';
 import { BlueBranchError } from '@blue-branch/graph';
 import type { WaitOptions } from '../settings.ts';
-import { complaint, EXIT } from './printer.ts';
+import { complaint, EXIT, EXIT_FOR } from './printer.ts';
 import { ProgressDisplay } from './progress-display.ts';
 
 /** Small pieces of output are gathered up to this size. */
@@ -62,10 +62,10 @@ export class Terminal {
     this.#writeError(complaint(message));
   }
 
-  async print({ out, err, exit }: Printed): Promise<void> {
-    this.raise(exit);
-    if (out) await this.write(out);
-    if (err) this.#writeError(err);
+  async print({ text, remarks, statuses }: Rendered): Promise<void> {
+    for (const status of statuses) this.raise(EXIT_FOR[status]);
+    if (text) await this.write(text);
+    if (remarks) this.#writeError(remarks);
   }
 
   /** Resolves when the text has left the process. */

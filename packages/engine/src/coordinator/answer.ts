@@ -1,6 +1,14 @@
 /** Seeing one problem through: a first slice in place, then the frontier. */
 import { BlueBranchError } from '@blue-branch/graph';
-import { noWork, type Problem, type Question, type Result, unansweredResult } from '@blue-branch/search';
+import {
+  bareResult,
+  methodOf,
+  noWork,
+  type Problem,
+  type Question,
+  type Result,
+  unansweredResult,
+} from '@blue-branch/search';
 import { startClock } from '../clock.ts';
 import { workOf } from '../handlers/counters.ts';
 import { openRun, tryInPlace, unpackCycles } from '../handlers/search-run.ts';
@@ -20,7 +28,8 @@ import { drain, type FollowOptions } from './follow.ts';
  * How long a problem is searched before threads are started. That costs about half a usual slice, and it pays
  * later for the methods that mostly walk, since a walk cannot be shared.
  */
-export function inPlaceMs({ method }: Question, { sliceMs }: Pace): number {
+export function inPlaceMs(question: Question, { sliceMs }: Pace): number {
+  const method = methodOf(question);
   const slices = method === 'auto' || method === 'lollipop' ? 2 : 0.5;
   return slices * Math.min(sliceMs, DEFAULT_PACE.sliceMs);
 }
@@ -49,7 +58,10 @@ export async function finishRun(
   const { timeoutMs, checkpoint: saving, onNotice } = coordinator.setting;
   const checkpoint = saving && new (await import('./checkpoint.ts')).Checkpoint(saving.folder, problem);
   const saved = checkpoint?.load();
-  if (saved && 'result' in saved) return { ...saved.result, index: problem.index };
+  if (saved && 'result' in saved) {
+    const { n, status } = saved.result;
+    return { ...saved.result, ...bareResult(problem.question, problem.index, n, status) };
+  }
   if (saved) onNotice?.(`instance ${problem.index} goes on from its checkpoint`);
 
   const frontier = await coordinator.frontier();
@@ -70,7 +82,7 @@ export async function finishRun(
   });
 
   // Slices that run side by side may together list more cycles than the limit leaves room for.
-  let room = (problem.question.limit ?? Infinity) - Number(workOf(begun.counters).main.cycles);
+  let room = (problem.question.limit ?? Infinity) - Number(workOf(begun.counters).main.totals.cycles ?? 0);
   const deliver = async (records: string[]): Promise<void> => {
     const cycles = records.flatMap(unpackCycles).slice(0, room);
     room -= cycles.length;
@@ -93,7 +105,7 @@ export async function finishRun(
     return result;
   }
   if (view.status === 'cancelled' && coordinator.isRemote) onNotice?.(`run ${id} was cancelled`);
-  return unansweredResult(problem, view.status as Ending, workOf(view.counters), view.error);
+  return unansweredResult(problem, view.status as Ending, workOf(view.counters), { error: view.error });
 }
 
 /** The result of a run that was seen to be done. */

@@ -1,3 +1,4 @@
+import { kindOf, QUESTION_NAMES } from '@blue-branch/search';
 import { stepsCounted } from '../handlers/counters.ts';
 import type { Census, RunView } from '../protocol.ts';
 
@@ -65,8 +66,7 @@ export class ProgressMeter {
       .filter(({ phase }) => phase === now.phase)
       .map((since) => perSecond(since, 'closed'))
       .filter((rate) => rate > 0);
-    // A search for one cycle may end at any moment.
-    if (view.about.task !== 'solve' && rates.length > 0) {
+    if (!mayEndAnyMoment(view) && rates.length > 0) {
       const [soonest, latest] = [Math.max(...rates), Math.min(...rates)].map((rate) => (1 - closed) / rate);
       // The easy runs of an uneven batch end first, so its pace only falls, and nothing says how far.
       progress.secondsLeft = view.about.uneven
@@ -75,6 +75,11 @@ export class ProgressMeter {
     }
     return progress;
   }
+}
+
+/** Whether a run looks for one answer, so that nothing can be said of its time left. */
+export function mayEndAnyMoment({ about }: RunView): boolean {
+  return QUESTION_NAMES.some((name) => name === about.task && kindOf(name).nature === 'seeks');
 }
 
 /** As in "2 min to 5 min left", or "at least 2 min left". */

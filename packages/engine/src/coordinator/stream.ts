@@ -1,24 +1,22 @@
-/** Answers a stream of instances on all threads, in constant memory, and prints the results in input order. */
-import { RESULT_SCHEMA, type Result } from '@blue-branch/search';
+/** Answers a stream of instances on all threads, in constant memory, and writes the results in input order. */
+import { bareResult } from '@blue-branch/search';
 import { startClock } from '../clock.ts';
 import {
   type Answered,
-  answerStretch,
+  answerSegment,
   chunkRun,
-  nothingPrinted,
-  type Order,
-  type Printed,
-  type Printer,
-  type Stretch,
+  type StreamRequest,
   unpackAnswered,
 } from '../handlers/chunk.ts';
+import { nothingRendered, type Rendered, type Renderer, renderResult } from '../handlers/rendering.ts';
 import { readInput } from '../handlers/search-run.ts';
+import type { Segment } from '../handlers/segment.ts';
 import type { NewRun } from '../protocol.ts';
 import { finishRun, inPlaceMs, storedResult } from './answer.ts';
 import type { Coordinator } from './coordinator.ts';
 import { drain } from './follow.ts';
 import { Lookahead, type Place } from './lookahead.ts';
-import { Turnstile } from './turnstile.ts';
+import { RankedSemaphore } from './ranked-semaphore.ts';
 
 /** Chunks under way: so many for each thread, within a bound on the memory that they take. */
 const CHUNKS_PER_THREAD = 3;
@@ -30,16 +28,19 @@ const IN_PLACE_STREAM_MS = 30;
 /** So is one whose instances come this many bytes at a time. */
 const LONG_STREAM_BYTES = 48 << 10;
 
-/** Output in order: ready, or under way, or to be produced only when all before it has been printed. A place is left when reached. */
-type Output = Printed | Promise<Output[]> | (() => Promise<Printed>) | Place;
+/**
+ * One entry in the line of output: text that is ready, or under way, or to be produced only when all before it has
+ * been written. A `Place` marks the end of a segment's output, and gives up its room when the writer gets there.
+ */
+type Output = Rendered | Promise<Output[]> | (() => Promise<Rendered>) | Place;
 
 export class Stream {
   readonly #coordinator: Coordinator;
-  readonly #order: Order;
-  readonly #printer: Printer;
-  readonly #write: (printed: Printed) => Promise<void>;
+  readonly #request: StreamRequest;
+  readonly #renderer: Renderer;
+  readonly #write: (rendered: Rendered) => Promise<void>;
   /** Each unfinished instance may use every thread, and its timeout runs, so few go at once. */
-  readonly #turnstile = new Turnstile();
+  readonly #unfinished = new RankedSemaphore();
   readonly #lookahead = new Lookahead();
   #inPlaceMs = 0;
   /** Set once a cancelled result has been printed after an abort. Nothing follows it. */
@@ -47,18 +48,18 @@ export class Stream {
 
   constructor(
     coordinator: Coordinator,
-    order: Order,
-    printer: Printer,
-    write: (printed: Printed) => Promise<void>,
+    request: StreamRequest,
+    renderer: Renderer,
+    write: (rendered: Rendered) => Promise<void>,
   ) {
     this.#coordinator = coordinator;
-    this.#order = order;
-    this.#printer = printer;
+    this.#request = request;
+    this.#renderer = renderer;
     this.#write = write;
   }
 
   /** Resolves when all is printed, or after an abort when every run has been cancelled. */
-  async answer(source: AsyncIterable<Stretch>): Promise<void> {
+  async answer(source: AsyncIterable<Segment>): Promise<void> {
     const { signal } = this.#coordinator.setting;
     let printed = Promise.resolve();
     const window: Promise<void>[] = [];
@@ -66,9 +67,9 @@ export class Stream {
     await new Promise<void>((resolve, reject) => {
       signal?.addEventListener('abort', () => resolve());
       const feed = async (): Promise<void> => {
-        for await (const stretch of source) {
+        for await (const segment of source) {
           if (signal?.aborted) return;
-          const outputs = this.#begin(stretch);
+          const outputs = this.#begin(segment);
           printed = printed.then(() => this.#print(outputs));
           printed.catch(reject);
           window.push(printed);
@@ -86,63 +87,68 @@ export class Stream {
     return Math.min(MOST_CHUNKS, CHUNKS_PER_THREAD * Math.max(1, threads));
   }
 
-  #begin(stretch: Stretch): Output[] {
+  #begin(segment: Segment): Output[] {
     const { isRemote, setting } = this.#coordinator;
-    const single = stretch.to - stretch.from === 1;
+    const single = segment.to - segment.from === 1;
     const isLong =
-      this.#inPlaceMs >= IN_PLACE_STREAM_MS || (!single && stretch.chunk.bytes.length >= LONG_STREAM_BYTES);
-    if (isRemote ? !single : isLong) return [underWay(this.#delegate(stretch))];
+      this.#inPlaceMs >= IN_PLACE_STREAM_MS || (!single && segment.chunk.bytes.length >= LONG_STREAM_BYTES);
+    if (isRemote ? !single : isLong) return [underWay(this.#delegate(segment))];
     const clock = startClock();
-    const effort = isRemote ? 'open' : { ms: inPlaceMs(this.#order.question, setting.pace), tasks: 0 };
+    const first = isRemote ? 'open' : { ms: inPlaceMs(this.#request.question, setting.pace), tasks: 0 };
     const slice = { clock, ms: IN_PLACE_STREAM_MS - this.#inPlaceMs };
-    const answered = answerStretch(stretch, this.#order, this.#printer, effort, slice);
+    const answered = answerSegment(segment, this.#request, this.#renderer, first, slice);
     this.#inPlaceMs += clock.elapsed();
-    return [...this.#outputsOf(answered.parts), ...this.#halves(stretch, answered.next)];
+    return [...this.#outputsOf(answered.parts), ...this.#halves(segment, answered.next)];
   }
 
-  async #delegate(stretch: Stretch): Promise<Output[]> {
-    const place = this.#lookahead.enter(stretch.index + stretch.from);
+  async #delegate(segment: Segment): Promise<Output[]> {
+    const place = this.#lookahead.enter(segment.index + segment.from);
     this.#lookahead.resize(await this.#room());
     await place.admitted;
-    const { parts, next } = await this.#answerOnFrontier(stretch);
-    const rest = this.#halves(stretch, next);
-    const weights = parts.map((part) => ('out' in part ? part.out.length / TEXT_PER_CHUNK : 1));
+    const { parts, next } = await this.#answerOnFrontier(segment);
+    const rest = this.#halves(segment, next);
+    const weights = parts.map((part) => ('text' in part ? part.text.length / TEXT_PER_CHUNK : 1));
     place.grow(weights.reduce((sum, weight) => sum + weight, -1));
     return [...this.#outputsOf(parts, () => place.grow(-1)), place, ...rest];
   }
 
-  async #answerOnFrontier(stretch: Stretch): Promise<Answered> {
+  async #answerOnFrontier(segment: Segment): Promise<Answered> {
     const coordinator = this.#coordinator;
     const unanswered = (status: 'cancelled' | 'failed', error?: string): Answered => ({
-      parts: [this.#printedOf({ schema: RESULT_SCHEMA, index: stretch.index + stretch.from, status, error })],
-      next: stretch.to,
+      parts: [
+        renderResult(this.#renderer, {
+          ...bareResult(this.#request.question, segment.index + segment.from, undefined, status),
+          error,
+        }),
+      ],
+      next: segment.to,
     });
     if (coordinator.setting.signal?.aborted) return unanswered('cancelled');
-    const id = await coordinator.submit(chunkRun(stretch, this.#order, coordinator.isRemote ? 1 : 0));
+    const id = await coordinator.submit(chunkRun(segment, this.#request, coordinator.isRemote ? 1 : 0));
     const { status, error } = await drain(coordinator.follow(id));
     const frontier = await coordinator.frontier();
     const text = status === 'done' ? await storedResult(frontier, id) : undefined;
     await frontier.remove(id);
     if (text !== undefined) return unpackAnswered(text);
     // Halving finds the one instance that crashes its thread.
-    if (status === 'failed' && stretch.to - stretch.from > 1) return { parts: [], next: stretch.from };
+    if (status === 'failed' && segment.to - segment.from > 1) return { parts: [], next: segment.from };
     return unanswered(status === 'failed' ? status : 'cancelled', error);
   }
 
   #outputsOf(parts: Answered['parts'], onFinished?: () => void): Output[] {
     return parts.map((part): Output => {
-      if ('out' in part) return part;
-      if (this.#order.question.list) return () => this.#finish(part).finally(onFinished);
+      if ('text' in part) return part;
+      if (this.#request.question.list) return () => this.#finish(part).finally(onFinished);
       return underWay(this.#finishInTurn(part).finally(onFinished));
     });
   }
 
-  /** The stretch from `from` on, in two parts, since it has proved to be more than one slice. */
-  #halves(stretch: Stretch, from: number): Output[] {
-    const middle = Math.ceil((from + stretch.to) / 2);
+  /** The segment from `from` on, in two parts, since it has proved to be more than one slice. */
+  #halves(segment: Segment, from: number): Output[] {
+    const middle = Math.ceil((from + segment.to) / 2);
     const halves = [
-      { ...stretch, from, to: middle },
-      { ...stretch, from: middle },
+      { ...segment, from, to: middle },
+      { ...segment, from: middle },
     ];
     return halves.filter((half) => half.from < half.to).map((half) => underWay(this.#delegate(half)));
   }
@@ -150,27 +156,18 @@ export class Stream {
   async #finishInTurn(run: NewRun): Promise<Output[]> {
     const { threads } = await this.#coordinator.census();
     return [
-      await this.#turnstile.pass(Number(run.about.index), Math.max(1, threads), () => this.#finish(run)),
+      await this.#unfinished.pass(Number(run.about.index), Math.max(1, threads), () => this.#finish(run)),
     ];
   }
 
-  async #finish(run: NewRun): Promise<Printed> {
+  async #finish(run: NewRun): Promise<Rendered> {
     const { problem } = readInput(run.input);
     const result = await finishRun(this.#coordinator, problem, run, (cycles) => {
-      const printed = nothingPrinted();
-      this.#printer.cycles(printed, problem, cycles);
-      return this.#print([printed]);
+      const rendered = nothingRendered();
+      this.#renderer.cycles(rendered, problem, cycles);
+      return this.#print([rendered]);
     });
-    return this.#printedOf(result);
-  }
-
-  #printedOf(result: Result): Printed {
-    const printed: Printed = {
-      ...nothingPrinted(),
-      last: result.status === 'cancelled' && this.#coordinator.setting.signal?.aborted,
-    };
-    this.#printer.result(printed, result);
-    return printed;
+    return renderResult(this.#renderer, result);
   }
 
   async #print(outputs: readonly Output[]): Promise<void> {
@@ -179,9 +176,10 @@ export class Stream {
       else if ('leave' in output) output.leave();
       else if (this.#cut) continue;
       else {
-        const printed = typeof output === 'function' ? await output() : output;
-        await this.#write(printed);
-        this.#cut = printed.last ?? false;
+        const rendered = typeof output === 'function' ? await output() : output;
+        await this.#write(rendered);
+        this.#cut =
+          this.#coordinator.setting.signal?.aborted === true && rendered.statuses.includes('cancelled');
       }
     }
   }

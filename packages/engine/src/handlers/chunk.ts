@@ -1,172 +1,115 @@
 /**
- * Part of an input stream as one task: a thread parses, answers and prints many instances at a time, and hands
+ * Part of an input stream as one task: a thread parses, answers and renders many instances at a time, and hands
  * back those that need a frontier of their own.
  */
-import {
-  type Chunk,
-  type Entry,
-  InputError,
-  type Label,
-  pack,
-  parseChunk,
-  unpackBytes,
-  withCycle,
-  withScratchArrays,
-} from '@blue-branch/graph';
-import {
-  type Clock,
-  errorResult,
-  noWork,
-  type Problem,
-  type Question,
-  type Result,
-  TASK_FORMAT,
-} from '@blue-branch/search';
+import { type Label, pack, unpackBytes, withScratchArrays } from '@blue-branch/graph';
+import { type Clock, noWork, type Question, TASK_FORMAT } from '@blue-branch/search';
 import { startClock } from '../clock.ts';
 import type { Handler, NewRun, Pace } from '../protocol.ts';
+import { nothingRendered, type Rendered, type Renderer, renderResult } from './rendering.ts';
 import { openRun, tryInPlace } from './search-run.ts';
+import { type Item, itemsOf, type Segment } from './segment.ts';
 
 export const CHUNK_KIND = 'chunk';
 
-/** What an instance gets of a thread that has others to see to. */
+/** The first slice of an instance, on a thread that has other instances to see to. */
 const SHARED_SLICE_MS = 25;
-/** A slice ends when it has printed this many characters. */
-const MOST_PRINTED = 4 << 20;
-
-/** Text for standard output and standard error, and the exit status that it calls for. */
-export interface Printed {
-  out: string;
-  err: string;
-  exit: number;
-  /** The stream was aborted here, and nothing is printed after this. */
-  last?: boolean;
-}
-
-export interface Printer {
-  /** Appends to `printed`. */
-  result(printed: Printed, result: Result): void;
-  cycles(printed: Printed, problem: Problem, cycles: readonly Int32Array[]): void;
-}
+/** A slice ends when it has rendered this many characters. */
+const MOST_RENDERED = 4 << 20;
 
 /** What is asked of every instance of a stream. */
-export interface Order {
+export interface StreamRequest {
   readonly question: Question;
   /** C0, from a file of its own. */
   readonly cycle?: readonly Label[];
-  /** Names a printer. */
+  /** Names a renderer. */
   readonly style: string;
   readonly pace: Pace;
   readonly timeoutMs?: number;
 }
 
-/** The instances `from` to `to` - 1 of a chunk, whose first has position `index` in the whole input. */
-export interface Stretch {
-  readonly chunk: Chunk;
-  readonly index: number;
-  readonly from: number;
-  readonly to: number;
-}
-
-/** A stretch's output in order, with a run in the place of each unfinished instance. It stopped before `next`. */
+/** A segment's output in order, with a run in the place of each unfinished instance. It stopped before `next`. */
 export interface Answered {
-  readonly parts: (Printed | NewRun)[];
+  readonly parts: (Rendered | NewRun)[];
   readonly next: number;
 }
 
 /** How each instance is begun: searched for so many milliseconds, or only opened for the workers. */
-export type Effort = { readonly ms: number; readonly tasks: number } | 'open';
-
-export function nothingPrinted(): Printed {
-  return { out: '', err: '', exit: 0 };
-}
+export type FirstSlice = { readonly ms: number; readonly tasks: number } | 'open';
 
 /** Answers at least one instance, and more until the slice is over. */
-export function answerStretch(
-  { chunk, index, from, to }: Stretch,
-  order: Order,
-  printer: Printer,
-  effort: Effort,
+export function answerSegment(
+  segment: Segment,
+  { question, cycle, pace, timeoutMs }: StreamRequest,
+  renderer: Renderer,
+  first: FirstSlice,
   slice: { readonly clock: Clock; readonly ms: number },
 ): Answered {
-  const { pace, timeoutMs } = order;
-  let printed = nothingPrinted();
-  const parts: Answered['parts'] = [printed];
-  const before = effort === 'open' || effort.tasks === 0 ? undefined : { ...noWork(), tasks: effort.tasks };
-  const entries = parseChunk(chunk);
-  let next = 0;
+  let rendered = nothingRendered();
+  const parts: Answered['parts'] = [rendered];
+  const before = first === 'open' || first.tasks === 0 ? undefined : { ...noWork(), tasks: first.tasks };
+  const items = itemsOf(segment, cycle);
+  let next = segment.from;
 
   function answerNext(): void {
-    const entry: Entry = entries.next().value;
-    const own = index + next;
-    if (next++ < from) return;
+    const item: Item = items.next().value;
+    next++;
     try {
-      const problem = problemOf(entry, own, order);
+      const problem = { instance: item.instance(), question, index: item.index };
       const tried =
-        effort === 'open'
+        first === 'open'
           ? { listed: [], run: openRun(problem, pace) }
-          : tryInPlace(problem, { clock: startClock(), ms: effort.ms, maxMs: timeoutMs, before }, pace);
-      if (tried.listed.length > 0) printer.cycles(printed, problem, tried.listed);
-      if ('result' in tried) printer.result(printed, tried.result);
+          : tryInPlace(problem, { clock: startClock(), ms: first.ms, maxMs: timeoutMs, before }, pace);
+      if (tried.listed.length > 0) renderer.cycles(rendered, problem, tried.listed);
+      if ('result' in tried) renderResult(renderer, tried.result, rendered);
       else {
-        printed = nothingPrinted();
-        parts.push(tried.run, printed);
+        rendered = nothingRendered();
+        parts.push(tried.run, rendered);
       }
     } catch (error) {
-      printer.result(printed, entryError(chunk, entry, own, error));
+      renderResult(renderer, item.errorResult(question, error), rendered);
     }
   }
 
   const isOver = (): boolean =>
-    slice.clock.elapsed() >= slice.ms || slice.clock.interrupted() || printed.out.length >= MOST_PRINTED;
-  // All that outlives an instance is text.
+    slice.clock.elapsed() >= slice.ms || slice.clock.interrupted() || rendered.text.length >= MOST_RENDERED;
+  // Only text outlives an instance, so its small arrays can be used again for the next.
   do withScratchArrays(answerNext);
-  while (next <= from || (next < to && !isOver()));
+  while (next < segment.to && !isOver());
   return { parts, next };
 }
 
-export function problemOf(
-  { instance }: Entry,
-  index: number,
-  { question, cycle }: Pick<Order, 'question' | 'cycle'>,
-): Problem {
-  if (instance instanceof InputError) throw instance;
-  return { instance: cycle ? withCycle(instance, cycle) : instance, question, index };
+/** A chunk run's input. `tasks` is what its results report as their frontier tasks. */
+interface ChunkInput {
+  readonly segment: Omit<Segment, 'chunk'> & { readonly chunk: Omit<Segment['chunk'], 'bytes'> };
+  readonly request: StreamRequest;
+  readonly tasks: number;
 }
 
-/** The result for an error about an entry. It names the file and the line. */
-export function entryError(
-  { file }: Chunk,
-  { instance, line }: Entry,
-  index: number,
-  error: unknown,
-): Result {
-  if (instance instanceof InputError) return errorResult(index, undefined, error);
-  return errorResult(index, instance.n, error, `${file}:${line}: `);
-}
-
-/** A run of one task. `tasks` is what its results report as their frontier tasks. */
-export function chunkRun(stretch: Stretch, order: Order, tasks: number): NewRun {
-  const { bytes, ...chunk } = stretch.chunk;
+/** A run of one task, whose payload is the chunk's bytes. */
+export function chunkRun(segment: Segment, request: StreamRequest, tasks: number): NewRun {
+  const { bytes, ...chunk } = segment.chunk;
+  const input: ChunkInput = { segment: { ...segment, chunk }, request, tasks };
   return {
     kind: CHUNK_KIND,
     format: TASK_FORMAT,
     about: {},
-    input: JSON.stringify({ stretch: { ...stretch, chunk }, order, tasks }),
+    input: JSON.stringify(input),
     phaseData: '',
     tasks: [{ payload: pack(bytes), share: 1 }],
     counters: {},
     keep: 'nothing',
-    ...order.pace,
+    ...request.pace,
   };
 }
 
-export function chunkHandler(printerFor: (style: string) => Printer): Handler {
+export function chunkHandler(rendererFor: (style: string) => Renderer): Handler {
   return (input) =>
     ({ payload, clock, sliceMs }) => {
-      const { stretch, order, tasks }: { stretch: Stretch; order: Order; tasks: number } = JSON.parse(input);
-      const chunk = { ...stretch.chunk, bytes: unpackBytes(payload) };
-      const effort = { ms: Math.min(SHARED_SLICE_MS, sliceMs), tasks };
-      const answered = answerStretch({ ...stretch, chunk }, order, printerFor(order.style), effort, {
+      const { segment, request, tasks }: ChunkInput = JSON.parse(input);
+      const chunk = { ...segment.chunk, bytes: unpackBytes(payload) };
+      const first = { ms: Math.min(SHARED_SLICE_MS, sliceMs), tasks };
+      const answered = answerSegment({ ...segment, chunk }, request, rendererFor(request.style), first, {
         clock,
         ms: sliceMs,
       });
@@ -174,20 +117,24 @@ export function chunkHandler(printerFor: (style: string) => Printer): Handler {
     };
 }
 
-/** One line of JSON, then the printed text as it is, since escaping it would cost as much as solving. */
+/** One line of JSON, then the rendered text as it is, since escaping it would cost as much as solving. */
 function packAnswered({ parts, next }: Answered): string {
-  const outline = parts.map((part) => ('out' in part ? { ...part, out: part.out.length } : part));
-  return `${JSON.stringify({ outline, next })}\n${parts.map((part) => ('out' in part ? part.out : '')).join('')}`;
+  const outline = parts.map((part) => ('text' in part ? { ...part, text: part.text.length } : part));
+  return `${JSON.stringify({ outline, next })}\n${parts.map((part) => ('text' in part ? part.text : '')).join('')}`;
 }
 
-export function unpackAnswered(text: string): Answered {
-  let at = text.indexOf('\n') + 1;
-  const { outline, next }: { outline: (NewRun | (Omit<Printed, 'out'> & { out: number }))[]; next: number } =
-    JSON.parse(text.slice(0, at));
+export function unpackAnswered(packed: string): Answered {
+  let at = packed.indexOf('\n') + 1;
+  const {
+    outline,
+    next,
+  }: { outline: (NewRun | (Omit<Rendered, 'text'> & { text: number }))[]; next: number } = JSON.parse(
+    packed.slice(0, at),
+  );
   const parts = outline.map((part) => {
-    if (!('out' in part)) return part;
-    at += part.out;
-    return { ...part, out: text.slice(at - part.out, at) };
+    if (!('text' in part)) return part;
+    at += part.text;
+    return { ...part, text: packed.slice(at - part.text, at) };
   });
   return { parts, next };
 }

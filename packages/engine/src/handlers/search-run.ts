@@ -4,6 +4,7 @@ import {
   type Allowance,
   Attempt,
   makeQuestion,
+  methodOf,
   type Outcome,
   type Problem,
   type Result,
@@ -12,7 +13,7 @@ import {
   TASK_FORMAT,
 } from '@blue-branch/search';
 import { startClock } from '../clock.ts';
-import type { NewRun, NewTask, Pace } from '../protocol.ts';
+import type { Counters, NewRun, NewTask, Pace } from '../protocol.ts';
 import { countersOf } from './counters.ts';
 
 export const SEARCH_KIND = 'search';
@@ -26,7 +27,7 @@ const LISTING_BACKLOG = 32;
 const MOST_STRETCH_MS = 500;
 
 /** What a batch asks of a run beyond its problem. */
-export interface Terms {
+export interface RecordRules {
   /** The limit on search time, summed over the slices. */
   readonly maxMs?: number;
   /** Fields that no result has, to add to it, and fields to leave out of it. */
@@ -35,7 +36,7 @@ export interface Terms {
 }
 
 /** A task's payload. */
-export type Step =
+export type Payload =
   /** Search a subtask, whose ancestors have had `turns` slices. */
   | { readonly state: Subtask['state']; readonly turns: number }
   /** Run the plan on from this phase's root. */
@@ -45,21 +46,24 @@ export type Step =
   /** A limit was reached: write the result. */
   | { readonly halt: 'timeout' | 'stopped' };
 
-type PackedOutcome = Omit<Outcome, 'cycle'> & { readonly cycle?: string };
+type PackedOutcome = Omit<Outcome, 'cycle' | 'totals'> & {
+  readonly cycle?: string;
+  readonly totals?: Counters;
+};
 
 /** Tries a problem on this thread for one slice. What it does not finish becomes a run. */
 export function tryInPlace(
   problem: Problem,
   allowance: Allowance,
   pace: Pace,
-  terms: Terms = {},
+  rules: RecordRules = {},
 ): { listed: Int32Array[] } & ({ result: Result } | { run: NewRun }) {
   const attempt = new Attempt(problem);
   const slice = new Slice(attempt, allowance, MOST_STRETCH_MS);
   const end = slice.proceed(pace.width);
   if (!Array.isArray(end)) return { listed: slice.listed, result: end };
   slice.work.ms = allowance.clock.elapsed();
-  return { listed: slice.listed, run: runOf(attempt, slice, tasksOf(end, 0), pace, terms) };
+  return { listed: slice.listed, run: runOf(attempt, slice, tasksOf(end, 0), pace, rules) };
 }
 
 /** A problem as a run with its top levels expanded, and every answer left to the workers. */
@@ -67,7 +71,7 @@ export function openRun(problem: Problem, pace: Pace): NewRun {
   const attempt = new Attempt(problem);
   const slice = new Slice(attempt, { clock: startClock(), ms: 0 });
   // `auto` may have thousands of easy phases, which one worker runs through in a single slice.
-  const expandable = !attempt.answer && problem.question.method !== 'auto';
+  const expandable = !attempt.answer && methodOf(problem.question) !== 'auto';
   const tasks = expandable ? tasksOf(slice.open(pace.width), 0) : [taskOf({ begin: true })];
   return runOf(attempt, slice, tasks, pace, {});
 }
@@ -77,14 +81,14 @@ function runOf(
   slice: Slice,
   tasks: NewTask[],
   { sliceMs, width }: Pace,
-  terms: Terms,
+  rules: RecordRules,
 ): NewRun {
   const { instance, question, index } = attempt.problem;
-  const input = JSON.stringify({ index, question, terms, instance: packInstance(instance) });
+  const input = JSON.stringify({ index, question, terms: rules, instance: packInstance(instance) });
   return {
     kind: SEARCH_KIND,
     format: TASK_FORMAT,
-    about: { index, n: instance.n, task: question.task, method: question.method, ...terms.stamp },
+    about: { index, n: instance.n, task: question.task, method: methodOf(question), ...rules.stamp },
     input,
     phaseData: packHistory(attempt),
     tasks,
@@ -97,35 +101,47 @@ function runOf(
 }
 
 /** Reads a search run's input, checking it as it would a user's file. */
-export function readInput(input: string): { problem: Problem; terms: Terms } {
-  const { index, question, terms, instance } = JSON.parse(input);
+export function readInput(input: string): { problem: Problem; rules: RecordRules } {
+  const { index, question, terms: rules, instance } = JSON.parse(input);
   return {
     problem: { index, question: makeQuestion(question.task, question), instance: unpackInstance(instance) },
-    terms,
+    // A result has its own `task`, which release 1.0.0 put in the stamp.
+    rules: { ...rules, stamp: { ...rules.stamp, task: undefined } },
   };
 }
 
-/** A result as JSON, on these terms. It empties the omitted fields, and joins text: merging objects is far slower. */
-export function stampedLine(result: Result, { stamp = {}, omit = [] }: Terms): string {
+/** A result as JSON, by these rules. It empties the omitted fields, and joins text: merging objects is far slower. */
+export function stampedLine(result: Result, { stamp = {}, omit = [] }: RecordRules): string {
   for (const field of omit) if (field in result) Object.assign(result, { [field]: undefined });
   const [own, added] = [JSON.stringify(result), JSON.stringify(stamp)];
   return added === '{}' ? own : `${own.slice(0, -1)},${added.slice(1)}`;
 }
 
-export function taskOf(step: Step): NewTask {
-  return { payload: JSON.stringify(step), share: 1 };
+export function taskOf(payload: Payload): NewTask {
+  return { payload: JSON.stringify(payload), share: 1 };
 }
 
 export function tasksOf(subtasks: readonly Subtask[], turns: number): NewTask[] {
   return subtasks.map(({ state, share, racer }) => ({ ...taskOf({ state, turns }), share, racer }));
 }
 
-export function packOutcome(outcome: Outcome): PackedOutcome {
-  return { ...outcome, cycle: outcome.cycle && pack(outcome.cycle) };
+export function packOutcome({ cycle, totals, ...rest }: Outcome): PackedOutcome {
+  return { ...rest, cycle: cycle && pack(cycle), totals: totals && mapValues(totals, String) };
 }
 
-export function unpackOutcome(outcome: PackedOutcome): Outcome {
-  return { ...outcome, cycle: outcome.cycle === undefined ? undefined : unpackInts(outcome.cycle) };
+export function unpackOutcome({ cycle, totals, ...rest }: PackedOutcome): Outcome {
+  return {
+    ...rest,
+    cycle: cycle === undefined ? undefined : unpackInts(cycle),
+    totals: totals && mapValues(totals, BigInt),
+  };
+}
+
+function mapValues<From, To>(
+  record: Readonly<Record<string, From>>,
+  map: (value: From) => To,
+): Record<string, To> {
+  return Object.fromEntries(Object.entries(record).map(([name, value]) => [name, map(value)]));
 }
 
 export function packHistory({ history }: Attempt): string {

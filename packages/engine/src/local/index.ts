@@ -1,24 +1,24 @@
 import type { Job } from '../protocol.ts';
-import { Searcher } from '../searcher.ts';
+import { TaskRunner } from '../task-runner.ts';
 import { MemoryFrontier } from './memory-frontier.ts';
 
 export { MemoryFrontier };
 
 /** The memory frontier with a worker of its own. Threads start as jobs need them. */
 export class LocalFrontier extends MemoryFrontier {
-  readonly #searcher: Searcher;
+  readonly #runner: TaskRunner;
   readonly #queue: Job[] = [];
   #idleThreads: number;
 
   constructor(threads: number, threadFile: URL) {
     super(threads, (job) => this.#offer(job));
-    this.#searcher = new Searcher(this, threadFile);
+    this.#runner = new TaskRunner(this, threadFile);
     this.#idleThreads = threads;
   }
 
   override async close(): Promise<void> {
     await super.close();
-    await this.#searcher.close();
+    await this.#runner.close();
   }
 
   #offer(job: Job): void {
@@ -28,7 +28,7 @@ export class LocalFrontier extends MemoryFrontier {
 
   async #work(): Promise<void> {
     this.#idleThreads--;
-    for (let job = this.#queue.shift(); job; job = this.#queue.shift()) await this.#searcher.work(job);
+    for (let job = this.#queue.shift(); job; job = this.#queue.shift()) await this.#runner.work(job);
     this.#idleThreads++;
   }
 }

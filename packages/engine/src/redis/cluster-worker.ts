@@ -7,7 +7,7 @@ import type { Logger } from 'pino';
 import { stepsCounted } from '../handlers/counters.ts';
 import { newId } from '../ids.ts';
 import type { Commit, Job } from '../protocol.ts';
-import { Searcher } from '../searcher.ts';
+import { TaskRunner } from '../task-runner.ts';
 import { safeMessage } from './connection.ts';
 import { QUEUE_NAME } from './keys.ts';
 import type { RedisFrontier, WorkerReport } from './redis-frontier.ts';
@@ -46,7 +46,7 @@ export class ClusterWorker {
   readonly #id = newId();
   readonly #frontier: RedisFrontier;
   readonly #options: ClusterWorkerOptions;
-  readonly #searcher: Searcher;
+  readonly #runner: TaskRunner;
   readonly #queueWorker: QueueWorker;
   readonly #leaving = new AbortController();
   readonly #refusedFormats = new Set<number>();
@@ -66,12 +66,12 @@ export class ClusterWorker {
     const { threads, threadFile, log } = options;
     this.#frontier = frontier;
     this.#options = options;
-    this.#searcher = new Searcher(frontier, threadFile, {
+    this.#runner = new TaskRunner(frontier, threadFile, {
       committed: (job, commit) => this.#count(job, commit),
       crashed: (job, reason) => log.error({ ...job, reason }, 'a search thread crashed and is replaced'),
       refused: (job, format) => this.#noteRefusal(job, format),
     });
-    this.#queueWorker = new QueueWorker(QUEUE_NAME, ({ data }) => this.#searcher.work(data), {
+    this.#queueWorker = new QueueWorker(QUEUE_NAME, ({ data }) => this.#runner.work(data), {
       connection: frontier.connection.another(),
       prefix: frontier.prefix,
       concurrency: threads,
@@ -105,7 +105,7 @@ export class ClusterWorker {
     for (let first = true; !signal.aborted; first = false) {
       if (!this.#beating) void this.#beat(first);
       await sleep(Math.min(HEARTBEAT_MS, idleMs), undefined, { signal }).catch(() => {});
-      if (this.#frontier.connection.isUp && this.#searcher.jobs.length > 0) this.#busyAt = performance.now();
+      if (this.#frontier.connection.isUp && this.#runner.jobs.length > 0) this.#busyAt = performance.now();
       else if (performance.now() - this.#busyAt >= idleMs) {
         log.info('leaving, since there has been nothing to do');
         break;
@@ -119,7 +119,7 @@ export class ClusterWorker {
     this.#beating = true;
     try {
       // A cancel that was lost during a reconnect shows here, as a task that is no longer open.
-      this.#interrupt(await this.#frontier.heartbeat(this.#id, this.#report(), this.#searcher.jobs));
+      this.#interrupt(await this.#frontier.heartbeat(this.#id, this.#report(), this.#runner.jobs));
       await this.#frontier.sweep(joining);
       this.#beatFault = undefined;
     } catch (error) {
@@ -133,13 +133,13 @@ export class ClusterWorker {
 
   async #leave(): Promise<void> {
     this.#leaving.abort();
-    this.#searcher.leave();
+    this.#runner.leave();
     const closed = this.#queueWorker.close();
     if (this.#frontier.connection.isUp) await within(HAND_BACK_MS, closed);
     const farewell = this.#frontier.heartbeat(this.#id, undefined, []).then(() => this.#frontier.sweep(true));
     // A job's id is free for queueing again only when BullMQ has completed the job.
-    const handedBack = closed.then(() => this.#frontier.enqueue(this.#searcher.unfinished));
-    await within(FAREWELL_MS, Promise.allSettled([this.#searcher.close(), farewell, handedBack]));
+    const handedBack = closed.then(() => this.#frontier.enqueue(this.#runner.unfinished));
+    await within(FAREWELL_MS, Promise.allSettled([this.#runner.close(), farewell, handedBack]));
     await this.#frontier.close();
   }
 
@@ -160,7 +160,7 @@ export class ClusterWorker {
   }
 
   #interrupt(tasks: readonly string[]): void {
-    this.#searcher.interrupt(({ task }) => tasks.includes(task));
+    this.#runner.interrupt(({ task }) => tasks.includes(task));
   }
 
   #count(job: Job, { counters, next }: Commit): void {

@@ -1,7 +1,7 @@
 /** Gathers a batch's instances, within the limits, and names none twice. */
 import { createHash } from 'node:crypto';
-import type { Stretch } from '@blue-branch/engine';
-import { InputError, type Label, pack } from '@blue-branch/graph';
+import type { Segment } from '@blue-branch/engine';
+import { grouped, InputError, type Label, pack } from '@blue-branch/graph';
 import {
   type Asked,
   type Block,
@@ -60,7 +60,7 @@ export class BatchBuilder {
     this.#firstCycles.set(cycleFile, labels);
   }
 
-  addStretch({ chunk, index, from, to }: Stretch, names: Pick<FileBlock, 'file' | 'cycleFile'>): void {
+  addSegment({ chunk, index, from, to }: Segment, names: Pick<FileBlock, 'file' | 'cycleFile'>): void {
     const { bytes, ...outline } = chunk;
     if (chunk.error !== undefined) throw new InputError(`${chunk.file}: ${chunk.error}`);
     this.#count(1, to - from);
@@ -108,10 +108,10 @@ export class BatchBuilder {
     this.#blocks += blocks;
     this.#instances += instances;
     if (this.#instances * this.#asked.length > MAX_RUNS) {
-      throw new InputError(`takes the batch past its limit of ${MAX_RUNS.toLocaleString('en')} runs`);
+      throw new InputError(`takes the batch past its limit of ${grouped(MAX_RUNS)} runs`);
     }
     if (this.#blocks > MAX_BLOCKS) {
-      const limit = MAX_BLOCKS.toLocaleString('en');
+      const limit = grouped(MAX_BLOCKS);
       throw new InputError(`takes the batch past its limit of ${limit} sizes, listed seeds and file chunks`);
     }
   }

@@ -44,19 +44,19 @@ export async function* recordLines(coordinator: BatchCoordinator, view: RunView)
   }
   if (!view.about.ordered) return yield* read(0, view.records);
 
-  // Each slice stores its records in order, so the whole is a few long stretches, which a first pass finds.
-  const stretches: { index: number; from: number; to: number }[] = [];
+  // Each slice stores its records in order, so the whole is a few long segments, which a first pass finds.
+  const segments: { index: number; from: number; to: number }[] = [];
   let position = 0;
   for await (const lines of read(0, view.records)) {
     for (const line of lines) {
       const { index }: Result = JSON.parse(line);
-      const last = stretches.at(-1);
+      const last = segments.at(-1);
       if (last && index === last.index + last.to - last.from) last.to++;
-      else stretches.push({ index, from: position, to: position + 1 });
+      else segments.push({ index, from: position, to: position + 1 });
       position++;
     }
   }
-  for (const { from, to } of stretches.sort((one, other) => one.index - other.index)) yield* read(from, to);
+  for (const { from, to } of segments.sort((one, other) => one.index - other.index)) yield* read(from, to);
 }
 
 /** Writes a result folder from the records that a batch has so far. */
@@ -97,7 +97,8 @@ async function searchResult(coordinator: BatchCoordinator, view: RunView): Promi
     return stored === undefined ? undefined : JSON.parse(stored);
   }
   const input = await (await coordinator.model()).input(id);
-  if (input !== undefined) return unansweredResult(readInput(input).problem, status, workOf(counters), error);
+  if (input !== undefined)
+    return unansweredResult(readInput(input).problem, status, workOf(counters), { error: error });
   // A large instance is not kept.
   return { schema: RESULT_SCHEMA, index: Number(about.index), n: Number(about.n), status, error };
 }

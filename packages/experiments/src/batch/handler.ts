@@ -5,15 +5,15 @@ import {
   EXHAUSTED,
   type Handler,
   type NewRun,
+  type RecordRules,
   stampedLine,
   startClock,
-  type Terms,
   tryInPlace,
 } from '@blue-branch/engine';
-import { errorResult, type Result } from '@blue-branch/search';
+import { errorResult, methodOf, type Result } from '@blue-branch/search';
 import type { BatchRecord } from '../record.ts';
 import { type Run, RunList } from './run-list.ts';
-import { cut, rangeTask, readBatchInput, type Stretch } from './stored-batch.ts';
+import { cut, rangeTask, readBatchInput, type TaskRange } from './stored-batch.ts';
 
 /** A slice ends when its records and promoted runs have this many characters. */
 const MOST_OUTPUT = 1 << 20;
@@ -23,18 +23,18 @@ export function batchHandler(version: string): Handler {
   return (input) => {
     const { batch, done } = readBatchInput(input);
     const list = new RunList(batch);
-    const termsOf = termsFor(list, version);
+    const rulesOf = rulesFor(list, version);
 
-    function attempt(run: Run, terms: Terms, { clock, sliceMs, width }: Assignment): Result | NewRun {
+    function attempt(run: Run, rules: RecordRules, { clock, sliceMs, width }: Assignment): Result | NewRun {
       const { subject } = run;
       const { question } = batch.asked[run.asked];
       try {
         const problem = { instance: subject.instance(), question, index: subject.index };
-        const allowance = { clock: startClock(clock.interrupted), ms: sliceMs / 2, maxMs: terms.maxMs };
-        const tried = tryInPlace(problem, allowance, { sliceMs, width }, terms);
+        const allowance = { clock: startClock(clock.interrupted), ms: sliceMs / 2, maxMs: rules.maxMs };
+        const tried = tryInPlace(problem, allowance, { sliceMs, width }, rules);
         return 'run' in tried ? tried.run : tried.result;
       } catch (error) {
-        return { ...errorResult(subject.index, subject.n, error, subject.place), method: question.method };
+        return { ...errorResult(question, subject, error, subject.place), method: methodOf(question) };
       }
     }
 
@@ -42,41 +42,39 @@ export function batchHandler(version: string): Handler {
       const { payload, attachment, clock, sliceMs, pieces } = assignment;
       if (payload === EXHAUSTED)
         return { counters: {}, next: { kind: 'result', status: 'done', result: '' } };
-      const stretch: Stretch = JSON.parse(payload);
-      const harvest = new Harvest();
-      let next = stretch.to;
+      const assigned: TaskRange = JSON.parse(payload);
+      const output = new SliceOutput();
+      let next = assigned.to;
       const isDone = (number: number): boolean => done.has(number);
-      for (const run of list.runs(stretch, () => attachment, isDone)) {
-        const terms = termsOf(run);
-        harvest.add(attempt(run, terms, assignment), terms);
-        if (clock.elapsed() < sliceMs && !clock.interrupted() && harvest.size < MOST_OUTPUT) continue;
+      for (const run of list.runs(assigned, () => attachment, isDone)) {
+        const rules = rulesOf(run);
+        output.add(attempt(run, rules, assignment), rules);
+        if (clock.elapsed() < sliceMs && !clock.interrupted() && output.size < MOST_OUTPUT) continue;
         next = run.number + 1;
         break;
       }
       // A piece with less than a slice's work would only load the queue.
-      const slicesLeft = Math.ceil((stretch.to - next) / (next - stretch.from));
-      const rest = cut({ from: next, to: stretch.to }, Math.min(pieces, slicesLeft));
-      const tasks = rest.map((range) => rangeTask({ ...stretch, ...range }, stretch.to - stretch.from));
-      return harvest.commit({ kind: 'tasks', tasks });
+      const slicesLeft = Math.ceil((assigned.to - next) / (next - assigned.from));
+      const rest = cut({ from: next, to: assigned.to }, Math.min(pieces, slicesLeft));
+      const tasks = rest.map((range) => rangeTask({ ...assigned, ...range }, assigned.to - assigned.from));
+      return output.commit({ kind: 'tasks', tasks });
     };
   };
 }
 
 /** Gives what turns a run's result into its record. */
-function termsFor({ batch, size, total }: RunList, version: string): (run: Run) => Terms {
+function rulesFor({ batch, size, total }: RunList, version: string): (run: Run) => RecordRules {
   const omit = batch.cycles ? [] : (['cycle', 'firstCycle'] as const);
   const batchShard = batch.shard && { ...batch.shard, input: batch.fingerprint, runs: size, total };
   const described = batch.asked.map(({ question: { task, method, ...options }, timeout }) => ({
-    task,
     options: Object.keys(options).length > 0 ? options : undefined,
     timeout,
   }));
   return ({ id, subject, asked }) => {
-    const { task, options, timeout } = described[asked];
+    const { options, timeout } = described[asked];
     const { family, seed, familyOptions, file, cycleFile } = subject.origin;
     const stamp: Omit<BatchRecord, keyof Result> = {
       id,
-      task,
       family,
       seed,
       familyOptions,
@@ -92,7 +90,7 @@ function termsFor({ batch, size, total }: RunList, version: string): (run: Run) 
 }
 
 /** What one slice has to commit. */
-class Harvest {
+class SliceOutput {
   /** In characters, roughly. */
   size = 0;
   readonly #records: string[] = [];
@@ -102,13 +100,13 @@ class Harvest {
   #nodes = 0;
   #rotations = 0;
 
-  add(outcome: Result | NewRun, terms: Terms): void {
+  add(outcome: Result | NewRun, rules: RecordRules): void {
     if ('kind' in outcome) {
       this.#promoted.push(outcome);
       this.size += outcome.tasks.reduce((sum, { payload }) => sum + payload.length, outcome.input.length);
       return;
     }
-    const record = stampedLine(outcome, terms);
+    const record = stampedLine(outcome, rules);
     this.#records.push(record);
     this.size += record.length;
     this.#statuses.set(outcome.status, (this.#statuses.get(outcome.status) ?? 0) + 1);

@@ -19,11 +19,12 @@ import {
   splitSource,
 } from '@blue-branch/graph';
 import {
+  kindOf,
   makeQuestion,
-  OPTIONS,
+  OPTION_NAMES,
   oneOf,
   positiveNumber,
-  TASKS,
+  QUESTION_NAMES,
   wholeNumber,
   yesOrNo,
 } from '@blue-branch/search';
@@ -41,7 +42,9 @@ const MAX_SIZES = 10_000;
 const SPEC_KEYS = ['version', 'name', 'timeout', 'maxSteps', 'cycles', 'instances', 'runs'];
 const FAMILY_KEYS = ['family', 'n', 'seeds', ...Object.keys(FAMILY_OPTIONS)];
 const FILE_KEYS = ['file', 'cycle', 'format'];
-const RUN_OPTIONS = Object.entries(OPTIONS).flatMap(([name, { inSpec }]) => (inSpec ? [name] : []));
+const RUN_OPTIONS = OPTION_NAMES.filter(
+  (name) => !QUESTION_NAMES.some((task) => kindOf(task).options[name]?.notInSpec),
+);
 
 /** A spec in a file, whose own files are relative to it; or one as an object, with files relative to the process. */
 export async function readSpec(spec: string | object): Promise<LoadedBatch> {
@@ -95,13 +98,13 @@ async function batchOf(spec: Field, folder: string | undefined): Promise<LoadedB
 
 function askedIn(spec: Field): Asked[] {
   const timeout = spec.at('timeout').optional(positiveNumber);
-  const maxSteps = spec.at('maxSteps').optional(OPTIONS.maxSteps.parse);
+  const maxSteps = spec.at('maxSteps').optional(wholeNumber(0));
   const runs = spec.at('runs').items();
   if (runs.length > MAX_QUESTIONS) throw spec.at('runs').fault(`may have ${MAX_QUESTIONS} items`);
   return runs.map((run) => {
     const given = run.allow(['task', ...RUN_OPTIONS, 'timeout']);
-    const task = run.at('task').required(oneOf(TASKS));
-    const inherited = OPTIONS.maxSteps.tasks.includes(task) ? { maxSteps } : {};
+    const task = run.at('task').required(oneOf(QUESTION_NAMES));
+    const inherited = kindOf(task).options.maxSteps ? { maxSteps } : {};
     return {
       question: run.blaming(() => makeQuestion(task, { ...inherited, ...given })),
       timeout: run.at('timeout').optional(positiveNumber) ?? timeout,
@@ -209,7 +212,7 @@ async function addFile(
   await using(entry.at('file'), file, async (path) => {
     let index = 0;
     for await (const chunk of splitSource(builder.hashing(createReadStream(path)), { file, format })) {
-      builder.addStretch({ chunk, index, from: 0, to: chunk.count }, { file, cycleFile });
+      builder.addSegment({ chunk, index, from: 0, to: chunk.count }, { file, cycleFile });
       index += chunk.count;
     }
     if (index === 0) throw new InputError(`there is no graph in ${file}`);

@@ -49,14 +49,14 @@ export function batchRun(
   const list = new RunList(batch);
   const tasks: NewTask[] = [];
   let runs = 0;
-  for (const stretch of stretchesOf(list)) {
-    const pieces = Math.ceil((pace.width * (stretch.to - stretch.from)) / list.total);
-    for (const range of cut(stretch, pieces)) {
+  for (const taskRange of taskRangesOf(list)) {
+    const pieces = Math.ceil((pace.width * (taskRange.to - taskRange.from)) / list.total);
+    for (const range of cut(taskRange, pieces)) {
       const before = runs;
       for (let number = range.from; number < range.to; number++) {
         if (list.inShard(number) && !done.has(number)) runs++;
       }
-      if (runs > before) tasks.push(rangeTask({ ...stretch, ...range }, list.total));
+      if (runs > before) tasks.push(rangeTask({ ...taskRange, ...range }, list.total));
     }
   }
   return {
@@ -86,14 +86,14 @@ export function readBatchInput(input: string): { batch: Batch; done: RunSet } {
 }
 
 /** A task's payload: runs that are all generated, or all from the one chunk that it names. */
-export interface Stretch extends Range {
+export interface TaskRange extends Range {
   readonly attachment?: string;
 }
 
-/** The task for a stretch, weighed as a part of `whole` run numbers. */
-export function rangeTask(stretch: Stretch, whole: number): NewTask {
-  const { from, to, attachment } = stretch;
-  return { payload: JSON.stringify(stretch), share: (to - from) / whole, attachment };
+/** The task for a taskRange, weighed as a part of `whole` run numbers. */
+export function rangeTask(taskRange: TaskRange, whole: number): NewTask {
+  const { from, to, attachment } = taskRange;
+  return { payload: JSON.stringify(taskRange), share: (to - from) / whole, attachment };
 }
 
 /** At most `pieces` ranges of nearly equal length, none empty. */
@@ -103,13 +103,13 @@ export function cut({ from, to }: Range, pieces: number): Range[] {
   return Array.from({ length: count }, (_, piece) => ({ from: bound(piece), to: bound(piece + 1) }));
 }
 
-function stretchesOf({ batch, ranges }: RunList): Stretch[] {
-  const stretches: Stretch[] = [];
+function taskRangesOf({ batch, ranges }: RunList): TaskRange[] {
+  const taskRanges: TaskRange[] = [];
   for (const [at, block] of batch.blocks.entries()) {
-    const last = stretches.at(-1);
-    if (!('family' in block)) stretches.push({ ...ranges[at], attachment: block.attachment });
-    else if (!last || last.attachment) stretches.push(ranges[at]);
-    else stretches[stretches.length - 1] = { from: last.from, to: ranges[at].to };
+    const last = taskRanges.at(-1);
+    if (!('family' in block)) taskRanges.push({ ...ranges[at], attachment: block.attachment });
+    else if (!last || last.attachment) taskRanges.push(ranges[at]);
+    else taskRanges[taskRanges.length - 1] = { from: last.from, to: ranges[at].to };
   }
-  return stretches;
+  return taskRanges;
 }

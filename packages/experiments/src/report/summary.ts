@@ -1,7 +1,16 @@
 /** Everything that a report shows, gathered one record at a time. */
-import { type Method, type Status, type TaskName, TOTAL_FIELDS, type Totals } from '@blue-branch/search';
+import {
+  kindOf,
+  type Method,
+  namedMethodOf,
+  type QuestionName,
+  questionOf,
+  type ResultTotals,
+  type Status,
+  TOTAL_FIELDS,
+} from '@blue-branch/search';
 import { IdSet } from '../id-set.ts';
-import { type AnyRecord, taskOf } from '../record.ts';
+import type { AnyRecord } from '../record.ts';
 import { familyWords, optionWords, repeatCommand } from '../repeat-command.ts';
 import { CensoredSample } from './statistics.ts';
 
@@ -18,7 +27,7 @@ export class Cell {
   runs = 0;
   readonly statuses: Partial<Record<Status, number>> = {};
   readonly steps = new CensoredSample();
-  readonly sums: Partial<Record<keyof Totals | 'rotations', bigint>> = {};
+  readonly sums: Partial<Record<keyof ResultTotals | 'rotations', bigint>> = {};
   mostRotations: number | undefined;
   /** `tree` runs in which no leaf gives a Hamiltonian cycle. */
   withoutHamiltonianLeaf: number | undefined;
@@ -63,14 +72,14 @@ export class Series {
   readonly source: string;
   /** The task, method and options, as in "solve lollipop --start all". */
   readonly question: string;
-  readonly task: TaskName | undefined;
+  readonly task: QuestionName | undefined;
   readonly method: Method | undefined;
   /** The runs with the most steps, most first. */
   readonly hardest: HardRun[] = [];
   /** By n. Instances that could not be read are under 0. */
   readonly #cells = new Map<number, Cell>();
 
-  constructor(source: string, question: string, task: TaskName | undefined, method: Method | undefined) {
+  constructor(source: string, question: string, task: QuestionName | undefined, method: Method | undefined) {
     this.source = source;
     this.question = question;
     this.task = task;
@@ -88,7 +97,7 @@ export class Series {
 
   add(record: AnyRecord): void {
     const { n, status } = record;
-    const steps = this.task === 'long-cycle' ? undefined : recordedSteps(record);
+    const steps = this.task && kindOf(this.task).nature === 'linear' ? undefined : recordedSteps(record);
     entry(this.#cells, n ?? 0, () => new Cell()).add(record, steps);
     if (steps === undefined || steps <= (this.hardest[HARDEST_KEPT - 1]?.steps ?? 0)) return;
     const command = repeatCommand({ ...record, task: this.task });
@@ -157,10 +166,10 @@ export class Summary {
       ...familyWords(record),
       cycleFile && `--cycle ${cycleFile}`,
     );
-    const task = taskOf(record);
+    const task = questionOf(record);
     // A plain result that ended before any search shows no task: it belongs with its neighbours.
     if (!task && this.#latest?.source === source) return this.#latest;
-    const method = task === 'solve' ? record.method : undefined;
+    const method = namedMethodOf(record);
     const question = words(task ?? 'not searched', method, ...optionWords(record));
     return entry(this.#series, `${source}\n${question}`, () => new Series(source, question, task, method));
   }
@@ -170,11 +179,18 @@ export const compareNames = (first: string, second: string): number =>
   first.localeCompare(second, 'en', { numeric: true });
 
 /** The steps that a run took, or had taken when it was cut off. Other runs say nothing about steps. */
-function recordedSteps({ status, starts, options, nodes = 0, rotations = 0 }: AnyRecord): number | undefined {
+function recordedSteps({
+  status,
+  starts,
+  options,
+  nodes = 0,
+  rotations = 0,
+  states = 0,
+}: AnyRecord): number | undefined {
   if (!FINISHED.includes(status) && !CENSORED.includes(status)) return undefined;
   if (starts) return starts.most;
   // Work summed over many starts is no lower bound on the worst of them.
-  return options?.start === 'all' ? 0 : nodes + rotations;
+  return options?.start === 'all' ? 0 : nodes + rotations + states;
 }
 
 function words(...parts: (string | undefined)[]): string {

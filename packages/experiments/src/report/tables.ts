@@ -1,4 +1,5 @@
 /** The report's tables, as HTML. */
+import { TOTAL_FIELDS, TOTAL_HEADINGS } from '@blue-branch/search';
 import { STATUSES } from '../record-fields.ts';
 import { escapeMarkup } from './markup.ts';
 import type { Quartiles } from './statistics.ts';
@@ -21,10 +22,7 @@ const COLUMNS: readonly Column[] = [
   ['steps, median', quartile('median')],
   ['steps, upper quartile', quartile('upper')],
   ['fallbacks', (cell) => (cell.decided > 0 ? cell.fallbacks : undefined)],
-  ['cycles', (cell) => cell.sums.cycles],
-  ['leaves', (cell) => cell.sums.leaves],
-  ['Hamiltonian leaves', (cell) => cell.sums.hamiltonianLeaves],
-  ['alternating cycles', (cell) => cell.sums.alternatingCycles],
+  ...TOTAL_FIELDS.map((name): Column => [TOTAL_HEADINGS[name], (cell) => cell.sums[name]]),
   ['runs with no Hamiltonian leaf', (cell) => cell.withoutHamiltonianLeaf],
   ['rotations', (cell) => cell.sums.rotations],
   ['most rotations', (cell) => cell.mostRotations],

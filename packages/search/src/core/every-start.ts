@@ -1,14 +1,17 @@
 /** One search from every vertex in both directions, to find the cheapest and the dearest start. */
 import { pack } from '@blue-branch/graph';
 import {
+  cycleOf,
   type Direction,
   type EdgeState,
   type Extremes,
+  edgeStateOf,
   type Kernel,
   type KernelState,
   type Search,
   type StartCost,
   type Subtask,
+  stateOf,
   stepsOf,
   type Tally,
   type Verdict,
@@ -91,7 +94,7 @@ class EveryStart implements Kernel {
       const verdict = this.#kernel.run(end - before);
       progress.spent += stepsOf(tally) - before;
       if (verdict === 'paused') return verdict;
-      if (verdict === 'found') this.#cycle ??= this.#kernel.cycle();
+      if (verdict === 'found') this.#cycle ??= cycleOf(this.#kernel);
       recordFinish(progress);
       if (progress.current + 1 === this.#starts) return this.#cycle ? 'found' : 'exhausted';
 
@@ -108,13 +111,13 @@ class EveryStart implements Kernel {
   }
 
   suspend(): Subtask[] {
-    const search = this.#kernel.suspend(1)[0].state;
+    const search = stateOf(this.#kernel);
     const state = { ...this.#progress, search, cycle: this.#cycle && pack(this.#cycle) };
     return [{ state, share: 1, racer: false }];
   }
 
   edgeState(from: number, to: number): EdgeState {
-    return this.#kernel.edgeState(from, to);
+    return edgeStateOf(this.#kernel, from, to);
   }
 }
 

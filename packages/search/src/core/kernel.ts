@@ -1,41 +1,55 @@
 /** What every search kernel offers. A kernel is pure and synchronous: it knows no clock, thread or file. */
 
+/** What a search has counted, by name. A total that is absent is 0. */
+export type Totals = Record<string, bigint>;
+
 /** The work that a kernel has done and what it has counted. Tallies of disjoint work add up. */
 export interface Tally {
   /** Branchings: nodes of a search tree with two children, each counted when it is first reached. */
   nodes: number;
   /** Lollipop and Pósa rotations. */
   rotations: number;
-  /** Hamiltonian cycles met by `count`. */
-  cycles: bigint;
-  /** Closed leaves of the paper's tree. */
-  leaves: number;
-  /** Closed leaves that give a Hamiltonian cycle. */
-  hamiltonianLeaves: number;
-  /** The sum of 2^(quadruples) over the closed leaves. */
-  alternatingCycles: bigint;
+  /** The steps of tables. */
+  states: number;
+  /**
+   * The time that the steps took, estimated from the work done, in units of about 10 ns. It is the same on every
+   * machine, so a race can share time by it and still repeat exactly. It is never stored or shown.
+   */
+  effort: number;
+  readonly totals: Totals;
 }
 
+/** The kinds of step. Budgets and limits count them all alike. */
+export const STEP_FIELDS = ['nodes', 'rotations', 'states'] as const;
+
 export function emptyTally(): Tally {
-  return { nodes: 0, rotations: 0, cycles: 0n, leaves: 0, hamiltonianLeaves: 0, alternatingCycles: 0n };
+  return { nodes: 0, rotations: 0, states: 0, effort: 0, totals: {} };
+}
+
+export function addTotal({ totals }: Tally, name: string, amount: bigint): void {
+  totals[name] = (totals[name] ?? 0n) + amount;
 }
 
 export function addTally(sum: Tally, part: Tally): void {
   sum.nodes += part.nodes;
   sum.rotations += part.rotations;
-  sum.cycles += part.cycles;
-  sum.leaves += part.leaves;
-  sum.hamiltonianLeaves += part.hamiltonianLeaves;
-  sum.alternatingCycles += part.alternatingCycles;
+  sum.states += part.states;
+  sum.effort += part.effort;
+  for (const name in part.totals) addTotal(sum, name, part.totals[name]);
 }
 
-/** Budgets and limits are in steps: branchings and rotations together. */
 export function stepsOf(tally: Tally): number {
-  return tally.nodes + tally.rotations;
+  return tally.nodes + tally.rotations + tally.states;
 }
 
 /** Why `run` returned. Only `exhausted` says anything about cycles that were not found. */
-export type Verdict = 'found' | 'exhausted' | 'paused';
+export type Verdict = 'found' | 'exhausted' | 'paused' | 'gave-up';
+
+/** Why a kernel gave up: it ran out of memory, or another method would be quicker. */
+export interface GaveUp {
+  readonly cause: 'memory' | 'cost';
+  readonly message: string;
+}
 
 /** A kernel's position as JSON. It comes back from storage, so `resume` checks it like a user's file. */
 export type KernelState = Readonly<Record<string, unknown>>;
@@ -45,7 +59,10 @@ export interface Subtask {
   readonly state: KernelState;
   /** Its part of the suspended kernel's starting work, halved at each branching. For display only. */
   readonly share: number;
-  /** A racer may find a cycle, but the search is exhausted without waiting for it. Its share is 0. */
+  /**
+   * A racer attacks the whole problem by itself, beside the subtasks that divide it. The search is exhausted
+   * without waiting for it, and if the racer is exhausted then so is the search. Its share is 0.
+   */
   readonly racer: boolean;
 }
 
@@ -63,17 +80,20 @@ export interface Kernel {
   run(budget: number): Verdict;
 
   /** After `found`: the cycle, as a fresh array of vertices. A listing kernel may then run on. */
-  cycle(): Int32Array;
+  cycle?(): Int32Array;
 
   /**
    * Gives up all remaining work as 1 to `pieces` subtasks: what the kernel was about to do comes first,
    * then the shallowest open branches. With one piece, resuming is the same as never having stopped.
    * It is called on a fresh or paused kernel, or after a listing kernel's `found`; the kernel is then spent.
+   *
+   * A kernel that cannot be split always gives one subtask. A *resident* kernel, whose position is too large to
+   * store, gives undefined and can run on where it is. A fresh kernel is never resident.
    */
-  suspend(pieces: number): Subtask[];
+  suspend(pieces: number): Subtask[] | undefined;
 
   /** The state of the edge between two adjacent vertices. For traces, so it need not be quick. */
-  edgeState(from: number, to: number): EdgeState;
+  edgeState?(from: number, to: number): EdgeState;
 
   /** Becomes a fresh kernel at another start, in place, for a kernel whose set-up can rival its search. */
   restart?(start: number, direction: Direction): void;
@@ -83,6 +103,38 @@ export interface Kernel {
 
   /** After `found` or `exhausted`, for a kernel that tries every start. */
   readonly extremes?: Extremes;
+
+  /** After `gave-up`. */
+  readonly gaveUp?: GaveUp;
+
+  /** The effort that is still needed, for a kernel that can estimate it. */
+  readonly remainingEffort?: number;
+}
+
+/** The cycle of a kernel that has found one. */
+export function cycleOf(kernel: Kernel): Int32Array {
+  if (!kernel.cycle) throw new Error('this search gives no cycle');
+  return kernel.cycle();
+}
+
+export function edgeStateOf(
+  kernel: Pick<Kernel, 'edgeState'> | undefined,
+  from: number,
+  to: number,
+): EdgeState {
+  return kernel?.edgeState?.(from, to) ?? UNDECIDED;
+}
+
+/** Suspends a kernel that is known not to be resident. */
+export function subtasksOf(kernel: Kernel, pieces: number): Subtask[] {
+  const subtasks = kernel.suspend(pieces);
+  if (!subtasks) throw new Error('this search cannot be stored');
+  return subtasks;
+}
+
+/** The position of such a kernel, in one piece. */
+export function stateOf(kernel: Kernel): KernelState {
+  return subtasksOf(kernel, 1)[0].state;
 }
 
 /** A start, and the steps that a search took from it. */

@@ -1,12 +1,16 @@
 /** Several searches for the same cycle, taking turns in a fixed order so that the outcome repeats exactly. */
 import { InputError } from '@blue-branch/graph';
 import {
+  cycleOf,
   type EdgeState,
+  edgeStateOf,
   type Kernel,
   type KernelState,
   type Search,
   type Subtask,
+  stateOf,
   stepsOf,
+  subtasksOf,
   type Tally,
   type Verdict,
 } from './kernel.ts';
@@ -93,11 +97,11 @@ class Race implements Kernel {
   }
 
   cycle(): Int32Array {
-    return this.#kernelOf(this.#lanes[0]).cycle();
+    return cycleOf(this.#kernelOf(this.#lanes[0]));
   }
 
   edgeState(from: number, to: number): EdgeState {
-    return this.#kernelOf(this.#lanes[0]).edgeState(from, to);
+    return edgeStateOf(this.#kernelOf(this.#lanes[0]), from, to);
   }
 
   /** Only the complete search splits. The racers stay one task, which the frontier gives a place of its own. */
@@ -107,20 +111,20 @@ class Race implements Kernel {
     const racers = this.#lanes.filter((lane) => lane !== complete);
     const bundles =
       racers.length > 0 ? [this.#bundle(racers, complete === this.#lanes[0] ? 0 : this.#spent)] : [];
-    const subtrees = this.#kernelOf(complete)
-      .suspend(pieces - bundles.length)
-      .map(({ state, share }) => ({
+    const subtrees = subtasksOf(this.#kernelOf(complete), pieces - bundles.length).map(
+      ({ state, share }) => ({
         state: { lanes: [{ entrant: complete.entrant, state }], spent: 0 },
         share,
         racer: false,
-      }));
+      }),
+    );
     return [...bundles, ...subtrees];
   }
 
   #bundle(lanes: readonly Lane[], spent: number): Subtask {
     const saved = lanes.map(({ entrant, kernel, state }) => ({
       entrant,
-      state: kernel?.suspend(1)[0].state ?? state,
+      state: kernel ? stateOf(kernel) : state,
     }));
     const racer = lanes.every((lane) => this.#isRacer(lane));
     return { state: { lanes: saved, spent }, share: racer ? 0 : 1, racer };

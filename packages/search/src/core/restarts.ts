@@ -1,9 +1,12 @@
 /** Searches that are quick from some starts and slow from others, tried afresh whenever one takes too long. */
 import {
+  cycleOf,
   type EdgeState,
+  edgeStateOf,
   type Kernel,
   type Search,
   type Subtask,
+  stateOf,
   stepsOf,
   type Tally,
   type Verdict,
@@ -78,7 +81,7 @@ class Restarts implements Kernel {
       const verdict = this.#kernel.run(Math.min(allowance - this.#spent, end - before));
       this.#spent += stepsOf(this.#tally) - before;
       if (verdict === 'exhausted') return verdict;
-      if (verdict === 'found' && (plan.accepts?.(this.#kernel.cycle()) ?? true)) return verdict;
+      if (verdict === 'found' && (plan.accepts?.(cycleOf(this.#kernel)) ?? true)) return verdict;
       if (verdict === 'paused' && this.#spent < allowance) return verdict;
       this.#kernel = plan.search(++this.#attempt).start(this.#tally);
       this.#spent = 0;
@@ -86,15 +89,15 @@ class Restarts implements Kernel {
   }
 
   cycle(): Int32Array {
-    return this.#kernel.cycle();
+    return cycleOf(this.#kernel);
   }
 
   suspend(): Subtask[] {
-    const state = { attempt: this.#attempt, spent: this.#spent, search: this.#kernel.suspend(1)[0].state };
+    const state = { attempt: this.#attempt, spent: this.#spent, search: stateOf(this.#kernel) };
     return [{ state, share: 0, racer: true }];
   }
 
   edgeState(from: number, to: number): EdgeState {
-    return this.#kernel.edgeState(from, to);
+    return edgeStateOf(this.#kernel, from, to);
   }
 }

@@ -1,6 +1,5 @@
 import type { Label } from '@blue-branch/graph';
 import type { Direction } from './kernel.ts';
-import type { Method } from './option-values.ts';
 
 /** The version of the result format. */
 export const RESULT_SCHEMA = 1;
@@ -20,19 +19,10 @@ export type Status =
   | 'failed'
   | 'invalid';
 
+export type Method = 'auto' | 'paper' | 'branch' | 'lollipop';
+
 /** An exact whole number: a number below 2^53, decimal text from there. */
 export type Total = number | string;
-
-export interface Totals {
-  /** `count`: Hamiltonian cycles, C0 included. */
-  cycles?: Total;
-  /** `tree`: closed leaves. */
-  leaves?: Total;
-  /** `tree`: closed leaves that give a Hamiltonian cycle. */
-  hamiltonianLeaves?: Total;
-  /** `tree`: the sum of 2^(quadruples) over the closed leaves. */
-  alternatingCycles?: Total;
-}
 
 export interface Start {
   vertex: Label;
@@ -47,7 +37,8 @@ export interface Starts {
   mostStart: Start;
 }
 
-export interface Result extends Totals {
+/** The fields that a result of any question may have. */
+export interface CommonResult {
   schema: typeof RESULT_SCHEMA;
   /** The instance's position in the input, from 0. */
   index: number;
@@ -65,19 +56,13 @@ export interface Result extends Totals {
   /** Branchings. */
   nodes?: number;
   rotations?: number;
+  /** The steps of tables. Absent if there were none. */
+  states?: number;
   /** Frontier tasks run. */
   tasks?: number;
   /** Search time in milliseconds, summed over the tasks. */
   ms?: number;
-  /** The lengths of the cycles that make up C0 Δ C1. */
-  difference?: number[];
-  /** `long-cycle`: the edges in `cycle`. */
-  length?: number;
-  /** `long-cycle`: the length that the theorem guarantees. */
-  bound?: number;
   starts?: Starts;
-  /** What a run that is not `counted` had counted. Each figure is a lower bound. */
-  partial?: Totals;
   /** Which of `of` shares this is, from 0, and a hash of the instance, the question and the way of sharing. */
   shard?: { index: number; of: number; input: string };
   /** With `echo`: the instance, as a line of text that can be read back. */
@@ -89,8 +74,6 @@ export interface Result extends Totals {
   /** The verified answer: each vertex once, the first not repeated. */
   cycle?: Label[];
 }
-
-export const TOTAL_FIELDS = ['cycles', 'leaves', 'hamiltonianLeaves', 'alternatingCycles'] as const;
 
 export function toTotal(value: bigint | number): Total {
   return value <= Number.MAX_SAFE_INTEGER ? Number(value) : value.toString();

@@ -1,10 +1,10 @@
-import { newBytes, newInts } from '@blue-branch/graph';
+import { type CubicRows, newBytes, newInts } from '@blue-branch/graph';
 
 /**
  * Whether a cubic graph is connected and has no bridge, as every Hamiltonian graph is. One depth-first pass:
  * a tree edge is a bridge if no other edge leads from below it to above it.
  */
-export function isTwoEdgeConnected(neighbours: Int32Array): boolean {
+export function isTwoEdgeConnected(neighbours: CubicRows): boolean {
   const n = neighbours.length / 3;
   // The vertices from the root down, and each vertex's place among them, from 1. 0 is "not yet reached".
   const stack = newInts(n + 1).fill(-1, 0, 1);

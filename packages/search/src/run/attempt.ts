@@ -1,21 +1,24 @@
 import { hamiltonianFault, Instance } from '@blue-branch/graph';
-import type { Kernel, Verdict } from '../core/kernel.ts';
-import { type Answer, type Outcome, type Phase, plan } from '../core/plan.ts';
-import { refuseFaulty } from './conclude.ts';
-import type { Problem } from './fingerprint.ts';
+import { cycleOf, type Kernel, type Totals, type Verdict } from '../core/kernel.ts';
+import { UNBOUNDED_MEMORY } from '../core/memory.ts';
+import { type Answer, type Outcome, type Phase, type Plan, refuseFaulty } from '../core/plan.ts';
+import type { Problem } from '../core/question.ts';
+import { kindOf } from '../questions/index.ts';
 
 /** A problem's plan, stopped at a phase or at its answer. */
 export class Attempt {
   readonly problem: Problem;
   /** The outcomes of the phases so far. With the problem, they are all that another machine needs. */
   readonly history: Outcome[] = [];
-  readonly #plan: Generator<Phase, Answer, Outcome>;
+  readonly #plan: Plan<Answer>;
   #step: IteratorResult<Phase, Answer>;
+  /** What those phases counted together, if anything. */
+  #counted: Totals | undefined;
 
   /** Throws an InputError if the question cannot be asked of the instance. */
   constructor(problem: Problem, history: readonly Outcome[] = []) {
     this.problem = problem;
-    this.#plan = plan(problem.instance, problem.question);
+    this.#plan = kindOf(problem.question.task).plan(problem, UNBOUNDED_MEMORY);
     this.#step = this.#plan.next();
     for (const outcome of history) this.advance(outcome);
   }
@@ -30,20 +33,37 @@ export class Attempt {
     return this.#step.value;
   }
 
+  /** The current phase's part of what the whole run has counted. */
+  totalsOfPhase(ofRun: Readonly<Totals>): Totals | undefined {
+    let own: Totals | undefined;
+    for (const name in ofRun) {
+      own ??= {};
+      own[name] = ofRun[name] - (this.#counted?.[name] ?? 0n);
+    }
+    return own;
+  }
+
   advance(outcome: Outcome): void {
-    this.verify(outcome);
+    if (outcome.cycle) this.verify(outcome.cycle);
     this.history.push(outcome);
+    for (const name in outcome.totals) {
+      this.#counted ??= {};
+      this.#counted[name] = (this.#counted[name] ?? 0n) + outcome.totals[name];
+    }
     this.#step = this.#plan.next(outcome);
   }
 
-  /** Throws unless the outcome's cycle, if it has one, is a Hamiltonian cycle of the phase's graph. */
-  verify({ cycle }: Outcome): void {
-    const { mate } = this.phase;
-    if (cycle) refuseFaulty(hamiltonianFault(mate ? Instance.ofChords(mate) : this.problem.instance, cycle));
+  /** Throws unless this is a Hamiltonian cycle of the phase's graph, and one that the phase asks for. */
+  verify(cycle: Int32Array): void {
+    const { phase } = this;
+    const { instance } = this.problem;
+    const searched = phase.graph === instance.graph ? instance : new Instance(phase.graph, 0);
+    refuseFaulty(hamiltonianFault(searched, cycle) ?? phase.cycleFault?.(cycle));
   }
 }
 
 export function outcomeOf(kernel: Kernel, verdict: Exclude<Verdict, 'paused'>): Outcome {
-  if (verdict === 'exhausted') return { extremes: kernel.extremes };
-  return { cycle: kernel.cycle(), finder: kernel.finder, extremes: kernel.extremes };
+  if (verdict === 'gave-up') return { gaveUp: kernel.gaveUp };
+  const cycle = verdict === 'found' ? cycleOf(kernel) : undefined;
+  return { cycle, finder: kernel.finder, extremes: kernel.extremes };
 }

@@ -1,128 +1,125 @@
 /** From a plan's answer to a result. Every cycle that a user sees is verified here. */
 import {
-  cycleHasEdge,
-  differenceLengths,
   formatInstance,
   hamiltonianFault,
   InputError,
   type Instance,
   isCubic,
   messageOf,
-  otherCycleFault,
-  secondCycleFault,
 } from '@blue-branch/graph';
-import { type StartCost, stepsOf, type Tally } from '../core/kernel.ts';
-import type { Question } from '../core/option-values.ts';
-import type { Answer } from '../core/plan.ts';
-import { RESULT_SCHEMA, type Result, type Start, type Status, type Totals, toTotal } from '../core/result.ts';
-import { edgeOf } from '../questions/common/requirements.ts';
-import { fingerprintOf, type Problem } from './fingerprint.ts';
+import { type Extremes, type StartCost, stepsOf, type Tally, type Totals } from '../core/kernel.ts';
+import { type Answer, refuseFaulty } from '../core/plan.ts';
+import type { Problem, Question } from '../core/question.ts';
+import { RESULT_SCHEMA, type Start, type Starts, type Status, type Total, toTotal } from '../core/result.ts';
+import { methodOf } from '../questions/asking.ts';
+import { kindOf, type QuestionName, type Result } from '../questions/index.ts';
+import { fingerprintOf } from './fingerprint.ts';
 import type { Work } from './work.ts';
-
-/** Why `cycle` does not answer the question, given a verified C0. */
-function answerFault(
-  instance: Instance,
-  { task, keepEdge = [] }: Question,
-  c0: Int32Array,
-  cycle: Int32Array,
-): string | undefined {
-  const fault = (task === 'long-cycle' ? otherCycleFault : secondCycleFault)(instance, c0, cycle);
-  if (fault) return fault;
-  const lost = keepEdge.find((edge) => !cycleHasEdge(cycle, ...edgeOf(instance, edge)));
-  return lost && `it lacks the kept edge ${lost.join('–')}`;
-}
-
-export function refuseFaulty(fault: string | undefined): void {
-  if (fault) throw new Error(`the verifier refused a cycle that the search found: ${fault}`);
-}
 
 export function answeredResult(problem: Problem, answer: Answer, work: Work): Result {
   const { instance, question } = problem;
-  const { c0, cycle, extremes, bound } = answer;
-  if (reachedLimit(question, work.main.cycles)) return unansweredResult(problem, 'stopped', work);
-  if (answer.status === 'not-hamiltonian') return unansweredResult(problem, answer.status, work);
+  const { c0, cycle, extremes, totals = {} } = answer;
+  if (reachedLimit(question, totals.cycles)) return unansweredResult(problem, 'stopped', work, { totals });
+  if (answer.status === 'not-hamiltonian')
+    return Object.assign(unansweredResult(problem, answer.status, work), answer.fields);
 
-  const result = opening(problem, question.shard ? 'shard' : answer.status);
-  if (answer.solvedBy) result.solvedBy = answer.solvedBy;
-  if (question.task === 'solve') result.fallback = answer.fallback ?? false;
-  if (question.shard) result.partial = totalsOf(question, work.main);
-  else if (answer.status === 'counted') Object.assign(result, totalsOf(question, work.main));
-  addWork(result, work.main.nodes, work.main.rotations, work);
-  if (c0 && extremes) {
-    const startOf = ({ vertex, direction }: StartCost): Start => ({
-      vertex: instance.labelOf(c0[vertex]),
-      direction,
-    });
-    const { least, most } = extremes;
-    result.starts = {
-      least: least.steps,
-      leastStart: startOf(least),
-      most: most.steps,
-      mostStart: startOf(most),
-    };
-  }
+  const result = Object.assign(opening(problem, question.shard ? 'shard' : answer.status), answer.fields);
+  if (question.shard) result.partial = totalFields(question, totals);
+  else if (answer.status === 'counted') Object.assign(result, totalFields(question, totals));
+  addWork(result, work.main, work);
+  if (c0 && extremes) result.starts = startsOf(instance, c0, extremes);
   if (c0 && answer.searched) {
     refuseFaulty(hamiltonianFault(instance, c0));
     result.firstCycleSteps = stepsOf(work.first);
     result.firstCycle = instance.labelsOf(c0);
   }
-  if (c0 && cycle) {
-    refuseFaulty(answerFault(instance, question, c0, cycle));
-    if (bound === undefined) result.difference = differenceLengths(c0, cycle);
-    else {
-      if (cycle.length < bound) refuseFaulty(`it is shorter than the bound of ${bound}`);
-      result.length = cycle.length;
-      result.bound = bound;
-    }
+  if (cycle) {
+    const kind = kindOf(question.task);
+    if (!c0 || !kind.certify) throw new Error(`${question.task} has no way to verify its cycle`);
+    Object.assign(result, kind.certify(problem, c0, cycle));
     result.cycle = instance.labelsOf(cycle);
   }
   return result;
 }
 
 /** The result of a run that has no cycle and no total to show: only the work that it did. */
-export function unansweredResult(problem: Problem, status: Status, work: Work, error?: string): Result {
+export function unansweredResult(
+  problem: Problem,
+  status: Status,
+  work: Work,
+  { error, totals = work.main.totals }: { error?: string; totals?: Totals } = {},
+): Result {
   const { question } = problem;
+  const { first, main } = work;
   const result = opening(problem, status);
   if (error !== undefined) result.error = error;
-  addWork(result, work.first.nodes + work.main.nodes, work.first.rotations + work.main.rotations, work);
-  if (status !== 'not-hamiltonian' && (question.task === 'count' || question.task === 'tree')) {
-    result.partial = totalsOf(question, work.main);
-  }
+  const steps = {
+    nodes: first.nodes + main.nodes,
+    rotations: first.rotations + main.rotations,
+    states: first.states + main.states,
+  };
+  addWork(result, steps, work);
+  if (status !== 'not-hamiltonian' && kindOf(question.task).totals)
+    result.partial = totalFields(question, totals);
   return result;
 }
 
 /** The result for something thrown: `invalid` if the input is to blame, and `failed` if not. */
-export function errorResult(index: number, n: number | undefined, error: unknown, place = ''): Result {
+export function errorResult(
+  question: Question,
+  { index, n }: Pick<Result, 'index' | 'n'>,
+  error: unknown,
+  place = '',
+): Result {
   const status = error instanceof InputError ? 'invalid' : 'failed';
-  return { schema: RESULT_SCHEMA, index, n, status, error: place + messageOf(error) };
+  return { ...bareResult(question, index, n, status), error: place + messageOf(error) };
 }
 
-export function reachedLimit({ limit }: Question, cycles: bigint): boolean {
+/** The fields with which every result begins. */
+export function bareResult({ task }: Question, index: number, n: number | undefined, status: Status): Result {
+  return { schema: RESULT_SCHEMA, index, n, status, task: task as QuestionName };
+}
+
+export function reachedLimit({ limit }: Question, cycles = 0n): boolean {
   return limit !== undefined && cycles >= limit;
 }
 
 function opening(problem: Problem, status: Status): Result {
   const { instance, question, index } = problem;
-  const result: Result = { schema: RESULT_SCHEMA, index, n: instance.n, status };
-  if (question.method) result.method = question.method;
+  const result = bareResult(question, index, instance.n, status);
+  const method = methodOf(question);
+  if (method) result.method = method;
   if (question.shard) result.shard = { ...question.shard, input: fingerprintOf(problem) };
   if (question.echo) result.graph = echoOf(instance);
   return result;
 }
 
-function addWork(result: Result, nodes: number, rotations: number, { tasks, ms }: Work): void {
-  result.nodes = nodes;
-  result.rotations = rotations;
+function addWork(
+  result: Result,
+  steps: Pick<Tally, 'nodes' | 'rotations' | 'states'>,
+  { tasks, ms }: Work,
+): void {
+  result.nodes = steps.nodes;
+  result.rotations = steps.rotations;
+  if (steps.states > 0) result.states = steps.states;
   result.tasks = tasks;
   result.ms = Math.round(ms * 1000) / 1000;
 }
 
-function totalsOf(question: Question, tally: Tally): Totals {
-  if (question.task === 'count') {
-    return { cycles: reachedLimit(question, tally.cycles) ? question.limit : toTotal(tally.cycles) };
-  }
-  const { leaves, hamiltonianLeaves, alternatingCycles } = tally;
-  return { leaves, hamiltonianLeaves, alternatingCycles: toTotal(alternatingCycles) };
+function totalFields(question: Question, totals: Totals): Record<string, Total> {
+  const fields: Record<string, Total> = {};
+  for (const name in kindOf(question.task).totals) fields[name] = toTotal(totals[name] ?? 0n);
+  // Slices that run side by side, and tables, count past a limit.
+  if (question.limit && reachedLimit(question, totals.cycles)) fields.cycles = question.limit;
+  return fields;
+}
+
+function startsOf(instance: Instance, c0: Int32Array, { least, most }: Extremes): Starts {
+  const startOf = ({ vertex, direction }: StartCost): Start => ({
+    vertex: instance.labelOf(c0[vertex]),
+    direction,
+  });
+  return { least: least.steps, leastStart: startOf(least), most: most.steps, mostStart: startOf(most) };
 }
 
 /** The shortest usual line that loses neither labels nor C0. nauty's tools read the bare ones. */

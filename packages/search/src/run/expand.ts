@@ -1,4 +1,4 @@
-import { emptyTally, type Search, type Subtask, type Tally } from '../core/kernel.ts';
+import { emptyTally, type Search, type Subtask, subtasksOf, type Tally } from '../core/kernel.ts';
 
 /**
  * Expands subtasks breadth-first, a branching at a time, until there are `width` or none will branch. It never
@@ -24,7 +24,7 @@ export function expand(
       continue;
     }
     account(step);
-    line.push(...scaled(kernel.suspend(2), parent.share));
+    line.push(...scaled(subtasksOf(kernel, 2), parent.share));
   }
   return [...line.slice(next), ...settled];
 }

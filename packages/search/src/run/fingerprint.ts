@@ -1,19 +1,11 @@
-import { type Instance, knownCycle } from '@blue-branch/graph';
-import type { Question } from '../core/option-values.ts';
+import { knownCycle } from '@blue-branch/graph';
+import type { Problem } from '../core/question.ts';
 
 /**
  * The version of serialized tasks and phases. Raise it whenever a kernel's state, its branching order or a
  * plan changes: workers then refuse each other's tasks, checkpoints start again, and shards do not merge.
  */
 export const TASK_FORMAT = 1;
-
-/** One question about one instance. */
-export interface Problem {
-  readonly instance: Instance;
-  readonly question: Question;
-  /** The instance's position in its input. */
-  readonly index: number;
-}
 
 /** A hash of all that decides how a problem's tree is cut up. It is the same for each of its shards. */
 export function fingerprintOf({ instance, question }: Problem): string {

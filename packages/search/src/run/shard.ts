@@ -5,17 +5,19 @@
 import { InputError } from '@blue-branch/graph';
 import {
   addTally,
+  cycleOf,
   type EdgeState,
+  edgeStateOf,
   emptyTally,
   type Kernel,
   type Search,
   type Subtask,
   stepsOf,
+  subtasksOf,
   type Tally,
-  UNDECIDED,
   type Verdict,
 } from '../core/kernel.ts';
-import type { Shard } from '../core/option-values.ts';
+import type { Shard } from '../core/question.ts';
 import { expand, scaled } from './expand.ts';
 
 const PARTS_PER_SHARD = 64;
@@ -37,7 +39,7 @@ export function shardSearch(search: Search, n: number, { index, of }: Shard): Se
       const account = (step: Tally): void => {
         if (steps++ % of === index) addTally(tally, step);
       };
-      const root = search.start(index === 0 ? tally : emptyTally()).suspend(1);
+      const root = subtasksOf(search.start(index === 0 ? tally : emptyTally()), 1);
       const parts = expand(search, root, width, account).filter((_, at) => at % of === index);
       return new Sequence(search, parts, tally);
     },
@@ -78,18 +80,18 @@ class Sequence implements Kernel {
 
   cycle(): Int32Array {
     if (!this.#current) throw new Error('no cycle has been found');
-    return this.#current.cycle();
+    return cycleOf(this.#current);
   }
 
   edgeState(from: number, to: number): EdgeState {
-    return this.#current?.edgeState(from, to) ?? UNDECIDED;
+    return edgeStateOf(this.#current, from, to);
   }
 
   suspend(pieces: number): Subtask[] {
     const parts = this.#parts;
     if (this.#current) {
       const spare = Math.max(1, pieces - parts.length + 1);
-      parts.splice(0, 1, ...scaled(this.#current.suspend(spare), parts[0].share));
+      parts.splice(0, 1, ...scaled(subtasksOf(this.#current, spare), parts[0].share));
     }
     const hands = Math.max(1, Math.min(pieces, parts.length));
     return Array.from({ length: hands }, (_, hand) => {

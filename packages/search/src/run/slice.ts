@@ -1,12 +1,17 @@
-/** One stretch of searching, within a time slice and the question's limits. The caller supplies the clock. */
-import { cycleHasEdge } from '@blue-branch/graph';
-import { addTally, type Kernel, type KernelState, type Subtask, type Tally } from '../core/kernel.ts';
-import type { LabelledEdge } from '../core/option-values.ts';
+/** One slice of searching, within its time and the question's limits. The caller supplies the clock. */
+import {
+  addTally,
+  cycleOf,
+  type Kernel,
+  type KernelState,
+  type Subtask,
+  subtasksOf,
+  type Tally,
+} from '../core/kernel.ts';
 import type { Outcome } from '../core/plan.ts';
-import type { Result } from '../core/result.ts';
-import { edgeOf } from '../questions/common/requirements.ts';
+import type { Result } from '../questions/index.ts';
 import { type Attempt, outcomeOf } from './attempt.ts';
-import { answeredResult, reachedLimit, refuseFaulty, unansweredResult } from './conclude.ts';
+import { answeredResult, reachedLimit, unansweredResult } from './conclude.ts';
 import { expand } from './expand.ts';
 import { noWork, stepsIn, sumOfWork, type Work } from './work.ts';
 
@@ -65,8 +70,14 @@ export class Slice {
       const end = this.#drive(kernel);
       if (end === 'paused') return this.#spread(kernel, width);
       if (typeof end === 'string') return this.halt(end);
-      attempt.advance(end);
+      this.endPhase(end);
     }
+  }
+
+  /** Moves the plan on, and tells it what the phase counted. No other slice may still be adding to that. */
+  endPhase(outcome: Outcome): void {
+    const totals = this.#attempt.totalsOfPhase(this.#total().main.totals);
+    this.#attempt.advance(totals ? { ...outcome, totals } : outcome);
   }
 
   /** Expands the top of the current phase, and finishes nothing. */
@@ -78,9 +89,9 @@ export class Slice {
   resume(state: KernelState, pieces: number): Subtask[] | Outcome | Halt {
     const kernel = this.#attempt.phase.search.resume(state, this.#tally());
     const end = this.#drive(kernel);
-    if (end === 'paused') return kernel.suspend(this.#affordable(pieces));
+    if (end === 'paused') return subtasksOf(kernel, this.#affordable(pieces));
     if (typeof end === 'string') return end;
-    this.#attempt.verify(end);
+    if (end.cycle) this.#attempt.verify(end.cycle);
     return end.cycle || end.extremes ? end : [];
   }
 
@@ -100,13 +111,14 @@ export class Slice {
 
     for (let quantum = FIRST_QUANTUM_STEPS; ; ) {
       const verdict = kernel.run(Math.max(0, Math.min(quantum, maxSteps - stepsIn(this.work))));
-      if (verdict === 'found' && goal === 'list') this.#list(kernel.cycle());
+      if (verdict === 'found' && goal === 'list') this.#list(cycleOf(kernel));
       else if (verdict !== 'paused') return outcomeOf(kernel, verdict);
 
       const then = now;
       now = clock.elapsed();
       const steps = stepsIn(this.work);
-      if (reachedLimit(question, this.work.main.cycles + (before?.main.cycles ?? 0n))) return 'stopped';
+      if (reachedLimit(question, (this.work.main.totals.cycles ?? 0n) + (before?.main.totals.cycles ?? 0n)))
+        return 'stopped';
       if ((verdict === 'paused' && steps >= maxSteps) || now + (before?.ms ?? 0) >= maxMs) return 'timeout';
       if (clock.interrupted() || (now >= this.#end && steps >= leastSteps)) return 'paused';
       if (this.listed.length * instance.n >= MOST_LISTED_VERTICES) return 'paused';
@@ -115,19 +127,14 @@ export class Slice {
   }
 
   #list(cycle: Int32Array): void {
-    const { instance, question } = this.#attempt.problem;
-    this.#attempt.verify({ cycle });
-    const has = (edge: LabelledEdge): boolean => cycleHasEdge(cycle, ...edgeOf(instance, edge));
-    if (question.keepEdge?.every(has) === false || question.avoidEdge?.some(has)) {
-      refuseFaulty('it does not keep and avoid the edges that were asked');
-    }
+    this.#attempt.verify(cycle);
     this.listed.push(cycle);
   }
 
   #spread(kernel: Kernel, asked: number): Subtask[] {
     const width = this.#affordable(asked);
     const tally = this.#tally();
-    const first = kernel.suspend(Math.min(width, 2));
+    const first = subtasksOf(kernel, Math.min(width, 2));
     return expand(this.#attempt.phase.search, first, width, (step) => addTally(tally, step));
   }
 

@@ -1,10 +1,11 @@
 /** A solve, one step at a time. Each step costs O(n), since it compares the colours of all edges. */
-import { forEachEdge, graphOfChords, knownCycle, type Label, positionsIn } from '@blue-branch/graph';
-import { IN, type Kernel, OUT, stepsOf, UNDECIDED } from '../core/kernel.ts';
-import { RESULT_SCHEMA, type Result } from '../core/result.ts';
+import { forEachEdge, type Graph, knownCycle, type Label, positionsIn } from '@blue-branch/graph';
+import { cycleOf, edgeStateOf, IN, type Kernel, OUT, stepsOf, UNDECIDED } from '../core/kernel.ts';
+import type { Problem } from '../core/question.ts';
+import { RESULT_SCHEMA } from '../core/result.ts';
+import type { Result } from '../questions/index.ts';
 import { Attempt, outcomeOf } from './attempt.ts';
 import { answeredResult, unansweredResult } from './conclude.ts';
-import type { Problem } from './fingerprint.ts';
 import type { Clock } from './slice.ts';
 import { noWork, stepsIn } from './work.ts';
 
@@ -33,12 +34,11 @@ export function* trace(
   for (;;) {
     work.ms = clock.elapsed();
     if (attempt.answer) return answeredResult(problem, attempt.answer, work);
-    const { search, mate, positions } = attempt.phase;
+    const { goal, search, graph, positions } = attempt.phase;
     const c0 = knownCycle(instance) ?? attempt.history[0]?.cycle;
-    const tally = mate ? work.main : work.first;
+    const tally = goal === 'first' ? work.first : work.main;
     const kernel = search.start(tally);
-    const palette =
-      mate && c0 && new Palette(mate, (vertex) => instance.labelOf(c0[positions?.[vertex] ?? vertex]));
+    const palette = c0 && new Palette(graph, (vertex) => instance.labelOf(c0[positions?.[vertex] ?? vertex]));
 
     for (;;) {
       const { nodes, rotations } = tally;
@@ -53,7 +53,7 @@ export function* trace(
           trace: kind,
           step: stepsOf(tally),
           phase,
-          changes: palette.changes(verdict === 'found' ? statesOn(kernel.cycle()) : kernel, kind),
+          changes: palette.changes(verdict === 'found' ? statesOn(cycleOf(kernel)) : kernel, kind),
         };
       }
       if (verdict !== 'paused') {
@@ -83,9 +83,9 @@ class Palette {
   readonly #edges: { low: number; high: number; chord: boolean; colour?: Colour }[] = [];
   readonly #labelOf: (vertex: number) => Label;
 
-  constructor(mate: Int32Array, labelOf: (vertex: number) => Label) {
-    forEachEdge(graphOfChords(mate), (low, high) =>
-      this.#edges.push({ low, high, chord: mate[low] === high }),
+  constructor(graph: Graph, labelOf: (vertex: number) => Label) {
+    forEachEdge(graph, (low, high) =>
+      this.#edges.push({ low, high, chord: high - low !== 1 && high - low !== graph.n - 1 }),
     );
     this.#labelOf = labelOf;
   }
@@ -95,7 +95,7 @@ class Palette {
       const [inside, outside]: Colour[] = edge.chord ? ['blue', 'yellow'] : ['black', 'red'];
       // A walk starts from C0, and a tree search from no colours at all.
       const from = edge.colour ?? (kind === 'branching' ? 'none' : edge.chord ? outside : inside);
-      const state = states.edgeState(edge.low, edge.high);
+      const state = edgeStateOf(states, edge.low, edge.high);
       const to = state === UNDECIDED ? 'none' : state === IN ? inside : outside;
       edge.colour = to;
       return from === to ? [] : [{ edge: [this.#labelOf(edge.low), this.#labelOf(edge.high)], from, to }];

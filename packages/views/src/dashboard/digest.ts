@@ -5,8 +5,9 @@
  */
 import { setTimeout as sleep } from 'node:timers/promises';
 import { RedisError } from '@blue-branch/engine';
-import { type AnyRecord, growthFigure, Summary, taskOf } from '@blue-branch/experiments';
+import { type AnyRecord, growthFigure, Summary } from '@blue-branch/experiments';
 import { InputError, messageOf } from '@blue-branch/graph';
+import { namedMethodOf, questionOf } from '@blue-branch/search';
 import type { Cluster } from './cluster.ts';
 
 export const MOST_DIGESTED = 1_000_000;
@@ -23,11 +24,10 @@ export type Facets = Readonly<Record<Facet, string>>;
 export type Filter = Partial<Facets>;
 
 export function facetsOf(record: AnyRecord): Facets {
-  const task = taskOf(record) ?? '';
   return {
     status: record.status,
     source: record.family ?? record.file ?? 'input',
-    question: task === 'solve' && record.method ? `solve ${record.method}` : task,
+    question: `${questionOf(record) ?? ''} ${namedMethodOf(record) ?? ''}`.trim(),
     n: String(record.n ?? ''),
   };
 }

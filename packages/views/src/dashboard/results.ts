@@ -1,8 +1,8 @@
 /** The results of a batch or a single run, as the pages and downloads need them. */
 import { type RunView, readInput } from '@blue-branch/engine';
-import { type AnyRecord, BATCH_KIND, instanceOfRecord, taskOf } from '@blue-branch/experiments';
+import { type AnyRecord, BATCH_KIND, instanceOfRecord } from '@blue-branch/experiments';
 import { InputError, type Instance, packInstance } from '@blue-branch/graph';
-import { makeQuestion } from '@blue-branch/search';
+import { makeQuestion, type QuestionName, questionOf } from '@blue-branch/search';
 import { MAX_DRAWN_VERTICES } from '../drawing.ts';
 import { OverloadError, runChore } from './chores.ts';
 import type { Cluster } from './cluster.ts';
@@ -76,7 +76,12 @@ export class Results {
     const input = result && (await this.#cluster.ask((model) => model.input(view.id)));
     if (!result || !input) return result && { ...view.about, ...result };
     const { task, method, ...options } = readInput(input).problem.question;
-    return { task, method, ...result, options: Object.keys(options).length > 0 ? options : undefined };
+    return {
+      task: task as QuestionName,
+      method,
+      ...result,
+      options: Object.keys(options).length > 0 ? options : undefined,
+    };
   }
 
   /** The records that the run had when it was viewed, as lines of JSON, many at a time. */
@@ -131,7 +136,7 @@ export class Results {
 /** What can be told without the instance. */
 function whyUndrawable(record: AnyRecord): string | undefined {
   const { status, n = 0 } = record;
-  const task = taskOf(record) ?? 'solve';
+  const task = questionOf(record) ?? 'solve';
   if (task !== 'solve') return `a drawing shows the second cycle of a solve, and this run is a ${task}`;
   if (status === 'not-hamiltonian') return 'the graph has no Hamiltonian cycle';
   if (status === 'timeout' || status === 'cancelled') {

@@ -5,9 +5,9 @@
  * - `second` is Blue-Branch: it goes on from the newest tip of an alternating path. With none open it takes an
  *   uncoloured chord, and tries blue first, which opens one.
  * - `first` goes on from the newest end of any path.
- * - `count` and `list` sweep the vertices in a fixed order, and `count` leaves the last of them to an endgame.
+ * - `count` and `list` take the vertices in a fixed order, and `count` leaves the last of them to an endgame.
  */
-import { newBytes, newInts, scramble } from '@blue-branch/graph';
+import { type CubicRows, newBytes, newInts, scramble } from '@blue-branch/graph';
 import { packColours, unpackColours } from '../../core/colours.ts';
 import {
   BRANCHING,
@@ -19,6 +19,7 @@ import {
   type Walker,
 } from '../../core/depth-first.ts';
 import {
+  addTotal,
   type Edge,
   type EdgeState,
   IN,
@@ -29,7 +30,7 @@ import {
   UNDECIDED,
 } from '../../core/kernel.ts';
 import { INNER, Paths } from './paths.ts';
-import { countingSweep, type Sweep, wholeSweep } from './sweep.ts';
+import { countingOrder, type VertexOrder, wholeOrder } from './vertex-order.ts';
 
 export interface BranchOptions {
   /**
@@ -42,20 +43,20 @@ export interface BranchOptions {
   readonly avoid?: readonly Edge[];
   /** For `first`: varies the starting vertex and the order of children. */
   readonly seed?: number;
-  /** For `list`: the most sweep orders to compare, for a search that is too short to repay many. */
-  readonly sweepTrials?: number;
+  /** For `list`: the most vertex orders to compare, for a search that is too short to repay many. */
+  readonly orderTrials?: number;
 }
 
 /**
- * `neighbours` has three entries for each vertex of a simple cubic graph, which need not be connected. The kernels
+ * The graph need not be connected. The kernels
  * of one search share its sweep and what its endgame has learnt, so keep the search from one task to the next.
  */
-export function branchSearch(neighbours: Int32Array, options: BranchOptions): Search {
-  let sweep: Sweep | undefined;
+export function branchSearch(neighbours: CubicRows, options: BranchOptions): Search {
+  let fixed: VertexOrder | undefined;
   return depthFirstSearch(() => {
-    if (options.goal === 'count') sweep ??= countingSweep(neighbours);
-    if (options.goal === 'list') sweep ??= wholeSweep(neighbours, options.sweepTrials);
-    return new EdgeBrancher(neighbours, options, sweep);
+    if (options.goal === 'count') fixed ??= countingOrder(neighbours);
+    if (options.goal === 'list') fixed ??= wholeOrder(neighbours, options.orderTrials);
+    return new EdgeBrancher(neighbours, options, fixed);
   });
 }
 
@@ -64,9 +65,9 @@ const NO_TIP = -1;
 class EdgeBrancher implements Walker {
   readonly height: number;
   readonly #n: number;
-  readonly #neighbours: Int32Array;
+  readonly #neighbours: CubicRows;
   readonly #options: BranchOptions;
-  readonly #sweep: Sweep | undefined;
+  readonly #fixed: VertexOrder | undefined;
   /** The random bits behind the choices of `first`; 0 for the other goals. */
   readonly #salt: number;
   readonly #paths: Paths;
@@ -74,21 +75,21 @@ class EdgeBrancher implements Walker {
   #tip = NO_TIP;
   readonly #olderTip: Int32Array;
   /** This many vertices at the front of the order are inner. */
-  #swept = 0;
+  #passed = 0;
   /** For each marked node, at twice its edges in: `tip` and `swept`. */
   readonly #marks: Int32Array;
   /** Counted since the last report. */
   #cycles = 0;
 
-  constructor(neighbours: Int32Array, options: BranchOptions, sweep: Sweep | undefined) {
+  constructor(neighbours: CubicRows, options: BranchOptions, fixed: VertexOrder | undefined) {
     const n = neighbours.length / 3;
     this.height = n;
     this.#n = n;
     this.#neighbours = neighbours;
     this.#options = options;
-    this.#sweep = sweep;
+    this.#fixed = fixed;
     this.#salt = options.goal === 'first' ? scramble((options.seed ?? 0) + 1) : 0;
-    this.#paths = new Paths(neighbours, sweep ? n - sweep.order.length : 0);
+    this.#paths = new Paths(neighbours, fixed ? n - fixed.order.length : 0);
     this.#olderTip = newInts(n);
     this.#marks = newInts(2 * n);
   }
@@ -117,9 +118,9 @@ class EdgeBrancher implements Walker {
   #settle(oldEdges: number): NodeKind {
     const { farEnd, edgesIn } = this.#paths;
     if (edgesIn === this.#n) return LEAF;
-    if (!this.#sweep) this.#updateTips(oldEdges);
-    const last = (this.#sweep ? this.#sweep.order.length : this.#n) - 1;
-    while (farEnd[this.#branchVertex()] === INNER) if (this.#swept++ === last) return LEAF;
+    if (!this.#fixed) this.#updateTips(oldEdges);
+    const last = (this.#fixed ? this.#fixed.order.length : this.#n) - 1;
+    while (farEnd[this.#branchVertex()] === INNER) if (this.#passed++ === last) return LEAF;
     return BRANCHING;
   }
 
@@ -141,7 +142,7 @@ class EdgeBrancher implements Walker {
 
   #branchVertex(): number {
     if (this.#tip !== NO_TIP) return this.#tip;
-    return this.#sweep ? this.#sweep.order[this.#swept] : (this.#swept + (this.#salt >>> 2)) % this.#n;
+    return this.#fixed ? this.#fixed.order[this.#passed] : (this.#passed + (this.#salt >>> 2)) % this.#n;
   }
 
   /** Beside C0 this is the chord, or at a tip the edge to the predecessor: the other one is red first. */
@@ -153,21 +154,21 @@ class EdgeBrancher implements Walker {
   mark(): number {
     const { edgesIn } = this.#paths;
     this.#marks[2 * edgesIn] = this.#tip;
-    this.#marks[2 * edgesIn + 1] = this.#swept;
+    this.#marks[2 * edgesIn + 1] = this.#passed;
     return edgesIn;
   }
 
   undo(edgesIn: number): void {
     this.#paths.undo(edgesIn);
     this.#tip = this.#marks[2 * edgesIn];
-    this.#swept = this.#marks[2 * edgesIn + 1];
+    this.#passed = this.#marks[2 * edgesIn + 1];
   }
 
   visitLeaf(): boolean {
     const { goal } = this.#options;
     if (goal === 'first') return true;
     if (goal === 'second') return this.#hasBlueChord();
-    const endgame = this.#sweep?.endgame;
+    const endgame = this.#fixed?.endgame;
     this.#cycles += endgame && this.#paths.edgesIn < this.#n ? endgame.count(this.#paths) : 1;
     return goal === 'list';
   }
@@ -177,7 +178,7 @@ class EdgeBrancher implements Walker {
   }
 
   report(tally: Tally): void {
-    if (this.#cycles > 0) tally.cycles += BigInt(this.#cycles);
+    if (this.#cycles > 0) addTotal(tally, 'cycles', BigInt(this.#cycles));
     this.#cycles = 0;
   }
 

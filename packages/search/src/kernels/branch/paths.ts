@@ -4,7 +4,7 @@
  * The paper's four forcing rules are here one rule, that a vertex has two edges in and one out, so no C0 is
  * needed. A second rule prunes subtours: an edge between the two ends of a path is out, unless it is the last.
  */
-import { newInts } from '@blue-branch/graph';
+import { type CubicRows, newInts } from '@blue-branch/graph';
 import { type EdgeState, IN, OUT, UNDECIDED } from '../../core/kernel.ts';
 
 /** In `farEnd`: the vertex has both its edges. */
@@ -13,7 +13,7 @@ const NOBODY = -1;
 
 export class Paths {
   readonly #n: number;
-  readonly #neighbours: Int32Array;
+  readonly #neighbours: CubicRows;
   /**
    * For an end of a path, its other end; a vertex with no edge in is a path by itself. Otherwise INNER.
    * Entries from n on are ports: they stand for ends that are outside the graph.
@@ -32,7 +32,7 @@ export class Paths {
   readonly #pending: Int32Array;
   #pendingEnd = 0;
 
-  constructor(neighbours: Int32Array, ports: number) {
+  constructor(neighbours: CubicRows, ports: number) {
     const n = neighbours.length / 3;
     this.#n = n;
     this.#neighbours = neighbours;

@@ -18,6 +18,7 @@ import {
   type Walker,
 } from '../../core/depth-first.ts';
 import {
+  addTotal,
   type Direction,
   type EdgeState,
   IN,
@@ -285,10 +286,10 @@ class AlternatingPath implements Walker {
   report(tally: Tally): void {
     this.#leavesWith.forEach((leaves, quadruples) => {
       if (leaves === 0) return;
-      tally.leaves += leaves;
-      tally.alternatingCycles += BigInt(leaves) << BigInt(quadruples);
+      addTotal(tally, 'leaves', BigInt(leaves));
+      addTotal(tally, 'alternatingCycles', BigInt(leaves) << BigInt(quadruples));
     });
-    tally.hamiltonianLeaves += this.#hamiltonianLeaves;
+    if (this.#hamiltonianLeaves > 0) addTotal(tally, 'hamiltonianLeaves', BigInt(this.#hamiltonianLeaves));
     this.#leavesWith.fill(0);
     this.#hamiltonianLeaves = 0;
   }

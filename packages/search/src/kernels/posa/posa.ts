@@ -2,7 +2,7 @@
  * Pósa's walk. Grow a path while its free end has a neighbour off the path. When it has none, rotate as the
  * lollipop does, which gives a new free end, until the path has every vertex and closes.
  */
-import { InputError, newBytes, newInts, pack, scramble } from '@blue-branch/graph';
+import { type CubicRows, InputError, newBytes, newInts, pack, scramble } from '@blue-branch/graph';
 import type { EdgeState, Kernel, KernelState, Search, Subtask, Tally, Verdict } from '../../core/kernel.ts';
 import { storedCount, storedVertices } from '../../core/stored.ts';
 import { newPath, pathEdgeState, type ReversiblePath } from '../reversible-path/index.ts';
@@ -10,8 +10,8 @@ import { newPath, pathEdgeState, type ReversiblePath } from '../reversible-path/
 /** With one end fixed, rotations soon go round in a circle. The ends swap roles once in this many. */
 const SWAP_ODDS = 16;
 
-/** A racer that never gives up. `neighbours` has three entries for each vertex of a simple cubic graph. */
-export function posaSearch(neighbours: Int32Array, seed: number): Search {
+/** A racer that never gives up. */
+export function posaSearch(neighbours: CubicRows, seed: number): Search {
   const n = neighbours.length / 3;
   const salt = scramble(seed);
   return {
@@ -30,7 +30,7 @@ export function posaSearch(neighbours: Int32Array, seed: number): Search {
 const DRAWS = 2 ** 30;
 
 class Posa implements Kernel {
-  readonly #neighbours: Int32Array;
+  readonly #neighbours: CubicRows;
   readonly #tally: Tally;
   readonly #path: ReversiblePath;
   readonly #isOnPath: Uint8Array;
@@ -45,7 +45,7 @@ class Posa implements Kernel {
   /** A draw is this count, scrambled. So the count is all the state that the random numbers have. */
   #draws: number;
 
-  constructor(neighbours: Int32Array, tally: Tally, start: number, draws: number) {
+  constructor(neighbours: CubicRows, tally: Tally, start: number, draws: number) {
     const n = neighbours.length / 3;
     this.#neighbours = neighbours;
     this.#tally = tally;

@@ -2,16 +2,22 @@
  * A first Hamiltonian cycle in a bare cubic graph. One complete search can prove that there is none. Restarts of
  * it and Pósa's walk race it, because backtracking alone stalls on some graphs and rotations alone on others.
  */
-import { scramble } from '@blue-branch/graph';
+
+import { type CubicGraph, type CubicRows, scramble } from '@blue-branch/graph';
 import {
+  cycleOf,
   type EdgeState,
+  edgeStateOf,
   type Kernel,
   type Search,
   type Subtask,
+  stateOf,
   stepsOf,
+  subtasksOf,
   type Tally,
   type Verdict,
 } from '../../core/kernel.ts';
+import type { Phase } from '../../core/plan.ts';
 import { type Entrant, raceSearch } from '../../core/race.ts';
 import { restartSearch } from '../../core/restarts.ts';
 import { storedCount, storedState } from '../../core/stored.ts';
@@ -25,8 +31,13 @@ const ROTATIONS_PER_VERTEX = 32;
 /** A branching in a stalled search costs O(n), so from this size it is fair to give rotations longer turns. */
 const LARGE = 50_000;
 
-/** `neighbours` has three entries for each vertex of a simple cubic graph, which need not be connected. */
-export function firstCycleSearch(neighbours: Int32Array, seed: number): Search {
+/** The phase that finds C0, or proves that there is none. */
+export function firstCyclePhase(graph: CubicGraph, seed = 0): Phase {
+  return { goal: 'first', search: firstCycleSearch(graph.neighbours, seed), graph };
+}
+
+/** The graph need not be connected. */
+export function firstCycleSearch(neighbours: CubicRows, seed: number): Search {
   const n = neighbours.length / 3;
   const salt = scramble(seed ^ scramble(Math.floor(seed / 2 ** 32)));
   const seedOf = (attempt: number): number => scramble(salt + attempt) >>> 2;
@@ -66,14 +77,14 @@ export function firstCycleSearch(neighbours: Int32Array, seed: number): Search {
 
 /** Ends a search at once if the graph is disconnected or has a bridge. A quick search never pays for the check. */
 class BridgeCheck implements Kernel {
-  readonly #neighbours: Int32Array;
+  readonly #neighbours: CubicRows;
   readonly #kernel: Kernel;
   readonly #tally: Tally;
   /** The steps left before the check. */
   #grace: number;
   #hasPassed = false;
 
-  constructor(neighbours: Int32Array, kernel: Kernel, grace: number, tally: Tally) {
+  constructor(neighbours: CubicRows, kernel: Kernel, grace: number, tally: Tally) {
     this.#neighbours = neighbours;
     this.#kernel = kernel;
     this.#grace = grace;
@@ -96,17 +107,17 @@ class BridgeCheck implements Kernel {
 
   /** A graph that fails the check is not split: its one task ends when it is resumed. */
   suspend(pieces: number): Subtask[] {
-    if (this.#hasPassed || (pieces > 1 && this.#passes())) return this.#kernel.suspend(pieces);
-    const state = { grace: pieces > 1 ? 0 : this.#grace, search: this.#kernel.suspend(1)[0].state };
+    if (this.#hasPassed || (pieces > 1 && this.#passes())) return subtasksOf(this.#kernel, pieces);
+    const state = { grace: pieces > 1 ? 0 : this.#grace, search: stateOf(this.#kernel) };
     return [{ state, share: 1, racer: false }];
   }
 
   cycle(): Int32Array {
-    return this.#kernel.cycle();
+    return cycleOf(this.#kernel);
   }
 
   edgeState(from: number, to: number): EdgeState {
-    return this.#kernel.edgeState(from, to);
+    return edgeStateOf(this.#kernel, from, to);
   }
 
   #passes(): boolean {

@@ -1,13 +1,33 @@
 /** What a question needs of its instance. Each refusal names the cause in the user's own labels. */
-import { degree, hasEdge, InputError, type Instance, isCubic, type Label } from '@blue-branch/graph';
+import {
+  type CubicGraph,
+  cycleHasEdge,
+  degree,
+  hasEdge,
+  InputError,
+  type Instance,
+  isCubic,
+  type Label,
+} from '@blue-branch/graph';
 import type { Edge } from '../../core/kernel.ts';
-import type { LabelledEdge, Question, TaskName } from '../../core/option-values.ts';
+import type { LabelledEdge, Problem } from '../../core/question.ts';
 
-/** Refuses a graph whose degrees do not suit the task, and says whether it is cubic. */
-export function requireDegrees(instance: Instance, task: TaskName): boolean {
-  const { graph, n } = instance;
+export function requireCubic(problem: Problem, hint = ''): CubicGraph {
+  const { graph } = problem.instance;
+  if (graph.n > 0 && isCubic(graph)) return graph;
+  const { lowest, highest } = extremeVertices(problem.instance);
+  throw degreeRefusal(problem, degree(graph, lowest) < 3 ? lowest : highest, `a cubic graph${hint}`);
+}
+
+export function requireMinimumDegree(problem: Problem, least: number): void {
+  const { lowest } = extremeVertices(problem.instance);
+  if (degree(problem.instance.graph, lowest) < least)
+    throw degreeRefusal(problem, lowest, `minimum degree ${least}`);
+}
+
+/** The first vertices of the lowest and of the highest degree. */
+function extremeVertices({ graph, n }: Instance): { lowest: number; highest: number } {
   if (n === 0) throw new InputError('the graph has no vertices');
-  if (isCubic(graph)) return true;
   let lowest = 0;
   let highest = 0;
   for (let vertex = 1; vertex < n; vertex++) {
@@ -15,23 +35,22 @@ export function requireDegrees(instance: Instance, task: TaskName): boolean {
     if (own < degree(graph, lowest)) lowest = vertex;
     if (own > degree(graph, highest)) highest = vertex;
   }
-  const culprit = degree(graph, lowest) < 3 ? lowest : highest;
-  if (task === 'long-cycle' && degree(graph, culprit) > 3) return false;
-
-  const need = task === 'long-cycle' ? 'minimum degree 3' : 'a cubic graph';
-  const hint = task === 'solve' ? ' (long-cycle takes any graph of minimum degree 3)' : '';
-  throw new InputError(
-    `vertex ${instance.labelOf(culprit)} has degree ${degree(graph, culprit)}; ${task} needs ${need}${hint}`,
-  );
+  return { lowest, highest };
 }
 
-export function missingCycle({ keepEdge }: Question): InputError {
-  const need = keepEdge ? 'a kept edge is an edge of C0' : 'long-cycle needs C0 in a graph that is not cubic';
+function degreeRefusal({ instance, question }: Problem, vertex: number, need: string): InputError {
+  const fact = `vertex ${instance.labelOf(vertex)} has degree ${degree(instance.graph, vertex)}`;
+  return new InputError(`${fact}; ${question.task} needs ${need}`);
+}
+
+export function missingCycle(need: string): InputError {
   return new InputError(`${need}, and the input has none: give it with --cycle`);
 }
 
-export function startOf(instance: Instance, { start }: Question): number | 'all' | undefined {
-  return start === undefined || start === 'all' ? start : vertexOf(instance, start);
+export function vertexOf(instance: Instance, label: Label): number {
+  const vertex = instance.vertexOf(label);
+  if (vertex < 0) throw new InputError(`the graph has no vertex ${label}`);
+  return vertex;
 }
 
 export function edgeOf(instance: Instance, [from, to]: LabelledEdge): Edge {
@@ -40,17 +59,11 @@ export function edgeOf(instance: Instance, [from, to]: LabelledEdge): Edge {
   return edge;
 }
 
-/** The number of the C0 edge that the question keeps. */
-export function keptEdgeOf(instance: Instance, c0: Int32Array, { keepEdge }: Question): number | undefined {
-  if (!keepEdge) return undefined;
-  const [from, to] = edgeOf(instance, keepEdge[0]).map((vertex) => c0.indexOf(vertex));
-  if ((from + 1) % c0.length === to) return from;
-  if ((to + 1) % c0.length === from) return to;
-  throw new InputError(`${keepEdge[0].join('–')} is a chord; solve can keep only an edge of C0`);
-}
-
-function vertexOf(instance: Instance, label: Label): number {
-  const vertex = instance.vertexOf(label);
-  if (vertex < 0) throw new InputError(`the graph has no vertex ${label}`);
-  return vertex;
+/** Which of the question's kept and avoided edges a cycle gets wrong, if any. */
+export function edgesFault({ instance, question }: Problem, cycle: Int32Array): string | undefined {
+  const has = (edge: LabelledEdge): boolean => cycleHasEdge(cycle, ...edgeOf(instance, edge));
+  const lost = question.keepEdge?.find((edge) => !has(edge));
+  if (lost) return `it lacks the kept edge ${lost.join('–')}`;
+  const taken = question.avoidEdge?.find(has);
+  return taken && `it has the avoided edge ${taken.join('–')}`;
 }

@@ -13,7 +13,7 @@ export interface LongCycle {
   shape: 'chord' | 'crossing' | 'crossing-pairs';
 }
 
-/** A stretch of C0, both ends included, walked forwards (1) or backwards (-1). */
+/** A part of C0, both ends included, walked forwards (1) or backwards (-1). */
 type Arc = readonly [from: number, to: number, step: 1 | -1];
 
 /** A cycle: arcs of C0, each joined to the next by a chord. */
@@ -42,7 +42,7 @@ interface Pair {
   readonly loss: number;
 }
 
-/** The longest cycle that one sweep sees, at least `bound` long. Every degree must be 3 or more. */
+/** The longest cycle that one pass sees, at least `bound` long. Every degree must be 3 or more. */
 export function longCycle(graph: Graph, c0: Int32Array): LongCycle {
   const { n } = graph;
   const { bound, intervals } = guaranteeOf(graph);

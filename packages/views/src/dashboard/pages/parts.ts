@@ -1,5 +1,5 @@
 /** What the pages share. The `html` tag escapes every value that is not itself markup. */
-import { durationText, timeLeftText } from '@blue-branch/engine';
+import { durationText, mayEndAnyMoment, timeLeftText } from '@blue-branch/engine';
 import type { BatchStatus } from '@blue-branch/experiments';
 import { html } from 'hono/html';
 import type { WatchedRun } from '../monitor.ts';
@@ -103,7 +103,7 @@ export function timeText({ view, status, progress }: WatchedRun): string {
   }
   if (status.paused) return 'not moving';
   if (progress?.secondsLeft) return timeLeftText(progress.secondsLeft);
-  return view.about.task === 'solve' ? 'may end at any moment' : 'no estimate yet';
+  return mayEndAnyMoment(view) ? 'may end at any moment' : 'no estimate yet';
 }
 
 /** `overviewPage` is the page of the overview to come back to, if the button stands there. */

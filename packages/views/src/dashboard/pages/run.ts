@@ -1,6 +1,6 @@
 /** The page of one run: a record of a batch, or a single run. */
 import { type AnyRecord, repeatCommand } from '@blue-branch/experiments';
-import { TOTAL_FIELDS } from '@blue-branch/search';
+import { STEP_FIELDS, TOTAL_FIELDS } from '@blue-branch/search';
 import { html } from 'hono/html';
 import type { WatchedRun } from '../monitor.ts';
 import type { Drawing, Row } from '../results.ts';
@@ -21,7 +21,7 @@ import { runHeading } from './run-heading.ts';
 
 /** These come first, and the others in the record's own order. */
 const LEADING_FIELDS = ['status', 'error', 'task', 'method', 'n'];
-const AMOUNTS: readonly string[] = ['n', 'nodes', 'rotations', 'tasks', 'ms', ...TOTAL_FIELDS];
+const AMOUNTS: readonly string[] = ['n', ...STEP_FIELDS, 'tasks', 'ms', ...TOTAL_FIELDS];
 const LONGEST_VALUE = 400;
 
 export function recordPage({ status }: WatchedRun, { position, record }: Row, drawing: Drawing): Markup {

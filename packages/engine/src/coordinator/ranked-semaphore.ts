@@ -1,5 +1,5 @@
 /** Lets a few pieces of work run at once. Of those that wait, the lowest rank goes first. */
-export class Turnstile {
+export class RankedSemaphore {
   #inside = 0;
   readonly #waiting: { readonly rank: number; readonly admit: () => void }[] = [];
 

@@ -1,8 +1,8 @@
-/** Vertex orders for counting, whose work grows exponentially with the edges that leave the part already swept. */
-import { newBytes, newInts, Random } from '@blue-branch/graph';
+/** Vertex orders for counting, whose work grows exponentially with the edges that leave the part already passed. */
+import { type CubicRows, newBytes, newInts, Random } from '@blue-branch/graph';
 import { Endgame, LARGEST_REGION } from './endgame.ts';
 
-export interface Sweep {
+export interface VertexOrder {
   /** The vertices to branch at. */
   readonly order: Int32Array;
   /** Counts the ways through the other vertices, if there are any. */
@@ -19,15 +19,15 @@ const ENDGAME_PART = 0.48;
 /** How far a region's size may stray for the sake of a narrower cut. */
 const SLACK = 4;
 
-/** A sweep of every vertex, the best of so many trials. O(n). */
-export function wholeSweep(neighbours: Int32Array, mostTrials?: number): Sweep {
+/** An order of every vertex, the best of so many trials. O(n). */
+export function wholeOrder(neighbours: CubicRows, mostTrials?: number): VertexOrder {
   return { order: narrowOrder(neighbours, newBytes(neighbours.length / 3), mostTrials) };
 }
 
-/** A sweep that meets an endgame in the middle, at a narrow cut. */
-export function countingSweep(neighbours: Int32Array): Sweep {
+/** An order that meets an endgame in the middle, at a narrow cut. */
+export function countingOrder(neighbours: CubicRows): VertexOrder {
   const n = neighbours.length / 3;
-  const whole = wholeSweep(neighbours);
+  const whole = wholeOrder(neighbours);
   if (n < SMALL) return whole;
   const size = Math.min(Math.floor(ENDGAME_PART * n), LARGEST_REGION - SLACK);
   const inside = narrowRegion(neighbours, whole.order.subarray(n - size));
@@ -42,7 +42,7 @@ export function countingSweep(neighbours: Int32Array): Sweep {
  * The narrowest of several greedy orders of the vertices not left out. Half of them start where the one before
  * ended, which in a long graph is at one end: two fronts would multiply each other's dead ends.
  */
-function narrowOrder(neighbours: Int32Array, leftOut: Uint8Array, mostTrials = MOST_TRIALS): Int32Array {
+function narrowOrder(neighbours: CubicRows, leftOut: Uint8Array, mostTrials = MOST_TRIALS): Int32Array {
   const n = leftOut.length;
   const trials = n < SMALL ? 0 : Math.min(mostTrials, Math.ceil(TRIAL_VERTICES / n));
   let last = greedyOrder(neighbours, leftOut, 0, false);
@@ -57,10 +57,10 @@ function narrowOrder(neighbours: Int32Array, leftOut: Uint8Array, mostTrials = M
 
 /**
  * Takes next a vertex with two neighbours taken, or else the oldest or newest with one. The cost is the sum of the
- * fourth powers of the widths, so that the widest stretch counts most. O(n).
+ * fourth powers of the widths, so that the widest part counts most. O(n).
  */
 function greedyOrder(
-  neighbours: Int32Array,
+  neighbours: CubicRows,
   leftOut: Uint8Array,
   start: number,
   isNewestFirst: boolean,
@@ -106,7 +106,7 @@ function strain(excess: number): number {
  * seeded and in whole numbers, so every machine finds the same region. It takes a few hundredths of the time
  * that counting a random graph would, and a few milliseconds at most.
  */
-function narrowRegion(neighbours: Int32Array, draft: Int32Array): Uint8Array {
+function narrowRegion(neighbours: CubicRows, draft: Int32Array): Uint8Array {
   const n = neighbours.length / 3;
   const inside = newBytes(n);
   for (const vertex of draft) inside[vertex] = 1;

@@ -18,16 +18,16 @@ const MOST_DELIVERIES = 10;
 /** A run stops splitting when its open tasks are this large. */
 const BYTE_BUDGET = 32 << 20;
 
-export interface SearcherEvents {
+export interface TaskRunnerEvents {
   committed?(job: Job, commit: Commit): void;
   crashed?(job: Job, reason: string): void;
   refused?(job: Job, format: number): void;
 }
 
-export class Searcher {
+export class TaskRunner {
   readonly #frontier: Frontier;
   readonly #threadFile: URL;
-  readonly #events: SearcherEvents;
+  readonly #events: TaskRunnerEvents;
   readonly #idle: SearchThread[] = [];
   readonly #busy = new Map<SearchThread, Job>();
   /** Jobs that it was given and did not commit, because it was leaving. */
@@ -36,7 +36,7 @@ export class Searcher {
   #state: 'working' | 'leaving' | 'closed' = 'working';
 
   /** It uses as many threads as `work` has calls under way. */
-  constructor(frontier: Frontier, threadFile: URL, events: SearcherEvents = {}) {
+  constructor(frontier: Frontier, threadFile: URL, events: TaskRunnerEvents = {}) {
     this.#frontier = frontier;
     this.#threadFile = threadFile;
     this.#events = events;

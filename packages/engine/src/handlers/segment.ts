@@ -1,0 +1,63 @@
+/** Input arrives in chunks of bytes. A segment is some of the instances of one chunk. */
+import {
+  type Chunk,
+  type Entry,
+  InputError,
+  type Instance,
+  type Label,
+  parseChunk,
+  withCycle,
+} from '@blue-branch/graph';
+import { errorResult, type Question, type Result } from '@blue-branch/search';
+
+/** The instances `from` to `to` - 1 of a chunk, whose first has position `index` in the whole input. */
+export interface Segment {
+  readonly chunk: Chunk;
+  readonly index: number;
+  readonly from: number;
+  readonly to: number;
+}
+
+/** One instance of an input, which may be invalid. */
+export class Item {
+  /** Its position in the whole input. */
+  readonly index: number;
+  readonly #file: string;
+  readonly #entry: Entry;
+  readonly #cycle: readonly Label[] | undefined;
+
+  constructor(index: number, file: string, entry: Entry, cycle?: readonly Label[]) {
+    this.index = index;
+    this.#file = file;
+    this.#entry = entry;
+    this.#cycle = cycle;
+  }
+
+  /** Throws an InputError if it could not be read, or if the C0 that was given apart does not fit it. */
+  instance(): Instance {
+    const { instance } = this.#entry;
+    if (instance instanceof InputError) throw instance;
+    return this.#cycle ? withCycle(instance, this.#cycle) : instance;
+  }
+
+  /** What goes before an error about it: its file and line. A reader's own errors have those already. */
+  get place(): string {
+    return this.#entry.instance instanceof InputError ? '' : `${this.#file}:${this.#entry.line}: `;
+  }
+
+  /** The result for an error that was thrown about it. */
+  errorResult(question: Question, error: unknown): Result {
+    const { instance } = this.#entry;
+    const n = instance instanceof InputError ? undefined : instance.n;
+    return errorResult(question, { index: this.index, n }, error, this.place);
+  }
+}
+
+/** Parses a segment's instances one at a time. `cycle` is C0, from a file of its own. */
+export function* itemsOf({ chunk, index, from, to }: Segment, cycle?: readonly Label[]): Generator<Item> {
+  let at = 0;
+  for (const entry of parseChunk(chunk)) {
+    if (at >= from) yield new Item(index + at, chunk.file, entry, cycle);
+    if (++at === to) return;
+  }
+}

@@ -1,0 +1,81 @@
+/** The verifier for a result from outside, whose fields may be anything. It does no search. */
+import { newInts } from './arrays.ts';
+import { isCubic } from './graph.ts';
+import { guaranteeOf } from './guarantee.ts';
+import type { Instance } from './instance.ts';
+import {
+  differenceLengths,
+  hamiltonianFault,
+  knownCycle,
+  otherCycleFault,
+  secondCycleFault,
+} from './verify.ts';
+
+/** What a result says about its cycle. */
+export type StatedAnswer = Readonly<
+  Partial<Record<'n' | 'cycle' | 'firstCycle' | 'difference' | 'length' | 'bound', unknown>>
+>;
+
+/** Why the answer's `cycle` is not a second Hamiltonian cycle, with the `difference` that it says. */
+export function secondCycleAnswerFault(instance: Instance, answer: StatedAnswer): string | undefined {
+  const cycles = statedCycles(instance, answer);
+  if (typeof cycles === 'string') return cycles;
+  const { c0, cycle } = cycles;
+  const fault = secondCycleFault(instance, c0, cycle);
+  if (fault) return `cycle: ${fault}`;
+  if (!Array.isArray(answer.difference) || !isCubic(instance.graph)) return undefined;
+  const [said, real] = [answer.difference.toSorted((a, b) => a - b), differenceLengths(c0, cycle)].map(
+    String,
+  );
+  return said === real ? undefined : `difference: it is [${real}], not [${said}]`;
+}
+
+/** Why the answer's `cycle` is not a cycle other than C0, with the `length` and the `bound` that it says. */
+export function longCycleAnswerFault(instance: Instance, answer: StatedAnswer): string | undefined {
+  const cycles = statedCycles(instance, answer);
+  if (typeof cycles === 'string') return cycles;
+  const { c0, cycle } = cycles;
+  const fault = otherCycleFault(instance, c0, cycle);
+  if (fault) return `cycle: ${fault}`;
+  const { bound } = guaranteeOf(instance.graph);
+  if (answer.length !== cycle.length) return `length: it is ${cycle.length}, not ${answer.length}`;
+  if (answer.bound !== bound) return `bound: it is ${bound}, not ${answer.bound}`;
+  return cycle.length < bound ? `cycle: it has ${cycle.length} edges, and the bound is ${bound}` : undefined;
+}
+
+/** A verified C0 and the answer's own cycle, which is still to be checked. Or why the answer has none. */
+function statedCycles(
+  instance: Instance,
+  answer: StatedAnswer,
+): { c0: Int32Array; cycle: Int32Array } | string {
+  if (answer.n !== undefined && answer.n !== instance.n) {
+    return `the result is for ${answer.n} vertices, and the graph has ${instance.n}`;
+  }
+  const cycle = verticesOf(instance, answer.cycle);
+  if (typeof cycle === 'string') return `cycle: ${cycle}`;
+  const c0 = firstCycleOf(instance, answer);
+  return typeof c0 === 'string' ? c0 : { c0, cycle };
+}
+
+/** C0 for a result, verified: the instance's own, or else the result's `firstCycle`. Or why there is none. */
+export function firstCycleOf(instance: Instance, { firstCycle }: StatedAnswer): Int32Array | string {
+  const known = knownCycle(instance);
+  if (firstCycle === undefined)
+    return known ?? 'neither the input nor the result gives C0; name it with --cycle';
+  const first = verticesOf(instance, firstCycle);
+  if (typeof first === 'string') return `firstCycle: ${first}`;
+  const fault = hamiltonianFault(instance, first);
+  return fault ? `firstCycle: ${fault}` : (known ?? first);
+}
+
+/** The vertices with these labels, or why they are none. */
+export function verticesOf(instance: Instance, labels: unknown): Int32Array | string {
+  if (!Array.isArray(labels)) return 'it is not a list of labels';
+  const vertices = newInts(labels.length);
+  for (let at = 0; at < labels.length; at++) {
+    const label: unknown = labels[at];
+    vertices[at] = typeof label === 'number' || typeof label === 'string' ? instance.vertexOf(label) : -1;
+    if (vertices[at] < 0) return `${JSON.stringify(label)} is not a vertex`;
+  }
+  return vertices;
+}

@@ -1,0 +1,96 @@
+/** What is asked, and the contract that each kind of question fulfils. The kinds are listed in questions/index.ts. */
+import type { Instance, Label, StatedAnswer } from '@blue-branch/graph';
+import type { Direction } from './kernel.ts';
+import type { Memory } from './memory.ts';
+import type { Answer, Plan } from './plan.ts';
+import type { CommonResult, Method } from './result.ts';
+
+/** An edge, by the labels of its ends. */
+export type LabelledEdge = readonly [Label, Label];
+
+/** Share `index`, from 0, of `of` shares. */
+export interface Shard {
+  readonly index: number;
+  readonly of: number;
+}
+
+/** What is asked about an instance, with every option checked. A kind may add options of its own to these. */
+export interface Question {
+  /** The name of the kind. Stored formats call it the task. */
+  readonly task: string;
+  readonly method?: Method;
+  readonly start?: Label;
+  readonly direction?: Direction;
+  readonly keepEdge?: readonly LabelledEdge[];
+  readonly avoidEdge?: readonly LabelledEdge[];
+  readonly seed?: number;
+  readonly maxSteps?: number;
+  /** Stop when the total `cycles` reaches this. */
+  readonly limit?: number;
+  readonly sequential?: boolean;
+  readonly shard?: Shard;
+  readonly list?: boolean;
+  readonly echo?: boolean;
+}
+
+/** One question about one instance. */
+export interface Problem<Options = object> {
+  readonly instance: Instance;
+  readonly question: Question & Options;
+  /** The instance's position in its input. */
+  readonly index: number;
+}
+
+/** An option, declared once for the command line, the library and batch specs. */
+export interface OptionRule<Value = unknown> {
+  /** What the help shows as its value. A switch has none. */
+  readonly value?: string;
+  readonly help: string;
+  /** On the command line it may be given several times. */
+  readonly repeatable?: boolean;
+  /** A batch spec's run may not have it. */
+  readonly notInSpec?: boolean;
+  /** Takes the value typed or as text. A value of undefined, false or [] leaves the option out. */
+  readonly parse: (value: unknown) => Value;
+}
+
+/** All that is particular to one kind of question, with the `Options` and the result `Fields` that it adds. */
+export interface QuestionKind<Options = object, Fields = object> {
+  /** For the command's help: one line, and command lines to try. */
+  readonly help: string;
+  readonly examples: readonly string[];
+
+  /** Their order is part of the names of checkpoints and of the hashes of shards, so it must not change. */
+  readonly options: Readonly<Record<string, OptionRule>>;
+  /** The options that a question has even when they are not given. They are part of a batch record's id. */
+  readonly defaults?: Partial<Question & Options>;
+  /** Throws an OptionError for options that do not go together. */
+  checkOptions?(question: Question & Options): void;
+  /** The values of its `method` option, the default first. */
+  readonly methods?: readonly Method[];
+
+  /**
+   * `seeks`: it may end at any moment, so no time left is estimated. `exhausts`: it walks all of a search.
+   * `linear`: it needs no search, so it stays on this machine, and reports plot no steps for it.
+   */
+  readonly nature: 'seeks' | 'exhausts' | 'linear';
+  /** Whether the command has `--trace`. */
+  readonly traces?: boolean;
+
+  /** Throws an InputError, before its first phase, if the question cannot be asked of the instance. */
+  plan(problem: Problem<Options>, memory: Memory): Plan<Answer<Fields>>;
+  /**
+   * Puts the answer's cycle through the verifier, given a verified C0, and gives the fields that describe it.
+   * A kind without this can show no cycle.
+   */
+  certify?(problem: Problem<Options>, c0: Int32Array, cycle: Int32Array): Fields;
+  /** Why a stored result's cycle is not what the result says. It does no search. */
+  statedFault?(instance: Instance, answer: StatedAnswer): string | undefined;
+
+  /** The totals that its kernels count and its results carry, each with a heading for tables. */
+  readonly totals?: Readonly<Record<string, string>>;
+  /** Its other result fields that get a column in CSV. */
+  readonly columns?: readonly string[];
+  /** The line of text for an answer. It also words the totals of a run that has not finished. */
+  headline(result: CommonResult & Fields): string;
+}

@@ -1,0 +1,47 @@
+/** The options that several questions share. */
+import { label, OptionError, oneOf, parseShard, wholeNumber, yesOrNo } from '../../core/option-values.ts';
+import type { OptionRule, Question } from '../../core/question.ts';
+
+export const start: OptionRule = {
+  value: 'vertex|all',
+  help: 'where lollipop, paper and tree start; "all" tries every vertex in both directions',
+  parse: label,
+};
+
+export const direction: OptionRule = {
+  value: 'forward|backward',
+  help: 'the C0 edge at the start that lollipop keeps, or that paper and tree colour red',
+  parse: oneOf(['forward', 'backward']),
+};
+
+export const seed: OptionRule = {
+  value: 'number',
+  help: 'seeds the search for a first cycle in a graph that comes without one (default: 0)',
+  parse: wholeNumber(0),
+};
+
+export const maxSteps: OptionRule<number> = {
+  value: 'steps',
+  help: 'time out after this many steps, the same on any machine; implies sequential',
+  parse: wholeNumber(0),
+};
+
+export const sequential: OptionRule = {
+  help: 'search each instance as one thread would, so that its step counts repeat exactly',
+  parse: yesOrNo,
+};
+
+export const shard: OptionRule = {
+  value: 'i/n',
+  help: 'do share i of n, the same on any machine; i runs from 0 to n-1, or from 1 to n',
+  notInSpec: true,
+  parse: parseShard,
+};
+
+export const echo: OptionRule = { help: 'put the graph in each result', parse: yesOrNo };
+
+export function checkEveryStart(question: Question): void {
+  if (question.start !== 'all') return;
+  if (question.direction) throw new OptionError('direction', 'cannot narrow start "all"');
+  if (question.shard) throw new OptionError('shard', 'cannot divide start "all"');
+}
