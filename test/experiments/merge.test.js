@@ -30,7 +30,8 @@ describe('shards of a count', () => {
     ...fields,
   });
   const shard = (index, of = 3) => [invalid, share(1, { index, of }), share(2, { index, of })];
-  const sums = { schema: 1, n: 8, status: 'counted', nodes: 30, tasks: 6, ms: 0.3 };
+  // The shares are as release 1.0.0 wrote them, without `task`.
+  const sums = { schema: 1, n: 8, status: 'counted', task: 'count', nodes: 30, tasks: 6, ms: 0.3 };
   const whole = [
     invalid,
     { ...sums, index: 1, cycles: '27021597764222973' },

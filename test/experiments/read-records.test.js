@@ -7,7 +7,10 @@ import { batchRecord, collect, jsonLines, scratchFolder } from '../support/recor
 const scratch = scratchFolder();
 afterAll(scratch.remove);
 
-const records = [{ schema: 1, index: 0, n: 4, status: 'counted', cycles: 3 }, batchRecord({ file: 'é.s6' })];
+const records = [
+  { schema: 1, index: 0, n: 4, status: 'counted', task: 'count', cycles: 3 },
+  batchRecord({ file: 'é.s6' }),
+];
 const [first, second] = records.map((record) => JSON.stringify(record));
 const read = (content, warn) => collect(readRecords(scratch.write('r.jsonl', content), warn));
 

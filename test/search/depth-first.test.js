@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { emptyTally } from '../../packages/search/src/core/kernel.ts';
 import { branchSearch } from '../../packages/search/src/kernels/branch/branch.ts';
 import { paperSearch } from '../../packages/search/src/kernels/paper/paper.ts';
-import { cycleKey, familyChords, listAll, runToEnd } from '../support/kernels.js';
+import { cycleKey, familyChords, figuresOf, listAll, runToEnd } from '../support/kernels.js';
 
 const branch = (goal) => (mate) => branchSearch(graphOfChords(mate).neighbours, { goal, seed: 7 });
 const SEARCHES = {
@@ -67,7 +67,7 @@ describe('however the work is sliced and split', () => {
     check(
       fc.property(instances(largest), schedules(5), (mate, schedule) => {
         const { tally } = runInSlices(SEARCHES[goal](mate), schedule);
-        expect(runToEnd(SEARCHES[goal](mate))).toMatchObject(tally);
+        expect(runToEnd(SEARCHES[goal](mate))).toMatchObject(figuresOf(tally));
       }),
     );
   });
@@ -94,7 +94,7 @@ describe('suspending in one piece is like never having stopped', () => {
     check(
       fc.property(instances(largest), schedules(1), (mate, schedule) => {
         const { tally, cycles } = runInSlices(SEARCHES[goal](mate), schedule);
-        expect(runToEnd(SEARCHES[goal](mate))).toMatchObject({ ...tally, cycle: cycles[0] });
+        expect(runToEnd(SEARCHES[goal](mate))).toMatchObject({ ...figuresOf(tally), cycle: cycles[0] });
       }),
     );
   });
