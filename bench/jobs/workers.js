@@ -3,8 +3,6 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { insist, row, time } from '../support/measure.js';
 import { launch, openCluster, randomInstances } from '../support/processes.js';
 
-const SPACE = 'blue-branch:v1:';
-
 async function secondsUntil(probe) {
   const began = performance.now();
   while (!(await probe())) {
@@ -45,13 +43,11 @@ export async function lettingGo() {
     command.kill('SIGINT');
     return secondsUntil(async () => (await active()).length === 0);
   });
-  await midSlice("A killed worker's task is offered again", 20, async (cluster) => {
-    const { client, worker, addWorker, active } = cluster;
+  await midSlice("A killed worker's task is offered again", 20, async ({ worker, addWorker, active }) => {
     const [task] = await active();
-    const [run] = await client.zrange(`${SPACE}runs`, 0, -1);
-    const deliveries = async () => JSON.parse(await client.hget(`${SPACE}run:${run}:tasks`, task)).deliveries;
     worker.kill('SIGKILL');
-    const [taken] = await Promise.all([secondsUntil(async () => (await deliveries()) > 1), addWorker()]);
-    return taken;
+    const offered = secondsUntil(async () => !(await active()).includes(task));
+    await addWorker();
+    return offered;
   });
 }

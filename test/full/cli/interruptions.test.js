@@ -52,7 +52,8 @@ test.each([
       signal === 'SIGTERM' ? [1, ['cancelled']] : [null, []],
     );
   }
-  const resumed = await run(args, { input });
+  // Saving a hundred times a second would make the rest of the run several times as long.
+  const resumed = await run([...args, '--checkpoint-every', 5, '--slice-ms', 20], { input });
   expect(resumed.stderr).toContain('instance 0 goes on from its checkpoint');
   const [{ tasks, ms, nodes, ...whole }] = await results([task], { input });
   expect(resumed.results).toMatchObject([task === 'tree' ? { ...whole, nodes } : whole]);
