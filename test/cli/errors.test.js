@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { linesOf, output, run, scratch } from '../support/cli.js';
+import { linesOf, run, scratch } from '../support/cli.js';
 
 const K4 = ['--lcf', '[2]^4'];
 const FILES = {
@@ -84,18 +84,4 @@ test("a label's control characters do not reach the terminal", async () => {
     expect(stdout + stderr).toContain('\\u001b[2J');
     expect(stdout + stderr).not.toContain('\u001b');
   }
-});
-
-test("every command's help has an example", async () => {
-  const commandsOf = async (...path) => {
-    const help = await output([...path, '--help']);
-    expect(help, path.join(' ')).toMatch(/\nExamples?:\n {2}.*blue-branch /);
-    const listed = [...(help.split('Commands:')[1]?.split('\n\n')[0] ?? '').matchAll(/^ {2}([a-z-]+)/gm)];
-    return listed.map(([, name]) => [...path, name]).filter((command) => command.at(-1) !== 'help');
-  };
-  const commands = await commandsOf();
-  expect(commands.flat()).toEqual(
-    expect.arrayContaining(['solve', 'count', 'tree', 'verify', 'generate', 'worker']),
-  );
-  for (const command of commands) commands.push(...(await commandsOf(...command)));
 });

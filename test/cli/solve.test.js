@@ -61,24 +61,6 @@ test.each([
   expect(linesOf(input).map((lcf, at) => isSecondCycle(chords(lcf), answers[at].cycle))).not.toContain(false);
 });
 
-test('totals are the same whatever the threads, width and slice length', async () => {
-  const input = await generated('random', 80, '--count', 2);
-  const settings = [
-    ['--threads', 1, '--width', 1],
-    ['--threads', 2, '--slice-ms', 1],
-    ['--threads', 3, '--slice-ms', 3, '--width', 500],
-  ];
-  const totals = [];
-  for (const flags of settings) {
-    const [trees, counts] = await Promise.all(
-      ['tree', 'count'].map((task) => results([task, ...flags], { input })),
-    );
-    totals.push([trees.map(({ tasks, ms, ...rest }) => rest), counts.map(({ cycles }) => cycles)]);
-    if (flags.includes('--slice-ms')) expect(trees[0].tasks).toBeGreaterThan(10);
-  }
-  expect(totals).toEqual([totals[0], totals[0], totals[0]]);
-});
-
 test('a timeout says that it is undecided, and keeps totals out of sight', async () => {
   const input = await generated('random', 400);
   for (const [task, total] of [

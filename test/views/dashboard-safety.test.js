@@ -1,9 +1,7 @@
-import { once } from 'node:events';
-import { createServer } from 'node:net';
 import { appRoutes } from '@bull-board/api/dist/routes.js';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { afterTest, cluster, linesOf, run, scratch } from '../support/cli.js';
-import { findRedis, freePort } from '../support/redis.js';
+import { cluster, scratch } from '../support/cli.js';
+import { findRedis } from '../support/redis.js';
 import { gauge, startDashboard } from './dashboard-support.js';
 
 const TOKEN = 'correct+horse/battery=staple';
@@ -14,29 +12,6 @@ beforeAll(async () => {
   redis = await findRedis();
 });
 afterAll(() => redis.stop());
-
-test('a dashboard that cannot start says why in one line', async () => {
-  const taken = createServer().listen(0, '127.0.0.1');
-  await once(taken, 'listening');
-  afterTest(() => taken.close());
-  // This Redis is not there, so a refusal that failed to come would end in status 3, and bind nothing.
-  const absent = `redis://:hunter2@127.0.0.1:${await freePort()}`;
-  const cases = [
-    [[], 2, /--redis is needed/],
-    [['--redis', absent], 3, /does not answer/],
-    [['--redis', absent, '--host', '0.0.0.0'], 2, /--host "0.0.0.0" is not loopback, so it needs a token/],
-    [['--redis', absent, '--token', 'hunter2'], 2, /--token .* at least 16 characters/],
-    [['--redis', absent, '--port', 65_536], 2, /--port must be a whole number/],
-    [[...cluster(redis.url).flags, '--port', taken.address().port], 2, /port \d+ on 127.0.0.1 is in use/],
-  ];
-  for (const [args, exit, message] of cases) {
-    const { status, stdout, stderr } = await run(['dashboard', ...args], {
-      env: { BLUE_BRANCH_DASHBOARD_TOKEN: '' },
-    });
-    expect([status, stdout, linesOf(stderr)]).toEqual([exit, '', [expect.stringMatching(message)]]);
-    expect(stderr).not.toContain('hunter2');
-  }
-});
 
 test('without a token it answers only to loopback names, and takes changes only from its own pages', async () => {
   const dashboard = await startDashboard(cluster(redis.url));

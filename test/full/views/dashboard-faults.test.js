@@ -1,6 +1,8 @@
+import { once } from 'node:events';
+import { createServer } from 'node:net';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { afterTest, cluster, linesOf, output, scratch, until } from '../../support/cli.js';
-import { findRedis, startRedis } from '../../support/redis.js';
+import { afterTest, cluster, linesOf, output, run, scratch, until } from '../../support/cli.js';
+import { findRedis, freePort, startRedis } from '../../support/redis.js';
 import { holdTimers, releaseTimers, TIMERS_RUNNING } from '../../support/timers.js';
 import { gauge, startDashboard } from '../../views/dashboard-support.js';
 
@@ -82,4 +84,27 @@ test('it rides out a dead and a frozen Redis, and never shows the password', asy
   const { status, stderr } = await dashboard.done;
   expect(status).toBe(0);
   expect(stderr).not.toContain('hunter2');
+});
+
+test('a dashboard that cannot start says why in one line', async () => {
+  const taken = createServer().listen(0, '127.0.0.1');
+  await once(taken, 'listening');
+  afterTest(() => taken.close());
+  // This Redis is not there, so a refusal that failed to come would end in status 3, and bind nothing.
+  const absent = `redis://:hunter2@127.0.0.1:${await freePort()}`;
+  const cases = [
+    [[], 2, /--redis is needed/],
+    [['--redis', absent], 3, /does not answer/],
+    [['--redis', absent, '--host', '0.0.0.0'], 2, /--host "0.0.0.0" is not loopback, so it needs a token/],
+    [['--redis', absent, '--token', 'hunter2'], 2, /--token .* at least 16 characters/],
+    [['--redis', absent, '--port', 65_536], 2, /--port must be a whole number/],
+    [[...cluster(redis.url).flags, '--port', taken.address().port], 2, /port \d+ on 127.0.0.1 is in use/],
+  ];
+  for (const [args, exit, message] of cases) {
+    const { status, stdout, stderr } = await run(['dashboard', ...args], {
+      env: { BLUE_BRANCH_DASHBOARD_TOKEN: '' },
+    });
+    expect([status, stdout, linesOf(stderr)]).toEqual([exit, '', [expect.stringMatching(message)]]);
+    expect(stderr).not.toContain('hunter2');
+  }
 });

@@ -2,9 +2,9 @@ import { once } from 'node:events';
 import { get } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { cluster, linesOf, output, run, scratch } from '../support/cli.js';
-import { findRedis } from '../support/redis.js';
-import { startDashboard } from './dashboard-support.js';
+import { cluster, linesOf, output, run, scratch } from '../../support/cli.js';
+import { findRedis } from '../../support/redis.js';
+import { startDashboard } from '../../views/dashboard-support.js';
 
 let redis;
 beforeAll(async () => {
