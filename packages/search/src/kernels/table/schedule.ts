@@ -1,0 +1,316 @@
+/**
+ * Turns an order of the vertices into a tree of joins, by bucket elimination. At its turn a vertex joins its remaining
+ * edges and the parts that wait on it. The result then waits on the vertex of its boundary that is first in the order.
+ *
+ * The nodes of the tree are numbered: first the edges, which are its leaves, and then the joins in the order made.
+ */
+import { IN } from '../../core/kernel.ts';
+import { bitCount, MAX_WIDTH } from './bits.ts';
+import type { Edges } from './edges.ts';
+import { Numbering } from './numbering.ts';
+import { GiveUp, GRANULE, type Pausable, type Workspace } from './workspace.ts';
+
+export interface Order {
+  /** The vertices in the order of their turns. If some are missing, the joins stop short of the whole graph. */
+  readonly vertices: Int32Array;
+  /** A different number for each vertex, by which every boundary is sorted. Without it they are sorted by turn. */
+  readonly places?: Int32Array;
+}
+
+/** How the boundaries of two parts meet. Each field but the last is a mask over the vertices of both together. */
+export interface Frame {
+  readonly notLeft: number;
+  readonly notRight: number;
+  /** The vertices with no edge outside the two parts, which must have two edges now. */
+  readonly leaving: number;
+  /** The vertices with one edge outside, which must have an edge now. */
+  readonly needOne: number;
+  /** The vertices with a kept edge outside, which must not have two edges yet. */
+  readonly needRoom: number;
+  /** All the vertices if the parts touch every vertex of the graph, so that the cycle may close. Otherwise -1. */
+  readonly whole: number;
+  /** How many vertices there are. */
+  readonly width: number;
+}
+
+export interface Schedule {
+  readonly edges: Edges;
+  /** How many joins there are. For each: its two nodes, and its place in `frames` or SKIPPED. */
+  readonly count: number;
+  readonly left: Int32Array;
+  readonly right: Int32Array;
+  readonly frameOf: Int32Array;
+  readonly frames: readonly Frame[];
+  /** The most vertices on the boundary of any part. */
+  readonly width: number;
+  /** The sum of `costOfWidth` over the frames of the joins. */
+  readonly cost: number;
+}
+
+/** In place of the frame of a join that can tell nothing. */
+export const SKIPPED = -1;
+
+/** Tables grow by about this factor with each vertex of the boundary. */
+const GROWTH = 2.4;
+const COSTS = Float64Array.from({ length: MAX_WIDTH + 1 }, (_, width) => GROWTH ** width);
+
+/** Few graphs take less effort than this for each unit of cost. */
+export const LEAST_RATE = 0.02;
+
+export function costOfWidth(width: number): number {
+  return width > MAX_WIDTH ? Infinity : COSTS[width];
+}
+
+export function* scheduleOf(edges: Edges, { vertices, places }: Order, work: Workspace): Pausable<Schedule> {
+  const turns = work.ints(edges.n).fill(edges.n);
+  yield* work.sweep(vertices.length, 0.25, (from, to) => {
+    for (let turn = from; turn < to; turn++) turns[vertices[turn]] = turn;
+  });
+  const scheduler = new Scheduler(edges, turns, places ?? turns, work);
+  yield* work.sweep(edges.n, 1, (from, to) => scheduler.weigh(from, to));
+  for (let turn = 0; turn < vertices.length; ) {
+    turn = scheduler.takeTurns(vertices, turn);
+    if (work.spend(0)) yield;
+  }
+  if (vertices.length < edges.n) yield* scheduler.skipForests();
+  return scheduler.finish();
+}
+
+export function dropSchedule({ left, right, frameOf }: Schedule, work: Workspace): void {
+  work.drop(left, right, frameOf);
+}
+
+/** A vertex's edges outside a part are counted in one number: this much for each edge, and 1 more if it is kept. */
+const EDGE = 4;
+const NONE = -1;
+/** A part is stored as these numbers, and then each boundary vertex with the count of its edges outside. */
+const NODE = 0;
+const INNER = 1;
+const WIDTH = 2;
+const NEXT = 3;
+const HEADER = 4;
+const LARGEST_PART = HEADER + 4 * MAX_WIDTH;
+const JOIN_STEPS = 12;
+
+class Scheduler {
+  readonly #edges: Edges;
+  readonly #turns: Int32Array;
+  readonly #places: Int32Array;
+  readonly #work: Workspace;
+  /** For each vertex, the count of all its edges. */
+  readonly #weights: Int32Array;
+  /** For each vertex, the latest part that waits on it. */
+  readonly #waiting: Int32Array;
+  #parts: Int32Array;
+  #partsEnd = 0;
+
+  #count = 0;
+  readonly #left: Int32Array;
+  readonly #right: Int32Array;
+  readonly #frameOf: Int32Array;
+  readonly #frames: Frame[] = [];
+  /** A frame is numbered in two goes, since it has six masks. */
+  readonly #meetings: Numbering;
+  readonly #frameNumbers: Numbering;
+  #width = 2;
+  #cost = 0;
+
+  constructor(edges: Edges, turns: Int32Array, places: Int32Array, work: Workspace) {
+    const { n, offsets } = edges;
+    this.#edges = edges;
+    this.#turns = turns;
+    this.#places = places;
+    this.#work = work;
+    this.#weights = work.ints(n);
+    this.#waiting = work.ints(n).fill(NONE);
+    this.#parts = work.ints(4 * LARGEST_PART);
+    this.#left = work.ints(offsets[n] / 2);
+    this.#right = work.ints(offsets[n] / 2);
+    this.#frameOf = work.ints(offsets[n] / 2);
+    this.#meetings = new Numbering(work);
+    this.#frameNumbers = new Numbering(work);
+  }
+
+  weigh(from: number, to: number): void {
+    const { offsets, edgeAt, states } = this.#edges;
+    for (let vertex = from; vertex < to; vertex++) {
+      let weight = 0;
+      for (let slot = offsets[vertex]; slot < offsets[vertex + 1]; slot++) {
+        weight += states[edgeAt[slot]] === IN ? EDGE + 1 : EDGE;
+      }
+      this.#weights[vertex] = weight;
+    }
+  }
+
+  /** Takes a granule of turns, from this one on, and returns the turn to go on from. */
+  takeTurns(vertices: Int32Array, first: number): number {
+    const before = this.#count;
+    let turn = first;
+    while (turn < vertices.length && JOIN_STEPS * (this.#count - before + turn - first) < GRANULE) {
+      this.#takeTurn(vertices[turn++]);
+    }
+    this.#work.spend(JOIN_STEPS * (this.#count - before) + turn - first);
+    return turn;
+  }
+
+  #takeTurn(vertex: number): void {
+    const { offsets, neighbours, edgeAt } = this.#edges;
+    const turns = this.#turns;
+    // The part that grows here is built at the end of `#parts`, over whatever it was made from.
+    const part = this.#partsEnd;
+    const scratch = part + LARGEST_PART;
+    this.#parts = this.#work.widened(this.#parts, scratch + 2 * LARGEST_PART);
+    const parts = this.#parts;
+    parts[part + NODE] = NONE;
+    for (let slot = offsets[vertex]; slot < offsets[vertex + 1]; slot++) {
+      if (turns[neighbours[slot]] < turns[vertex]) continue;
+      this.#writeEdge(scratch, edgeAt[slot], vertex, neighbours[slot]);
+      this.#absorb(part, scratch);
+    }
+    for (let other = this.#waiting[vertex]; other !== NONE; other = parts[other + NEXT])
+      this.#absorb(part, other);
+    if (parts[part + NODE] !== NONE && parts[part + WIDTH] > 0) this.#handOn(part);
+  }
+
+  #writeEdge(part: number, edge: number, vertex: number, neighbour: number): void {
+    const parts = this.#parts;
+    const weight = this.#edges.states[edge] === IN ? EDGE + 1 : EDGE;
+    const isFirst = this.#isBefore(vertex, neighbour);
+    const first = isFirst ? vertex : neighbour;
+    const second = isFirst ? neighbour : vertex;
+    parts[part + NODE] = edge;
+    parts[part + INNER] = 0;
+    parts[part + WIDTH] = 2;
+    parts[part + HEADER] = first;
+    parts[part + HEADER + 1] = this.#weights[first] - weight;
+    parts[part + HEADER + 2] = second;
+    parts[part + HEADER + 3] = this.#weights[second] - weight;
+  }
+
+  /** Vertices without a turn share a place, so their labels decide. */
+  #isBefore(vertex: number, other: number): boolean {
+    return (this.#places[vertex] - this.#places[other] || vertex - other) < 0;
+  }
+
+  /** Makes `part` the join of itself and `other`. */
+  #absorb(part: number, other: number): void {
+    const parts = this.#parts;
+    const source = parts[part + NODE] === NONE ? other : this.#join(part, other, part + 2 * LARGEST_PART);
+    const length = HEADER + 2 * parts[source + WIDTH];
+    for (let at = 0; at < length; at++) parts[part + at] = parts[source + at];
+  }
+
+  /** Merges the boundaries of two parts into `result`, which it returns, and adds their join to the schedule. */
+  #join(left: number, right: number, result: number): number {
+    const parts = this.#parts;
+    const leftEnd = left + HEADER + 2 * parts[left + WIDTH];
+    const rightEnd = right + HEADER + 2 * parts[right + WIDTH];
+    let notLeft = 0;
+    let notRight = 0;
+    let leaving = 0;
+    let needOne = 0;
+    let needRoom = 0;
+    let width = 0;
+    let end = result + HEADER;
+    for (let l = left + HEADER, r = right + HEADER; l < leftEnd || r < rightEnd; width++) {
+      if (width === MAX_WIDTH) throw new GiveUp('cost');
+      const bit = 1 << width;
+      const isLeft = r === rightEnd || (l < leftEnd && !this.#isBefore(parts[r], parts[l]));
+      const vertex = isLeft ? parts[l] : parts[r];
+      const isRight = r < rightEnd && parts[r] === vertex;
+      let outside = isLeft ? parts[l + 1] : this.#weights[vertex];
+      if (isRight) outside += parts[r + 1] - this.#weights[vertex];
+      if (isLeft) l += 2;
+      else notLeft |= bit;
+      if (isRight) r += 2;
+      else notRight |= bit;
+      if (outside === 0) {
+        leaving |= bit;
+        continue;
+      }
+      if (outside < 2 * EDGE) needOne |= bit;
+      if (outside % EDGE !== 0) needRoom |= bit;
+      parts[end++] = vertex;
+      parts[end++] = outside;
+    }
+    const inner = parts[left + INNER] + parts[right + INNER];
+    const whole = inner + width === this.#edges.n ? (1 << width) - 1 : -1;
+    const meeting = 2 * this.#meetings.number(notLeft, notRight, leaving | (1 << width));
+    const frame = this.#frameNumbers.number(whole < 0 ? meeting : meeting + 1, needOne, needRoom);
+    if (frame === this.#frames.length) {
+      this.#work.take(100);
+      this.#frames.push({ notLeft, notRight, leaving, needOne, needRoom, whole, width });
+    }
+    const join = this.#count++;
+    this.#left[join] = parts[left + NODE];
+    this.#right[join] = parts[right + NODE];
+    this.#frameOf[join] = frame;
+    const kept = (end - result - HEADER) >> 1;
+    this.#width = Math.max(this.#width, kept);
+    this.#cost += COSTS[width];
+    parts[result + NODE] = this.#edges.states.length + join;
+    parts[result + INNER] = inner + width - kept;
+    parts[result + WIDTH] = kept;
+    return result;
+  }
+
+  /** Stores the part with the vertex whose turn is next, behind the first few narrower parts that wait there. */
+  #handOn(part: number): void {
+    const parts = this.#parts;
+    const width = parts[part + WIDTH];
+    this.#partsEnd = part + HEADER + 2 * width;
+    let heir = parts[part + HEADER];
+    for (let at = part + HEADER + 2; at < this.#partsEnd; at += 2) {
+      if (this.#turns[parts[at]] < this.#turns[heir]) heir = parts[at];
+    }
+    let before = NONE;
+    let after = this.#waiting[heir];
+    for (let passed = 0; after !== NONE && parts[after + WIDTH] < width && passed < MAX_WIDTH; passed++) {
+      before = after;
+      after = parts[after + NEXT];
+    }
+    parts[part + NEXT] = after;
+    if (before === NONE) this.#waiting[heir] = part;
+    else parts[before + NEXT] = part;
+  }
+
+  /**
+   * A part without a cycle of edges has one way for each state, and the forcing has already shown that it has a state.
+   * So when the joins stop short of the whole graph, only those that lead to a part with a cycle can tell anything.
+   */
+  *skipForests(): Pausable {
+    const [left, right, frameOf, count] = [this.#left, this.#right, this.#frameOf, this.#count];
+    const leaves = this.#edges.states.length;
+    const isNeeded = this.#work.ints(leaves + count);
+    yield* this.#work.sweep(count, 1, (from, to) => {
+      for (let join = from; join < to; join++) {
+        const { width, notLeft, notRight } = this.#frames[frameOf[join]];
+        const makesCycle = width - bitCount(notLeft | notRight) > 1;
+        isNeeded[leaves + join] = makesCycle ? 1 : isNeeded[left[join]] | isNeeded[right[join]];
+      }
+    });
+    yield* this.#work.sweep(count, 1, (from, to) => {
+      for (let join = count - 1 - from; join >= count - to; join--) {
+        if (isNeeded[leaves + join] === 1) isNeeded[left[join]] = isNeeded[right[join]] = 1;
+        else frameOf[join] = SKIPPED;
+      }
+    });
+    this.#work.drop(isNeeded);
+  }
+
+  finish(): Schedule {
+    this.#work.drop(this.#turns, this.#weights, this.#waiting, this.#parts);
+    this.#meetings.recycle();
+    this.#frameNumbers.recycle();
+    return {
+      edges: this.#edges,
+      count: this.#count,
+      left: this.#left,
+      right: this.#right,
+      frameOf: this.#frameOf,
+      frames: this.#frames,
+      width: this.#width,
+      cost: this.#cost,
+    };
+  }
+}

@@ -1,0 +1,157 @@
+/** The stages of a search by tables: forcing, the thin parts, the order, the shard, and the joins for the goal. */
+import type { Graph } from '@blue-branch/graph';
+import type { Edge, Totals } from '../../core/kernel.ts';
+import type { Memory } from '../../core/memory.ts';
+import { Circuit } from './circuit.ts';
+import { countWays, cyclesThroughEdges } from './count.ts';
+import { divisionOf, type Shard } from './division.ts';
+import { type Constraints, type Edges, usableEdges } from './edges.ts';
+import { allowsC0, firstCycle, hasStates, secondCycle } from './find.ts';
+import { Joins } from './joins.ts';
+import { Listing } from './listing.ts';
+import { Planner } from './plan.ts';
+import { costOfWidth, LEAST_RATE, type Order, type Schedule, scheduleOf } from './schedule.ts';
+import { LIMB } from './ways.ts';
+import { GiveUp, type Pausable, type Workspace } from './workspace.ts';
+
+export interface TableOptions {
+  /**
+   * `count`: the total `cycles`. `per-edge`: that, and `edge:<i>` for each edge in the order of `forEachEdge`.
+   * `list`: stops with `found` at each cycle. `first`: any cycle. `second`: a cycle other than 0..n-1, which must be one.
+   */
+  readonly goal: 'count' | 'per-edge' | 'list' | 'first' | 'second';
+  /** Edges that a cycle must have, and edges that it must not. */
+  readonly keep?: readonly Edge[];
+  readonly avoid?: readonly Edge[];
+  readonly memory?: Memory;
+  /** Only this share of the cycles. The division depends on nothing but the graph, `keep` and `avoid`. */
+  readonly shard?: Shard;
+  /** The effort that another method would need. The kernel gives up once it expects to need more. */
+  readonly rivalEffort?: () => number;
+}
+
+/** What the thin parts of a graph settle: a second cycle, that there is no cycle, or nothing. */
+type Settled = Int32Array | 'none' | undefined;
+
+/** A further search may well find an order that is this many times cheaper than the best so far. */
+const PLANNING_HOPE = 4;
+
+export class Stages {
+  division: Constraints = { keep: [], avoid: [] };
+  /** The width of the best order, once there is one. */
+  width: number | undefined;
+  /** The effort that is still needed, if the stage that is under way can tell. */
+  forecast: (() => number | undefined) | undefined;
+  readonly #graph: Graph;
+  readonly #options: TableOptions;
+  readonly #work: Workspace;
+
+  constructor(graph: Graph, options: TableOptions, work: Workspace) {
+    this.#graph = graph;
+    this.#options = options;
+    this.#work = work;
+  }
+
+  *cycle(): Pausable<Int32Array | undefined> {
+    const schedule = yield* this.#schedule();
+    if (schedule === 'none') return undefined;
+    if (schedule instanceof Int32Array) return schedule;
+    const find = (yield* this.#followsC0(schedule.edges)) ? secondCycle : firstCycle;
+    return yield* find(this.#joins(schedule), this.#work);
+  }
+
+  *totals(): Pausable<Totals> {
+    const work = this.#work;
+    const schedule = yield* this.#schedule();
+    if (schedule === 'none' || schedule instanceof Int32Array) return {};
+    // In a long graph with few cycles, states that lead nowhere can have thousands of digits. So it is first counted
+    // with capped numbers, which is exact if the total stays below the cap.
+    const { n } = schedule.edges;
+    for (let isCapped = n > 1000 && schedule.cost < costOfWidth(14) * n; ; isCapped = false) {
+      const mark = work.mark();
+      const circuit = this.#options.goal === 'per-edge' ? new Circuit(schedule, work) : undefined;
+      const ways = yield* countWays(this.#joins(schedule), isCapped, work, circuit);
+      if (!ways) return {};
+      const totals: Totals = { cycles: ways.root.valueAt(0) };
+      if (isCapped && totals.cycles >= LIMB) {
+        work.dropSince(mark);
+        continue;
+      }
+      if (!circuit) return totals;
+      const throughEdges = yield* cyclesThroughEdges(circuit, ways, work);
+      yield* work.sweep(throughEdges.length, 30, (from, to) => {
+        for (let edge = from; edge < to; edge++) totals[`edge:${edge}`] = throughEdges[edge];
+      });
+      return totals;
+    }
+  }
+
+  /** Undefined if there is no cycle. */
+  *listing(): Pausable<Listing | undefined> {
+    const schedule = yield* this.#schedule();
+    if (schedule === 'none' || schedule instanceof Int32Array) return undefined;
+    const circuit = new Circuit(schedule, this.#work);
+    const ways = yield* countWays(this.#joins(schedule), true, this.#work, circuit);
+    const listing = ways && new Listing(circuit, ways);
+    if (listing) yield* listing.prepare(this.#work);
+    return listing;
+  }
+
+  /** The joins of the whole graph, unless something settles the question sooner. */
+  *#schedule(): Pausable<Schedule | NonNullable<Settled>> {
+    const work = this.#work;
+    const { keep = [], avoid = [], shard } = this.#options;
+    const isDivided = shard !== undefined && shard.of > 1;
+    // Every shard must arrive at the same division, however little memory it has.
+    work.overdraws = isDivided;
+    let edges = yield* usableEdges(this.#graph, { keep, avoid }, work);
+    if (!edges) return 'none';
+    const planner = new Planner(edges, work);
+    const thinParts = yield* planner.begin();
+    const settled = thinParts && !isDivided ? yield* this.#settle(edges, thinParts) : undefined;
+    if (settled) return settled;
+
+    if (!isDivided) {
+      this.forecast = () => {
+        this.width = planner.width;
+        return planner.width === undefined ? undefined : (LEAST_RATE * planner.cost) / PLANNING_HOPE;
+      };
+    }
+    const order = yield* planner.finish();
+    this.width = planner.width;
+    if (isDivided) {
+      this.division = yield* divisionOf(edges, order?.vertices, shard, work);
+      work.overdraws = false;
+      const all = { keep: [...keep, ...this.division.keep], avoid: [...avoid, ...this.division.avoid] };
+      edges = yield* usableEdges(this.#graph, all, work);
+      if (!edges) return 'none';
+    }
+    if (!order) throw new GiveUp('cost');
+    return yield* scheduleOf(edges, order, work);
+  }
+
+  /** Joins just the thin parts, for the two early exits. */
+  *#settle(edges: Edges, thinParts: Order): Pausable<Settled> {
+    const work = this.#work;
+    const mark = work.mark();
+    const joins = new Joins(yield* scheduleOf(edges, thinParts, work), work);
+    if (yield* this.#followsC0(edges)) {
+      const cycle = yield* secondCycle(joins, work);
+      if (cycle) return cycle;
+    } else if (!(yield* hasStates(joins, work))) return 'none';
+    work.dropSince(mark);
+    return undefined;
+  }
+
+  /** If the kept and avoided edges rule out C0, any cycle is a second one. */
+  *#followsC0(edges: Edges): Pausable<boolean> {
+    return this.#options.goal === 'second' && (yield* allowsC0(edges, this.#work));
+  }
+
+  #joins(schedule: Schedule): Joins {
+    const joins = new Joins(schedule, this.#work);
+    this.width = schedule.width;
+    this.forecast = () => joins.remainingEffort;
+    return joins;
+  }
+}

@@ -1,0 +1,288 @@
+import { forEachEdge, graphOfChords, hasEdge, InputError, Random } from '@blue-branch/graph';
+import { describe, expect, it } from 'vitest';
+import { emptyTally } from '../../packages/search/src/core/kernel.ts';
+import { tableSearch } from '../../packages/search/src/kernels/table/table.ts';
+import { everyChordArray, everyCycle } from '../support/brute-force.js';
+import { cycleKey, familyChords, listAll } from '../support/kernels.js';
+import {
+  complete,
+  graphOf,
+  grid,
+  hypercube,
+  petersen,
+  ring,
+  shuffledEdges,
+  torus,
+  triangulatedPolygon,
+  wheel,
+} from '../support/table-graphs.js';
+
+function run(graph, options, budget = Infinity) {
+  const tally = emptyTally();
+  const kernel = tableSearch(graph, options).start(tally);
+  let verdict = kernel.run(budget);
+  while (verdict === 'paused') verdict = kernel.run(budget);
+  return { verdict, tally, kernel, cycle: verdict === 'found' ? [...kernel.cycle()] : undefined };
+}
+
+function count(graph, options) {
+  const { verdict, tally } = run(graph, { goal: 'count', ...options });
+  expect(verdict).toBe('exhausted');
+  return tally.totals.cycles;
+}
+
+const uses = (cycle, [from, to]) =>
+  [1, cycle.length - 1].includes(Math.abs(cycle.indexOf(from) - cycle.indexOf(to)));
+
+const isCycleOf = (graph, cycle) =>
+  new Set(cycle).size === graph.n &&
+  cycle.every((vertex, at) => hasEdge(graph, vertex, cycle[(at + 1) % graph.n]));
+
+const isC0 = (cycle) => cycleKey(cycle) === cycleKey(cycle.map((_, at) => at));
+
+function bruteForce(graph, { keep = [], avoid = [] } = {}) {
+  const cycles = [];
+  const extend = (path) => {
+    const end = path.at(-1);
+    if (path.length === graph.n && path[1] < end && hasEdge(graph, end, 0)) cycles.push(path);
+    for (let next = 1; next < graph.n; next++) {
+      if (hasEdge(graph, end, next) && !path.includes(next)) extend([...path, next]);
+    }
+  };
+  extend([0]);
+  return cycles.filter(
+    (cycle) => keep.every((edge) => uses(cycle, edge)) && !avoid.some((edge) => uses(cycle, edge)),
+  );
+}
+
+/** Seeded graphs of every density with a few kept and avoided edges. Every other one has the cycle 0..n-1. */
+function* smallCases(cases) {
+  const random = new Random(1);
+  for (let index = 0; index < cases; index++) {
+    const n = 3 + random.below(8);
+    const hasC0 = index % 2 === 0;
+    const density = random.below(n > 7 ? 55 : 100) + (hasC0 ? 0 : 15);
+    const edges = complete(n).filter(
+      ([low, high]) => (hasC0 && [1, n - 1].includes(high - low)) || random.below(100) < density,
+    );
+    const some = () => edges.filter(() => random.below(2 * edges.length) === 0);
+    yield { graph: graphOf(edges, n), hasC0, keep: some(), avoid: some() };
+  }
+}
+
+/** An account that remembers its peak. */
+function account(bound = Infinity) {
+  return {
+    held: 0,
+    peak: 0,
+    take(bytes) {
+      if (this.held + bytes > bound) return false;
+      this.held += bytes;
+      this.peak = Math.max(this.peak, this.held);
+      return true;
+    },
+    give(bytes) {
+      this.held -= bytes;
+    },
+  };
+}
+
+describe('tables against brute force', () => {
+  it('count every chord array with up to 10 vertices', () => {
+    for (const n of [4, 6, 8, 10]) {
+      for (const mate of everyChordArray(n))
+        expect(count(graphOfChords(mate))).toBe(BigInt(everyCycle(mate).length));
+    }
+  });
+
+  it('answer every goal on graphs of any degree, with kept and avoided edges', () => {
+    for (const { graph, hasC0, ...edges } of smallCases(400)) {
+      const cycles = bruteForce(graph, edges);
+      const keys = cycles.map(cycleKey).sort();
+      expect(
+        listAll(tableSearch(graph, { goal: 'list', ...edges }))
+          .map(cycleKey)
+          .sort(),
+      ).toEqual(keys);
+
+      const { totals } = run(graph, { goal: 'per-edge', ...edges }).tally;
+      expect(totals.cycles).toBe(BigInt(cycles.length));
+      let index = 0;
+      forEachEdge(graph, (...edge) => {
+        expect(Number(totals[`edge:${index++}`] ?? 0)).toBe(
+          cycles.filter((cycle) => uses(cycle, edge)).length,
+        );
+      });
+
+      for (const goal of hasC0 ? ['first', 'second'] : ['first']) {
+        const wanted = cycles.filter((cycle) => goal === 'first' || !isC0(cycle)).map(cycleKey);
+        const { verdict, cycle } = run(graph, { goal, ...edges });
+        expect(verdict).toBe(wanted.length > 0 ? 'found' : 'exhausted');
+        if (cycle) expect(wanted).toContain(cycleKey(cycle));
+      }
+    }
+  });
+
+  it('divide the cycles into shards that their edges describe', () => {
+    let of = 1;
+    for (const { graph, keep, avoid } of smallCases(40)) {
+      of = (of % 9) + 1;
+      const listed = [];
+      for (let index = 0; index < of; index++) {
+        const options = { keep, avoid, shard: { index, of } };
+        const share = listAll(tableSearch(graph, { goal: 'list', ...options })).map(cycleKey);
+        const { division } = run(graph, { goal: 'count', ...options }).kernel;
+        const described = bruteForce(graph, {
+          keep: [...keep, ...division.keep],
+          avoid: [...avoid, ...division.avoid],
+        });
+        expect(share.sort()).toEqual(described.map(cycleKey).sort());
+        listed.push(...share);
+      }
+      expect(listed.sort()).toEqual(bruteForce(graph, { keep, avoid }).map(cycleKey).sort());
+    }
+  });
+});
+
+describe('tables on known graphs, with shuffled labels', () => {
+  const random = new Random(2);
+  it.each([
+    ['the 12 × 12 grid', grid(12, 12), 1076226888605605706n],
+    ['GP(100,5)', petersen(100, 5), 2289512959036n],
+    ['GP(500,3)', petersen(500, 3), 11010151402737748396403967399381503066312831440767219876n],
+    ['GP(1001,2)', petersen(1001, 2), 0n],
+    ['GP(999,2)', petersen(999, 2), 3n],
+    ['the 3 × 2000 grid', grid(3, 2000), 2n ** 999n],
+    ['the 4-cube', hypercube(4), 1344n],
+    ['K10', complete(10), 181440n],
+    ['a wheel', wheel(5000), 5000n],
+    ['a triangulated polygon', triangulatedPolygon(3000, random), 1n],
+    ['two rings', [...ring(5), ...ring(5).map((edge) => edge.map((end) => end + 5))], 0n],
+  ])('count %s', (_, edges, cycles) => {
+    expect(count(graphOf(shuffledEdges(edges, random)))).toBe(cycles);
+  });
+
+  it('share the cycles of a large torus evenly among its parallel edges', () => {
+    const graph = graphOf(torus(3, 120));
+    const { cycles, ...edges } = run(graph, { goal: 'per-edge' }).tally.totals;
+    expect(cycles).toBeGreaterThan(2n ** 110n);
+    expect(new Set(Object.values(edges)).size).toBe(2);
+    expect(Object.values(edges).reduce((sum, through) => sum + through)).toBe(360n * cycles);
+  });
+
+  it('find cycles in tables that take many batches', () => {
+    const graph = graphOf(shuffledEdges(grid(12, 12), random));
+    const { cycle } = run(graph, { goal: 'first' });
+    expect(isCycleOf(graph, cycle)).toBe(true);
+    const dense = graphOf(complete(11));
+    const second = run(dense, { goal: 'second' }).cycle;
+    expect(isCycleOf(dense, second) && !isC0(second)).toBe(true);
+  });
+
+  it.each([0, 1, 2])('find no cycle on %i vertices', (n) => {
+    expect(count(graphOf(complete(n), n))).toBe(0n);
+  });
+});
+
+describe('a graph that is too wide', () => {
+  const n = 2000;
+  const wide = [];
+  forEachEdge(graphOfChords(familyChords('random', n)), (...edge) => wide.push(edge));
+
+  /** Replaces the edge from n - 1 to 0 by a piece on the vertices from n on, which is entered and left at these. */
+  const withPiece = (piece, entry, exit) =>
+    graphOf([
+      ...wide.filter(([low, high]) => high - low !== n - 1),
+      ...piece.map((edge) => edge.map((end) => n + end)),
+      [n - 1, n + entry],
+      [n + exit, 0],
+    ]);
+
+  it.each(['count', 'first', 'list'])('is given up for the goal %s', (goal) => {
+    for (const graph of [graphOf(wide), graphOf(complete(40))]) {
+      const { verdict, kernel, tally } = run(graph, { goal });
+      expect([verdict, kernel.gaveUp.cause, tally.totals]).toEqual(['gave-up', 'cost', {}]);
+    }
+  });
+
+  it('is refuted by a thin piece', () => {
+    expect(run(withPiece(petersen(5, 2).slice(1), 0, 1), { goal: 'first' }).verdict).toBe('exhausted');
+  });
+
+  it('has its second cycle in a thin piece', () => {
+    const graph = withPiece(complete(4), 0, 3);
+    const { cycle } = run(graph, { goal: 'second' });
+    expect(isCycleOf(graph, cycle) && !isC0(cycle)).toBe(true);
+  });
+});
+
+describe('the table kernel', () => {
+  const graph = graphOf(shuffledEdges(grid(12, 12), new Random(3)));
+
+  it.each(['count', 'per-edge', 'first'])('does the same for the goal %s in any budgets', (goal) => {
+    const small = graphOf(torus(4, 20));
+    const [whole, cut] = [Infinity, 7].map((budget) => run(small, { goal }, budget));
+    expect([cut.tally, cut.cycle]).toEqual([whole.tally, whole.cycle]);
+  });
+
+  it('overshoots a budget by a granule at most, and stays resident', () => {
+    const tally = emptyTally();
+    const kernel = tableSearch(graph, { goal: 'count' }).start(tally);
+    for (let before = 0; kernel.run(1) === 'paused'; before = tally.states) {
+      expect(tally.states - before).toBeLessThan(50_000);
+      expect([kernel.suspend(2), tally.totals]).toEqual([undefined, {}]);
+    }
+    expect(tally.totals.cycles).toBe(1076226888605605706n);
+  });
+
+  it('gives up at its bound on memory, names the width, and gives everything back', () => {
+    const ample = account();
+    expect(run(graph, { goal: 'count', memory: ample }).verdict).toBe('exhausted');
+    const tight = account(ample.peak / 2);
+    const { kernel, tally } = run(graph, { goal: 'count', memory: tight });
+    expect(kernel.gaveUp).toEqual({ cause: 'memory', message: expect.stringMatching(/width 1[23]\b/) });
+    expect([ample.held, tight.held, tally.totals]).toEqual([0, 0, {}]);
+  });
+
+  it('gives way to a quicker rival only', () => {
+    const { effort } = run(graph, { goal: 'count' }).tally;
+    expect(run(graph, { goal: 'count', rivalEffort: () => 3 * effort }).verdict).toBe('exhausted');
+    const beaten = run(graph, { goal: 'count', rivalEffort: () => effort / 10 });
+    expect(beaten.kernel.gaveUp.cause).toBe('cost');
+    expect(beaten.tally.effort).toBeLessThan(effort / 2);
+  });
+
+  it('makes shards that are cheaper than the whole, and the same without memory', () => {
+    const cube = graphOf(torus(6, 6));
+    const whole = run(cube, { goal: 'count' }).tally;
+    let cycles = 0n;
+    for (let index = 0; index < 6; index++) {
+      const options = { goal: 'count', shard: { index, of: 6 } };
+      const { tally, kernel } = run(cube, options);
+      cycles += tally.totals.cycles;
+      expect(tally.states).toBeLessThan(0.7 * whole.states);
+      const starved = run(cube, { ...options, memory: account(0) }).kernel;
+      expect([starved.gaveUp.cause, starved.division]).toEqual(['memory', kernel.division]);
+    }
+    expect(cycles).toBe(whole.totals.cycles);
+  });
+
+  it('splits a listing into ranges, which resume with or without the tables', () => {
+    const small = graphOf(grid(6, 6));
+    const search = tableSearch(small, { goal: 'list' });
+    const tally = emptyTally();
+    const states = search.start(tally).suspend(4);
+    const listed = [];
+    for (let task = 0; states.length > 0; task++) {
+      const home = task % 5 === 4 ? tableSearch(small, { goal: 'list' }) : search;
+      const kernel = home.resume(JSON.parse(JSON.stringify(states.pop().state)), tally);
+      let found = 0;
+      for (; found < 40 && kernel.run(Infinity) === 'found'; found++)
+        listed.push(cycleKey([...kernel.cycle()]));
+      if (found === 40) states.push(...kernel.suspend(3));
+    }
+    expect([listed.length, new Set(listed).size, tally.totals.cycles]).toEqual([1072, 1072, 1072n]);
+    expect(() => search.resume({ from: 5, to: 4 }, tally)).toThrow(InputError);
+    expect(() => search.resume({ from: 0, to: 1073 }, tally).run(1)).toThrow(InputError);
+  });
+});
