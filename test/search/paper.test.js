@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { emptyTally, IN, OUT, UNDECIDED } from '../../packages/search/src/core/kernel.ts';
+import { emptyTally, IN, OUT, stateOf, UNDECIDED } from '../../packages/search/src/core/kernel.ts';
 import { paperSearch } from '../../packages/search/src/kernels/paper/paper.ts';
 import { chords, everyChordArray, isSecondCycle } from '../support/brute-force.js';
-import { familyChords, runToEnd } from '../support/kernels.js';
+import { familyChords, figuresOf, runToEnd } from '../support/kernels.js';
 import { table } from '../support/vectors.js';
 
 describe.each(table('totals.tsv'))('every instance with $n vertices', (row) => {
@@ -89,4 +89,23 @@ test('the edges that a found cycle takes are never shown as out, flips included'
     const cycle = kernel.cycle();
     expect([...cycle].map((vertex, at) => kernel.edgeState(vertex, cycle[(at + 1) % 16]))).not.toContain(OUT);
   }
+});
+
+// A resumed kernel remembers no earlier leaf, so stopping at every branching gives most leaves the full test.
+test.each([
+  ['random', 300],
+  ['petersen', 126],
+  ['chain', 80],
+  ['ring', 96],
+  ['nested-wide', 114],
+])('on %s, a leaf gets the same verdict with and without the memory of earlier leaves', (family, n) => {
+  const search = paperSearch(familyChords(family, n), { goal: 'tree', anchor: 7 });
+  const [remembering, forgetting] = [emptyTally(), emptyTally()];
+  search.start(remembering).run(1500);
+  let kernel = search.start(forgetting);
+  while (forgetting.nodes < 1500 && kernel.run(1) === 'paused') {
+    kernel = search.resume(stateOf(kernel), forgetting);
+  }
+  expect(figuresOf(remembering)).toEqual(figuresOf(forgetting));
+  expect(remembering.totals.leaves).toBeGreaterThan(0n);
 });

@@ -264,6 +264,7 @@ class AlternatingPath implements Walker {
     for (let entry = this.#coloured - 1; entry >= coloured; entry--)
       this.#colour[this.#trail[entry]] = UNCOLOURED;
     this.#redCount = redCount;
+    this.#twoFactor.shorten(redCount);
     this.#coloured = coloured;
     this.#quadrupleCount = this.#marks[at + 1];
     this.#tip = this.#marks[at + 2];
