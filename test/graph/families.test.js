@@ -7,6 +7,10 @@ import {
   generateInstance,
   InputError,
   MAX_VERTICES,
+  parseStrip,
+  Random,
+  stripChords,
+  stripSize,
 } from '@blue-branch/graph';
 import { describe, expect, test } from 'vitest';
 import { chords, everyChordArray, everyCycle } from '../support/brute-force.js';
@@ -94,9 +98,9 @@ function rotationsOf(mate) {
   }
 }
 
-function hasSize(family, n) {
+function hasSize(family, n, options) {
   try {
-    checkFamily(family, n);
+    checkFamily(family, n, options);
     return true;
   } catch (error) {
     if (error instanceof InputError) return false;
@@ -104,8 +108,11 @@ function hasSize(family, n) {
   }
 }
 
-test.each(FAMILIES)('%s is valid at every size that it accepts', (family) => {
-  const sizes = range(140).filter((n) => hasSize(family, n));
+const BARE = ['generalized-petersen', 'flower', 'grid'];
+const WITH_C0 = FAMILIES.filter((family) => !BARE.includes(family) && family !== 'strip');
+
+test.each(WITH_C0)('%s is valid at every size that it accepts', (family) => {
+  const sizes = range(200).filter((n) => hasSize(family, n));
   expect(sizes.length).toBeGreaterThan(7);
   for (const n of sizes) {
     const instance = generateInstance(family, n, n % familySize(family, n));
@@ -215,6 +222,75 @@ describe('the hard families', () => {
   });
 });
 
+describe('strips', () => {
+  test.each([216, 384, 1008])('trap with n = %i is the sample', (n) => {
+    expect(mateOf('trap', n)).toEqual(chords(readFileSync(fixture(`traps/trap-${n}.lcf`), 'utf8')));
+  });
+
+  test('long-walk is numbered from a start whose walk is known', () => {
+    const walks = [30, 36, 42, 48].map((n) => rotationsOf(mateOf('long-walk', n)));
+    expect(walks).toEqual([550, 1608, 4725, 13905]);
+  });
+
+  test('a word may be spelt with spaces or commas, and gives the named family', () => {
+    for (const word of ['20 12 21 / 02 20 02* / 2 0 1 / 12 20', '20,12,21/02,20,02*/201/12,20']) {
+      expect(isCongruent(mateOf('strip', 60, 0, { word }), mateOf('long-walk', 60))).toBe(true);
+    }
+  });
+
+  test('a random word has just the sizes at which it can be built, and is valid at them', () => {
+    const random = new Random(1);
+    let built = 0;
+    for (let trial = 0; trial < 150; trial++) {
+      const order = () => [...random.shuffle(Int32Array.from(range(3 + (trial % 2))))];
+      const rung = () => order().slice(0, 2).join('') + (random.below(4) ? '' : '*');
+      const rungs = (least) =>
+        range(least + random.below(3))
+          .map(rung)
+          .join(' ');
+      const word = [rungs(0), rungs(1), order().join(''), rungs(0)].join('/');
+      const strip = parseStrip(word);
+      for (const periods of [random.below(4), 100 + random.below(100)]) {
+        const n = stripSize(strip, periods);
+        const canBeBuilt = stripChords(strip, periods) !== undefined;
+        expect(hasSize('strip', n, { word }), `${word} at ${n}`).toBe(canBeBuilt);
+        if (!canBeBuilt) continue;
+        expect(isValid(generateInstance('strip', n, 0, { word }), n), `${word} at ${n}`).toBe(true);
+        built++;
+      }
+    }
+    expect(built).toBeGreaterThan(100);
+  });
+});
+
+describe('the families without C0', () => {
+  test.each([
+    ['generalized-petersen', 8, { step: 1 }, 6],
+    ['generalized-petersen', 10, {}, 0],
+    ['generalized-petersen', 16, { step: 3 }, 6],
+    ['generalized-petersen', 20, {}, 30],
+    ['generalized-petersen', 22, {}, 0],
+    ['flower', 12, {}, 0],
+    ['flower', 28, {}, 0],
+  ])('%s with n = %i and %o is cubic, with %i Hamiltonian cycles', (family, n, options, cycles) => {
+    const instance = generateInstance(family, n, 0, options);
+    expect(instance.cycle()).toBeUndefined();
+    expect(rowsOf(instance).map((row) => new Set(row).size)).toEqual(Array(n).fill(3));
+    expect(countCycles(instance)).toBe(cycles);
+  });
+
+  test.each([
+    [16, {}, 4],
+    [15, { rows: 3 }, 5],
+    [10, { rows: 5 }, 2],
+  ])('grid with n = %i and %o joins the cells that are one step apart', (n, options, columns) => {
+    const distance = (v, w) =>
+      Math.abs((v % columns) - (w % columns)) + Math.abs(Math.floor(v / columns) - Math.floor(w / columns));
+    const rows = rowsOf(generateInstance('grid', n, 0, options)).map((row) => row.sort((v, w) => v - w));
+    expect(rows).toEqual(range(n).map((v) => range(n).filter((w) => distance(v, w) === 1)));
+  });
+});
+
 describe('all', () => {
   test('has as many seeds as there are chord arrays', () => {
     for (const { n, instances } of table('totals.tsv')) expect(familySize('all', n)).toBe(instances);
@@ -275,6 +351,20 @@ test.each([
   [['random', 8.5], 'n must be a whole number, not 8.5'],
   [['random', 8, -1], 'a seed must be a whole number'],
   [['random', 8, 2 ** 53], 'a seed must be a whole number'],
+  [['trap', 36], 'the nearest sizes are 24 and 48'],
+  [['flower', 16], 'the nearest sizes are 12 and 20'],
+  [['grid', 20], 'that is square with n = 20; the nearest sizes are 16 and 25'],
+  [['grid', 20, 0, { rows: 3 }], 'of 3 rows with n = 20; the nearest sizes are 18 and 21'],
+  [['grid', 20, 0, { rows: 1 }], 'rows must be from 2 to'],
+  [['generalized-petersen', 12, 0, { step: 3 }], 'of step 3 with n = 12; the smallest size is 14'],
+  [['strip', 12], 'family strip needs a word'],
+  [['strip', 12, 0, { word: 12 }], 'word must be text, not 12'],
+  [['strip', 12, 0, { word: '01 02' }], 'a word is head / period / turn / tail'],
+  [['strip', 12, 0, { word: '/01/011/' }], 'turn must be an order of the strands'],
+  [['strip', 12, 0, { word: '/03/012/' }], 'two different strands from 0 to 2, and perhaps a star, not "03"'],
+  [['strip', 12, 0, { word: '01//012/' }], 'period needs a rung'],
+  [['strip', 12, 0, { word: `/${'01 '.repeat(101)}/012/` }], 'may have 100 rungs'],
+  [['strip', 12, 0, { word: '/01*/012/01*' }], 'the word is valid at no size'],
   [['all', 8, 31], 'family all has the seeds 0 to 30 at n = 8, not 31'],
 ])('%j is refused', (request, cause) => {
   expect(() => generateInstance(...request)).toThrow(InputError);

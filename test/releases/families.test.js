@@ -19,10 +19,23 @@ const RELEASED = [
   ['nested-wide', { n: 194 }, 'd0ec2cb9124d933c'],
   ['nested-deep', { n: 194 }, '932c4fb8d76730b2'],
   ['all', { n: 30 }, 'f1ea8d5627be6515'],
+  ['trap', { n: 216 }, 'bd3836de8e4e65ba'],
+  ['long-walk', { n: 198 }, 'c81f4e2737443eb2'],
+  ['strip', { n: 198, word: '20 12 21 / 02 20 02* / 201 / 12 20' }, '69aeb6f88414e34d'],
+  [
+    'strip',
+    { n: 216, word: '13* 21 31 32 03 10 10* 13* 12/13 20 10 30 13* 02/2103/12 02 02' },
+    '26083c0cbcf7bcb6',
+  ],
+  ['generalized-petersen', { n: 200 }, '9410adc09b93c80f'],
+  ['generalized-petersen', { n: 200, step: 7 }, '91ec2b5c2d493c85'],
+  ['flower', { n: 196 }, '7cce1408a1d1c78a'],
+  ['grid', { n: 196 }, '0cbc91a7abb39a57'],
+  ['grid', { n: 200, rows: 8 }, 'cb7d3b845fe34f09'],
 ];
 
 test.each(RELEASED)('%s with %j', (family, options, digest) => {
   const instance = generate(family, { ...options, seed: 20240229 });
-  const text = formatInstance(instance, family === 'regular' ? 'sparse6' : 'lcf');
+  const text = formatInstance(instance, family === 'regular' || !instance.cycle() ? 'sparse6' : 'lcf');
   expect(createHash('sha256').update(text).digest('hex').slice(0, 16)).toBe(digest);
 });

@@ -1,4 +1,5 @@
 /** Records as CSV (RFC 4180), in fixed flat columns. New columns may only be added at the end. */
+import { FAMILY_OPTIONS } from '@blue-branch/graph';
 import { kindOf, QUESTION_NAMES, questionOf, TOTAL_FIELDS } from '@blue-branch/search';
 import type { AnyRecord } from './record.ts';
 
@@ -6,6 +7,9 @@ type Column = readonly [name: string, value: (record: AnyRecord) => unknown];
 
 const fields = (...names: (keyof AnyRecord)[]): Column[] =>
   names.map((name) => [name, (record) => record[name]]);
+
+const familyOptions = (...names: string[]): Column[] =>
+  names.map((name) => [name, (record) => record.familyOptions?.[name]]);
 
 const capitalized = (word: string): string => word[0].toUpperCase() + word.slice(1);
 
@@ -19,9 +23,7 @@ const FIRST_TOTALS = ['cycles', 'leaves', 'hamiltonianLeaves', 'alternatingCycle
 /** The columns that have been released, whose order is fixed for good. */
 const RELEASED: readonly Column[] = [
   ...fields('id', 'family', 'file', 'cycleFile', 'index', 'n', 'seed'),
-  ...['degree', 'triangleFree', 'xFree'].map(
-    (name): Column => [name, (record) => record.familyOptions?.[name]],
-  ),
+  ...familyOptions('degree', 'triangleFree', 'xFree'),
   ['task', questionOf],
   ...fields('method'),
   ...(['start', 'direction', 'maxSteps', 'limit', 'sequential'] as const).map(
@@ -45,9 +47,12 @@ const RELEASED: readonly Column[] = [
 ];
 
 /** After them come the questions' other totals, fields and options. */
-const COLUMNS = [...RELEASED, ...fields('states'), ...questionColumns()].filter(
-  ([name], at, all) => all.findIndex(([other]) => other === name) === at,
-);
+const COLUMNS = [
+  ...RELEASED,
+  ...fields('states'),
+  ...familyOptions(...Object.keys(FAMILY_OPTIONS)),
+  ...questionColumns(),
+].filter(([name], at, all) => all.findIndex(([other]) => other === name) === at);
 
 function questionColumns(): Column[] {
   const kinds = QUESTION_NAMES.map(kindOf);

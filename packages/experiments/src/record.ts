@@ -8,7 +8,7 @@ export interface BatchRecord extends Result {
   /** A generated instance: its family, `n` and `seed`, with `familyOptions` if the spec gave any. */
   family?: string;
   seed?: number;
-  familyOptions?: Record<string, number | boolean>;
+  familyOptions?: Record<string, number | boolean | string>;
   /** An instance from a file, named as in the spec. `index` is its position there. */
   file?: string;
   cycleFile?: string;

@@ -28,3 +28,12 @@ export function chordsAlong({ n, neighbours }: Graph, cycle: Int32Array): Int32A
   }
   return mate;
 }
+
+/** The same instance with C0 numbered from the vertex `start`, forwards (1) or backwards (-1). */
+export function chordsFrom(mate: Int32Array, start: number, direction: 1 | -1): Int32Array {
+  const n = mate.length;
+  const numberOf = (vertex: number): number => (direction * (vertex - start) + n) % n;
+  const renumbered = newInts(n);
+  for (let vertex = 0; vertex < n; vertex++) renumbered[numberOf(vertex)] = numberOf(mate[vertex]);
+  return renumbered;
+}

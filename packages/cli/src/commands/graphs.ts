@@ -26,16 +26,23 @@ import { everyItem, openInput } from './input.ts';
 export function addGenerateCommand(program: Command, terminal: Terminal): void {
   const command = program
     .command('generate')
-    .description('write instances of a family, with C0 in label order')
+    .description('write instances of a family, with C0 in label order if it has one')
     .argument('<family>', FAMILIES.join(', '))
     .requiredOption('--n <vertices>', 'the number of vertices')
     .option('--seed <number>', 'the first seed (default: 0)')
     .option('--count <instances>', 'one for each seed from the first (default: 1, or the whole family "all")')
-    .option('--format <name>', `${OUTPUT_FORMATS.join(', ')} (default: lcf, or sparse6 for "regular")`);
+    .option(
+      '--format <name>',
+      `${OUTPUT_FORMATS.join(', ')} (default: lcf for a cubic graph with C0, else sparse6)`,
+    );
   for (const [name, { families, placeholder, help }] of Object.entries(FAMILY_OPTIONS)) {
     command.addOption(optionFor(name, placeholder?.toLowerCase(), `${families.join(', ')}: ${help}`));
   }
-  addExamples(command, 'blue-branch generate random --n 100 --count 10 --triangle-free --format sparse6');
+  addExamples(
+    command,
+    'blue-branch generate random --n 100 --count 10 --triangle-free --format sparse6',
+    "blue-branch generate strip --word '20 12 21 / 02 20 02* / 201 / 12 20' --n 60",
+  );
   command.action((family: string, flags: Flags) => terminal.writeAll(generated(family, flags)));
 }
 
@@ -44,7 +51,7 @@ function* generated(family: string, flags: Flags): Generator<string> {
     parseOption(name, flags[name] ?? fallback, wholeNumber(least));
   const given = Object.entries(FAMILY_OPTIONS).filter(([name]) => flags[name] !== undefined);
   const options: FamilyOptions = Object.fromEntries(
-    given.map(([name, rule]) => [name, rule.placeholder ? whole(name) : true]),
+    given.map(([name, rule]) => [name, rule.type === 'number' ? whole(name) : flags[name]]),
   );
   const [n, first] = [whole('n'), whole('seed', 0)];
   checkFamily(family, n, options);
@@ -52,11 +59,13 @@ function* generated(family: string, flags: Flags): Generator<string> {
   const count = whole('count', family === 'all' && flags.seed === undefined ? size : 1, 1);
   if (count > size - first)
     throw new InputError(`the last seed of family ${family} at n = ${n} is ${size - 1}`);
-  const format = formatOf(flags.format ?? (family === 'regular' ? 'sparse6' : 'lcf'));
-  if (count > 1 && !holdsMany(format))
+  const format = flags.format === undefined ? undefined : formatOf(flags.format);
+  if (count > 1 && format && !holdsMany(format))
     throw new OptionError('count', `must be 1: a file in format ${format} holds one graph`);
-  for (let made = 0; made < count; made++)
-    yield* writeInstance(generateInstance(family, n, first + made, options), format);
+  for (let made = 0; made < count; made++) {
+    const instance = generateInstance(family, n, first + made, options);
+    yield* writeInstance(instance, format ?? (instance.mate ? 'lcf' : 'sparse6'));
+  }
 }
 
 export function addConvertCommand(program: Command, terminal: Terminal): void {

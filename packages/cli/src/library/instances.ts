@@ -78,7 +78,7 @@ export function formatInstance(instance: Instance, format: OutputFormat): string
   return write(toInstance(instance), parseOption('format', format, oneOf(OUTPUT_FORMATS)));
 }
 
-/** A family's instance, with C0 = 0, 1, …, n-1. The same arguments always give the same instance. */
+/** A family's instance, with C0 = 0, 1, …, n-1 if it has one. The same arguments always give the same instance. */
 export function generate(family: Family, { n, seed, ...options }: GenerateOptions): Instance {
   return generateInstance(family, n, seed, options);
 }

@@ -137,7 +137,7 @@ function familyOptionsIn(entry: Field, family: Family): FamilyOptions | undefine
   const given = Object.keys(FAMILY_OPTIONS).flatMap((name) => {
     const field = entry.at(name);
     field.blaming(() => checkFamilyOptions(family, { [name]: field.value }));
-    return field.value ? [[name, field.value]] : [];
+    return field.value === undefined || field.value === false ? [] : [[name, field.value]];
   });
   return given.length > 0 ? Object.fromEntries(given) : undefined;
 }
@@ -156,15 +156,20 @@ function sizesIn(field: Field, family: Family, options?: FamilyOptions): number[
   field.allow(['from', 'to', 'step']);
   const from = field.at('from').required(size);
   const to = field.at('to').required(wholeNumber(from, MAX_VERTICES));
-  const given = field.at('step').optional(size);
-  const own = sizesOfFamily(family, options);
-  const step = given ?? own.step;
-  const first = given ? from : own.least + step * Math.max(0, Math.ceil((from - own.least) / step));
+  const step = field.at('step').optional(size);
+  const sizes: number[] = [];
+  field.blaming(() => {
+    for (const n of step ? stepping(from, to, step) : sizesOfFamily(family, options ?? {}, from, to)) {
+      if (sizes.push(n) <= MAX_SIZES) continue;
+      throw new InputError(`a range may have ${MAX_SIZES} sizes; give it a larger step`);
+    }
+  });
   // The check says which sizes are nearest.
-  if (first > to) return [checked(field, from)];
-  const length = Math.floor((to - first) / step) + 1;
-  if (length > MAX_SIZES) throw field.fault(`a range may have ${MAX_SIZES} sizes; give it a larger step`);
-  return Array.from({ length }, (_, at) => checked(field, first + at * step));
+  return (sizes.length > 0 ? sizes : [from]).map((n) => checked(field, n));
+}
+
+function* stepping(from: number, to: number, step: number): Generator<number> {
+  for (let n = from; n <= to; n += step) yield n;
 }
 
 function seedsListed(field: Field): Seeds[] {
