@@ -96,3 +96,11 @@ test('an empty list of kept edges asks for nothing', async () => {
     status: 'found',
   });
 });
+
+test.each([
+  ['waits', () => new Promise(() => {})],
+  ['computes', () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 300)],
+])('an onCycle that %s does not outlive the timeout', async (_how, onCycle) => {
+  const result = await count('[5,-5]^7', { timeout: 0.2, onCycle });
+  expect([result.status, result.cycles, result.partial]).toEqual(['timeout', undefined, { cycles: 1 }]);
+});

@@ -109,10 +109,26 @@ export function settingOf(given: Readonly<Partial<Record<SettingName, unknown>>>
   };
 }
 
-/** A misspelt option would otherwise be ignored, and the call would answer another question. */
-export function refuseUnknown(options: object, known: readonly string[]): void {
-  const unknown = Object.keys(options).find((name) => !known.includes(name));
-  if (unknown !== undefined) throw new InputError(`unknown option ${JSON.stringify(unknown)}`);
+/**
+ * A library call's options, of which `null` and `undefined` hold none. A misspelt option would otherwise be ignored,
+ * and the call would answer another question.
+ */
+export function checkedOptions<Options extends object>(
+  options: Options | null | undefined,
+  known?: readonly string[],
+): Partial<Options> {
+  if (options === null || options === undefined) return {};
+  if (typeof options !== 'object')
+    throw new InputError(`the options must be an object, not a ${typeof options}`);
+  for (const [name, value] of Object.entries(options)) {
+    if (known && !known.includes(name)) throw new InputError(`unknown option ${JSON.stringify(name)}`);
+    if (value === null || value === undefined) continue;
+    if (/^on[A-Z]/.test(name) && typeof value !== 'function')
+      throw new OptionError(name, 'must be a function');
+    if (name === 'signal' && typeof value.addEventListener !== 'function')
+      throw new OptionError(name, 'must be an AbortSignal');
+  }
+  return options;
 }
 
 /** The value is not repeated, since a URL may hold a password. */

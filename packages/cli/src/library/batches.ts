@@ -13,8 +13,8 @@ import { InputError } from '@blue-branch/graph';
 import { OptionError, parseOption, parseShard, type Result } from '@blue-branch/search';
 import {
   type ClusterOptions,
+  checkedOptions,
   type RunOptions,
-  refuseUnknown,
   settingOf,
   type WaitOptions,
 } from '../settings.ts';
@@ -52,22 +52,15 @@ export async function checkBatch(
   spec: BatchSpec,
   options: Pick<RunBatchOptions, 'shard'> = {},
 ): Promise<{ name: string; total: number }> {
-  refuseUnknown(options, ['shard']);
+  const { shard } = checkedOptions(options, ['shard']);
   const { RunList } = await experiments();
-  const { batch } = await load(spec, options.shard);
+  const { batch } = await load(spec, shard);
   return { name: batch.name, total: new RunList(batch).size };
 }
 
 /** Runs what the folder lacks, then writes its table and report. An abort cancels the batch, and keeps what is done. */
 export async function runBatch(spec: BatchSpec, options: RunBatchOptions): Promise<BatchOutcome> {
-  refuseUnknown(options ?? {}, [
-    'out',
-    'shard',
-    'threads',
-    ...CLUSTER_OPTIONS,
-    ...PACE_OPTIONS,
-    ...WAIT_OPTIONS,
-  ]);
+  checkedOptions(options, ['out', 'shard', 'threads', ...CLUSTER_OPTIONS, ...PACE_OPTIONS, ...WAIT_OPTIONS]);
   const out = outOf(options?.out);
   const setting = batchSettingOf(options);
   const loaded = await load(spec, options.shard);
@@ -155,7 +148,7 @@ export async function writeReport(
   files: readonly string[],
   options: { out: string; title?: string } & Pick<WaitOptions, 'onNotice'>,
 ): Promise<string[]> {
-  refuseUnknown(options ?? {}, ['out', 'title', 'onNotice']);
+  checkedOptions(options, ['out', 'title', 'onNotice']);
   if (!Array.isArray(files)) throw new InputError('the results must be a list of paths');
   const out = outOf(options?.out);
   return (await experiments()).writeReport([...files], out, { title: options.title, warn: options.onNotice });
@@ -201,7 +194,7 @@ function batchSettingOf({ onProgress, ...options }: ClusterOptions & BatchWaitOp
 
 function clusterSettingOf(options: BatchClusterOptions, alsoKnown: readonly string[]): BatchSetting {
   if (options?.redis === undefined) throw new OptionError('redis', 'is needed');
-  refuseUnknown(options, [...CLUSTER_OPTIONS, ...alsoKnown]);
+  checkedOptions(options, [...CLUSTER_OPTIONS, ...alsoKnown]);
   return batchSettingOf(options);
 }
 

@@ -20,8 +20,8 @@ import {
   splitSource,
   formatInstance as write,
 } from '@blue-branch/graph';
-import { oneOf, parseOption } from '@blue-branch/search';
-import { refuseUnknown } from '../settings.ts';
+import { OptionError, oneOf, parseOption } from '@blue-branch/search';
+import { checkedOptions } from '../settings.ts';
 
 const READ_BYTES = 1 << 18;
 
@@ -38,11 +38,11 @@ export interface GenerateOptions extends FamilyOptions {
 
 /** The one instance in a text or in a file's bytes. Throws an InputError that names the line and the cause. */
 export function parseInstance(input: string | Uint8Array, options: ReadOptions = {}): Instance {
-  refuseUnknown(options, ['format']);
+  const { format } = checkedOptions(options, ['format']);
   if (typeof input !== 'string' && !(input instanceof Uint8Array)) {
     throw new InputError('an instance must be an Instance, or text or bytes in one of the input formats');
   }
-  const entries = parseInstances(input, { file: 'input', format: inputFormatOf(options.format) });
+  const entries = parseInstances(input, { file: 'input', format: inputFormatOf(format) });
   const instances = entries.map(({ instance }) => {
     if (instance instanceof InputError) throw instance;
     return instance;
@@ -56,11 +56,11 @@ export async function* readInstances(
   file: string,
   options: ReadOptions & { onInvalid?: (error: InputError) => void } = {},
 ): AsyncGenerator<Instance> {
-  refuseUnknown(options, ['format', 'onInvalid']);
-  for await (const chunk of chunksOfFile(file, inputFormatOf(options.format))) {
+  const { format, onInvalid } = checkedOptions(options, ['format', 'onInvalid']);
+  for await (const chunk of chunksOfFile(checkedPath(file), inputFormatOf(format))) {
     for (const { instance } of parseChunk(chunk)) {
       if (instance instanceof Instance) yield instance;
-      else if (options.onInvalid) options.onInvalid(instance);
+      else if (onInvalid) onInvalid(instance);
       else throw instance;
     }
   }
@@ -68,7 +68,7 @@ export async function* readInstances(
 
 /** The labels in a TSPLIB tour or a plain list, for `withCycle`. */
 export async function readCycle(file: string): Promise<Label[]> {
-  const bytes = await readFile(file).catch((error: unknown) => {
+  const bytes = await readFile(checkedPath(file)).catch((error: unknown) => {
     throw new InputError(`${file}: ${fileFault(error)}`);
   });
   return parseCycle(bytes, file);
@@ -79,8 +79,10 @@ export function formatInstance(instance: Instance, format: OutputFormat): string
 }
 
 /** A family's instance, with C0 = 0, 1, …, n-1 if it has one. The same arguments always give the same instance. */
-export function generate(family: Family, { n, seed, ...options }: GenerateOptions): Instance {
-  return generateInstance(family, n, seed, options);
+export function generate(family: Family, options: GenerateOptions): Instance {
+  const { n, seed, ...shape } = checkedOptions(options);
+  if (n === undefined) throw new OptionError('n', 'is needed');
+  return generateInstance(family, n, seed, shape);
 }
 
 /** @internal */
@@ -96,4 +98,12 @@ export function inputFormatOf(format: unknown): InputFormat | undefined {
 /** @internal */
 export function chunksOfFile(file: string, format: InputFormat | undefined): AsyncGenerator<Chunk> {
   return splitSource(createReadStream(file, { highWaterMark: READ_BYTES }), { file, format });
+}
+
+/** `node:fs` would take a number for an open file, and throw a TypeError at most other things. */
+function checkedPath(file: string): string {
+  const given: unknown = file;
+  if (given instanceof URL || given instanceof Uint8Array) return file;
+  if (typeof given === 'string' && !given.includes('\0')) return file;
+  throw new InputError('a file must be given by its path');
 }

@@ -1,6 +1,6 @@
 /** The questions that the library answers. Each throws an InputError for an instance or option it cannot use. */
 import { answer, Coordinator } from '@blue-branch/engine';
-import type { Instance, Label } from '@blue-branch/graph';
+import { InputError, type Instance, type Label } from '@blue-branch/graph';
 import {
   type Direction,
   type LabelledEdge,
@@ -12,8 +12,9 @@ import {
   type Result,
   resultFault,
 } from '@blue-branch/search';
-import { type RunOptions, refuseUnknown, SETTINGS, settingOf } from '../settings.ts';
+import { checkedOptions, type RunOptions, SETTINGS, settingOf } from '../settings.ts';
 import { toInstance } from './instances.ts';
+import { answerListing } from './listing.ts';
 
 interface SearchOptions extends RunOptions {
   /** Time out after this many branchings and rotations, the same on any machine. It implies `sequential`. */
@@ -69,11 +70,8 @@ export function solve(instance: Instance | string, options: SolveOptions = {}): 
 }
 
 /** The number of Hamiltonian cycles of a cubic graph. */
-export function count(
-  instance: Instance | string,
-  { onCycle, ...options }: CountOptions = {},
-): Promise<Result> {
-  return ask('count', instance, options, onCycle);
+export function count(instance: Instance | string, options: CountOptions = {}): Promise<Result> {
+  return ask('count', instance, options, ['onCycle']);
 }
 
 /** The size of the published algorithm's whole search tree. */
@@ -88,6 +86,7 @@ export function longCycle(instance: Instance | string, options: LongCycleOptions
 
 /** Checks a result's cycle, and whatever else the result says of it, without any search. */
 export function verify(instance: Instance | string, result: Partial<Result>): Verification {
+  if (result === null || result === undefined) throw new InputError('verify needs a result to check');
   const reason = resultFault(toInstance(instance), result);
   return reason === undefined ? { valid: true } : { valid: false, reason };
 }
@@ -97,29 +96,17 @@ const KNOWN_OPTIONS = [...OPTION_NAMES, ...Object.keys(SETTINGS), 'signal', 'onP
 async function ask(
   task: QuestionName,
   input: Instance | string,
-  options: RunOptions & { list?: unknown },
-  onCycle?: CountOptions['onCycle'],
+  given: RunOptions & Pick<CountOptions, 'onCycle'> & { list?: unknown },
+  alsoKnown: readonly string[] = [],
 ): Promise<Result> {
-  refuseUnknown(options, KNOWN_OPTIONS);
+  const { onCycle, ...options } = checkedOptions(given, [...KNOWN_OPTIONS, ...alsoKnown]);
   if (options.list) throw new OptionError('list', 'is onCycle in the library');
   const instance = toInstance(input);
-  const question = makeQuestion(task, { ...options, list: onCycle && true });
+  const question = makeQuestion(task, { ...options, list: onCycle ? true : undefined });
   const coordinator = await Coordinator.for(question, settingOf(options));
-  let delivered = 0;
-  let withheld = false;
+  const problem = { instance, question, index: 0 };
   try {
-    const result = await answer(coordinator, { instance, question, index: 0 }, async (cycles) => {
-      for (const cycle of cycles) {
-        // The search runs ahead of a slow `onCycle`, and an abort must not wait for it to catch up.
-        withheld ||= options.signal?.aborted === true;
-        if (withheld) return;
-        await onCycle?.(instance.labelsOf(cycle));
-        delivered++;
-      }
-    });
-    if (!withheld) return result;
-    const { cycles: _, ...rest } = result;
-    return { ...rest, status: 'cancelled', partial: { cycles: delivered } };
+    return await (onCycle ? answerListing(coordinator, problem, onCycle) : answer(coordinator, problem));
   } finally {
     await coordinator.close();
   }

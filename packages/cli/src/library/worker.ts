@@ -1,6 +1,6 @@
 import { OptionError, oneOf, parseOption, positiveNumber } from '@blue-branch/search';
 import { VERSION } from '../release.ts';
-import { type ClusterOptions, refuseUnknown, settingOf } from '../settings.ts';
+import { type ClusterOptions, checkedOptions, settingOf } from '../settings.ts';
 
 /** @internal */
 export const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const;
@@ -23,8 +23,8 @@ export interface RunningWorker {
 }
 
 /** Joins a cluster. Rejects with a RedisError if Redis cannot be used; later outages are waited out. */
-export async function startWorker(options: WorkerOptions): Promise<RunningWorker> {
-  refuseUnknown(options, ['redis', 'prefix', 'threads', 'exitWhenIdle', 'logLevel']);
+export async function startWorker(given: WorkerOptions): Promise<RunningWorker> {
+  const options = checkedOptions(given, ['redis', 'prefix', 'threads', 'exitWhenIdle', 'logLevel']);
   const { redis, prefix, threads, threadFile } = settingOf(options);
   if (redis === undefined) throw new OptionError('redis', 'is needed');
   const level = parseOption('logLevel', options.logLevel ?? 'warn', oneOf(LOG_LEVELS));

@@ -7,6 +7,8 @@ import { quoted } from './parts/text.ts';
 
 /** The instance with this cycle, once verified, as its C0. The cycle may end by repeating its start. */
 export function withCycle(instance: Instance, labels: readonly Label[]): Instance {
+  if (!(instance instanceof Instance))
+    throw new InputError('the graph must be an Instance, as parseInstance gives');
   if (!Array.isArray(labels)) throw new InputError('C0 must be an array of labels');
   const isClosed = labels.length > 1 && String(labels[0]) === String(labels.at(-1));
   const cycle = newInts(labels.length - (isClosed ? 1 : 0));
