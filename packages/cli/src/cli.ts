@@ -15,8 +15,10 @@ import { addVerifyCommand } from './commands/verify.ts';
 import { addWorkerCommand } from './commands/worker.ts';
 import { VERSION } from './release.ts';
 import { EXIT } from './terminal/printer.ts';
+import { obeySignalsAsInit } from './terminal/signals.ts';
 import { Terminal } from './terminal/terminal.ts';
 
+obeySignalsAsInit();
 const terminal = new Terminal();
 const program = new Command('blue-branch')
   .description('Given a cubic graph and a Hamiltonian cycle C0, find a second one.')

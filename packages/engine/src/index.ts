@@ -19,3 +19,4 @@ export { searchHandler } from './handlers/search-handler.ts';
 export { type RecordRules, readInput, SEARCH_KIND, stampedLine, tryInPlace } from './handlers/search-run.ts';
 export * from './handlers/segment.ts';
 export * from './protocol.ts';
+export { writeWhole } from './write-whole.ts';

@@ -1,5 +1,4 @@
-import { writeFile } from 'node:fs/promises';
-import { answer, Coordinator, type Item, renderResult } from '@blue-branch/engine';
+import { answer, Coordinator, type Item, renderResult, writeWhole } from '@blue-branch/engine';
 import { fileFault, InputError } from '@blue-branch/graph';
 import { makeQuestion, type Question, type Result } from '@blue-branch/search';
 import type { Command } from 'commander';
@@ -33,10 +32,10 @@ export function addDrawCommand(program: Command, terminal: Terminal): void {
       coordinator.close(),
     );
     const out = String(flags.out);
-    if (svg) {
-      await writeFile(out, svg).catch((error: unknown) => {
-        throw new InputError(`cannot write ${out}: ${fileFault(error)}`);
-      });
+    try {
+      if (svg) writeWhole(out, svg);
+    } catch (error) {
+      throw new InputError(`cannot write ${out}: ${fileFault(error)}`);
     }
     if (result.status === 'not-hamiltonian') terminal.complain('there is no cycle to draw', EXIT.unanswered);
     await terminal.print(renderResult(rendererFor(styleOf(flags.json === true)), result));

@@ -5,15 +5,18 @@ import { BlueBranchError } from '@blue-branch/graph';
 import type { WaitOptions } from '../settings.ts';
 import { complaint, EXIT, EXIT_FOR } from './printer.ts';
 import { ProgressDisplay } from './progress-display.ts';
+import { heedSignals } from './signals.ts';
 
 /** Small pieces of output are gathered up to this size. */
 const GATHERED = 1 << 16;
+/** After a signal, a reader has this long to take a piece of output. */
+const READER_GRACE_MS = 500;
 
 export class Terminal {
   readonly #stop = new AbortController();
   readonly #progress = new ProgressDisplay();
   #exit: number = EXIT.answered;
-  /** The reader of standard output has gone, as `head` does. That ends the command quietly. */
+  /** The reader of standard output has gone, as `head` does, or has stalled past a signal. That ends the command quietly. */
   #abandoned = false;
 
   constructor() {
@@ -72,13 +75,12 @@ export class Terminal {
   async write(text: string): Promise<void> {
     if (this.#abandoned) return;
     if (process.stdout.isTTY) this.#progress.clear();
-    const error = await new Promise<NodeJS.ErrnoException | null | undefined>((done) =>
-      process.stdout.write(text, done),
-    );
-    if (!error) return;
-    this.#abandoned = error.code === 'EPIPE' || error.code === 'ECONNRESET';
+    const fault = await this.#send(process.stdout, text);
+    if (!fault) return heedSignals();
     this.#stop.abort();
-    if (!this.#abandoned) throw new BlueBranchError(`cannot write the output: ${error.message}`);
+    if (fault !== 'stalled' && fault.code !== 'EPIPE' && fault.code !== 'ECONNRESET')
+      throw new BlueBranchError(`cannot write the output: ${fault.message}`);
+    this.#abandoned = true;
   }
 
   /** Writes many small pieces in few calls. */
@@ -101,7 +103,24 @@ export class Terminal {
   /** Resolves when all that was said has left the process. */
   async close(): Promise<void> {
     this.#progress.clear();
-    await new Promise((done) => process.stderr.write('', done));
+    await this.#send(process.stderr, '');
+  }
+
+  /** Writes, and gives what went wrong. It waits for the reader without limit, until the command is to stop. */
+  #send(stream: NodeJS.WriteStream, text: string): Promise<NodeJS.ErrnoException | 'stalled' | undefined> {
+    return new Promise((resolve) => {
+      let grace: NodeJS.Timeout | undefined;
+      const startGrace = (): void => {
+        grace = setTimeout(resolve, READER_GRACE_MS, 'stalled');
+      };
+      if (this.signal.aborted) startGrace();
+      else this.signal.addEventListener('abort', startGrace);
+      stream.write(text, (error) => {
+        this.signal.removeEventListener('abort', startGrace);
+        clearTimeout(grace);
+        resolve(error ?? undefined);
+      });
+    });
   }
 
   #writeError(text: string): void {

@@ -1,32 +1,31 @@
 /** A folder of saved frontiers, with one file for each problem that outlasted its first slice. */
 import { createHash } from 'node:crypto';
-import {
-  accessSync,
-  constants,
-  existsSync,
-  mkdirSync,
-  readFileSync,
-  renameSync,
-  writeFileSync,
-} from 'node:fs';
+import { accessSync, constants, existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { BlueBranchError, fileFault, InputError } from '@blue-branch/graph';
 import { fingerprintOf, type Problem, type Result } from '@blue-branch/search';
 import type { NewRun } from '../protocol.ts';
+import { writeWhole } from '../write-whole.ts';
 
 /** The version of a checkpoint file. */
 const CHECKPOINT_FORMAT = 1;
+/** The name of a save that is under way, or was killed. */
+const DRAFT = /^[a-z-]+-[0-9a-f]{16}\.json\.[0-9a-f]+\.tmp$/;
+/** A command that starts on the same folder sweeps away a draft in the making too, and the save is then repeated. */
+const MOST_SAVE_TRIES = 5;
 
 type Saved = { readonly result: Result } | Pick<NewRun, 'phaseData' | 'tasks' | 'counters'>;
 
 export class Checkpoint {
   readonly #file: string;
 
-  /** Makes the folder, so that one that cannot be written is refused before any work is done. */
+  /** Makes the folder and clears it of drafts. One that cannot be written is so refused before any work is done. */
   static prepare(folder: string): void {
     try {
       mkdirSync(folder, { recursive: true });
       accessSync(folder, constants.W_OK);
+      for (const name of readdirSync(folder))
+        if (DRAFT.test(name)) rmSync(join(folder, name), { force: true });
     } catch (error) {
       throw new InputError(`cannot keep checkpoints in ${folder}: ${fileFault(error)}`);
     }
@@ -57,12 +56,14 @@ export class Checkpoint {
   /** Replaces the file in one step, so that a kill at any moment leaves a whole one. */
   save(saved: Saved): void {
     const content = { format: CHECKPOINT_FORMAT, checksum: digest(JSON.stringify(saved)), saved };
-    const draft = `${this.#file}.${process.pid}.tmp`;
-    try {
-      writeFileSync(draft, JSON.stringify(content), { flush: true });
-      renameSync(draft, this.#file);
-    } catch (error) {
-      throw new BlueBranchError(`cannot save the checkpoint ${this.#file}: ${fileFault(error)}`);
+    for (let tries = 1; ; tries++) {
+      try {
+        writeWhole(this.#file, JSON.stringify(content));
+        return;
+      } catch (error) {
+        if ((error as NodeJS.ErrnoException).code !== 'ENOENT' || tries === MOST_SAVE_TRIES)
+          throw new BlueBranchError(`cannot save the checkpoint ${this.#file}: ${fileFault(error)}`);
+      }
     }
   }
 }

@@ -1,5 +1,6 @@
 /** Answers a stream of instances on all threads, in constant memory, and writes the results in input order. */
-import { bareResult } from '@blue-branch/search';
+import { InputError } from '@blue-branch/graph';
+import { bareResult, errorResult } from '@blue-branch/search';
 import { startClock } from '../clock.ts';
 import {
   type Answered,
@@ -162,12 +163,22 @@ export class Stream {
 
   async #finish(run: NewRun): Promise<Rendered> {
     const { problem } = readInput(run.input);
-    const result = await finishRun(this.#coordinator, problem, run, (cycles) => {
-      const rendered = nothingRendered();
-      this.#renderer.cycles(rendered, problem, cycles);
-      return this.#print([rendered]);
-    });
-    return renderResult(this.#renderer, result);
+    try {
+      const result = await finishRun(this.#coordinator, problem, run, (cycles) => {
+        const rendered = nothingRendered();
+        this.#renderer.cycles(rendered, problem, cycles);
+        return this.#print([rendered]);
+      });
+      return renderResult(this.#renderer, result);
+    } catch (error) {
+      // What is wrong with one instance, such as its checkpoint, does not stop the others.
+      if (!(error instanceof InputError)) throw error;
+      const { question, index, instance } = problem;
+      const result = errorResult(question, { index, n: instance.n }, error, `instance ${index}: `);
+      const rendered = renderResult(this.#renderer, result);
+      if (!rendered.remarks) this.#coordinator.setting.onNotice?.(`${result.error}`);
+      return rendered;
+    }
   }
 
   async #print(outputs: readonly Output[]): Promise<void> {
