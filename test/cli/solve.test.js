@@ -165,6 +165,9 @@ describe('verify', () => {
     [{ n: 6 }, 'the result is for 6 vertices'],
     [{ firstCycle: [0, 1, 2, 2] }, 'firstCycle: vertex 2 comes twice'],
     [{ length: 3, bound: 3 }, 'length: it is 4, not 3'],
+    [{ status: 'not-hamiltonian', cycle: undefined }, 'but the input gives a Hamiltonian cycle'],
+    [{ status: 'unique', cycle: undefined }, 'but every degree is odd'],
+    [{ status: 'unique' }, 'but it gives a second cycle'],
     [{ index: 1 }, 'the input has no such instance'],
     [{ index: 1 }, '#0: refused: it has no result'],
   ])('refuses %j', async (change, reason) => {

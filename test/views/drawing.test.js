@@ -100,7 +100,7 @@ test('what cannot be drawn is refused', () => {
   const attempt = (instance, c1) => () =>
     drawAnswer(instance, identity(instance.n), c1 ?? identity(instance.n));
   expect(attempt(generateInstance('random', MAX_DRAWN_VERTICES + 2))).toThrow(/at most 20,000/);
-  expect(attempt(generateInstance('regular', 10))).toThrow(/degree 4; draw needs a cubic graph/);
+  expect(attempt(generateInstance('regular', 20_000, 0, { degree: 11 }))).toThrow(/110,000 edges/);
   expect(attempt(k4)).toThrow(/it is C0 again/);
   expect(attempt(k4, Int32Array.of(0, 1, 2))).toThrow(InputError);
 });

@@ -49,7 +49,7 @@ const RELEASED: readonly Column[] = [
 /** After them come the questions' other totals, fields and options. */
 const COLUMNS = [
   ...RELEASED,
-  ...fields('states'),
+  ...fields('states', 'reason'),
   ...familyOptions(...Object.keys(FAMILY_OPTIONS)),
   ...questionColumns(),
 ].filter(([name], at, all) => all.findIndex(([other]) => other === name) === at);

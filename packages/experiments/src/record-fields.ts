@@ -8,6 +8,7 @@ const MOST_SHARDS = 1_000_000;
 
 export const STATUSES: readonly Status[] = [
   'found',
+  'unique',
   'counted',
   'not-hamiltonian',
   'stopped',
@@ -57,6 +58,7 @@ const CHECKS = new Map<string, Check>(
     file: isText,
     cycleFile: isText,
     graph: isText,
+    reason: isText,
     options: isObject,
     familyOptions: isObject,
     difference: Array.isArray,

@@ -2,7 +2,7 @@
 import { normalize, resolve } from 'node:path';
 import { type Item, itemsOf, type Segment } from '@blue-branch/engine';
 import { generateInstance, InputError, type Instance, type Label, messageOf } from '@blue-branch/graph';
-import { resultFault } from '@blue-branch/search';
+import { resultFault, statusFault } from '@blue-branch/search';
 import type { AnyRecord } from './record.ts';
 
 /** `unchecked` is a result with no cycle, such as a count, which only a search could confirm. */
@@ -100,6 +100,8 @@ function judge(result: AnyRecord, instanceOf: () => Instance, place = ''): Findi
   const { index, id, status, cycle } = result;
   try {
     const instance = instanceOf();
+    const contradiction = statusFault(instance, result);
+    if (contradiction) return { index, id, status: 'refused', error: contradiction };
     if (!cycle && status !== 'found') {
       return { index, id, status: 'unchecked', error: `the result is "${status}", and has no cycle` };
     }

@@ -29,6 +29,12 @@ export function isCubic(graph: Graph): graph is CubicGraph {
   return true;
 }
 
+/** Then every edge lies on an even number of Hamiltonian cycles (Thomason), so no such cycle is the only one. */
+export function hasOnlyOddDegrees(graph: Graph): boolean {
+  for (let vertex = 0; vertex < graph.n; vertex++) if (degree(graph, vertex) % 2 === 0) return false;
+  return true;
+}
+
 /** Both ends must be vertices. */
 export function hasEdge({ offsets, neighbours }: Graph, from: number, to: number): boolean {
   const first = offsets[from];

@@ -1,19 +1,21 @@
 /** The verifier for a result from outside, whose fields may be anything. It does no search. */
 import { newInts } from './arrays.ts';
-import { isCubic } from './graph.ts';
+import { hasOnlyOddDegrees } from './graph.ts';
 import { guaranteeOf } from './guarantee.ts';
 import type { Instance } from './instance.ts';
 import {
+  cycleInLabelOrder,
   differenceLengths,
   hamiltonianFault,
   knownCycle,
   otherCycleFault,
+  sameCycle,
   secondCycleFault,
 } from './verify.ts';
 
 /** What a result says about its cycle. */
 export type StatedAnswer = Readonly<
-  Partial<Record<'n' | 'cycle' | 'firstCycle' | 'difference' | 'length' | 'bound', unknown>>
+  Partial<Record<'n' | 'cycle' | 'firstCycle' | 'keptEdge' | 'difference' | 'length' | 'bound', unknown>>
 >;
 
 /** Why the answer's `cycle` is not a second Hamiltonian cycle, with the `difference` that it says. */
@@ -23,7 +25,7 @@ export function secondCycleAnswerFault(instance: Instance, answer: StatedAnswer)
   const { c0, cycle } = cycles;
   const fault = secondCycleFault(instance, c0, cycle);
   if (fault) return `cycle: ${fault}`;
-  if (!Array.isArray(answer.difference) || !isCubic(instance.graph)) return undefined;
+  if (!Array.isArray(answer.difference)) return undefined;
   const [said, real] = [answer.difference.toSorted((a, b) => a - b), differenceLengths(c0, cycle)].map(
     String,
   );
@@ -43,14 +45,41 @@ export function longCycleAnswerFault(instance: Instance, answer: StatedAnswer): 
   return cycle.length < bound ? `cycle: it has ${cycle.length} edges, and the bound is ${bound}` : undefined;
 }
 
+/** What contradicts the answer that the graph has no Hamiltonian cycle. Only a search could confirm that answer. */
+export function noCycleAnswerFault(instance: Instance, answer: StatedAnswer): string | undefined {
+  const fault = sizeFault(instance, answer);
+  if (fault) return fault;
+  if (instance.c0) return 'the input gives a Hamiltonian cycle';
+  if (knownCycle(instance)) return 'the vertices in label order are a Hamiltonian cycle';
+  return (answer.cycle ?? answer.firstCycle) === undefined ? undefined : 'it gives a cycle';
+}
+
+/** What contradicts the answer that C0 is the only Hamiltonian cycle, or the only one with its `keptEdge`. */
+export function uniqueCycleAnswerFault(instance: Instance, answer: StatedAnswer): string | undefined {
+  const fault = sizeFault(instance, answer);
+  if (fault) return fault;
+  if (answer.cycle !== undefined) return 'it gives a second cycle';
+  if (hasOnlyOddDegrees(instance.graph)) return 'every degree is odd, so there is a second cycle';
+  const c0 = firstCycleOf(instance, answer);
+  // A batch's records may leave C0 out.
+  if (typeof c0 === 'string') return answer.firstCycle === undefined ? undefined : c0;
+  const first = verticesOf(instance, answer.firstCycle);
+  if (typeof first !== 'string' && !sameCycle(c0, first)) return 'its firstCycle is a second cycle';
+  const inOrder = answer.keptEdge === undefined ? cycleInLabelOrder(instance) : undefined;
+  return inOrder && !sameCycle(c0, inOrder) ? 'the vertices in label order are a second cycle' : undefined;
+}
+
+function sizeFault(instance: Instance, { n = instance.n }: StatedAnswer): string | undefined {
+  return n === instance.n ? undefined : `the result is for ${n} vertices, and the graph has ${instance.n}`;
+}
+
 /** A verified C0 and the answer's own cycle, which is still to be checked. Or why the answer has none. */
 function statedCycles(
   instance: Instance,
   answer: StatedAnswer,
 ): { c0: Int32Array; cycle: Int32Array } | string {
-  if (answer.n !== undefined && answer.n !== instance.n) {
-    return `the result is for ${answer.n} vertices, and the graph has ${instance.n}`;
-  }
+  const fault = sizeFault(instance, answer);
+  if (fault) return fault;
   const cycle = verticesOf(instance, answer.cycle);
   if (typeof cycle === 'string') return `cycle: ${cycle}`;
   const c0 = firstCycleOf(instance, answer);

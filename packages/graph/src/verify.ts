@@ -1,5 +1,5 @@
 /** The verifier. It does no search: each check is one pass, and returns what is wrong or undefined. */
-import { newBytes } from './arrays.ts';
+import { newBytes, newInts } from './arrays.ts';
 import { hasEdge, identity, positionsIn } from './graph.ts';
 import type { Instance } from './instance.ts';
 
@@ -61,42 +61,57 @@ export function cycleHasEdge(cycle: Int32Array, from: number, to: number): boole
   return at >= 0 && (cycle[(at + 1) % cycle.length] === to || cycle.at(at - 1) === to);
 }
 
-/** The lengths, ascending, of the cycles that make up C0 Δ C1, for two Hamiltonian cycles of a cubic graph. */
+/**
+ * The numbers of edges, ascending, in the connected parts of C0 Δ C1, for two Hamiltonian cycles. Each part is a closed
+ * walk that alternates between the two. In a cubic graph it is a cycle; at a higher degree it may pass a vertex twice.
+ */
 export function differenceLengths(c0: Int32Array, c1: Int32Array): number[] {
   const n = c0.length;
   const position = positionsIn(c0);
-  // The ends of the blue chords, by position on C0: chord k has entries 2k and 2k + 1. Each also ends a red edge.
-  const ends: number[] = [];
-  const redNeighbours: number[] = [];
-  const beyond = (vertex: number, blackNeighbour: number): number =>
-    (2 * vertex - position[blackNeighbour] + n) % n;
-  for (let at = 0, from = position[c1[n - 1]]; at < n; at++) {
-    const to = position[c1[at]];
-    const gap = Math.abs(to - from);
-    if (gap !== 1 && gap !== n - 1) {
-      ends.push(from, to);
-      redNeighbours.push(beyond(from, c1[(at + n - 2) % n]), beyond(to, c1[(at + 1) % n]));
+  // The parts are a union-find forest over positions on C0. A root holds its part's edges, and any other ~parent.
+  const forest = newInts(n);
+  const rootOf = (at: number): number => {
+    while (forest[at] < 0) {
+      if (forest[~forest[at]] < 0) forest[at] = forest[~forest[at]];
+      at = ~forest[at];
     }
-    from = to;
+    return at;
+  };
+  const unite = (one: number, other: number): void => {
+    const root = rootOf(one);
+    const child = rootOf(other);
+    if (root === child) return;
+    forest[root] += forest[child];
+    forest[child] = ~root;
+  };
+  const changed: number[] = [];
+  for (let step = 0, before = position[c1[n - 2]], at = position[c1[n - 1]]; step < n; step++) {
+    const after = position[c1[step]];
+    const ahead = at + 1 === n ? 0 : at + 1;
+    const behind = (at === 0 ? n : at) - 1;
+    const losesAhead = before !== ahead && after !== ahead;
+    const losesBehind = before !== behind && after !== behind;
+    if (losesAhead || losesBehind) {
+      // A vertex gains as many edges as it loses, so the losses over a part add up to its edges.
+      forest[rootOf(at)] += losesAhead && losesBehind ? 2 : 1;
+      changed.push(at);
+      if (losesAhead) unite(at, ahead);
+      if (after !== ahead && after !== behind) unite(at, after);
+    }
+    before = at;
+    at = after;
   }
-  const entryAt = position;
-  for (let entry = 0; entry < ends.length; entry++) entryAt[ends[entry]] = entry;
-
   const lengths: number[] = [];
-  for (let anchor = 0; anchor < ends.length; anchor += 2) {
-    let length = 0;
-    for (let tip = anchor; ends[tip] >= 0; tip = entryAt[redNeighbours[tip ^ 1]]) {
-      ends[tip] = ends[tip ^ 1] = -1;
-      length += 2;
-    }
-    if (length > 0) lengths.push(length);
-  }
+  for (const at of changed) if (forest[at] > 0) lengths.push(forest[at]);
   return lengths.length > 1 ? lengths.sort((a, b) => a - b) : lengths;
 }
 
 /** C0 without a search: the one given, or else the vertices in label order if they are a Hamiltonian cycle. */
 export function knownCycle(instance: Instance): Int32Array | undefined {
-  if (instance.c0) return instance.c0;
+  return instance.c0 ?? cycleInLabelOrder(instance);
+}
+
+export function cycleInLabelOrder(instance: Instance): Int32Array | undefined {
   for (let vertex = 0; vertex < instance.n; vertex++) {
     if (!hasEdge(instance.graph, vertex, (vertex + 1) % instance.n)) return undefined;
   }

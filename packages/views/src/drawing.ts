@@ -1,9 +1,9 @@
 /** Draws an answer: C0 as a circle, its chords, and in the paper's four colours how C1 differs from it. */
 import { escapeMarkup, wrapText } from '@blue-branch/experiments';
 import {
-  chordsAlong,
-  degree,
   differenceLengths,
+  forEachEdge,
+  type Graph,
   hamiltonianFault,
   InputError,
   type Instance,
@@ -15,6 +15,8 @@ import { MOST_LABELLED, VertexLabels } from './vertex-labels.ts';
 
 /** The most vertices that a drawing may have. */
 export const MAX_DRAWN_VERTICES = 20_000;
+/** The most edges that a drawing may have. */
+const MAX_DRAWN_EDGES = 100_000;
 
 const WIDTH = 720;
 const MARGIN = 20;
@@ -35,7 +37,7 @@ type Colour = keyof typeof COLOURS;
 /** Each colour's edges, by the positions of their ends on C0. A C0 edge runs from i to i+1, unreduced. */
 type Edges = Record<Colour, [from: number, to: number][]>;
 
-/** A standalone SVG of a cubic instance with two different Hamiltonian cycles, which are verified first. */
+/** A standalone SVG of an instance with two different Hamiltonian cycles, which are verified first. */
 export function drawAnswer(
   instance: Instance,
   c0: Int32Array,
@@ -44,7 +46,7 @@ export function drawAnswer(
 ): string {
   checkDrawable(instance);
   checkCycles(instance, c0, c1);
-  const edges = colourEdges(chordsAlong(instance.graph, c0), c0, c1);
+  const edges = colourEdges(instance.graph, c0, c1);
   const heading = options.title ? wrapText(options.title, (WIDTH - 2 * MARGIN) / 20, 3) : [];
   const circleTop = heading.length === 0 ? 0 : 12 + 26 * heading.length;
   const { n } = instance;
@@ -56,7 +58,7 @@ export function drawAnswer(
   );
   const ring = new Ring(turns, CENTRE - MARGIN - labels.reach);
   const notes = [
-    describeDifference(c0, c1),
+    describeDifference(c0, c1, edges),
     ...(widened.size > 0 ? ['C0 is stretched around the red edges.'] : []),
   ];
   const height = circleTop + WIDTH + 76 + 20 * notes.length;
@@ -82,16 +84,14 @@ export function drawAnswer(
 
 /** Refuses a graph that cannot be drawn, so that nobody solves it in vain. */
 export function checkDrawable(instance: Instance): void {
-  const { n, graph } = instance;
-  if (n > MAX_DRAWN_VERTICES) {
+  const sizes = [
+    [instance.n, 'vertices', MAX_DRAWN_VERTICES],
+    [instance.graph.neighbours.length / 2, 'edges', MAX_DRAWN_EDGES],
+  ] as const;
+  for (const [size, what, most] of sizes) {
+    if (size <= most) continue;
     throw new InputError(
-      `the graph has ${grouped(n)} vertices, and a drawing holds at most ${grouped(MAX_DRAWN_VERTICES)}`,
-    );
-  }
-  for (let vertex = 0; vertex < n; vertex++) {
-    if (degree(graph, vertex) === 3) continue;
-    throw new InputError(
-      `vertex ${instance.labelOf(vertex)} has degree ${degree(graph, vertex)}; draw needs a cubic graph`,
+      `the graph has ${grouped(size)} ${what}, and a drawing holds at most ${grouped(most)}`,
     );
   }
 }
@@ -103,7 +103,7 @@ function checkCycles(instance: Instance, c0: Int32Array, c1: Int32Array): void {
   if (secondFault) throw new InputError(`C1 is not a second Hamiltonian cycle: ${secondFault}`);
 }
 
-function colourEdges(mate: Int32Array, c0: Int32Array, c1: Int32Array): Edges {
+function colourEdges(graph: Graph, c0: Int32Array, c1: Int32Array): Edges {
   const n = c0.length;
   const placeOnC1 = positionsIn(c1);
   const inC1 = (from: number, to: number): boolean => {
@@ -111,10 +111,12 @@ function colourEdges(mate: Int32Array, c0: Int32Array, c1: Int32Array): Edges {
     return gap === 1 || gap === n - 1;
   };
   const edges: Edges = { yellow: [], black: [], blue: [], red: [] };
-  for (let at = 0; at < n; at++) {
-    edges[inC1(at, at + 1) ? 'black' : 'red'].push([at, at + 1]);
-    if (at < mate[at]) edges[inC1(at, mate[at]) ? 'blue' : 'yellow'].push([at, mate[at]]);
-  }
+  for (let at = 0; at < n; at++) edges[inC1(at, at + 1) ? 'black' : 'red'].push([at, at + 1]);
+  const placeOnC0 = positionsIn(c0);
+  forEachEdge(graph, (one, other) => {
+    const [from, to] = [placeOnC0[one], placeOnC0[other]].sort((a, b) => a - b);
+    if (to - from > 1 && to - from < n - 1) edges[inC1(from, to) ? 'blue' : 'yellow'].push([from, to]);
+  });
   return edges;
 }
 
@@ -151,7 +153,7 @@ function drawEdges(ring: Ring, edges: Edges, ticked: boolean): string[] {
   };
   const arc = (from: number, to: number): string => ring.arc(from, to);
   return [
-    chords('yellow', thinning(ring.n / 2, 50)),
+    chords('yellow', thinning(edges.yellow.length + edges.blue.length, 50)),
     chords('blue', thinning(edges.blue.length, 6)),
     paths('black', arc, pen('black')),
     ticked
@@ -191,14 +193,16 @@ function drawLegend(edges: Edges, ticked: boolean): string[] {
   });
 }
 
-function describeDifference(c0: Int32Array, c1: Int32Array): string {
+function describeDifference(c0: Int32Array, c1: Int32Array, { red }: Edges): string {
   const lengths = differenceLengths(c0, c1);
   const edges =
     lengths.length <= 4
       ? lengths.map(grouped).join(' + ')
       : grouped(lengths.reduce((sum, length) => sum + length));
-  const cycles =
-    lengths.length === 1 ? 'one alternating cycle' : `${grouped(lengths.length)} alternating cycles`;
+  // Where two red edges meet, the difference passes a vertex twice, which no cycle does.
+  const isSimple = new Set(red.flat().map((at) => at % c0.length)).size === 2 * red.length;
+  const part = isSimple ? 'alternating cycle' : 'alternating circuit';
+  const cycles = lengths.length === 1 ? `one ${part}` : `${grouped(lengths.length)} ${part}s`;
   return `n = ${grouped(c0.length)}. C0 and C1 differ in ${cycles}: ${edges} edges.`;
 }
 

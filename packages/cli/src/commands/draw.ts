@@ -38,6 +38,7 @@ export function addDrawCommand(program: Command, terminal: Terminal): void {
       throw new InputError(`cannot write ${out}: ${fileFault(error)}`);
     }
     if (result.status === 'not-hamiltonian') terminal.complain('there is no cycle to draw', EXIT.unanswered);
+    if (result.status === 'unique') terminal.complain('there is no second cycle to draw', EXIT.unanswered);
     await terminal.print(renderResult(rendererFor(styleOf(flags.json === true)), result));
   });
 }

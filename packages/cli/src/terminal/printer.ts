@@ -16,6 +16,7 @@ export const EXIT = { answered: 0, unanswered: 1, badInput: 2, redis: 3 } as con
 
 export const EXIT_FOR: Readonly<Record<Status, number>> = {
   found: EXIT.answered,
+  unique: EXIT.answered,
   counted: EXIT.answered,
   'not-hamiltonian': EXIT.answered,
   stopped: EXIT.answered,
@@ -86,13 +87,14 @@ function describe(result: Result): string {
 }
 
 function headline(result: Result): string {
-  const { status, partial, shard, error } = result;
+  const { status, partial, shard, error, reason } = result;
   const task = questionOf(result);
   const own = task ? kindOf(task).headline(partial ? { ...result, ...partial } : result) : status;
   const soFar = partial ? `; so far ${own}` : '';
+  const because = reason ? `: ${printable(reason)}` : '';
   switch (status) {
     case 'not-hamiltonian':
-      return 'not Hamiltonian';
+      return `not Hamiltonian${because}`;
     case 'stopped':
       return `stopped at the limit of ${own}; there may be more`;
     case 'shard':
@@ -105,7 +107,7 @@ function headline(result: Result): string {
     case 'invalid':
       return `${status}: ${printable(error ?? '')}`;
     default:
-      return own;
+      return printable(own) + because;
   }
 }
 

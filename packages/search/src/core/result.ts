@@ -6,10 +6,12 @@ export const RESULT_SCHEMA = 1;
 
 /**
  * How a run ended. `stopped` is a count that reached its `limit`, and `shard` is one finished share of a
- * total. Only `not-hamiltonian`, or `counted` with no cycles, says that there is no cycle.
+ * total. Only `not-hamiltonian`, or `counted` with no cycles, says that there is no cycle, and only
+ * `unique` says that there is none but C0.
  */
 export type Status =
   | 'found'
+  | 'unique'
   | 'counted'
   | 'not-hamiltonian'
   | 'stopped'
@@ -47,6 +49,8 @@ export interface CommonResult {
   status: Status;
   /** The cause of `failed` or `invalid`. */
   error?: string;
+  /** Why the graph has no Hamiltonian cycle, if a simple reason is known. */
+  reason?: string;
   /** The method that was asked for. */
   method?: Method;
   /** The step that gave the answer. */

@@ -1,5 +1,5 @@
 /** Results that come from outside, as a file or as an argument. */
-import type { Instance } from '@blue-branch/graph';
+import { type Instance, noCycleAnswerFault, uniqueCycleAnswerFault } from '@blue-branch/graph';
 import type { Method } from '../core/result.ts';
 import { kindOf, type QuestionName, type Result } from './index.ts';
 
@@ -16,8 +16,18 @@ export function questionOf(result: Partial<Result>): QuestionName | undefined {
   return result.method || result.cycle ? 'solve' : undefined;
 }
 
+/** What contradicts a result that says that there is no cycle, or no second one. It does no search. */
+export function statusFault(instance: Instance, result: Partial<Result>): string | undefined {
+  const { status } = result;
+  if (status !== 'unique' && status !== 'not-hamiltonian') return undefined;
+  const fault = (status === 'unique' ? uniqueCycleAnswerFault : noCycleAnswerFault)(instance, result);
+  return fault && `the result is "${status}", but ${fault}`;
+}
+
 /** Why a result's cycle is not what the result says of this instance. It does no search. */
 export function resultFault(instance: Instance, result: Partial<Result>): string | undefined {
+  const contradiction = statusFault(instance, result);
+  if (contradiction) return contradiction;
   const task = questionOf(result);
   const kind = task && kindOf(task);
   return kind?.statedFault ? kind.statedFault(instance, result) : 'cycle: it is not a list of labels';

@@ -139,6 +139,7 @@ function whyUndrawable(record: AnyRecord): string | undefined {
   const task = questionOf(record) ?? 'solve';
   if (task !== 'solve') return `a drawing shows the second cycle of a solve, and this run is a ${task}`;
   if (status === 'not-hamiltonian') return 'the graph has no Hamiltonian cycle';
+  if (status === 'unique') return 'there is no second cycle';
   if (status === 'timeout' || status === 'cancelled') {
     return 'the search was stopped before it found a cycle, which does not mean that there is none';
   }
