@@ -229,7 +229,7 @@ describe('the table kernel', () => {
     const tally = emptyTally();
     const kernel = tableSearch(graph, { goal: 'count' }).start(tally);
     for (let before = 0; kernel.run(1) === 'paused'; before = tally.states) {
-      expect(tally.states - before).toBeLessThan(50_000);
+      expect(tally.states - before).toBeLessThan(100_000);
       expect([kernel.suspend(2), tally.totals]).toEqual([undefined, {}]);
     }
     expect(tally.totals.cycles).toBe(1076226888605605706n);

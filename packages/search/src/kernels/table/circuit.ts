@@ -1,7 +1,8 @@
 /** The links of the joins, kept so that a cycle can be read off by walking back from a state to the edges. */
 import type { Edges } from './edges.ts';
-import type { Links } from './join.ts';
-import { type Joins, lastingCopy, USED } from './joins.ts';
+import { copyOfLinks, type Links } from './join.ts';
+import type { Joins } from './joins.ts';
+import { USED } from './memo.ts';
 import type { Schedule } from './schedule.ts';
 import type { Pausable, Workspace } from './workspace.ts';
 
@@ -26,7 +27,7 @@ export class Circuit {
     const { join } = joins;
     if (links.count === 0) return;
     if (this.#ends[join] === 0) this.#starts[join] = this.#batches.length;
-    this.#ends[join] = this.#batches.push(joins.areLinksLasting ? links : lastingCopy(links, this.#work));
+    this.#ends[join] = this.#batches.push(joins.areLinksLasting ? links : copyOfLinks(links, this.#work));
   }
 
   batchesOf(join: number): Links[] {

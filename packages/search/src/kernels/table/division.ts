@@ -1,7 +1,7 @@
 /** Divides the cycles of a graph into shards, by keeping or avoiding a few edges. */
 import { type Edge, UNDECIDED } from '../../core/kernel.ts';
+import { roughCost } from './cost.ts';
 import type { Constraints, Edges } from './edges.ts';
-import { costOfWidth } from './schedule.ts';
 import type { Pausable, Workspace } from './workspace.ts';
 
 export interface Shard {
@@ -59,7 +59,7 @@ function* gainsOf(edges: Edges, order: Int32Array | undefined, work: Workspace):
         isReached[neighbours[slot]] = 1;
       }
       costBefore[vertex] = cost;
-      cost += costOfWidth(Math.min(width, 30));
+      cost += roughCost(Math.min(width, 30));
     }
   });
   yield* work.sweep(states.length, 1, (from, to) => {

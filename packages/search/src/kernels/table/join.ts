@@ -10,10 +10,10 @@
  * It reports links, from which the callers work out ways, or cycles.
  */
 import { bitCount, spread, squeeze } from './bits.ts';
-import { Numbering } from './numbering.ts';
+import { ABSENT, Numbering } from './numbering.ts';
 import { DEAD, Pairings, UNKNOWN, UNSTORED } from './pairings.ts';
 import type { Frame } from './schedule.ts';
-import { GRANULE, type Pausable, type Workspace } from './workspace.ts';
+import { ARRAY_BYTES, GRANULE, type Pausable, type Workspace } from './workspace.ts';
 
 /** The states of a part, in groups that share a pattern. A state is known by its place in `pairings`. */
 export interface Table {
@@ -22,6 +22,8 @@ export interface Table {
   readonly groupCount: number;
   readonly pairings: Int32Array;
   readonly size: number;
+  /** Its number among the tables that are stored once, or ABSENT if its arrays are borrowed from the pool. */
+  readonly id: number;
 }
 
 /** Link i says that state `left[i]` of one table and state `right[i]` of the other make state `target[i]`. */
@@ -31,6 +33,20 @@ export interface Links {
   readonly target: Int32Array;
   readonly count: number;
 }
+
+export function linksBytes({ count }: Links): number {
+  return 12 * count + 3 * ARRAY_BYTES;
+}
+
+/** A copy of a batch of links, on the account. */
+export function copyOfLinks(links: Links, work: Workspace): Links {
+  const { left, right, target, count } = links;
+  work.take(linksBytes(links));
+  return { left: left.slice(0, count), right: right.slice(0, count), target: target.slice(0, count), count };
+}
+
+/** A join of up to this many pairs of states is made in one batch, so that it can be remembered. */
+const ONE_BATCH = 4 * GRANULE;
 
 /** A match is a group of each table with patterns that fit. It is stored as this many numbers. */
 const MATCH = 5;
@@ -113,7 +129,7 @@ export class Joiner {
     return Math.max(this.size, Math.min(Math.ceil(0.7 * this.#candidates), 2 * this.#large.size));
   }
 
-  /** Yields after each granule of work, whatever the budget. The table's arrays are borrowed from the pool. */
+  /** Yields after each granule of work, whatever the budget. */
   *join(left: Table, right: Table, frame: Frame): Pausable<Table> {
     this.#begin(left, right, frame);
     for (let group = this.#matchGroups(0); group < this.#large.groupCount; group = this.#matchGroups(group))
@@ -125,7 +141,13 @@ export class Joiner {
     intPool.recycle(this.#latestMatch);
     intPool.recycle(this.#matches);
     this.#stamp += this.size;
-    return { groups: this.#groups, groupCount: this.#groupCount, pairings: this.#pairings, size: this.size };
+    return {
+      groups: this.#groups,
+      groupCount: this.#groupCount,
+      pairings: this.#pairings,
+      size: this.size,
+      id: ABSENT,
+    };
   }
 
   #begin(left: Table, right: Table, frame: Frame): void {
@@ -214,9 +236,13 @@ export class Joiner {
     this.#candidates += (to - from) * (this.#small.groups[smallGroup + 3] - this.#small.groups[smallGroup]);
   }
 
+  get #batchSize(): number {
+    return this.#candidates <= ONE_BATCH ? this.#candidates : GRANULE;
+  }
+
   #beginFilling(): void {
     const work = this.#work;
-    const room = Math.min(this.#candidates, GRANULE);
+    const room = this.#batchSize;
     this.#largeLinks = work.widened(this.#largeLinks, room);
     this.#smallLinks = work.widened(this.#smallLinks, room);
     this.#targetLinks = work.widened(this.#targetLinks, room);
@@ -233,7 +259,7 @@ export class Joiner {
 
   /** Combines a granule of pairs of states, and tells whether that was all. */
   #fill(): boolean {
-    const room = Math.min(this.#candidates, GRANULE);
+    const room = this.#batchSize;
     this.#pairings = this.#work.intPool.widened(this.#pairings, this.size + room, this.size);
     const { keys, size: patternCount } = this.#patterns;
     const { leaving, whole } = this.#frame;

@@ -4,7 +4,7 @@
  */
 import type { Graph } from '@blue-branch/graph';
 import { MAX_WIDTH } from './bits.ts';
-import { costOfWidth } from './schedule.ts';
+import { roughCost } from './cost.ts';
 import { GRANULE, type Pausable, type Workspace } from './workspace.ts';
 
 /** Each vertex has these numbers: whether it was reached, and how many neighbours were reached and were taken. */
@@ -18,7 +18,6 @@ export class LineFinder {
   readonly vertices: Int32Array;
   length = 0;
   cost = 0;
-  width = 0;
   readonly #graph: Graph;
   readonly #work: Workspace;
   readonly #fields: Int32Array;
@@ -37,7 +36,7 @@ export class LineFinder {
   *lineFrom(start: number, bound: number): Pausable<boolean> {
     this.#fields.fill(0);
     this.#work.spend(this.#graph.n >> 4);
-    this.length = this.width = this.#size = this.cost = 0;
+    this.length = this.#size = this.cost = 0;
     this.#reach(start);
     while (this.#size > 0 && this.cost < bound) if (this.#work.spend(this.#extend(bound))) yield;
     return this.length === this.#graph.n && this.cost < bound;
@@ -54,7 +53,7 @@ export class LineFinder {
       const vertex = boundary[at];
       const degree = offsets[vertex + 1] - offsets[vertex];
       steps += this.#size + degree;
-      this.cost += costOfWidth(this.#size + degree - fields[FIELDS * vertex + NEIGHBOURS_REACHED]);
+      this.cost += roughCost(this.#size + degree - fields[FIELDS * vertex + NEIGHBOURS_REACHED]);
       if (this.cost >= bound) break;
       this.vertices[this.length++] = vertex;
       for (let later = at + 1; later < this.#size; later++) boundary[later - 1] = boundary[later];
@@ -64,7 +63,6 @@ export class LineFinder {
         fields[FIELDS * neighbour + NEIGHBOURS_TAKEN]++;
         if (fields[FIELDS * neighbour + REACHED] === 0) this.#reach(neighbour);
       }
-      this.width = Math.max(this.width, this.#size);
     }
     return steps;
   }

@@ -1,104 +1,125 @@
 /** Chooses the order of the joins, whatever the labels. The search for it is kept in proportion to what it can save. */
-import { type Graph, scramble } from '@blue-branch/graph';
+import { scramble } from '@blue-branch/graph';
 import { MAX_WIDTH } from './bits.ts';
 import { placesInDrawing } from './drawing.ts';
+import type { Edges } from './edges.ts';
 import { LineFinder } from './line.ts';
-import { costOfWidth, type Order } from './schedule.ts';
+import { dropSchedule, type Order, type Schedule, scheduleOf } from './schedule.ts';
 import { TreeFinder } from './tree.ts';
 import type { Pausable, Workspace } from './workspace.ts';
 
+export interface Plan {
+  readonly order: Order;
+  readonly schedule: Schedule;
+  readonly isLine: boolean;
+}
+
 /** A part with a boundary of up to this many vertices is thin. */
 const THIN = 8;
-/** An order whose cost is below this for each vertex is not worth bettering. */
-const CHEAP = costOfWidth(7);
-/** The search for a better order may take this much effort for each unit of the best one's cost, up to a limit. */
-const SEARCH_SHARE = 0.01;
+/** A first line that costs less than this for each vertex is not worth bettering. */
+const CHEAP = 500;
+/** A line that costs more than this for each vertex is worth sorting as in a drawing. */
+const DEAR = 10_000;
+/** The search for a better order may take this share of the best one's cost, up to a limit. */
+const SEARCH_SHARE = 0.04;
 const LONGEST_SEARCH = 5e7;
 /** The effort of looking for any order at all, when the first tries have found none. */
 const BLIND_SEARCH = 1e6;
-/** A tree is given up if it would cost this much to go on at its present width for a small share of the vertices left. */
-const HOPELESS = 1e12;
 
 export class Planner {
-  /** The cost and the width of the best order so far. */
-  cost = Infinity;
-  width: number | undefined;
-  readonly #graph: Graph;
+  best: Plan | undefined;
+  readonly #edges: Edges;
   readonly #work: Workspace;
   readonly #lines: LineFinder;
-  #trees: TreeFinder | undefined;
-  readonly #best: Int32Array;
-  #isLineBest = false;
-  #tries = 0;
+  /** Whether the first tries leave room for a better order. */
+  #isOpen = false;
+  /** The least rough cost of a line and of a tree. */
+  #lineCost = Infinity;
+  #treeCost = Infinity;
 
-  constructor(graph: Graph, work: Workspace) {
-    this.#graph = graph;
+  constructor(edges: Edges, work: Workspace) {
+    this.#edges = edges;
     this.#work = work;
-    this.#lines = new LineFinder(graph, work);
-    this.#best = work.ints(graph.n);
+    this.#lines = new LineFinder(edges, work);
   }
 
-  /** Makes the first tries. Unless they show the whole graph to be thin, it returns an order of just the thin parts. */
-  *begin(): Pausable<Order | undefined> {
-    const { n } = this.#graph;
+  get #cost(): number {
+    return this.best?.schedule.cost ?? Infinity;
+  }
+
+  /** Tries a line and a tree. If the thin parts of the graph are much cheaper than the whole, it returns their joins. */
+  *begin(): Pausable<Schedule | undefined> {
+    const { n, offsets } = this.#edges;
     yield* this.#tryLine(0);
-    if (this.cost < CHEAP * n) return undefined;
-    const trees = new TreeFinder(this.#graph, this.#work);
-    this.#trees = trees;
+    if (this.#cost < CHEAP * n) return undefined;
+    // A graph with so many edges has no order that is narrow enough.
+    if (offsets[n] > 2 * MAX_WIDTH * n) return undefined;
+    this.#isOpen = true;
+    const trees = new TreeFinder(this.#edges, this.#work);
     yield* trees.begin(0);
-    if (yield* trees.eliminate(THIN, this.cost, 0)) this.#adopt(trees);
-    return this.cost < costOfWidth(THIN + 2) * n
-      ? undefined
-      : { vertices: trees.vertices.subarray(0, trees.length) };
+    yield* trees.eliminate(THIN, Infinity);
+    const vertices = trees.vertices.subarray(0, trees.length);
+    yield* this.#finishTree(trees);
+    if (vertices.length === n || this.#cost < CHEAP * n) return undefined;
+    const thinParts = yield* scheduleOf(this.#edges, { vertices }, this.#work);
+    if (8 * thinParts.cost < this.#cost) return thinParts;
+    dropSchedule(thinParts, this.#work);
+    return undefined;
   }
 
-  /** The best order that can be found, or undefined if all are too wide. */
-  *finish(): Pausable<Order | undefined> {
-    const work = this.#work;
-    const { n } = this.#graph;
-    const trees = this.#trees;
-    if (trees) {
-      const before = work.effort;
-      let treeEffort = 0;
-      yield* this.#finishTree(trees);
-      const allowance = () =>
-        this.cost === Infinity ? BLIND_SEARCH : Math.min(SEARCH_SHARE * this.cost, LONGEST_SEARCH);
-      while (work.effort - before + 10 * n < allowance() && this.#tries < 4 * n) {
-        const start = (scramble(++this.#tries) >>> 0) % n;
-        const mark = work.effort;
-        // The kind of order that leads gets most of the effort.
-        if (treeEffort + 100 * n > (this.#isLineBest ? 0.2 : 0.8) * (mark - before))
-          yield* this.#tryLine(start);
-        else {
-          yield* trees.begin(start);
-          yield* this.#finishTree(trees);
-          treeEffort += work.effort - mark;
-        }
-      }
-      trees.drop();
-    }
+  /** The best plan that can be found, or undefined if all are too wide. */
+  *finish(): Pausable<Plan | undefined> {
+    if (this.#isOpen) yield* this.#search();
     this.#lines.drop();
-    if (this.cost === Infinity) return undefined;
-    const vertices = this.#best;
-    const isWideLine = this.#isLineBest && this.cost > costOfWidth(12) * n;
-    return { vertices, places: isWideLine ? yield* placesInDrawing(this.#graph, vertices, work) : undefined };
+    if (!this.best?.isLine || this.#cost < DEAR * this.#edges.n) return this.best;
+    const { vertices } = this.best.order;
+    const order = { vertices, places: yield* placesInDrawing(this.#edges, vertices, this.#work) };
+    dropSchedule(this.best.schedule, this.#work);
+    return { order, schedule: yield* scheduleOf(this.#edges, order, this.#work), isLine: true };
+  }
+
+  /** Tries lines and trees from other starts. The kind that leads gets most of the effort. */
+  *#search(): Pausable {
+    const work = this.#work;
+    const { n } = this.#edges;
+    const before = work.effort;
+    let treeEffort = 0;
+    for (let tries = 1; tries < 4 * n; tries++) {
+      const spent = work.effort - before;
+      const allowed = this.best ? Math.min(SEARCH_SHARE * this.#cost, LONGEST_SEARCH) : BLIND_SEARCH;
+      if (spent + 20 * n > allowed) return;
+      const start = (scramble(tries) >>> 0) % n;
+      if (treeEffort + 100 * n > (this.best?.isLine ? 0.2 : 0.8) * spent) yield* this.#tryLine(start);
+      else {
+        const trees = new TreeFinder(this.#edges, work);
+        yield* trees.begin(start);
+        yield* this.#finishTree(trees);
+        treeEffort += work.effort - before - spent;
+      }
+    }
   }
 
   *#tryLine(start: number): Pausable {
-    if (yield* this.#lines.lineFrom(start, this.cost)) this.#adopt(this.#lines);
+    const lines = this.#lines;
+    if (!(yield* lines.lineFrom(start, Math.min(this.#lineCost, 1000 * this.#treeCost)))) return;
+    this.#lineCost = lines.cost;
+    yield* this.#consider(lines.vertices, true);
   }
 
   *#finishTree(trees: TreeFinder): Pausable {
-    const gloom = this.cost === Infinity && this.#graph.n > 2000 ? 1000 : 0;
-    if (yield* trees.eliminate(MAX_WIDTH, gloom > 0 ? HOPELESS : this.cost, gloom)) this.#adopt(trees);
+    if (yield* trees.eliminate(MAX_WIDTH, 2 * Math.min(this.#lineCost, this.#treeCost))) {
+      this.#treeCost = Math.min(this.#treeCost, trees.cost);
+      yield* this.#consider(trees.vertices, false);
+    }
+    trees.drop();
   }
 
-  #adopt(finder: LineFinder | TreeFinder): void {
-    const { vertices, cost, width } = finder;
-    if (cost >= this.cost) return;
-    this.cost = cost;
-    this.width = width;
-    this.#isLineBest = finder === this.#lines;
-    this.#best.set(vertices);
+  *#consider(found: Int32Array, isLine: boolean): Pausable {
+    const schedule = yield* scheduleOf(this.#edges, { vertices: found }, this.#work);
+    if (schedule.cost >= this.#cost) return dropSchedule(schedule, this.#work);
+    if (this.best) dropSchedule(this.best.schedule, this.#work);
+    const vertices = this.best?.order.vertices ?? this.#work.ints(found.length);
+    vertices.set(found);
+    this.best = { order: { vertices }, schedule, isLine };
   }
 }

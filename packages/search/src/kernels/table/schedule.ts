@@ -6,9 +6,10 @@
  */
 import { IN } from '../../core/kernel.ts';
 import { bitCount, MAX_WIDTH } from './bits.ts';
+import { FIT_LEAVING, FIT_STAYING, GROWTH, joinCost } from './cost.ts';
 import type { Edges } from './edges.ts';
 import { Numbering } from './numbering.ts';
-import { GiveUp, GRANULE, type Pausable, type Workspace } from './workspace.ts';
+import { GRANULE, type Pausable, type Workspace } from './workspace.ts';
 
 export interface Order {
   /** The vertices in the order of their turns. If some are missing, the joins stop short of the whole graph. */
@@ -43,24 +44,15 @@ export interface Schedule {
   readonly frames: readonly Frame[];
   /** The most vertices on the boundary of any part. */
   readonly width: number;
-  /** The sum of `costOfWidth` over the frames of the joins. */
+  /** The estimated effort of each join, and of all together. */
+  readonly costs: Float32Array;
   readonly cost: number;
 }
 
 /** In place of the frame of a join that can tell nothing. */
 export const SKIPPED = -1;
 
-/** Tables grow by about this factor with each vertex of the boundary. */
-const GROWTH = 2.4;
-const COSTS = Float64Array.from({ length: MAX_WIDTH + 1 }, (_, width) => GROWTH ** width);
-
-/** Few graphs take less effort than this for each unit of cost. */
-export const LEAST_RATE = 0.02;
-
-export function costOfWidth(width: number): number {
-  return width > MAX_WIDTH ? Infinity : COSTS[width];
-}
-
+/** The cost is Infinity if some join is wider than a mask. */
 export function* scheduleOf(edges: Edges, { vertices, places }: Order, work: Workspace): Pausable<Schedule> {
   const turns = work.ints(edges.n).fill(edges.n);
   yield* work.sweep(vertices.length, 0.25, (from, to) => {
@@ -68,16 +60,16 @@ export function* scheduleOf(edges: Edges, { vertices, places }: Order, work: Wor
   });
   const scheduler = new Scheduler(edges, turns, places ?? turns, work);
   yield* work.sweep(edges.n, 1, (from, to) => scheduler.weigh(from, to));
-  for (let turn = 0; turn < vertices.length; ) {
+  for (let turn = 0; turn < vertices.length && scheduler.cost < Infinity; ) {
     turn = scheduler.takeTurns(vertices, turn);
     if (work.spend(0)) yield;
   }
-  if (vertices.length < edges.n) yield* scheduler.skipForests();
+  if (vertices.length < edges.n && scheduler.cost < Infinity) yield* scheduler.skipForests();
   return scheduler.finish();
 }
 
-export function dropSchedule({ left, right, frameOf }: Schedule, work: Workspace): void {
-  work.drop(left, right, frameOf);
+export function dropSchedule({ left, right, frameOf, costs }: Schedule, work: Workspace): void {
+  work.drop(left, right, frameOf, costs);
 }
 
 /** A vertex's edges outside a part are counted in one number: this much for each edge, and 1 more if it is kept. */
@@ -92,7 +84,13 @@ const HEADER = 4;
 const LARGEST_PART = HEADER + 4 * MAX_WIDTH;
 const JOIN_STEPS = 12;
 
+/** The most edges that a boundary vertex can have in a part less the fewest, from its counts inside and outside. */
+function spanOfDegrees(inside: number, outside: number): number {
+  return Math.min(inside >> 2, 2 - (outside & 3)) - Math.max(inside & 3, 2 - (outside >> 2));
+}
+
 class Scheduler {
+  cost = 0;
   readonly #edges: Edges;
   readonly #turns: Int32Array;
   readonly #places: Int32Array;
@@ -113,7 +111,9 @@ class Scheduler {
   readonly #meetings: Numbering;
   readonly #frameNumbers: Numbering;
   #width = 2;
-  #cost = 0;
+  /** For each node the estimated size of its table, and for each join its cost. */
+  readonly #sizes: Float32Array;
+  readonly #costs: Float32Array;
 
   constructor(edges: Edges, turns: Int32Array, places: Int32Array, work: Workspace) {
     const { n, offsets } = edges;
@@ -127,6 +127,8 @@ class Scheduler {
     this.#left = work.ints(offsets[n] / 2);
     this.#right = work.ints(offsets[n] / 2);
     this.#frameOf = work.ints(offsets[n] / 2);
+    this.#sizes = new Float32Array(work.ints(edges.states.length + offsets[n] / 2).buffer);
+    this.#costs = new Float32Array(work.ints(offsets[n] / 2).buffer);
     this.#meetings = new Numbering(work);
     this.#frameNumbers = new Numbering(work);
   }
@@ -178,6 +180,7 @@ class Scheduler {
     const isFirst = this.#isBefore(vertex, neighbour);
     const first = isFirst ? vertex : neighbour;
     const second = isFirst ? neighbour : vertex;
+    this.#sizes[edge] = weight === EDGE ? 2 : 1;
     parts[part + NODE] = edge;
     parts[part + INNER] = 0;
     parts[part + WIDTH] = 2;
@@ -211,9 +214,14 @@ class Scheduler {
     let needOne = 0;
     let needRoom = 0;
     let width = 0;
+    let fit = 1;
+    let room = 1;
     let end = result + HEADER;
     for (let l = left + HEADER, r = right + HEADER; l < leftEnd || r < rightEnd; width++) {
-      if (width === MAX_WIDTH) throw new GiveUp('cost');
+      if (width === MAX_WIDTH) {
+        this.cost = Infinity;
+        return left;
+      }
       const bit = 1 << width;
       const isLeft = r === rightEnd || (l < leftEnd && !this.#isBefore(parts[r], parts[l]));
       const vertex = isLeft ? parts[l] : parts[r];
@@ -224,12 +232,14 @@ class Scheduler {
       else notLeft |= bit;
       if (isRight) r += 2;
       else notRight |= bit;
+      if (isLeft && isRight) fit *= outside === 0 ? FIT_LEAVING : FIT_STAYING;
       if (outside === 0) {
         leaving |= bit;
         continue;
       }
       if (outside < 2 * EDGE) needOne |= bit;
       if (outside % EDGE !== 0) needRoom |= bit;
+      room *= GROWTH[spanOfDegrees(this.#weights[vertex] - outside, outside)];
       parts[end++] = vertex;
       parts[end++] = outside;
     }
@@ -247,11 +257,22 @@ class Scheduler {
     this.#frameOf[join] = frame;
     const kept = (end - result - HEADER) >> 1;
     this.#width = Math.max(this.#width, kept);
-    this.#cost += COSTS[width];
+    this.#estimate(join, fit, room);
     parts[result + NODE] = this.#edges.states.length + join;
     parts[result + INNER] = inner + width - kept;
     parts[result + WIDTH] = kept;
     return result;
+  }
+
+  /** A table has no more states than there are pairs to combine, nor than its boundary has room for. */
+  #estimate(join: number, fit: number, room: number): void {
+    const leftSize = this.#sizes[this.#left[join]];
+    const rightSize = this.#sizes[this.#right[join]];
+    const size = Math.min(leftSize * rightSize, room);
+    const pairs = Math.max(size, fit * leftSize * rightSize);
+    this.#sizes[this.#edges.states.length + join] = size;
+    this.#costs[join] = joinCost(pairs, Math.min(leftSize, rightSize));
+    this.cost += this.#costs[join];
   }
 
   /** Stores the part with the vertex whose turn is next, behind the first few narrower parts that wait there. */
@@ -292,14 +313,17 @@ class Scheduler {
     yield* this.#work.sweep(count, 1, (from, to) => {
       for (let join = count - 1 - from; join >= count - to; join--) {
         if (isNeeded[leaves + join] === 1) isNeeded[left[join]] = isNeeded[right[join]] = 1;
-        else frameOf[join] = SKIPPED;
+        else {
+          frameOf[join] = SKIPPED;
+          this.cost -= this.#costs[join];
+        }
       }
     });
     this.#work.drop(isNeeded);
   }
 
   finish(): Schedule {
-    this.#work.drop(this.#turns, this.#weights, this.#waiting, this.#parts);
+    this.#work.drop(this.#turns, this.#weights, this.#waiting, this.#parts, this.#sizes);
     this.#meetings.recycle();
     this.#frameNumbers.recycle();
     return {
@@ -310,7 +334,8 @@ class Scheduler {
       frameOf: this.#frameOf,
       frames: this.#frames,
       width: this.#width,
-      cost: this.#cost,
+      costs: this.#costs,
+      cost: this.cost,
     };
   }
 }

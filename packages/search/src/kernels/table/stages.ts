@@ -7,10 +7,10 @@ import { countWays, cyclesThroughEdges } from './count.ts';
 import { divisionOf, type Shard } from './division.ts';
 import { type Constraints, type Edges, usableEdges } from './edges.ts';
 import { allowsC0, firstCycle, hasStates, secondCycle } from './find.ts';
-import { Joins } from './joins.ts';
+import { Joins, LEAST_RATE } from './joins.ts';
 import { Listing } from './listing.ts';
 import { Planner } from './plan.ts';
-import { costOfWidth, LEAST_RATE, type Order, type Schedule, scheduleOf } from './schedule.ts';
+import { type Schedule, scheduleOf } from './schedule.ts';
 import { LIMB } from './ways.ts';
 import { GiveUp, type Pausable, type Workspace } from './workspace.ts';
 
@@ -67,7 +67,7 @@ export class Stages {
     // In a long graph with few cycles, states that lead nowhere can have thousands of digits. So it is first counted
     // with capped numbers, which is exact if the total stays below the cap.
     const { n } = schedule.edges;
-    for (let isCapped = n > 1000 && schedule.cost < costOfWidth(14) * n; ; isCapped = false) {
+    for (let isCapped = n > 1000 && schedule.cost < 1e5 * n; ; isCapped = false) {
       const mark = work.mark();
       const circuit = this.#options.goal === 'per-edge' ? new Circuit(schedule, work) : undefined;
       const ways = yield* countWays(this.#joins(schedule), isCapped, work, circuit);
@@ -108,34 +108,34 @@ export class Stages {
     if (!edges) return 'none';
     const planner = new Planner(edges, work);
     const thinParts = yield* planner.begin();
-    const settled = thinParts && !isDivided ? yield* this.#settle(edges, thinParts) : undefined;
+    const settled = thinParts && !isDivided ? yield* this.#settle(thinParts) : undefined;
     if (settled) return settled;
 
     if (!isDivided) {
       this.forecast = () => {
-        this.width = planner.width;
-        return planner.width === undefined ? undefined : (LEAST_RATE * planner.cost) / PLANNING_HOPE;
+        this.width = planner.best?.schedule.width;
+        return planner.best && (LEAST_RATE * planner.best.schedule.cost) / PLANNING_HOPE;
       };
     }
-    const order = yield* planner.finish();
-    this.width = planner.width;
+    const plan = yield* planner.finish();
+    this.width = plan?.schedule.width;
     if (isDivided) {
-      this.division = yield* divisionOf(edges, order?.vertices, shard, work);
+      this.division = yield* divisionOf(edges, plan?.order.vertices, shard, work);
       work.overdraws = false;
       const all = { keep: [...keep, ...this.division.keep], avoid: [...avoid, ...this.division.avoid] };
       edges = yield* usableEdges(this.#graph, all, work);
       if (!edges) return 'none';
     }
-    if (!order) throw new GiveUp('cost');
-    return yield* scheduleOf(edges, order, work);
+    if (!plan) throw new GiveUp('cost');
+    return isDivided ? yield* scheduleOf(edges, plan.order, work) : plan.schedule;
   }
 
   /** Joins just the thin parts, for the two early exits. */
-  *#settle(edges: Edges, thinParts: Order): Pausable<Settled> {
+  *#settle(thinParts: Schedule): Pausable<Settled> {
     const work = this.#work;
     const mark = work.mark();
-    const joins = new Joins(yield* scheduleOf(edges, thinParts, work), work);
-    if (yield* this.#followsC0(edges)) {
+    const joins = new Joins(thinParts, work);
+    if (yield* this.#followsC0(thinParts.edges)) {
       const cycle = yield* secondCycle(joins, work);
       if (cycle) return cycle;
     } else if (!(yield* hasStates(joins, work))) return 'none';
