@@ -5,12 +5,13 @@ import { raceSearch } from '../../packages/search/src/core/race.ts';
 import { restartSearch } from '../../packages/search/src/core/restarts.ts';
 import { finish, stateAfter } from '../support/walks.js';
 
-/** A search that reaches its verdict after so many steps. Its "cycle" is that number. */
-function countdown(steps, verdict = 'found') {
+/** A search that reaches its verdict after so many steps, each of this effort. Its "cycle" is the number of steps. */
+function countdown(steps, verdict = 'found', effort = 1000) {
   const resume = ({ left }, tally) => ({
     run(budget) {
       const spent = Math.min(left, budget);
       tally.nodes += spent;
+      tally.effort += spent * effort;
       left -= spent;
       return left === 0 ? verdict : 'paused';
     },
@@ -21,29 +22,40 @@ function countdown(steps, verdict = 'found') {
   return { start: (tally) => resume({ left: steps }, tally), resume };
 }
 
-const race = (complete, racer) =>
+const race = (complete, racer, more = {}) =>
   raceSearch([
-    { name: 'complete', search: complete, racer: false, turn: 10 },
-    { name: 'racer', search: racer, racer: true, turn: 3 },
+    { name: 'complete', search: () => complete, role: 'splits', firstTurn: 10 },
+    { name: 'racer', search: () => racer, role: 'racer', firstTurn: 10, ...more },
   ]);
 
 describe('a race', () => {
   test.each([
-    ['the complete search wins', countdown(25), countdown(100), 'found', 'complete', 25 + 6],
-    ['a racer wins', countdown(100), countdown(7), 'found', 'racer', 30 + 7],
-    [
-      'exhaustion waits for no racer',
-      countdown(15, 'exhausted'),
-      countdown(100),
-      'exhausted',
-      'complete',
-      18,
-    ],
-    ['a spent racer only drops out', countdown(35), countdown(2, 'exhausted'), 'found', 'complete', 37],
-  ])('%s, however it is sliced', (_, complete, racer, verdict, finder, nodes) => {
-    for (const slice of [1, 3, 10, 1000]) {
-      expect(finish(race(complete, racer), { slice })).toMatchObject({ verdict, finder, nodes });
-    }
+    ['the complete search wins', countdown(25), countdown(100), 'found', 'complete'],
+    ['a racer wins', countdown(100), countdown(17), 'found', 'racer'],
+    ['exhaustion waits for no racer', countdown(15, 'exhausted'), countdown(100), 'exhausted', 'complete'],
+    ["a racer's exhaustion is a proof", countdown(100), countdown(2, 'exhausted'), 'exhausted', 'racer'],
+    ['a racer that gives up only drops out', countdown(35), countdown(2, 'gave-up'), 'found', 'complete'],
+  ])('%s, however it is sliced', (_, complete, racer, verdict, finder) => {
+    const whole = finish(race(complete, racer));
+    expect(whole).toMatchObject({ verdict, finder });
+    for (const slice of [1, 3, 10]) expect(finish(race(complete, racer), { slice })).toEqual(whole);
+  });
+
+  test.each([1, 10, 1000, 100_000])(
+    "shares time, not steps, when a racer's step takes an effort of %i",
+    (effort) => {
+      const tally = emptyTally();
+      race(countdown(100_000, 'found', 100), countdown(Infinity, 'found', effort))
+        .start(tally)
+        .run(Infinity);
+      expect(tally.effort / (100_000 * 100)).toBeGreaterThan(1.8);
+      expect(tally.effort / (100_000 * 100)).toBeLessThan(2.2);
+    },
+  );
+
+  test('a delayed entrant costs nothing until the others have spent its delay', () => {
+    const late = { delay: 100_000, search: expect.unreachable };
+    expect(finish(race(countdown(100), undefined, late))).toMatchObject({ finder: 'complete', nodes: 100 });
   });
 
   test('splits the complete search and sets the racers apart', () => {
@@ -65,11 +77,29 @@ describe('a race', () => {
     expect(tally.nodes).toBe(5);
   });
 
+  test('with a resident under way, it stays where it is, or else lets the resident start again apart', () => {
+    const search = race(countdown(100), countdown(7), { role: 'resident' });
+    const kernel = search.start(emptyTally());
+    kernel.run(12);
+    expect(kernel.suspend(1)).toBeUndefined();
+    const tally = emptyTally();
+    expect(search.resume(kernel.suspend(2)[0].state, tally).run(100)).toBe('found');
+    expect(tally.nodes).toBe(7);
+  });
+
   test('refuses a damaged state', () => {
     const search = race(countdown(100), countdown(100));
     const state = stateAfter(search, 4);
-    const lanes = [[], 'none', [null], [{ entrant: 2 }], [{ entrant: 0, state: 0 }]];
-    for (const damage of [{ spent: -1 }, { spent: 11 }, ...lanes.map((each) => ({ lanes: each }))]) {
+    const [lane] = state.lanes;
+    const lanes = [
+      [],
+      'none',
+      [null],
+      [{ ...lane, entrant: 2 }],
+      [{ ...lane, state: 0 }],
+      [{ ...lane, used: -1 }],
+    ];
+    for (const damage of [{ steps: -1 }, { steps: 10 }, ...lanes.map((each) => ({ lanes: each }))]) {
       expect(() => search.resume({ ...state, ...damage }, emptyTally())).toThrow(InputError);
     }
   });
@@ -77,7 +107,7 @@ describe('a race', () => {
 
 describe('restarts', () => {
   test('raise the allowance until an attempt fits, however they are sliced', () => {
-    const search = restartSearch({ search: () => countdown(35), allowance: 10 });
+    const search = restartSearch({ search: () => countdown(35), allowance: 10, setUpEffort: 0 });
     const wasted = 8 * 10 * (1 + 1 + 2 + 1 + 1 + 2);
     for (const slice of [1, 10, 10_000]) expect(finish(search, { slice }).nodes).toBe(wasted + 35);
   });
@@ -86,13 +116,14 @@ describe('restarts', () => {
     const plan = {
       search: (attempt) => countdown(attempt + 1),
       allowance: 10,
+      setUpEffort: 0,
       accepts: ([steps]) => steps === 3,
     };
     expect(finish(restartSearch(plan))).toMatchObject({ nodes: 6, cycle: Int32Array.of(3) });
   });
 
   test('refuse a damaged state', () => {
-    const search = restartSearch({ search: () => countdown(35), allowance: 10 });
+    const search = restartSearch({ search: () => countdown(35), allowance: 10, setUpEffort: 0 });
     for (const damage of [{ attempt: 0.5 }, { spent: 11 }, { search: undefined }]) {
       expect(() => search.resume({ ...stateAfter(search, 14), ...damage }, emptyTally())).toThrow(InputError);
     }

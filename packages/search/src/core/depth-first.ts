@@ -6,7 +6,7 @@
  * whose sibling is still to be searched and 1 is a second child. The task's work is the subtree at the end
  * of the path and then those siblings, deepest first.
  */
-import { InputError, newInts } from '@blue-branch/graph';
+import { InputError, newInts, Random } from '@blue-branch/graph';
 import type { EdgeState, Kernel, KernelState, Search, Subtask, Tally, Verdict } from './kernel.ts';
 
 /** A node with two children. Reaching it costs a step. */
@@ -23,6 +23,8 @@ export type Child = 0 | 1;
 export interface Walker {
   /** No node has more ancestors than this. */
   readonly height: number;
+  /** The effort of all its moves so far, for a walker that takes part in races. */
+  readonly effort?: number;
   /** The first move. */
   root(): NodeKind;
   descend(child: Child): NodeKind;
@@ -46,6 +48,38 @@ export function depthFirstSearch(newWalker: () => Walker): Search {
     start: (tally) => new DepthFirst(newWalker(), tally),
     resume: (state, tally) => new DepthFirst(newWalker(), tally).goTo(state),
   };
+}
+
+/**
+ * The effort of searching a whole tree, by Knuth's random probes: a node that a probe reaches stands for as many as
+ * there were other ways to go. It spends about `budget`. A lopsided tree's estimate tends to be too low.
+ */
+export function estimatedEffort(walker: Walker, budget: number): number {
+  if (walker.root() >= LEAF) return 0;
+  const root = walker.mark();
+  const random = new Random(0);
+  const effortNow = (): number => walker.effort ?? Infinity;
+  let sum = 0;
+  let probes = 0;
+  for (const end = effortNow() + budget; effortNow() < end; probes++) {
+    walker.undo(root);
+    for (let weight = 1, node: NodeKind = BRANCHING; node < LEAF; ) {
+      const [mark, before] = [walker.mark(), effortNow()];
+      const child = random.bits() < 0 ? 1 : 0;
+      // Both children are tried, so that a probe ends at a contradiction only if it must.
+      const other = walker.descend(child === 0 ? 1 : 0);
+      walker.undo(mark);
+      node = walker.descend(child);
+      sum += weight * (effortNow() - before);
+      if (other === CONTRADICTION) continue;
+      if (node !== CONTRADICTION) weight *= 2;
+      else {
+        walker.undo(mark);
+        node = walker.descend(child === 0 ? 1 : 0);
+      }
+    }
+  }
+  return sum / probes;
 }
 
 const NO_WORK: KernelState = { exhausted: true };
@@ -102,6 +136,7 @@ class DepthFirst implements Kernel {
   run(budget: number): Verdict {
     const walker = this.#walker;
     let node = this.#node;
+    const effort = walker.effort ?? 0;
     let branchings = 0;
     let verdict: Verdict = 'paused';
     for (;;) {
@@ -125,6 +160,7 @@ class DepthFirst implements Kernel {
     }
     this.#node = node;
     this.#tally.nodes += branchings;
+    this.#tally.effort += (walker.effort ?? 0) - effort;
     walker.report(this.#tally);
     return verdict;
   }

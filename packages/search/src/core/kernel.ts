@@ -12,7 +12,7 @@ export interface Tally {
   /** The steps of tables. */
   states: number;
   /**
-   * The time that the steps took, estimated from the work done, in units of about 10 ns. It is the same on every
+   * The time that the steps took, estimated from the work done, in whole units of about 10 ns. It is the same on every
    * machine, so a race can share time by it and still repeat exactly. It is never stored or shown.
    */
   effort: number;

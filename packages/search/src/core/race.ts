@@ -1,9 +1,16 @@
-/** Several searches for the same cycle, taking turns in a fixed order so that the outcome repeats exactly. */
+/**
+ * Several searches for the same cycle, sharing time. The next turn always goes to the one that has had the least, and
+ * time is measured in the kernels' `effort` and not by a clock, so the outcome repeats exactly.
+ *
+ * Every entrant attacks the whole problem. So the first to find a cycle wins, and so does the first to be exhausted,
+ * which proves that there is none. One that gives up only leaves the race.
+ */
 import { InputError } from '@blue-branch/graph';
 import {
   cycleOf,
   type EdgeState,
   edgeStateOf,
+  type GaveUp,
   type Kernel,
   type KernelState,
   type Search,
@@ -19,43 +26,70 @@ import { storedCount, storedState } from './stored.ts';
 export interface Entrant {
   /** Reported as `solvedBy` if it wins. */
   readonly name: string;
-  readonly search: Search;
-  /** Exactly one entrant is not a racer: the complete search, whose exhaustion ends the race. */
-  readonly racer: boolean;
-  /** Its steps in each turn. */
-  readonly turn: number;
+  /** Called on its first turn, so that an early win pays for no other entrant. */
+  readonly search: () => Search;
+  /**
+   * What it becomes when the race is cut into tasks. The one that `splits` never gives up, and is divided. The `racer`s
+   * stay together as one task. A `resident` cannot be stored, so it starts again in a task of its own.
+   */
+  readonly role: 'splits' | 'racer' | 'resident';
+  /** The steps of its first turn. Later turns are sized by the effort that its steps have taken. */
+  readonly firstTurn: number;
+  /** The effort that each of the others may spend before it joins. */
+  readonly delay?: number;
 }
 
 interface Lane {
   /** The entrant's position in the race. */
   readonly entrant: number;
-  /** Made on the lane's first turn, so that an early win pays for no other lane. */
+  /** Its effort so far, its delay included. */
+  used: number;
+  /** The steps of its next turn. */
+  turn: number;
   kernel?: Kernel;
   /** Where it resumes. Without one it starts at its root. */
   readonly state?: KernelState;
 }
 
+/** How much of the current turn has been spent. */
+interface Spent {
+  steps: number;
+  effort: number;
+}
+
+/** A turn aims at this effort, or at a part of the lane's effort so far, since each change of lane cools the caches. */
+const SHORTEST_TURN_EFFORT = 10_000;
+const TURNS_PER_DOUBLING = 8;
+/** A lane that knows that it will finish goes first, if it ends up with at most this many times the others' effort. */
+const FAVOUR = 8;
+
 export function raceSearch(entrants: readonly Entrant[]): Search {
   return {
-    start: (tally) =>
-      new Race(
-        entrants,
-        entrants.map((_, entrant) => ({ entrant })),
-        0,
-        tally,
-      ),
-    resume({ lanes, spent }, tally) {
+    start(tally) {
+      const lanes = entrants.map(({ delay = 0, firstTurn }, entrant) => ({
+        entrant,
+        used: delay,
+        turn: firstTurn,
+      }));
+      return new Race(entrants, lanes, { steps: 0, effort: 0 }, tally);
+    },
+    resume({ lanes, steps, effort }, tally) {
       if (!Array.isArray(lanes) || lanes.length === 0)
         throw new InputError('the task is not a state of a race');
       const checked = lanes.map((lane: unknown): Lane => {
-        const { entrant, state } = storedState(lane);
+        const { entrant, used, turn, state } = storedState(lane);
         return {
           entrant: storedCount(entrant, 'entrant', entrants.length),
+          used: storedCount(used, 'effort'),
+          turn: Math.max(1, storedCount(turn, 'turn')),
           state: state === undefined ? undefined : storedState(state),
         };
       });
-      const { turn } = entrants[checked[0].entrant];
-      return new Race(entrants, checked, storedCount(spent, 'step count', turn + 1), tally);
+      const spent = {
+        steps: storedCount(steps, 'step count', checked[0].turn),
+        effort: storedCount(effort, 'effort'),
+      };
+      return new Race(entrants, checked, spent, tally);
     },
   };
 }
@@ -65,10 +99,9 @@ class Race implements Kernel {
   readonly #tally: Tally;
   /** The lanes still running. It is the first one's turn. */
   readonly #lanes: Lane[];
-  /** Steps that the first lane has had of its turn. */
-  #spent: number;
+  #spent: Spent;
 
-  constructor(entrants: readonly Entrant[], lanes: Lane[], spent: number, tally: Tally) {
+  constructor(entrants: readonly Entrant[], lanes: Lane[], spent: Spent, tally: Tally) {
     this.#entrants = entrants;
     this.#lanes = lanes;
     this.#spent = spent;
@@ -76,24 +109,56 @@ class Race implements Kernel {
   }
 
   get finder(): string {
-    return this.#kernelOf(this.#lanes[0]).finder ?? this.#entrants[this.#lanes[0].entrant].name;
+    const [lane] = this.#lanes;
+    return lane.kernel?.finder ?? this.#entrants[lane.entrant].name;
+  }
+
+  get gaveUp(): GaveUp | undefined {
+    return this.#lanes[0].kernel?.gaveUp;
+  }
+
+  get remainingEffort(): number | undefined {
+    return this.#favourite()?.kernel?.remainingEffort;
   }
 
   run(budget: number): Verdict {
-    const end = stepsOf(this.#tally) + budget;
+    const tally = this.#tally;
+    const end = stepsOf(tally) + budget;
     for (;;) {
-      const lane = this.#lanes[0];
-      const { turn, racer } = this.#entrants[lane.entrant];
-      const before = stepsOf(this.#tally);
-      const verdict = this.#kernelOf(lane).run(Math.min(turn - this.#spent, end - before));
-      this.#spent += stepsOf(this.#tally) - before;
-      if (verdict === 'found') return verdict;
-      if (verdict === 'exhausted' && (!racer || this.#lanes.length === 1)) return verdict;
-      if (verdict === 'paused' && stepsOf(this.#tally) >= end) return verdict;
-      this.#lanes.shift();
-      if (verdict === 'paused') this.#lanes.push(lane);
-      this.#spent = 0;
+      const [lane] = this.#lanes;
+      const kernel = this.#kernelOf(lane);
+      const [steps, effort] = [stepsOf(tally), tally.effort];
+      const verdict = kernel.run(Math.max(0, Math.min(lane.turn - this.#spent.steps, end - steps)));
+      this.#spent.steps += stepsOf(tally) - steps;
+      this.#spent.effort += tally.effort - effort;
+      if (verdict === 'gave-up' && this.#lanes.length > 1) this.#lanes.shift();
+      else if (verdict !== 'paused' || this.#spent.steps < lane.turn) return verdict;
+      else this.#endTurn(lane);
+      this.#spent = { steps: 0, effort: 0 };
+      this.#chooseLane();
+      if (stepsOf(tally) >= end) return 'paused';
     }
+  }
+
+  #endTurn(lane: Lane): void {
+    const { steps } = this.#spent;
+    const effort = Math.max(steps, Math.ceil(this.#spent.effort));
+    lane.used += effort;
+    const wanted = Math.max(SHORTEST_TURN_EFFORT, lane.used / TURNS_PER_DOUBLING);
+    lane.turn = Math.min(2 * lane.turn, Math.ceil((steps * wanted) / effort));
+  }
+
+  #chooseLane(): void {
+    const lanes = this.#lanes;
+    const next = this.#favourite() ?? lanes.reduce((least, lane) => (lane.used < least.used ? lane : least));
+    lanes.unshift(...lanes.splice(lanes.indexOf(next), 1));
+  }
+
+  #favourite(): Lane | undefined {
+    const total = this.#lanes.reduce((sum, { used }) => sum + used, 0);
+    return this.#lanes.find(
+      ({ kernel, used }) => used + (kernel?.remainingEffort ?? Infinity) <= FAVOUR * (total - used),
+    );
   }
 
   cycle(): Int32Array {
@@ -104,39 +169,48 @@ class Race implements Kernel {
     return edgeStateOf(this.#kernelOf(this.#lanes[0]), from, to);
   }
 
-  /** Only the complete search splits. The racers stay one task, which the frontier gives a place of its own. */
-  suspend(pieces: number): Subtask[] {
-    const complete = this.#lanes.find((lane) => !this.#isRacer(lane));
-    if (pieces === 1 || !complete) return [this.#bundle(this.#lanes, this.#spent)];
-    const racers = this.#lanes.filter((lane) => lane !== complete);
-    const bundles =
-      racers.length > 0 ? [this.#bundle(racers, complete === this.#lanes[0] ? 0 : this.#spent)] : [];
-    const subtrees = subtasksOf(this.#kernelOf(complete), pieces - bundles.length).map(
+  /** To split at all it needs a task for each role, so it may give more than `pieces`. */
+  suspend(pieces: number): Subtask[] | undefined {
+    const [splitting] = this.#lanesOf('splits');
+    if (pieces === 1 || !splitting) return this.#whole();
+    const apart = [
+      this.#lanesOf('racer'),
+      ...this.#lanesOf('resident').map((lane) => [{ ...lane, kernel: undefined }]),
+    ]
+      .filter((lanes) => lanes.length > 0)
+      .map((lanes) => this.#bundle(lanes));
+    const subtrees = subtasksOf(this.#kernelOf(splitting), Math.max(1, pieces - apart.length)).map(
       ({ state, share }) => ({
-        state: { lanes: [{ entrant: complete.entrant, state }], spent: 0 },
+        ...this.#bundle([{ ...splitting, kernel: undefined, state }]),
         share,
-        racer: false,
       }),
     );
-    return [...bundles, ...subtrees];
+    return [...apart, ...subtrees];
   }
 
-  #bundle(lanes: readonly Lane[], spent: number): Subtask {
-    const saved = lanes.map(({ entrant, kernel, state }) => ({
-      entrant,
+  /** The race as one task that goes on exactly as this kernel would, unless a resident is under way. */
+  #whole(): Subtask[] | undefined {
+    if (this.#lanesOf('resident').some(({ kernel }) => kernel)) return undefined;
+    return [this.#bundle(this.#lanes, this.#spent)];
+  }
+
+  #bundle(lanes: readonly Lane[], spent: Spent = { steps: 0, effort: 0 }): Subtask {
+    const saved = lanes.map(({ kernel, state, ...lane }) => ({
+      ...lane,
       state: kernel ? stateOf(kernel) : state,
     }));
-    const racer = lanes.every((lane) => this.#isRacer(lane));
-    return { state: { lanes: saved, spent }, share: racer ? 0 : 1, racer };
+    const racer = lanes.every(({ entrant }) => this.#entrants[entrant].role !== 'splits');
+    return { state: { lanes: saved, ...spent }, share: racer ? 0 : 1, racer };
   }
 
-  #isRacer({ entrant }: Lane): boolean {
-    return this.#entrants[entrant].racer;
+  #lanesOf(role: Entrant['role']): Lane[] {
+    return this.#lanes.filter(({ entrant }) => this.#entrants[entrant].role === role);
   }
 
   #kernelOf(lane: Lane): Kernel {
-    const { search } = this.#entrants[lane.entrant];
-    lane.kernel ??= lane.state ? search.resume(lane.state, this.#tally) : search.start(this.#tally);
+    if (lane.kernel) return lane.kernel;
+    const search = this.#entrants[lane.entrant].search();
+    lane.kernel = lane.state ? search.resume(lane.state, this.#tally) : search.start(this.#tally);
     return lane.kernel;
   }
 }

@@ -18,6 +18,8 @@ export interface RestartPlan {
   search(attempt: number): Search;
   /** The steps that the first attempts may take: at least 1. Later ones get multiples of it. */
   readonly allowance: number;
+  /** The effort of setting an attempt up, which can rival that of its search. */
+  readonly setUpEffort: number;
   /** Whether a cycle will do. If not, the next attempt begins; so one that is refused must have cost a step. */
   accepts?(cycle: Int32Array): boolean;
 }
@@ -84,6 +86,7 @@ class Restarts implements Kernel {
       if (verdict === 'found' && (plan.accepts?.(cycleOf(this.#kernel)) ?? true)) return verdict;
       if (verdict === 'paused' && this.#spent < allowance) return verdict;
       this.#kernel = plan.search(++this.#attempt).start(this.#tally);
+      this.#tally.effort += plan.setUpEffort;
       this.#spent = 0;
     }
   }

@@ -61,9 +61,13 @@ export function branchSearch(neighbours: CubicRows, options: BranchOptions): Sea
 }
 
 const NO_TIP = -1;
+/** The effort of a move, and of each edge that it puts in and that must be taken out again. */
+const MOVE_EFFORT = 3;
+const EDGE_EFFORT = 2;
 
 class EdgeBrancher implements Walker {
   readonly height: number;
+  effort = 0;
   readonly #n: number;
   readonly #neighbours: CubicRows;
   readonly #options: BranchOptions;
@@ -111,6 +115,7 @@ class EdgeBrancher implements Walker {
     const { edgesIn } = this.#paths;
     const vertex = this.#branchVertex();
     const isPossible = this.#paths.decide(vertex, this.#branchNeighbour(vertex), child === 0 ? IN : OUT);
+    this.effort += MOVE_EFFORT + EDGE_EFFORT * (this.#paths.edgesIn - edgesIn);
     return isPossible ? this.#settle(edgesIn) : CONTRADICTION;
   }
 

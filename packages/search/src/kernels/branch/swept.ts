@@ -41,7 +41,8 @@ export function sweptSearch(neighbours: CubicRows, seed: number): Search {
       run(budget) {
         const verdict = kernel.run(budget);
         tally.nodes += own.nodes;
-        own.nodes = 0;
+        tally.effort += own.effort;
+        own.nodes = own.effort = 0;
         return verdict;
       },
       cycle: () => cycleOf(kernel).map((vertex) => (vertex + offset) % n),

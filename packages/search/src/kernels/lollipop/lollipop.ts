@@ -20,7 +20,7 @@ import type {
   Verdict,
 } from '../../core/kernel.ts';
 import { storedCount, storedVertices } from '../../core/stored.ts';
-import { newPath, pathEdgeState, type ReversiblePath } from '../reversible-path/index.ts';
+import { newPath, pathEdgeState, type ReversiblePath, rotationEffort } from '../reversible-path/index.ts';
 
 /** The walk that keeps the C0 edge from `start` in the given direction. */
 export function lollipopSearch(mate: Int32Array, start = 0, direction: Direction = 'forward'): Search {
@@ -115,6 +115,7 @@ class Lollipop implements Kernel {
     }
     this.#pivot = pivot;
     this.#tally.rotations += rotations;
+    this.#tally.effort += rotations * rotationEffort(spare.length);
     return pivot === start ? 'found' : 'paused';
   }
 

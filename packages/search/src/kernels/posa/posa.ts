@@ -5,7 +5,13 @@
 import { type CubicRows, InputError, newBytes, newInts, pack, scramble } from '@blue-branch/graph';
 import type { EdgeState, Kernel, KernelState, Search, Subtask, Tally, Verdict } from '../../core/kernel.ts';
 import { storedCount, storedVertices } from '../../core/stored.ts';
-import { newPath, pathEdgeState, type ReversiblePath } from '../reversible-path/index.ts';
+import {
+  APPEND_EFFORT,
+  newPath,
+  pathEdgeState,
+  type ReversiblePath,
+  rotationEffort,
+} from '../reversible-path/index.ts';
 
 /** With one end fixed, rotations soon go round in a circle. The ends swap roles once in this many. */
 const SWAP_ODDS = 16;
@@ -71,11 +77,14 @@ class Posa implements Kernel {
 
   run(budget: number): Verdict {
     const n = this.#isOnPath.length;
+    const length = this.#length;
     for (let rotations = 0; ; rotations++) {
       if (this.#length < n) this.#grow();
       const isClosed = this.#length === n && this.#areAdjacent(this.#end, this.#start);
       if (isClosed || rotations >= budget) {
         this.#tally.rotations += rotations;
+        // Choosing a vertex costs about twice as much again as adding it.
+        this.#tally.effort += rotations * rotationEffort(n) + 3 * APPEND_EFFORT * (this.#length - length);
         return isClosed ? 'found' : 'paused';
       }
       this.#rotate();

@@ -13,6 +13,12 @@ export function newPath(n: number): ReversiblePath {
   return n < SPLAY_FROM ? new ArrayPath(n) : new SplayPath(n);
 }
 
+/** The effort of a rotation on a path of n vertices, and of adding a vertex to it. */
+export function rotationEffort(n: number): number {
+  return n < SPLAY_FROM ? 2 + (n >> 5) : 32 - Math.clz32(n);
+}
+export const APPEND_EFFORT = 2;
+
 /** In if the path has the edge, else out. */
 export function pathEdgeState(path: ReversiblePath, from: number, to: number): EdgeState {
   const order = path.toArray();

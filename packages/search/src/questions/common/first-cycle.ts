@@ -28,8 +28,6 @@ import { isTwoEdgeConnected } from '../../reductions/bridges.ts';
 
 /** Pósa's walk closes a random graph's cycle in a few rotations a vertex. After this many, it is likely trapped. */
 const ROTATIONS_PER_VERTEX = 32;
-/** A branching in a stalled search costs O(n), so from this size it is fair to give rotations longer turns. */
-const LARGE = 50_000;
 
 /** The phase that finds C0, or proves that there is none. */
 export function firstCyclePhase(graph: CubicGraph, seed = 0): Phase {
@@ -47,23 +45,17 @@ export function firstCycleSearch(neighbours: CubicRows, seed: number): Search {
   const swept = (attempt: number): Search => sweptSearch(neighbours, seedOf(attempt));
   // On a random graph a descent takes just under 0.19n branchings, and one that takes many more seldom recovers.
   const descent = 16 + Math.ceil(0.19 * n + 2 * Math.sqrt(n));
-  const turn = 4 * descent;
-  const racer = (
-    name: string,
-    search: (attempt: number) => Search,
-    allowance: number,
-    turn: number,
-  ): Entrant => ({
+  const racer = (name: string, search: (attempt: number) => Search, allowance: number): Entrant => ({
     name,
-    search: restartSearch({ search, allowance }),
-    racer: true,
-    turn,
+    search: () => restartSearch({ search, allowance, setUpEffort: 200 + 2 * n }),
+    role: 'racer',
+    firstTurn: descent,
   });
   const race = raceSearch([
-    { name: 'branch', search: branch(-1), racer: false, turn: descent },
-    racer('branch', branch, descent, turn),
-    racer('posa', posa, ROTATIONS_PER_VERTEX * n, n < LARGE ? turn : 8 * turn),
-    racer('branch', swept, descent, turn),
+    { name: 'branch', search: () => branch(-1), role: 'splits', firstTurn: descent },
+    racer('branch', branch, descent),
+    racer('posa', posa, ROTATIONS_PER_VERTEX * n),
+    racer('branch', swept, descent),
   ]);
   return {
     start: (tally) => new BridgeCheck(neighbours, race.start(tally), descent, tally),

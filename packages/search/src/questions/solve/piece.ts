@@ -5,6 +5,7 @@ import { raceSearch } from '../../core/race.ts';
 import { restartSearch } from '../../core/restarts.ts';
 import { branchSearch } from '../../kernels/branch/branch.ts';
 import { lollipopSearch } from '../../kernels/lollipop/lollipop.ts';
+import { APPEND_EFFORT } from '../../kernels/reversible-path/index.ts';
 
 /** A turn on a small piece is this long, so that the first walk nearly always ends it. */
 const SHORTEST_TURN = 256;
@@ -25,19 +26,15 @@ export function pieceSearch(mate: Int32Array, keep: number, mustKeep: boolean): 
       return lollipopSearch(mate, start, attempt % 2 === 0 ? 'backward' : 'forward');
     },
     allowance: 2 * turn,
+    setUpEffort: APPEND_EFFORT * n,
     accepts: (cycle) => !mustKeep || cycleHasEdge(cycle, ...kept),
   });
   const branch = (): Search =>
     branchSearch(graphOfChords(mate).neighbours, { goal: 'second', keep: mustKeep ? [kept] : [] });
   return raceSearch([
-    { name: 'lollipop', search: lollipopSearch(mate, keep), racer: true, turn: 2 * turn },
-    { name: 'lollipop', search: otherStarts, racer: true, turn: 32 * turn },
-    // On a piece that stalls it, one branching can force O(n) edges. So it goes last, and its turn is short.
-    { name: 'branch', search: deferred(branch), racer: false, turn: 4 * SHORTEST_TURN + (n >> 4) },
+    { name: 'lollipop', search: () => lollipopSearch(mate, keep), role: 'racer', firstTurn: 2 * turn },
+    { name: 'lollipop', search: () => otherStarts, role: 'racer', firstTurn: 2 * turn },
+    // On a piece that stalls it, one branching can force O(n) edges. So its first turn is short.
+    { name: 'branch', search: branch, role: 'splits', firstTurn: SHORTEST_TURN },
   ]);
-}
-
-/** Most pieces never reach `branch`, and so need not pay for its graph. */
-function deferred(make: () => Search): Search {
-  return { start: (tally) => make().start(tally), resume: (state, tally) => make().resume(state, tally) };
 }
