@@ -19,4 +19,5 @@ export { searchHandler } from './handlers/search-handler.ts';
 export { type RecordRules, readInput, SEARCH_KIND, stampedLine, tryInPlace } from './handlers/search-run.ts';
 export * from './handlers/segment.ts';
 export * from './protocol.ts';
+export { boundedMemory, defaultMemoryBytes } from './table-memory.ts';
 export { writeWhole } from './write-whole.ts';

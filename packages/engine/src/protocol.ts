@@ -2,7 +2,7 @@
  * The frontier's vocabulary. A run is one question; it passes through phases; a phase is a set of open tasks;
  * a worker runs a task for one slice and commits. What a task means is known only to its run's handler.
  */
-import type { Clock } from '@blue-branch/search';
+import type { Clock, Memory } from '@blue-branch/search';
 
 /** Sums over a run's committed slices: whole numbers of any size, in decimal. */
 export type Counters = Readonly<Record<string, string>>;
@@ -121,10 +121,26 @@ export interface Assignment extends Pace, Pick<Claim, 'payload' | 'attachment' |
   /** The most tasks that this one may become. */
   readonly pieces: number;
   readonly clock: Clock;
+  readonly room: Room;
+  /** The last slice on this thread ended in `stay`, and this one goes on with it. */
+  readonly carryOn?: boolean;
 }
 
+/**
+ * A task whose kernel is too large to store stays in its thread between slices, as a *resident*. A worker has room
+ * for one resident for each of its threads: `sole` if it has no other now, `shared` if it has, and `none` if it is full.
+ */
+export type Room = 'sole' | 'shared' | 'none';
+
+/** `deferred` means that the task found no room here, and is put back for another worker or a later time. */
+export type SliceEnd = Commit & { readonly deferred?: boolean };
+
 /** Prepares for a phase, once per thread, and returns what runs its slices. Both are synchronous. */
-export type Handler = (input: string, phaseData: string) => (assignment: Assignment) => Commit;
+export type Handler = (
+  input: string,
+  phaseData: string,
+  memory: Memory,
+) => (assignment: Assignment) => SliceEnd;
 
 export type Ending = 'cancelled' | 'timeout' | 'failed';
 

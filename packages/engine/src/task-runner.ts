@@ -1,6 +1,13 @@
-/** A worker's side of the protocol, the same in memory and on Redis: claim, run a slice, commit, queue. */
+/**
+ * A worker's side of the protocol, the same in memory and on Redis: claim, run a slice, commit, queue.
+ *
+ * A task whose kernel is too large to store becomes a *resident*. It keeps a thread of its own, and its claim, which
+ * the worker's heartbeats renew. Its job ends, so that other jobs come in, and all take turns at the worker's cores.
+ */
+import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '@blue-branch/graph';
 import { RESULT_SCHEMA, TASK_FORMAT } from '@blue-branch/search';
+import { CHUNK_KIND } from './handlers/chunk.ts';
 import {
   type Claim,
   type Commit,
@@ -8,8 +15,11 @@ import {
   type Frontier,
   JOBS_PER_THREAD,
   type Job,
+  type Room,
+  type SliceEnd,
 } from './protocol.ts';
-import { SearchThread } from './threads/search-thread.ts';
+import { RankedSemaphore } from './ranked-semaphore.ts';
+import { SearchThread, type ThreadSetting } from './threads/search-thread.ts';
 
 /** A task fails its run when this many threads in a row have crashed on it. */
 const MOST_CRASHES = 3;
@@ -17,6 +27,8 @@ const MOST_CRASHES = 3;
 const MOST_DELIVERIES = 10;
 /** A run stops splitting when its open tasks are this large. */
 const BYTE_BUDGET = 32 << 20;
+/** A task that found no room is held this long before it is put back, or it would circle without a pause. */
+const DEFERRAL_MS = 100;
 
 export interface TaskRunnerEvents {
   committed?(job: Job, commit: Commit): void;
@@ -24,23 +36,38 @@ export interface TaskRunnerEvents {
   refused?(job: Job, format: number): void;
 }
 
+/** How far a task got in one call: the jobs that its commit made due, or its claim if it has become a resident. */
+type Turn = { readonly due: Job[]; readonly sliceMs: number } | { readonly staysWith: Claim };
+
 export class TaskRunner {
   readonly #frontier: Frontier;
-  readonly #threadFile: URL;
+  readonly #setting: ThreadSetting & { readonly threads: number };
   readonly #events: TaskRunnerEvents;
+  /** It lets no more slices run at once than the worker has threads, however many residents there are. */
+  readonly #cores = new RankedSemaphore();
   readonly #idle: SearchThread[] = [];
   readonly #busy = new Map<SearchThread, Job>();
+  /** The threads that hold residents, each with the promise of its end. */
+  readonly #residents = new Map<SearchThread, Promise<void>>();
   /** Jobs that it was given and did not commit, because it was leaving. */
   readonly unfinished: Job[] = [];
   /** `leaving` commits what it has and begins nothing. `closed` has no threads left. */
   #state: 'working' | 'leaving' | 'closed' = 'working';
 
-  /** It uses as many threads as `work` has calls under way. */
-  constructor(frontier: Frontier, threadFile: URL, events: TaskRunnerEvents = {}) {
+  /** The caller keeps at most `threads` calls of `work` under way. */
+  constructor(
+    frontier: Frontier,
+    setting: ThreadSetting & { readonly threads: number },
+    events: TaskRunnerEvents = {},
+  ) {
     this.#frontier = frontier;
-    this.#threadFile = threadFile;
+    this.#setting = setting;
     this.#events = events;
-    frontier.listen(({ phase }) => this.interrupt((job) => job.phase === phase));
+    frontier.listen(({ phase }) => {
+      if (phase === undefined) return;
+      this.interrupt((job) => job.phase === phase);
+      for (const thread of this.#idle) thread.forget(phase);
+    });
   }
 
   /** The jobs in hand. */
@@ -53,20 +80,23 @@ export class TaskRunner {
    * otherwise a small run would wait behind a large run's slices once for each of its tiny tasks.
    */
   async work(first: Job): Promise<void> {
+    // After a late heartbeat, the sweep offers a resident's job again.
+    if (this.jobs.some(({ task }) => task === first.task)) return;
     const thread = this.#takeThread(first);
     const began = performance.now();
     try {
       for (let job: Job | undefined = first; job; ) {
         this.#busy.set(thread, job);
         thread.setInterrupted(false);
-        const { due, sliceMs } = await this.#runTask(thread, job);
-        const goOn = this.#state === 'working' && performance.now() - began < sliceMs / 2;
-        job = goOn ? due.shift() : undefined;
-        await this.#frontier.enqueue(due);
+        const turn = await this.#runTask(thread, job);
+        if ('staysWith' in turn)
+          return void this.#residents.set(thread, this.#host(thread, job, turn.staysWith));
+        const goOn = this.#state === 'working' && performance.now() - began < turn.sliceMs / 2;
+        job = goOn ? turn.due.shift() : undefined;
+        await this.#frontier.enqueue(turn.due);
       }
     } finally {
-      this.#busy.delete(thread);
-      this.#idle.push(thread);
+      if (!this.#residents.has(thread)) this.#release(thread);
     }
   }
 
@@ -75,9 +105,11 @@ export class TaskRunner {
     for (const [thread, job] of this.#busy) if (chosen(job)) thread.setInterrupted(true);
   }
 
-  leave(): void {
+  /** Resolves when the residents have been given up. */
+  async leave(): Promise<void> {
     this.#state = 'leaving';
     this.interrupt(() => true);
+    await Promise.all(this.#residents.values());
   }
 
   /** Drops the slices that are still running. Their tasks stay open. */
@@ -86,39 +118,104 @@ export class TaskRunner {
     await Promise.all([...this.#idle, ...this.#busy.keys()].map((thread) => thread.terminate()));
   }
 
-  get #isClosed(): boolean {
-    return this.#state === 'closed';
+  get #isWorking(): boolean {
+    return this.#state === 'working';
   }
 
   #takeThread({ phase }: Job): SearchThread {
     const prepared = this.#idle.findIndex((thread) => thread.isPreparedFor(phase));
-    return this.#idle.splice(prepared, 1)[0] ?? new SearchThread(this.#threadFile);
+    return this.#idle.splice(prepared, 1)[0] ?? new SearchThread(this.#setting);
   }
 
-  async #runTask(thread: SearchThread, job: Job): Promise<{ due: Job[]; sliceMs: number }> {
-    for (let crashes = 0; this.#state === 'working'; ) {
+  #release(thread: SearchThread): void {
+    const job = this.#busy.get(thread);
+    // The notice that ended the phase came while the thread was busy.
+    if (job && thread.isInterrupted) thread.forget(job.phase);
+    this.#busy.delete(thread);
+    this.#idle.push(thread);
+  }
+
+  async #runTask(thread: SearchThread, job: Job): Promise<Turn> {
+    for (let crashes = 0; this.#isWorking; ) {
       const claim = await this.#frontier.claim(job, TASK_FORMAT, !thread.isPreparedFor(job.phase));
-      if (!claim || !(await this.#accept(job, claim)) || this.#isClosed) break;
-      const { payload, attachment, counters, sliceMs, width } = claim;
-      const assignment = { payload, attachment, counters, sliceMs, width, pieces: piecesFor(claim) };
-      const outcome = await thread.run(job.phase, claim.context, assignment).catch(messageOf);
-      if (typeof outcome !== 'string') {
-        const due = await this.#frontier.commit(job, outcome);
-        if (due) this.#events.committed?.(job, outcome);
-        return { due: due ?? [], sliceMs };
+      if (!claim || !(await this.#accept(job, claim)) || this.#state === 'closed') break;
+      const end = await this.#runSlice(thread, job, claim).catch(messageOf);
+      if (typeof end !== 'string') {
+        if (end.deferred) await sleep(DEFERRAL_MS);
+        const due = await this.#commit(job, end);
+        if (end.next.kind === 'stay') return { staysWith: claim };
+        return { due: due ?? [], sliceMs: end.deferred ? 0 : claim.sliceMs };
       }
-      if (this.#state !== 'working') break;
-      this.#events.crashed?.(job, outcome);
+      if (!this.#isWorking) break;
+      this.#events.crashed?.(job, end);
       if (++crashes === MOST_CRASHES)
-        await this.#end(job, claim, 'failed', `a task crashed ${crashes} times: ${outcome}`);
+        await this.#end(job, claim, 'failed', `a task crashed ${crashes} times: ${end}`);
     }
-    if (this.#state !== 'working') this.unfinished.push(job);
+    if (!this.#isWorking) this.unfinished.push(job);
     return { due: [], sliceMs: 0 };
   }
 
-  /** Whether to run the task. One of another format stays open, and the sweep offers it again. */
+  /** Runs a resident to its end. If that fails, its task stays open and starts again. */
+  async #host(thread: SearchThread, job: Job, claim: Claim): Promise<void> {
+    const deadline = performance.now() + (claim.timeoutMs ?? Infinity) - claim.ageMs;
+    let due: Job[] | undefined = [];
+    let stays = true;
+    try {
+      while (stays && due && this.#isWorking) {
+        if (performance.now() >= deadline) await this.#end(job, claim, 'timeout');
+        const end = await this.#runSlice(thread, job, claim, true);
+        stays = end.next.kind === 'stay';
+        // An interruption that did not close the task, such as a lost lock, must not cut every later slice short.
+        if (this.#isWorking && stays) thread.setInterrupted(false);
+        due = await this.#commit(job, end);
+      }
+    } catch (error) {
+      if (this.#isWorking) this.#events.crashed?.(job, messageOf(error));
+    }
+    if (stays && due && !this.#isWorking) this.unfinished.push(job);
+    const goesNext = stays ? (due && this.#isWorking ? [job] : []) : (due ?? []);
+    // Only the end of its thread frees a dropped kernel's memory at once, and a spare thread is of no use.
+    const isSpare = this.#idle.length + this.#busy.size - this.#residents.size >= this.#setting.threads;
+    if (stays || isSpare) await thread.terminate();
+    this.#residents.delete(thread);
+    if (stays || isSpare) this.#busy.delete(thread);
+    else this.#release(thread);
+    await this.#frontier.enqueue(goesNext).catch(() => {});
+  }
+
+  #runSlice(thread: SearchThread, job: Job, claim: Claim, carryOn = false): Promise<SliceEnd> {
+    const { payload, attachment, counters, sliceMs, width } = claim;
+    return this.#cores.pass(0, this.#setting.threads, () => {
+      if (this.#state === 'closed') throw new Error('the worker has closed');
+      const assignment = { payload, attachment, counters, sliceMs, width, pieces: piecesFor(claim) };
+      return thread.run(job.phase, carryOn ? undefined : claim.context, {
+        ...assignment,
+        carryOn,
+        room: this.#room(carryOn),
+      });
+    });
+  }
+
+  #room(isResident: boolean): Room {
+    const others = this.#residents.size - Number(isResident);
+    if (others <= 0) return 'sole';
+    return isResident || others < this.#setting.threads ? 'shared' : 'none';
+  }
+
+  async #commit(job: Job, { deferred, ...commit }: SliceEnd): Promise<Job[] | undefined> {
+    const due = await this.#frontier.commit(job, commit);
+    if (due) this.#events.committed?.(job, commit);
+    return due;
+  }
+
+  /**
+   * Whether to run the task. One of a later format stays open, and the sweep offers it again. So does a chunk of an
+   * earlier format, whose submitter could not read this release's answer.
+   */
   async #accept(job: Job, claim: Claim): Promise<boolean> {
-    if (claim.format !== TASK_FORMAT) this.#events.refused?.(job, claim.format);
+    const isKnown =
+      claim.context?.kind === CHUNK_KIND ? claim.format === TASK_FORMAT : claim.format <= TASK_FORMAT;
+    if (!isKnown) this.#events.refused?.(job, claim.format);
     else if (claim.ageMs >= (claim.timeoutMs ?? Infinity)) await this.#end(job, claim, 'timeout');
     else if (claim.deliveries > MOST_DELIVERIES) {
       const error = `${MOST_DELIVERIES} workers began a task and died; it may need more memory`;

@@ -1,6 +1,7 @@
 export { type Direction, emptyTally, STEP_FIELDS, type Subtask, type Totals } from './core/kernel.ts';
+export { type Memory, MemoryAccount } from './core/memory.ts';
 export * from './core/option-values.ts';
-export type { Outcome } from './core/plan.ts';
+export { type Outcome, seeksOneCycle } from './core/plan.ts';
 export * from './core/question.ts';
 export * from './core/result.ts';
 export * from './questions/asking.ts';
@@ -9,6 +10,6 @@ export * from './questions/stored-results.ts';
 export { Attempt } from './run/attempt.ts';
 export { bareResult, errorResult, unansweredResult } from './run/conclude.ts';
 export { fingerprintOf, TASK_FORMAT } from './run/fingerprint.ts';
-export { type Allowance, type Clock, type Halt, Slice } from './run/slice.ts';
+export { type Allowance, type Clock, type Halt, Slice, type SubtaskEnd } from './run/slice.ts';
 export { trace } from './run/trace.ts';
 export { noWork, stepsIn, type Work } from './run/work.ts';

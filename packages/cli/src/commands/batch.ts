@@ -41,6 +41,7 @@ export function addBatchCommands(program: Command, terminal: Terminal): void {
 
   add('run', 'run a spec into a folder, with a report; run it again to resume', 'growth.yaml --out growth', [
     'threads',
+    'memory',
     'sliceMs',
     'width',
   ])

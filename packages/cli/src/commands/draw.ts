@@ -17,7 +17,7 @@ export function addDrawCommand(program: Command, terminal: Terminal): void {
     .option('--title <text>', 'a heading for the drawing')
     .option('--json', 'print the result as JSON');
   addQuestionFlags(command, 'solve', ['echo']);
-  addSettingFlags(command, ['threads', 'timeout']);
+  addSettingFlags(command, ['threads', 'memory', 'timeout']);
   addExamples(command, "blue-branch draw --lcf '[5,-5]^8' --out moebius-kantor.svg");
   command.action(async (files: string[], flags: Flags) => {
     const question = makeQuestion('solve', flags);

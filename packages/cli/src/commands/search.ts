@@ -31,7 +31,7 @@ export function addSearchCommand(program: Command, terminal: Terminal, task: Que
   if (options.list)
     command.option('--format <name>', `with --list: ${LIST_FORMATS.join(' or ')} (default: labels)`);
   if (traces) command.option('--trace', 'before each result, one JSON line for each rotation or branching');
-  const settings = nature === 'linear' ? ['threads', 'timeout'] : Object.keys(SETTINGS);
+  const settings = nature === 'linear' ? ['threads', 'memory', 'timeout'] : Object.keys(SETTINGS);
   addSettingFlags(command.optionsGroup('Running:'), settings as SettingName[]);
   if (nature !== 'linear')
     command.option(

@@ -1,6 +1,6 @@
 /** solve --trace, which runs on this thread so that its lines come in the order of the steps. */
 import { setImmediate as breathe } from 'node:timers/promises';
-import { renderResult, type Setting, startClock } from '@blue-branch/engine';
+import { boundedMemory, renderResult, type Setting, startClock } from '@blue-branch/engine';
 import { OptionError, type Problem, type Question, type Result, trace } from '@blue-branch/search';
 import { rendererFor, styleOf } from '../terminal/printer.ts';
 import type { Terminal } from '../terminal/terminal.ts';
@@ -27,9 +27,13 @@ export async function printTraces(
   }
 }
 
-async function printTrace(problem: Problem, { timeoutMs }: Setting, terminal: Terminal): Promise<Result> {
+async function printTrace(
+  problem: Problem,
+  { timeoutMs, memoryBytes }: Setting,
+  terminal: Terminal,
+): Promise<Result> {
   const clock = startClock(() => terminal.signal.aborted);
-  const steps = trace(problem, clock, timeoutMs);
+  const steps = trace(problem, clock, timeoutMs, boundedMemory(memoryBytes));
   for (let step = steps.next(); ; await breathe()) {
     let lines = '';
     for (const end = clock.elapsed() + BURST_MS; !step.done && clock.elapsed() < end; step = steps.next()) {

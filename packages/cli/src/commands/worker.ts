@@ -7,7 +7,7 @@ export function addWorkerCommand(program: Command, terminal: Terminal): void {
   const command = program
     .command('worker')
     .description("search a cluster's tasks until stopped; SIGTERM hands them back");
-  addSettingFlags(command, ['redis', 'prefix', 'threads']);
+  addSettingFlags(command, ['redis', 'prefix', 'threads', 'memory']);
   command
     .option('--exit-when-idle <seconds>', 'stop after this long with nothing to do')
     .option('--log-level <name>', LOG_LEVELS.join(', '), 'info');

@@ -30,7 +30,7 @@ export interface BatchWaitOptions extends Omit<WaitOptions, 'onProgress'> {
 export interface RunBatchOptions
   extends ClusterOptions,
     BatchWaitOptions,
-    Pick<RunOptions, 'threads' | 'sliceMs' | 'width'> {
+    Pick<RunOptions, 'threads' | 'memory' | 'sliceMs' | 'width'> {
   /** The result folder. */
   out: string;
   /** `'i/n'`: do share i of n. */
@@ -60,7 +60,15 @@ export async function checkBatch(
 
 /** Runs what the folder lacks, then writes its table and report. An abort cancels the batch, and keeps what is done. */
 export async function runBatch(spec: BatchSpec, options: RunBatchOptions): Promise<BatchOutcome> {
-  checkedOptions(options, ['out', 'shard', 'threads', ...CLUSTER_OPTIONS, ...PACE_OPTIONS, ...WAIT_OPTIONS]);
+  checkedOptions(options, [
+    'out',
+    'shard',
+    'threads',
+    'memory',
+    ...CLUSTER_OPTIONS,
+    ...PACE_OPTIONS,
+    ...WAIT_OPTIONS,
+  ]);
   const out = outOf(options?.out);
   const setting = batchSettingOf(options);
   const loaded = await load(spec, options.shard);

@@ -9,6 +9,8 @@ export interface WorkerOptions extends ClusterOptions {
   redis: string;
   /** The default is one for each core. */
   threads?: number;
+  /** The megabytes that its tables may hold. The default is half the machine's or container's memory. */
+  memory?: number;
   /** Stop after this many seconds with nothing to do. */
   exitWhenIdle?: number;
   /** For the JSON log on standard error. The default is `warn`. */
@@ -24,8 +26,8 @@ export interface RunningWorker {
 
 /** Joins a cluster. Rejects with a RedisError if Redis cannot be used; later outages are waited out. */
 export async function startWorker(given: WorkerOptions): Promise<RunningWorker> {
-  const options = checkedOptions(given, ['redis', 'prefix', 'threads', 'exitWhenIdle', 'logLevel']);
-  const { redis, prefix, threads, threadFile } = settingOf(options);
+  const options = checkedOptions(given, ['redis', 'prefix', 'threads', 'memory', 'exitWhenIdle', 'logLevel']);
+  const { redis, prefix, threads, threadFile, memoryBytes } = settingOf(options);
   if (redis === undefined) throw new OptionError('redis', 'is needed');
   const level = parseOption('logLevel', options.logLevel ?? 'warn', oneOf(LOG_LEVELS));
   const idle = options.exitWhenIdle;
@@ -42,6 +44,13 @@ export async function startWorker(given: WorkerOptions): Promise<RunningWorker> 
     patienceMs: Infinity,
     warn: (text) => log.warn(text),
   });
-  const worker = new ClusterWorker(frontier, { threads, threadFile, version: VERSION, log, idleMs });
+  const worker = new ClusterWorker(frontier, {
+    threads,
+    threadFile,
+    memoryBytes,
+    version: VERSION,
+    log,
+    idleMs,
+  });
   return { stop: () => worker.stop(), stopped: worker.stopped };
 }

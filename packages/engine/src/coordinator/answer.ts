@@ -2,6 +2,7 @@
 import { BlueBranchError } from '@blue-branch/graph';
 import {
   bareResult,
+  kindOf,
   methodOf,
   noWork,
   type Problem,
@@ -20,6 +21,7 @@ import {
   type Pace,
   type RunView,
 } from '../protocol.ts';
+import { boundedMemory } from '../table-memory.ts';
 import type { Checkpoint } from './checkpoint.ts';
 import type { Coordinator } from './coordinator.ts';
 import { drain, type FollowOptions } from './follow.ts';
@@ -30,7 +32,9 @@ import { drain, type FollowOptions } from './follow.ts';
  */
 export function inPlaceMs(question: Question, { sliceMs }: Pace): number {
   const method = methodOf(question);
-  const slices = method === 'auto' || method === 'lollipop' ? 2 : 0.5;
+  const mostlyWalks =
+    method === 'lollipop' || (method === 'auto' && kindOf(question.task).nature === 'seeks');
+  const slices = mostlyWalks ? 2 : 0.5;
   return slices * Math.min(sliceMs, DEFAULT_PACE.sliceMs);
 }
 
@@ -39,10 +43,15 @@ export type CycleSink = (cycles: readonly Int32Array[]) => void | Promise<void>;
 
 /** Throws an InputError if the question cannot be asked of the instance. */
 export async function answer(coordinator: Coordinator, problem: Problem, sink?: CycleSink): Promise<Result> {
-  const { pace, timeoutMs, signal } = coordinator.setting;
+  const { pace, timeoutMs, signal, memoryBytes } = coordinator.setting;
   if (signal?.aborted) return unansweredResult(problem, 'cancelled', noWork());
   if (coordinator.isRemote) return finishRun(coordinator, problem, openRun(problem, pace), sink);
-  const allowance = { clock: startClock(), ms: inPlaceMs(problem.question, pace), maxMs: timeoutMs };
+  const allowance = {
+    clock: startClock(),
+    ms: inPlaceMs(problem.question, pace),
+    maxMs: timeoutMs,
+    memory: boundedMemory(memoryBytes),
+  };
   const tried = tryInPlace(problem, allowance, pace);
   if (tried.listed.length > 0) await sink?.(tried.listed);
   return 'result' in tried ? tried.result : finishRun(coordinator, problem, tried.run, sink);

@@ -7,8 +7,8 @@ import { fingerprintOf, type Problem, type Result } from '@blue-branch/search';
 import type { NewRun } from '../protocol.ts';
 import { writeWhole } from '../write-whole.ts';
 
-/** The version of a checkpoint file. */
-const CHECKPOINT_FORMAT = 1;
+/** The version of a checkpoint file. Version 1 differs only in holding tasks of format 1, which workers upgrade. */
+const CHECKPOINT_FORMAT = 2;
 /** The name of a save that is under way, or was killed. */
 const DRAFT = /^[a-z-]+-[0-9a-f]{16}\.json\.[0-9a-f]+\.tmp$/;
 /** A command that starts on the same folder sweeps away a draft in the making too, and the save is then repeated. */
@@ -31,7 +31,6 @@ export class Checkpoint {
     }
   }
 
-  /** The name covers the task format, so a release with other tasks starts again from the input. */
   constructor(folder: string, problem: Problem) {
     const { task, shard, maxSteps, sequential, echo } = problem.question;
     const name = digest(JSON.stringify([fingerprintOf(problem), shard, maxSteps, sequential, echo]));

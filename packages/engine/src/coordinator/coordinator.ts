@@ -15,6 +15,8 @@ export interface Setting {
   readonly threads: number;
   /** The module that a search thread runs. */
   readonly threadFile: URL;
+  /** The bound on the tables of this process. With Redis, the workers have their own. */
+  readonly memoryBytes: number;
   readonly redis?: string;
   readonly prefix?: string;
   readonly pace: Pace;
@@ -113,9 +115,8 @@ export class Coordinator {
   }
 
   async #open(): Promise<Frontier> {
-    const { redis, prefix, threads, threadFile, onNotice } = this.setting;
-    if (redis === undefined)
-      return new (await import('../local/index.ts')).LocalFrontier(threads, threadFile);
+    const { redis, prefix, onNotice } = this.setting;
+    if (redis === undefined) return new (await import('../local/index.ts')).LocalFrontier(this.setting);
     const { RedisFrontier } = await import('../redis/index.ts');
     return RedisFrontier.open({
       url: redis,

@@ -13,11 +13,12 @@ import { nothingRendered, type Rendered, type Renderer, renderResult } from '../
 import { readInput } from '../handlers/search-run.ts';
 import type { Segment } from '../handlers/segment.ts';
 import type { NewRun } from '../protocol.ts';
+import { RankedSemaphore } from '../ranked-semaphore.ts';
+import { boundedMemory } from '../table-memory.ts';
 import { finishRun, inPlaceMs, storedResult } from './answer.ts';
 import type { Coordinator } from './coordinator.ts';
 import { drain } from './follow.ts';
 import { Lookahead, type Place } from './lookahead.ts';
-import { RankedSemaphore } from './ranked-semaphore.ts';
 
 /** Chunks under way: so many for each thread, within a bound on the memory that they take. */
 const CHUNKS_PER_THREAD = 3;
@@ -96,7 +97,11 @@ export class Stream {
     if (isRemote ? !single : isLong) return [underWay(this.#delegate(segment))];
     const clock = startClock();
     const first = isRemote ? 'open' : { ms: inPlaceMs(this.#request.question, setting.pace), tasks: 0 };
-    const slice = { clock, ms: IN_PLACE_STREAM_MS - this.#inPlaceMs };
+    const slice = {
+      clock,
+      ms: IN_PLACE_STREAM_MS - this.#inPlaceMs,
+      memory: boundedMemory(setting.memoryBytes),
+    };
     const answered = answerSegment(segment, this.#request, this.#renderer, first, slice);
     this.#inPlaceMs += clock.elapsed();
     return [...this.#outputsOf(answered.parts), ...this.#halves(segment, answered.next)];

@@ -3,7 +3,7 @@
  * back those that need a frontier of their own.
  */
 import { type Label, pack, unpackBytes, withScratchArrays } from '@blue-branch/graph';
-import { type Clock, noWork, type Question, TASK_FORMAT } from '@blue-branch/search';
+import { type Clock, type Memory, noWork, type Question, TASK_FORMAT } from '@blue-branch/search';
 import { startClock } from '../clock.ts';
 import type { Handler, NewRun, Pace } from '../protocol.ts';
 import { nothingRendered, type Rendered, type Renderer, renderResult } from './rendering.ts';
@@ -43,7 +43,7 @@ export function answerSegment(
   { question, cycle, pace, timeoutMs }: StreamRequest,
   renderer: Renderer,
   first: FirstSlice,
-  slice: { readonly clock: Clock; readonly ms: number },
+  slice: { readonly clock: Clock; readonly ms: number; readonly memory: Memory },
 ): Answered {
   let rendered = nothingRendered();
   const parts: Answered['parts'] = [rendered];
@@ -59,7 +59,11 @@ export function answerSegment(
       const tried =
         first === 'open'
           ? { listed: [], run: openRun(problem, pace) }
-          : tryInPlace(problem, { clock: startClock(), ms: first.ms, maxMs: timeoutMs, before }, pace);
+          : tryInPlace(
+              problem,
+              { clock: startClock(), ms: first.ms, maxMs: timeoutMs, before, memory: slice.memory },
+              pace,
+            );
       if (tried.listed.length > 0) renderer.cycles(rendered, problem, tried.listed);
       if ('result' in tried) renderResult(renderer, tried.result, rendered);
       else {
@@ -104,7 +108,7 @@ export function chunkRun(segment: Segment, request: StreamRequest, tasks: number
 }
 
 export function chunkHandler(rendererFor: (style: string) => Renderer): Handler {
-  return (input) =>
+  return (input, _, memory) =>
     ({ payload, clock, sliceMs }) => {
       const { segment, request, tasks }: ChunkInput = JSON.parse(input);
       const chunk = { ...segment.chunk, bytes: unpackBytes(payload) };
@@ -112,6 +116,7 @@ export function chunkHandler(rendererFor: (style: string) => Renderer): Handler 
       const answered = answerSegment({ ...segment, chunk }, request, rendererFor(request.style), first, {
         clock,
         ms: sliceMs,
+        memory,
       });
       return { counters: {}, next: { kind: 'result', status: 'done', result: packAnswered(answered) } };
     };

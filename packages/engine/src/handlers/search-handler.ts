@@ -1,13 +1,28 @@
 /** Runs the tasks of a search run. */
-import { Attempt, type Result, Slice, type Subtask } from '@blue-branch/search';
-import { type Commit, EXHAUSTED, type Handler } from '../protocol.ts';
+import { InputError } from '@blue-branch/graph';
+import {
+  Attempt,
+  kindOf,
+  type Memory,
+  type Outcome,
+  type Problem,
+  type Result,
+  Slice,
+  type Subtask,
+  type SubtaskEnd,
+  seeksOneCycle,
+  TASK_FORMAT,
+} from '@blue-branch/search';
+import { type Assignment, type Commit, EXHAUSTED, type Handler, type SliceEnd } from '../protocol.ts';
 import { countersOf, workOf } from './counters.ts';
 import {
   type Payload,
   packCycles,
   packHistory,
   packOutcome,
+  type RecordRules,
   readInput,
+  type SubtaskPayload,
   stampedLine,
   taskOf,
   tasksOf,
@@ -18,44 +33,129 @@ import {
 /** The time to a first answer is heavy-tailed, so tasks that look for one start with short turns, and double them. */
 const FIRST_TURN_MS = 2;
 
-export const searchHandler: Handler = (input, phaseData) => {
-  const { problem, rules } = readInput(input);
-  /** The plan, replayed up to this phase. A task that moves it on uses it up. */
-  let replayed: Attempt | undefined;
+export const searchHandler: Handler = (input, phaseData, memory) => {
+  const phase = new PreparedPhase(input, phaseData, memory);
+  return (assignment) => phase.run(assignment);
+};
 
-  return ({ payload, counters, sliceMs, width, pieces, clock }) => {
-    const task: Payload = payload === EXHAUSTED ? { outcome: {} } : JSON.parse(payload);
-    const attempt = replayed ?? new Attempt(problem, unpackHistory(phaseData));
-    replayed = 'state' in task ? attempt : undefined;
-    const seeking = 'state' in task && ['first', 'second'].includes(attempt.phase.goal);
-    const ms = seeking ? Math.min(sliceMs, FIRST_TURN_MS * 2 ** task.turns) : sliceMs;
-    const slice = new Slice(attempt, { clock, ms, before: workOf(counters), maxMs: rules.maxMs });
-    slice.work.tasks = 1;
+/** What a thread keeps of one phase from each task to the next. */
+class PreparedPhase {
+  readonly #problem: Problem;
+  readonly #rules: RecordRules;
+  readonly #history: readonly Outcome[];
+  readonly #isOld: boolean;
+  readonly #memory: Memory;
+  /** The plan, replayed up to this phase, with what its kernels have cached. A task that ends the phase uses it up. */
+  #replayed: Attempt | undefined;
+  /** The last slice, if its kernel is resident. */
+  #resident: Slice | undefined;
 
-    const onward = (end: Result | Subtask[]): Commit['next'] =>
-      Array.isArray(end)
-        ? { kind: 'phase', data: packHistory(attempt), tasks: tasksOf(end, 0) }
-        : { kind: 'result', status: end.status, result: stampedLine(end, rules) };
+  constructor(input: string, phaseData: string, memory: Memory) {
+    const { problem, rules } = readInput(input);
+    const { format, history } = unpackHistory(phaseData);
+    const defaults = format === 1 ? kindOf(problem.question.task).firstReleaseDefaults : undefined;
+    this.#problem = { ...problem, question: { ...defaults, ...problem.question } };
+    this.#rules = rules;
+    this.#history = history;
+    this.#isOld = format < TASK_FORMAT;
+    this.#memory = memory;
+  }
 
-    function take(): Commit['next'] {
-      if ('halt' in task) return onward(slice.halt(task.halt));
-      if ('outcome' in task) slice.endPhase(unpackOutcome(task.outcome));
-      if (!('state' in task)) return onward(slice.proceed(width));
-      const end = slice.resume(task.state, pieces);
-      if (Array.isArray(end)) return { kind: 'tasks', tasks: tasksOf(end, task.turns + 1) };
-      // The result waits for one more task, which sees the counters as they stand once no slice can add to them.
+  run(assignment: Assignment): SliceEnd {
+    const task: Payload = assignment.payload === EXHAUSTED ? { outcome: {} } : JSON.parse(assignment.payload);
+    try {
+      return 'state' in task ? this.#search(task, assignment) : this.#moveOn(task, assignment);
+    } catch (error) {
+      // An older release's task goes on if its kernel is unchanged. If not, the run starts again from its input.
+      const hasCounted = Object.keys(workOf(assignment.counters).main.totals).length > 0;
+      if (!this.#isOld || hasCounted || !(error instanceof InputError)) throw error;
+      const data = packHistory({ history: [] });
       return {
-        kind: 'phase',
-        tasks: [taskOf(typeof end === 'string' ? { halt: end } : { outcome: packOutcome(end) })],
+        counters: {},
+        next: { kind: 'phase', data, format: TASK_FORMAT, tasks: [taskOf({ begin: true })] },
       };
     }
+  }
 
-    const next = take();
-    slice.work.ms = clock.elapsed();
-    return {
-      counters: countersOf(slice.work),
-      records: slice.listed.length > 0 ? [packCycles(slice.listed)] : [],
-      next,
-    };
+  /** Runs the plan on from the end or the beginning of this phase, or writes the result of a run that was halted. */
+  #moveOn(task: Exclude<Payload, SubtaskPayload>, assignment: Assignment): Commit {
+    const attempt = this.#attempt();
+    const slice = this.#newSlice(assignment, assignment.sliceMs);
+    if ('outcome' in task) slice.endPhase(unpackOutcome(task.outcome));
+    const end: Result | Subtask[] = 'halt' in task ? slice.halt(task.halt) : slice.proceed(assignment.width);
+    this.#dropAttempt();
+    if (!Array.isArray(end)) {
+      return commitOf(slice, assignment, {
+        kind: 'result',
+        status: end.status,
+        result: stampedLine(end, this.#rules),
+      });
+    }
+    const data = packHistory(attempt);
+    return commitOf(slice, assignment, { kind: 'phase', data, format: TASK_FORMAT, tasks: tasksOf(end, 0) });
+  }
+
+  #search(task: SubtaskPayload, assignment: Assignment): SliceEnd {
+    const { clock, sliceMs, pieces, room } = assignment;
+    if (task.needs && !assignment.carryOn && room !== 'sole' && room !== task.needs) return deferral(task);
+
+    let slice = assignment.carryOn ? this.#resident : undefined;
+    let end: SubtaskEnd;
+    if (slice) end = slice.carryOn(clock, sliceMs, pieces);
+    else {
+      const turnMs = seeksOneCycle(this.#attempt().phase) ? FIRST_TURN_MS * 2 ** task.turns : Infinity;
+      slice = this.#newSlice(assignment, Math.min(sliceMs, turnMs));
+      end = slice.resume({ state: task.state, racer: task.racer ?? false }, pieces);
+    }
+    this.#resident = end === 'resident' && room !== 'none' ? slice : undefined;
+    if (this.#resident) return { counters: countersOf(slice.takeSpent()), next: { kind: 'stay' } };
+    if (Array.isArray(end))
+      return commitOf(slice, assignment, { kind: 'tasks', tasks: tasksOf(end, task.turns + 1) });
+
+    this.#dropAttempt();
+    if (end === 'resident') return deferral({ ...task, needs: 'shared' });
+    if (typeof end !== 'string' && end.gaveUp) {
+      const hadItsChance = task.needs === 'sole' && room === 'sole';
+      if (slice.wasCrowdedOut(end) && !hadItsChance) return deferral({ ...task, needs: 'sole' });
+      if (task.racer) return commitOf(slice, assignment, { kind: 'tasks', tasks: [] });
+    }
+    // The result waits for one more task, which sees the counters as they stand once no slice can add to them.
+    const last = taskOf(typeof end === 'string' ? { halt: end } : { outcome: packOutcome(end) });
+    return commitOf(slice, assignment, { kind: 'phase', tasks: [last] });
+  }
+
+  #attempt(): Attempt {
+    this.#replayed ??= new Attempt(this.#problem, this.#history, this.#memory);
+    return this.#replayed;
+  }
+
+  #dropAttempt(): void {
+    this.#replayed?.memory.giveAll();
+    this.#replayed = undefined;
+  }
+
+  #newSlice({ clock, counters }: Assignment, ms: number): Slice {
+    const slice = new Slice(this.#attempt(), {
+      clock,
+      ms,
+      before: workOf(counters),
+      maxMs: this.#rules.maxMs,
+    });
+    slice.work.tasks = 1;
+    return slice;
+  }
+}
+
+function commitOf({ work, listed }: Slice, { clock }: Assignment, next: Commit['next']): Commit {
+  const records = listed.length > 0 ? [packCycles(listed)] : [];
+  return { counters: countersOf({ ...work, ms: clock.elapsed() }), records, next };
+}
+
+/** Puts a task back as it was. What its last slice did is lost, and is not counted. */
+function deferral(task: SubtaskPayload): SliceEnd {
+  return {
+    counters: {},
+    next: { kind: 'tasks', tasks: [{ ...taskOf(task), racer: task.racer }] },
+    deferred: true,
   };
-};
+}

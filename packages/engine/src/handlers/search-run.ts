@@ -3,6 +3,7 @@ import { pack, packInstance, unpackInstance, unpackInts } from '@blue-branch/gra
 import {
   type Allowance,
   Attempt,
+  type Memory,
   makeQuestion,
   methodOf,
   type Outcome,
@@ -10,10 +11,11 @@ import {
   type Result,
   Slice,
   type Subtask,
+  seeksOneCycle,
   TASK_FORMAT,
 } from '@blue-branch/search';
 import { startClock } from '../clock.ts';
-import type { Counters, NewRun, NewTask, Pace } from '../protocol.ts';
+import type { Counters, NewRun, NewTask, Pace, Room } from '../protocol.ts';
 import { countersOf } from './counters.ts';
 
 export const SEARCH_KIND = 'search';
@@ -35,10 +37,18 @@ export interface RecordRules {
   readonly omit?: readonly (keyof Result)[];
 }
 
+/** Search a subtask, whose ancestors have had `turns` slices. */
+export interface SubtaskPayload {
+  readonly state: Subtask['state'];
+  readonly turns: number;
+  readonly racer?: boolean;
+  /** It has turned out to be resident, and begins only where there is this much room. */
+  readonly needs?: Exclude<Room, 'none'>;
+}
+
 /** A task's payload. */
 export type Payload =
-  /** Search a subtask, whose ancestors have had `turns` slices. */
-  | { readonly state: Subtask['state']; readonly turns: number }
+  | SubtaskPayload
   /** Run the plan on from this phase's root. */
   | { readonly begin: true }
   /** The phase found this: go on with the plan. */
@@ -54,13 +64,18 @@ type PackedOutcome = Omit<Outcome, 'cycle' | 'totals'> & {
 /** Tries a problem on this thread for one slice. What it does not finish becomes a run. */
 export function tryInPlace(
   problem: Problem,
-  allowance: Allowance,
+  allowance: Allowance & { readonly memory?: Memory },
   pace: Pace,
   rules: RecordRules = {},
 ): { listed: Int32Array[] } & ({ result: Result } | { run: NewRun }) {
-  const attempt = new Attempt(problem);
+  const attempt = new Attempt(problem, [], allowance.memory);
   const slice = new Slice(attempt, allowance, MOST_STRETCH_MS);
-  const end = slice.proceed(pace.width);
+  let end: Result | Subtask[];
+  try {
+    end = slice.proceed(pace.width);
+  } finally {
+    attempt.memory.giveAll();
+  }
   if (!Array.isArray(end)) return { listed: slice.listed, result: end };
   slice.work.ms = allowance.clock.elapsed();
   return { listed: slice.listed, run: runOf(attempt, slice, tasksOf(end, 0), pace, rules) };
@@ -70,8 +85,9 @@ export function tryInPlace(
 export function openRun(problem: Problem, pace: Pace): NewRun {
   const attempt = new Attempt(problem);
   const slice = new Slice(attempt, { clock: startClock(), ms: 0 });
-  // `auto` may have thousands of easy phases, which one worker runs through in a single slice.
-  const expandable = !attempt.answer && methodOf(problem.question) !== 'auto';
+  // `auto` may look for a cycle in thousands of easy phases, which one worker runs through in a single slice.
+  const expandable =
+    !attempt.answer && !(seeksOneCycle(attempt.phase) && methodOf(problem.question) === 'auto');
   const tasks = expandable ? tasksOf(slice.open(pace.width), 0) : [taskOf({ begin: true })];
   return runOf(attempt, slice, tasks, pace, {});
 }
@@ -122,7 +138,11 @@ export function taskOf(payload: Payload): NewTask {
 }
 
 export function tasksOf(subtasks: readonly Subtask[], turns: number): NewTask[] {
-  return subtasks.map(({ state, share, racer }) => ({ ...taskOf({ state, turns }), share, racer }));
+  return subtasks.map(({ state, share, racer }) => ({
+    ...taskOf({ state, turns, racer: racer || undefined }),
+    share,
+    racer,
+  }));
 }
 
 export function packOutcome({ cycle, totals, ...rest }: Outcome): PackedOutcome {
@@ -144,12 +164,15 @@ function mapValues<From, To>(
   return Object.fromEntries(Object.entries(record).map(([name, value]) => [name, map(value)]));
 }
 
-export function packHistory({ history }: Attempt): string {
-  return JSON.stringify(history.map(packOutcome));
+export function packHistory({ history }: Pick<Attempt, 'history'>): string {
+  return JSON.stringify({ format: TASK_FORMAT, history: history.map(packOutcome) });
 }
 
-export function unpackHistory(phaseData: string): Outcome[] {
-  return JSON.parse(phaseData).map(unpackOutcome);
+export function unpackHistory(phaseData: string): { format: number; history: Outcome[] } {
+  const stored = JSON.parse(phaseData);
+  // Format 1 stored the bare list.
+  const { format, history } = Array.isArray(stored) ? { format: 1, history: stored } : stored;
+  return { format, history: history.map(unpackOutcome) };
 }
 
 /** A slice's listed cycles, as one record. */

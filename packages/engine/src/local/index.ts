@@ -1,5 +1,6 @@
 import type { Job } from '../protocol.ts';
 import { TaskRunner } from '../task-runner.ts';
+import type { ThreadSetting } from '../threads/search-thread.ts';
 import { MemoryFrontier } from './memory-frontier.ts';
 
 export { MemoryFrontier };
@@ -10,10 +11,10 @@ export class LocalFrontier extends MemoryFrontier {
   readonly #queue: Job[] = [];
   #idleThreads: number;
 
-  constructor(threads: number, threadFile: URL) {
-    super(threads, (job) => this.#offer(job));
-    this.#runner = new TaskRunner(this, threadFile);
-    this.#idleThreads = threads;
+  constructor(setting: ThreadSetting & { readonly threads: number }) {
+    super(setting.threads, (job) => this.#offer(job));
+    this.#runner = new TaskRunner(this, setting);
+    this.#idleThreads = setting.threads;
   }
 
   override async close(): Promise<void> {

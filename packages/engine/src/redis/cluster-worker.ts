@@ -24,6 +24,7 @@ const FAREWELL_MS = 250;
 export interface ClusterWorkerOptions {
   readonly threads: number;
   readonly threadFile: URL;
+  readonly memoryBytes: number;
   readonly version: string;
   readonly log: Logger;
   /** Leave after having had nothing to do for this long. */
@@ -63,10 +64,10 @@ export class ClusterWorker {
 
   /** Takes over the frontier, and closes it when it leaves. */
   constructor(frontier: RedisFrontier, options: ClusterWorkerOptions) {
-    const { threads, threadFile, log } = options;
+    const { threads, log } = options;
     this.#frontier = frontier;
     this.#options = options;
-    this.#runner = new TaskRunner(frontier, threadFile, {
+    this.#runner = new TaskRunner(frontier, options, {
       committed: (job, commit) => this.#count(job, commit),
       crashed: (job, reason) => log.error({ ...job, reason }, 'a search thread crashed and is replaced'),
       refused: (job, format) => this.#noteRefusal(job, format),
@@ -133,8 +134,7 @@ export class ClusterWorker {
 
   async #leave(): Promise<void> {
     this.#leaving.abort();
-    this.#runner.leave();
-    const closed = this.#queueWorker.close();
+    const closed = Promise.all([this.#runner.leave(), this.#queueWorker.close()]);
     if (this.#frontier.connection.isUp) await within(HAND_BACK_MS, closed);
     const farewell = this.#frontier.heartbeat(this.#id, undefined, []).then(() => this.#frontier.sweep(true));
     // A job's id is free for queueing again only when BullMQ has completed the job.

@@ -39,6 +39,7 @@ const BODIES = {
     local run, task = job.run, openTask(job)
     if not task then return false end
     if next.kind == 'stay' then
+      call('ZADD', groupKey(field(run, 'group'), 'queued'), 'XX', now, jobName(run, job.phase, job.task))
       -- The task does not close, so only the seed tells a new commit from one sent again after a reconnect.
       if task.stayed ~= request.seed then
         task.stayed = request.seed

@@ -1,18 +1,23 @@
-import type { Assignment, Commit, Context } from '../protocol.ts';
+import type { Assignment, Context, SliceEnd } from '../protocol.ts';
+import type { Gauge } from '../table-memory.ts';
 
 /** Asks a search thread for one slice. */
-export interface Request {
+export interface SliceRequest {
   readonly phase: string;
   /** Sent unless the thread has prepared for this phase. */
   readonly context?: Context;
-  /** Phases whose preparations it may drop. */
-  readonly forget: readonly string[];
   readonly assignment: Omit<Assignment, 'clock'>;
 }
 
-export type Reply = { readonly commit: Commit } | { readonly error: string };
+/** A thread may also be told to drop what it prepared for a phase. That gets no reply. */
+export type Request = SliceRequest | { readonly forget: string };
 
-/** A thread's start-up data. While the flag is not 0, the slice is wanted back. */
+export type Reply = { readonly end: SliceEnd } | { readonly error: string };
+
+/** A thread's start-up data. */
 export interface Setup {
+  /** While it is not 0, the slice is wanted back. */
   readonly interruptFlag: Int32Array;
+  /** The bound on the tables of the process, what they all hold, and what this thread's hold. */
+  readonly memory: { readonly limitBytes: number; readonly all: Gauge; readonly own: Gauge };
 }

@@ -1,26 +1,39 @@
 import { Worker } from 'node:worker_threads';
-import type { Commit, Context } from '../protocol.ts';
-import type { Reply, Request, Setup } from './messages.ts';
+import type { Context, SliceEnd } from '../protocol.ts';
+import { newGauge, PROCESS_GAUGE, writeOff } from '../table-memory.ts';
+import type { Reply, Request, Setup, SliceRequest } from './messages.ts';
 
 /** A thread stays prepared for this many phases, or for fewer if their inputs are large. */
 const MOST_PREPARED_PHASES = 16;
 const MOST_PREPARED_BYTES = 16 << 20;
 
+/** What every search thread of a process is started with. */
+export interface ThreadSetting {
+  /** The module that it runs. */
+  readonly threadFile: URL;
+  /** The bound on the tables of the process. */
+  readonly memoryBytes: number;
+}
+
 /** The main thread's handle on one search thread. After any failure the thread is replaced. */
 export class SearchThread {
-  readonly #file: URL;
+  readonly #setting: ThreadSetting;
   readonly #interruptFlag = new Int32Array(new SharedArrayBuffer(4));
   #worker: Worker | undefined;
   #settle: ((reply: Reply) => void) | undefined;
   /** The phases that the thread is prepared for, least recently used first, with their sizes. */
   readonly #prepared = new Map<string, number>();
 
-  constructor(file: URL) {
-    this.#file = file;
+  constructor(setting: ThreadSetting) {
+    this.#setting = setting;
   }
 
   isPreparedFor(phase: string): boolean {
     return this.#prepared.has(phase);
+  }
+
+  get isInterrupted(): boolean {
+    return Atomics.load(this.#interruptFlag, 0) !== 0;
   }
 
   /** Asks the current or next slice to end early, or takes that request back. */
@@ -29,16 +42,25 @@ export class SearchThread {
   }
 
   /** Rejects if the handler throws or the thread dies. */
-  async run(phase: string, context: Context | undefined, assignment: Request['assignment']): Promise<Commit> {
-    const request: Request = { phase, context, forget: this.#makeRoom(phase, context), assignment };
+  async run(
+    phase: string,
+    context: Context | undefined,
+    assignment: SliceRequest['assignment'],
+  ): Promise<SliceEnd> {
+    this.#makeRoom(phase, context);
     this.#worker ??= this.#spawn();
-    this.#worker.postMessage(request);
+    this.#send({ phase, context, assignment });
     const reply = await new Promise<Reply>((resolve) => {
       this.#settle = resolve;
     });
-    if ('commit' in reply) return reply.commit;
+    if ('end' in reply) return reply.end;
     await this.terminate();
     throw new Error(reply.error);
+  }
+
+  /** Lets the thread drop what it prepared for a phase, caches included, once its present slice has ended. */
+  forget(phase: string): void {
+    if (this.#prepared.delete(phase)) this.#send({ forget: phase });
   }
 
   async terminate(): Promise<void> {
@@ -49,10 +71,16 @@ export class SearchThread {
     await worker?.terminate();
   }
 
+  #send(request: Request): void {
+    this.#worker?.postMessage(request);
+  }
+
   #spawn(): Worker {
-    const workerData: Setup = { interruptFlag: this.#interruptFlag };
+    const { threadFile, memoryBytes } = this.#setting;
+    const memory = { limitBytes: memoryBytes, all: PROCESS_GAUGE, own: newGauge() };
+    const workerData: Setup = { interruptFlag: this.#interruptFlag, memory };
     // The host program's flags, such as --input-type, need not suit a thread.
-    const worker = new Worker(this.#file, { workerData, execArgv: [] });
+    const worker = new Worker(threadFile, { workerData, execArgv: [] });
     const died = (error: string): void => {
       if (this.#worker !== worker) return;
       this.#settle?.({ error });
@@ -60,23 +88,23 @@ export class SearchThread {
     };
     worker.on('message', (reply: Reply) => this.#worker === worker && this.#settle?.(reply));
     worker.on('error', (error) => died(error.message));
-    worker.on('exit', (code) => died(`its thread exited with code ${code}`));
+    worker.on('exit', (code) => {
+      writeOff(memory.own);
+      died(`its thread exited with code ${code}`);
+    });
     return worker;
   }
 
-  /** Marks the phase as the latest used, and gives those that no longer fit. */
-  #makeRoom(phase: string, context: Context | undefined): string[] {
+  /** Marks the phase as the latest used, and forgets those that no longer fit. */
+  #makeRoom(phase: string, context: Context | undefined): void {
     const size = context ? context.input.length + context.phaseData.length : (this.#prepared.get(phase) ?? 0);
     this.#prepared.delete(phase);
     let bytes = [...this.#prepared.values()].reduce((sum, other) => sum + other, size);
-    const forget: string[] = [];
     for (const [old, oldSize] of this.#prepared) {
       if (this.#prepared.size < MOST_PREPARED_PHASES && bytes <= MOST_PREPARED_BYTES) break;
-      this.#prepared.delete(old);
+      this.forget(old);
       bytes -= oldSize;
-      forget.push(old);
     }
     this.#prepared.set(phase, size);
-    return forget;
   }
 }

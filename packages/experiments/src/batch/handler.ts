@@ -20,7 +20,7 @@ const MOST_OUTPUT = 1 << 20;
 
 /** `version` is the release that each record is to name. */
 export function batchHandler(version: string): Handler {
-  return (input) => {
+  return (input, _, memory) => {
     const { batch, done } = readBatchInput(input);
     const list = new RunList(batch);
     const rulesOf = rulesFor(list, version);
@@ -30,7 +30,12 @@ export function batchHandler(version: string): Handler {
       const { question } = batch.asked[run.asked];
       try {
         const problem = { instance: subject.instance(), question, index: subject.index };
-        const allowance = { clock: startClock(clock.interrupted), ms: sliceMs / 2, maxMs: rules.maxMs };
+        const allowance = {
+          clock: startClock(clock.interrupted),
+          ms: sliceMs / 2,
+          maxMs: rules.maxMs,
+          memory,
+        };
         const tried = tryInPlace(problem, allowance, { sliceMs, width }, rules);
         return 'run' in tried ? tried.run : tried.result;
       } catch (error) {

@@ -23,6 +23,10 @@ export interface Phase {
   cycleFault?(cycle: Int32Array): string | undefined;
 }
 
+export function seeksOneCycle({ goal }: Phase): boolean {
+  return goal === 'first' || goal === 'second';
+}
+
 /** How a phase ended: with a cycle, or by giving up, or else exhausted. */
 export interface Outcome {
   readonly cycle?: Int32Array;

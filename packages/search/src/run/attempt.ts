@@ -1,6 +1,6 @@
 import { hamiltonianFault, Instance } from '@blue-branch/graph';
 import { cycleOf, type Kernel, type Totals, type Verdict } from '../core/kernel.ts';
-import { UNBOUNDED_MEMORY } from '../core/memory.ts';
+import { type Memory, MemoryAccount, UNBOUNDED_MEMORY } from '../core/memory.ts';
 import { type Answer, type Outcome, type Phase, type Plan, refuseFaulty } from '../core/plan.ts';
 import type { Problem } from '../core/question.ts';
 import { kindOf } from '../questions/index.ts';
@@ -10,15 +10,18 @@ export class Attempt {
   readonly problem: Problem;
   /** The outcomes of the phases so far. With the problem, they are all that another machine needs. */
   readonly history: Outcome[] = [];
+  /** What the current phase's kernels hold. Whoever drops an attempt before its answer gives that back. */
+  readonly memory: MemoryAccount;
   readonly #plan: Plan<Answer>;
   #step: IteratorResult<Phase, Answer>;
   /** What those phases counted together, if anything. */
   #counted: Totals | undefined;
 
   /** Throws an InputError if the question cannot be asked of the instance. */
-  constructor(problem: Problem, history: readonly Outcome[] = []) {
+  constructor(problem: Problem, history: readonly Outcome[] = [], memory: Memory = UNBOUNDED_MEMORY) {
     this.problem = problem;
-    this.#plan = kindOf(problem.question.task).plan(problem, UNBOUNDED_MEMORY);
+    this.memory = new MemoryAccount(memory);
+    this.#plan = kindOf(problem.question.task).plan(problem, this.memory);
     this.#step = this.#plan.next();
     for (const outcome of history) this.advance(outcome);
   }
@@ -45,6 +48,7 @@ export class Attempt {
 
   advance(outcome: Outcome): void {
     if (outcome.cycle) this.verify(outcome.cycle);
+    this.memory.giveAll();
     this.history.push(outcome);
     for (const name in outcome.totals) {
       this.#counted ??= {};

@@ -1,8 +1,9 @@
-import { emptyTally, type Search, type Subtask, subtasksOf, type Tally } from '../core/kernel.ts';
+import { emptyTally, type Search, type Subtask, type Tally } from '../core/kernel.ts';
 
 /**
  * Expands subtasks breadth-first, a branching at a time, until there are `width` or none will branch. It never
- * finishes one: a subtask whose next step would end it stays as it is. `account` gets the work of each step.
+ * finishes one: a subtask whose next step would end it, or make it resident, stays as it is.
+ * `account` gets the work of each step.
  * The outcome depends on the arguments alone. It costs O(n) a step.
  */
 export function expand(
@@ -19,12 +20,13 @@ export function expand(
     const parent = line[next];
     const step = emptyTally();
     const kernel = search.resume(parent.state, step);
-    if (kernel.run(1) !== 'paused') {
+    const children = kernel.run(1) === 'paused' ? kernel.suspend(2) : undefined;
+    if (!children) {
       settled.push(parent);
       continue;
     }
     account(step);
-    line.push(...scaled(subtasksOf(kernel, 2), parent.share));
+    line.push(...scaled(children, parent.share));
   }
   return [...line.slice(next), ...settled];
 }

@@ -2,10 +2,13 @@ import { knownCycle } from '@blue-branch/graph';
 import type { Problem } from '../core/question.ts';
 
 /**
- * The version of serialized tasks and phases. Raise it whenever a kernel's state, its branching order or a
- * plan changes: workers then refuse each other's tasks, checkpoints start again, and shards do not merge.
+ * The version of serialized tasks and phases. Raise it whenever a kernel's state, its branching order or a plan
+ * changes. Older workers then leave the new tasks alone, and newer ones start again what they cannot resume.
  */
-export const TASK_FORMAT = 1;
+export const TASK_FORMAT = 2;
+
+/** Raise this if the trees of `branch` or of the paper change, so that shards of the two do not merge. */
+const TREE_VERSION = 1;
 
 /** A hash of all that decides how a problem's tree is cut up. It is the same for each of its shards. */
 export function fingerprintOf({ instance, question }: Problem): string {
@@ -13,7 +16,7 @@ export function fingerprintOf({ instance, question }: Problem): string {
   // Importing it would add a tenth to the time of a small solve.
   const { createHash } = process.getBuiltinModule('node:crypto');
   return createHash('sha256')
-    .update(JSON.stringify([TASK_FORMAT, instance.labels, deciding]))
+    .update(JSON.stringify([TREE_VERSION, instance.labels, deciding]))
     .update(instance.graph.neighbours)
     .update(knownCycle(instance) ?? '')
     .digest('hex')

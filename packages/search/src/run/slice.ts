@@ -3,7 +3,7 @@ import {
   addTally,
   cycleOf,
   type Kernel,
-  type KernelState,
+  STEP_FIELDS,
   type Subtask,
   subtasksOf,
   type Tally,
@@ -35,6 +35,12 @@ export interface Allowance {
 /** A limit of the run was reached. */
 export type Halt = 'timeout' | 'stopped';
 
+/**
+ * How a subtask's slice ended: with what is left of the subtask, or with what ends the whole phase. A `resident`
+ * kernel could not be stored, and waits in the slice for `carryOn`.
+ */
+export type SubtaskEnd = Subtask[] | Outcome | Halt | 'resident';
+
 /** A kernel is asked for about this much work between two looks at the clock. */
 const QUANTUM_MS = 1;
 const FIRST_QUANTUM_STEPS = 128;
@@ -42,6 +48,9 @@ const FIRST_QUANTUM_STEPS = 128;
 const MOST_LISTED_VERTICES = 1 << 18;
 /** Each subtask costs O(n) to make, so a large graph gets fewer. */
 const MOST_EXPANDED_VERTICES = 1 << 23;
+/** A resident kernel that cannot stay would have to start again. So it may run this much longer to finish. */
+const FINISHING_MS = 600;
+const EFFORT_PER_MS = 100_000;
 
 export class Slice {
   /** What this slice has done. */
@@ -49,11 +58,13 @@ export class Slice {
   /** The verified cycles that this slice has listed. */
   readonly listed: Int32Array[] = [];
   readonly #attempt: Attempt;
-  readonly #allowance: Allowance;
+  #allowance: Allowance;
   /** The most time after its set-up that the slice is stretched to. */
   readonly #mostStretchMs: number;
   /** When the slice ends. Fixed once the first kernel is set up. */
   #end: number | undefined;
+  /** The subtask that is being run, and its kernel. */
+  #running: { readonly kernel: Kernel; readonly racer: boolean } | undefined;
 
   constructor(attempt: Attempt, allowance: Allowance, mostStretchMs = Infinity) {
     this.#attempt = attempt;
@@ -66,11 +77,20 @@ export class Slice {
     const attempt = this.#attempt;
     for (;;) {
       if (attempt.answer) return answeredResult(attempt.problem, attempt.answer, this.#total());
-      const kernel = attempt.phase.search.start(this.#tally());
+      const tally = this.#tally();
+      const { nodes, rotations, states } = tally;
+      const kernel = attempt.phase.search.start(tally);
       const end = this.#drive(kernel);
-      if (end === 'paused') return this.#spread(kernel, width);
-      if (typeof end === 'string') return this.halt(end);
-      this.endPhase(end);
+      if (end === 'timeout' || end === 'stopped') return this.halt(end);
+      if (end !== 'paused' && !this.wasCrowdedOut(end)) {
+        this.endPhase(end);
+        continue;
+      }
+      const subtasks = end === 'paused' && this.#spread(kernel, width);
+      if (subtasks) return subtasks;
+      // The phase starts again where it can stay. How far it got depends on the clock, so those steps are not counted.
+      Object.assign(tally, { nodes, rotations, states });
+      return subtasksOf(attempt.phase.search.start(tally), 1);
     }
   }
 
@@ -80,19 +100,56 @@ export class Slice {
     this.#attempt.advance(totals ? { ...outcome, totals } : outcome);
   }
 
-  /** Expands the top of the current phase, and finishes nothing. */
-  open(width: number): Subtask[] {
-    return this.#spread(this.#attempt.phase.search.start(this.#tally()), width);
+  /** Whether a kernel gave up for want of memory that others held. Alone, it might not. */
+  wasCrowdedOut({ gaveUp }: Outcome): boolean {
+    return gaveUp?.cause === 'memory' && this.#attempt.memory.wasCrowdedOut;
   }
 
-  /** Runs a subtask of the current phase. Gives what is left of it, or else what ends the whole phase. */
-  resume(state: KernelState, pieces: number): Subtask[] | Outcome | Halt {
-    const kernel = this.#attempt.phase.search.resume(state, this.#tally());
+  /** Expands the top of the current phase, and finishes nothing. */
+  open(width: number): Subtask[] {
+    const subtasks = this.#spread(this.#attempt.phase.search.start(this.#tally()), width);
+    if (!subtasks) throw new Error('a fresh kernel could not be stored');
+    return subtasks;
+  }
+
+  /** Runs a subtask of the current phase. */
+  resume({ state, racer }: Omit<Subtask, 'share'>, pieces: number): SubtaskEnd {
+    this.#running = { kernel: this.#attempt.phase.search.resume(state, this.#tally()), racer };
+    return this.#runSubtask(pieces);
+  }
+
+  /** After `resident`: takes the steps and the time so far out of `work`, to be committed. Totals wait for the end. */
+  takeSpent(): Work {
+    const { first, main, tasks } = this.work;
+    const { clock, before = noWork() } = this.#allowance;
+    const spent = {
+      first: { ...first, totals: {} },
+      main: { ...main, totals: {} },
+      tasks,
+      ms: clock.elapsed(),
+    };
+    for (const tally of [first, main]) for (const field of STEP_FIELDS) tally[field] = 0;
+    this.work.tasks = 0;
+    this.#allowance = { ...this.#allowance, before: sumOfWork(before, spent) };
+    return spent;
+  }
+
+  /** Gives the resident kernel another slice. */
+  carryOn(clock: Clock, ms: number, pieces: number): SubtaskEnd {
+    this.#allowance = { ...this.#allowance, clock, ms };
+    this.#end = ms;
+    return this.#runSubtask(pieces);
+  }
+
+  #runSubtask(pieces: number): SubtaskEnd {
+    if (!this.#running) throw new Error('no subtask is running');
+    const { kernel, racer } = this.#running;
     const end = this.#drive(kernel);
-    if (end === 'paused') return subtasksOf(kernel, this.#affordable(pieces));
+    if (end === 'paused') return kernel.suspend(this.#affordable(pieces)) ?? 'resident';
     if (typeof end === 'string') return end;
     if (end.cycle) this.#attempt.verify(end.cycle);
-    return end.cycle || end.extremes ? end : [];
+    // A racer speaks for the whole phase. Any other subtask that is exhausted leaves the rest of the phase to do.
+    return racer || end.cycle || end.gaveUp || end.extremes ? end : [];
   }
 
   halt(reason: Halt): Result {
@@ -120,7 +177,15 @@ export class Slice {
       if (reachedLimit(question, (this.work.main.totals.cycles ?? 0n) + (before?.main.totals.cycles ?? 0n)))
         return 'stopped';
       if ((verdict === 'paused' && steps >= maxSteps) || now + (before?.ms ?? 0) >= maxMs) return 'timeout';
-      if (clock.interrupted() || (now >= this.#end && steps >= leastSteps)) return 'paused';
+      if (clock.interrupted()) return 'paused';
+      // Only a subtask's kernel can stay. Any other that knows its time left finishes here, or leaves at once.
+      const effort = this.#running || goal === 'list' ? undefined : kernel.remainingEffort;
+      if (
+        effort !== undefined
+          ? now + effort / EFFORT_PER_MS > this.#end + FINISHING_MS
+          : now >= this.#end && steps >= leastSteps
+      )
+        return 'paused';
       if (this.listed.length * instance.n >= MOST_LISTED_VERTICES) return 'paused';
       if (verdict === 'paused') quantum = now - then < QUANTUM_MS ? 2 * quantum : Math.ceil(quantum / 2);
     }
@@ -131,11 +196,11 @@ export class Slice {
     this.listed.push(cycle);
   }
 
-  #spread(kernel: Kernel, asked: number): Subtask[] {
+  #spread(kernel: Kernel, asked: number): Subtask[] | undefined {
     const width = this.#affordable(asked);
     const tally = this.#tally();
-    const first = subtasksOf(kernel, Math.min(width, 2));
-    return expand(this.#attempt.phase.search, first, width, (step) => addTally(tally, step));
+    const first = kernel.suspend(Math.min(width, 2));
+    return first && expand(this.#attempt.phase.search, first, width, (step) => addTally(tally, step));
   }
 
   #affordable(pieces: number): number {

@@ -1,6 +1,7 @@
 /** A solve, one step at a time. Each step costs O(n), since it compares the colours of all edges. */
 import { forEachEdge, type Graph, knownCycle, type Label, positionsIn } from '@blue-branch/graph';
 import { cycleOf, edgeStateOf, IN, type Kernel, OUT, stepsOf, UNDECIDED } from '../core/kernel.ts';
+import type { Memory } from '../core/memory.ts';
 import type { Problem } from '../core/question.ts';
 import { RESULT_SCHEMA } from '../core/result.ts';
 import type { Result } from '../questions/index.ts';
@@ -27,9 +28,10 @@ export function* trace(
   problem: Problem,
   clock: Clock,
   maxMs = Infinity,
+  memory?: Memory,
 ): Generator<TraceStep | undefined, Result> {
   const { instance, question, index } = problem;
-  const attempt = new Attempt(problem);
+  const attempt = new Attempt(problem, [], memory);
   const work = noWork();
   for (;;) {
     work.ms = clock.elapsed();
