@@ -3,7 +3,7 @@ import { durationText, ProgressMeter, timeLeftText } from '../../packages/engine
 
 /** The progress after these readings, each `[seconds, closed, nodes, phase]`. */
 function after(task, ...readings) {
-  const about = task === 'uneven batch' ? { uneven: true } : { task };
+  const about = task.endsWith('batch') ? { uneven: task === 'uneven batch' } : { task };
   const meter = new ProgressMeter();
   const read = ([seconds, closed, nodes, phase = 'only']) => {
     const view = { id: 'run', phase, about, counters: { nodes: String(nodes) }, openTasks: 64 };
@@ -18,8 +18,12 @@ test('a steady run gets its rate, and a range around its true time', () => {
   expect(secondsLeft).toEqual([20, 45]);
 });
 
-test('a run that has slowed gets a range that covers both rates', () => {
-  const [least, most] = after('count', [0, 0, 0], [10, 0.5, 1], [20, 0.51, 2]).secondsLeft;
+test('a search whose weight has run ahead of its work gets no estimate', () => {
+  expect(after('count', [0, 0.2, 1000], [10, 0.21, 100_000]).secondsLeft).toBeUndefined();
+});
+
+test('a batch that has slowed gets a range that covers both rates', () => {
+  const [least, most] = after('batch', [0, 0, 0], [10, 0.5, 1], [20, 0.51, 2]).secondsLeft;
   expect(least).toBeLessThan(0.49 / (0.51 / 20));
   expect(most).toBeGreaterThan(0.49 / (0.01 / 10));
 });

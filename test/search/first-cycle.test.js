@@ -14,13 +14,14 @@ import {
 } from '@blue-branch/graph';
 import { describe, expect, test } from 'vitest';
 import { emptyTally } from '../../packages/search/src/core/kernel.ts';
-import { sweptSearch } from '../../packages/search/src/kernels/branch/swept.ts';
 import { posaSearch } from '../../packages/search/src/kernels/posa/posa.ts';
-import { firstCycleSearch } from '../../packages/search/src/questions/common/first-cycle.ts';
+import { firstCyclePhase } from '../../packages/search/src/questions/common/first-cycle.ts';
 import { isTwoEdgeConnected } from '../../packages/search/src/reductions/bridges.ts';
 import { everyChordArray } from '../support/brute-force.js';
 import { publicData } from '../support/vectors.js';
 import { finish, stateAfter } from '../support/walks.js';
+
+const firstCycleSearch = (neighbours, seed) => firstCyclePhase(regularGraph(neighbours, 3), { seed }).search;
 
 function shuffled(neighbours, seed) {
   const label = new Random(seed).shuffle(identity(neighbours.length / 3));
@@ -58,7 +59,6 @@ function bridged(one, other) {
 describe.each([
   ['the race', firstCycleSearch],
   ["Pósa's walk", posaSearch],
-  ['the sweep', sweptSearch],
 ])('%s', (_, search) => {
   test.each([4, 30, 400])('finds a cycle with %i vertices, the same however it is sliced', (n) => {
     const neighbours = bare('random', n);
@@ -91,7 +91,7 @@ test('split into tasks, the search is exhausted without its racers', () => {
   kernel.run(20);
   const subtasks = kernel.suspend(8);
   const complete = subtasks.filter(({ racer }) => !racer);
-  expect(subtasks.length - complete.length).toBe(1);
+  expect(subtasks.length - complete.length).toBe(2);
   expect(complete.length).toBeGreaterThan(1);
   for (const { state } of complete) expect(search.resume(state, tally).run(1e6)).toBe('exhausted');
 });
@@ -100,7 +100,7 @@ test('a large GP(k,2) with only three cycles takes a linear number of steps unde
   for (let seed = 0; seed < 10; seed++) {
     const neighbours = shuffled(petersen(303), seed);
     expect(
-      faultOf(neighbours, finish(firstCycleSearch(neighbours, 0), { limit: 100 * 606 }).cycle),
+      faultOf(neighbours, finish(firstCycleSearch(neighbours, 0), { limit: 500 * 606 }).cycle),
     ).toBeUndefined();
   }
 });
@@ -112,8 +112,8 @@ test.each([
   for (let seed = 0; seed < 4; seed++) {
     const search = firstCycleSearch(shuffled(join(bare('random', 2000), bare('random', 1000)), seed), seed);
     for (const slice of [100, 1000]) expect(finish(search, { slice, limit: 1000 }).verdict).toBe('exhausted');
-    const subtasks = search.start(emptyTally()).suspend(64);
-    expect(subtasks.map(({ state }) => search.resume(state, emptyTally()).run(0))).toEqual(['exhausted']);
+    const [racers] = search.start(emptyTally()).suspend(64);
+    expect([racers.racer, search.resume(racers.state, emptyTally()).run(1)]).toEqual([true, 'exhausted']);
   }
 });
 
@@ -139,7 +139,7 @@ test('a damaged state is refused', () => {
     expect(() => walk.resume({ ...state, ...damage }, emptyTally())).toThrow(InputError);
   }
   const race = firstCycleSearch(neighbours, 0);
-  for (const damage of [{ grace: 1e9 }, { search: null }]) {
+  for (const damage of [{ steps: 1e9 }, { lanes: null }]) {
     expect(() => race.resume({ ...stateAfter(race, 2), ...damage }, emptyTally())).toThrow(InputError);
   }
 });

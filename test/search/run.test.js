@@ -30,13 +30,23 @@ function askInSlices(instance, task, options, seed) {
     const assignment = {
       ...pace,
       payload,
-      counters,
       clock,
       pieces: tasks.length < 20 ? 1 + random.below(4) : 1,
     };
-    const { next, counters: more } = searchHandler(tried.run.input, phaseData)(assignment);
+    const runSlice = searchHandler(tried.run.input, phaseData);
+    let next;
+    do {
+      const end = runSlice({
+        ...assignment,
+        counters: { ...counters },
+        room: 'sole',
+        carryOn: next !== undefined,
+      });
+      for (const name in end.counters)
+        counters[name] = String(BigInt(counters[name] ?? 0) + BigInt(end.counters[name]));
+      next = end.next;
+    } while (next.kind === 'stay');
     if (next.kind === 'result') return JSON.parse(next.result);
-    for (const name in more) counters[name] = String(BigInt(counters[name] ?? 0) + BigInt(more[name]));
     tasks = next.kind === 'phase' ? [...next.tasks] : [...tasks, ...next.tasks];
     phaseData = next.data ?? phaseData;
   }
@@ -224,7 +234,7 @@ test('a long set-up does not stretch the first slice, which nothing can interrup
   const clock = { elapsed: () => (now += 100), interrupted: () => false };
   const problem = {
     instance: generateInstance('random', 300, 0),
-    question: makeQuestion('count', {}),
+    question: makeQuestion('count', { method: 'branch' }),
     index: 0,
   };
   expect(tryInPlace(problem, { clock, ms: 1 }, { sliceMs: 1, width: 1 })).toHaveProperty('run');
@@ -238,7 +248,7 @@ test.each([
 ])('a total of %s is reported exactly', (sum, reported) => {
   const problem = {
     instance: generateInstance('random', 100),
-    question: makeQuestion('count', {}),
+    question: makeQuestion('count', { method: 'branch' }),
     index: 0,
   };
   const [clock, pace] = [startClock(() => true), { sliceMs: 1, width: 1 }];

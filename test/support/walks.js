@@ -1,25 +1,27 @@
 /** Drivers and instances for the tests of the walks and the reductions. */
 import { emptyTally, stepsOf } from '../../packages/search/src/core/kernel.ts';
 
-/** Runs a search to its end, or for `limit` steps. With a `slice`, it goes through JSON after that many steps. */
+/** Runs a search to its end, or for `limit` steps. With a `slice`, it goes through JSON after that many steps, unless it is resident. */
 export function finish(search, { slice = Number.POSITIVE_INFINITY, limit = Number.POSITIVE_INFINITY } = {}) {
   const tally = emptyTally();
   let kernel = search.start(tally);
   for (;;) {
     const verdict = kernel.run(Math.min(slice, limit - stepsOf(tally)));
     if (verdict !== 'paused' || stepsOf(tally) >= limit) {
-      const { nodes, rotations } = tally;
+      const { nodes, rotations, states } = tally;
       const { finder, extremes } = kernel;
       return {
         verdict,
         nodes,
         rotations,
+        states,
         finder,
         extremes,
         cycle: verdict === 'found' ? kernel.cycle() : undefined,
       };
     }
-    kernel = search.resume(JSON.parse(JSON.stringify(kernel.suspend(1)[0].state)), tally);
+    const [stored] = kernel.suspend(1) ?? [];
+    if (stored) kernel = search.resume(JSON.parse(JSON.stringify(stored.state)), tally);
   }
 }
 

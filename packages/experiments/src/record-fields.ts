@@ -62,6 +62,7 @@ const CHECKS = new Map<string, Check>(
     options: isObject,
     familyOptions: isObject,
     difference: Array.isArray,
+    edges: (value) => Array.isArray(value) && value.every((edge) => Array.isArray(edge) && isTotal(edge[2])),
     cycle: Array.isArray,
     firstCycle: Array.isArray,
     starts: (value) => isObject(value) && isCount(value.most),

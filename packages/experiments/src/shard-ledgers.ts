@@ -45,6 +45,8 @@ export class SearchLedger {
     this.#sums.set(result.index, sums);
     const sum = sums.find((candidate) => candidate.input === input);
     if (sum) {
+      if (!addsUp(sum.result, result))
+        share.fault ??= `was cut another way than ${sum.shares[0].source.name}`;
       addShare(sum.result, result);
       sum.shares.push(share);
     } else sums.push({ input, result, shares: [share] });
@@ -146,11 +148,22 @@ class Shares<Kind extends Share> {
   }
 }
 
+/** Finished shares of one input may still differ in how they were cut, or in the C0 that each had to find. */
+function addsUp(first: AnyRecord, second: AnyRecord): boolean {
+  if (first.status !== 'shard' || second.status !== 'shard') return true;
+  return (
+    first.shard?.division === second.shard?.division && String(first.firstCycle) === String(second.firstCycle)
+  );
+}
+
 function addShare(sum: AnyRecord, share: AnyRecord): void {
   for (const field of [...STEP_FIELDS, 'tasks'] as const) {
     if (share[field] !== undefined) sum[field] = (sum[field] ?? 0) + share[field];
   }
   if (share.ms !== undefined) sum.ms = Math.round(1000 * ((sum.ms ?? 0) + share.ms)) / 1000;
+  share.edges?.forEach(([, , cycles], at) => {
+    if (sum.edges?.[at]) sum.edges[at][2] = toTotal(BigInt(sum.edges[at][2]) + BigInt(cycles));
+  });
   for (const field of TOTAL_FIELDS) {
     const part = share.partial?.[field];
     if (part === undefined) continue;

@@ -157,7 +157,7 @@ function cluster(flags: Flags): BatchClusterOptions {
 function waitOptions(terminal: Terminal, farewell: string): BatchWaitOptions {
   return terminal.waitOptions(farewell, (progress: Progress) => {
     const batch = progress as BatchProgress;
-    return batch.total === 1 ? `${(100 * batch.closed).toFixed(1)}%` : countsText(batch);
+    return batch.total === 1 && batch.secondsLeft ? `${(100 * batch.closed).toFixed(1)}%` : countsText(batch);
   });
 }
 

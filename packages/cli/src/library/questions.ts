@@ -47,6 +47,10 @@ export interface SolveOptions extends SearchOptions, StartOptions {
 }
 
 export interface CountOptions extends SearchOptions, ShardOptions {
+  /** The default is `auto`. */
+  method?: 'auto' | 'branch' | 'table';
+  /** Count the cycles through each edge too, as `edges`. */
+  perEdge?: boolean;
   /** Count only cycles with this edge, or with all of these. */
   keepEdge?: LabelledEdge | readonly LabelledEdge[];
   /** Count only cycles without this edge, or with none of these. */

@@ -80,6 +80,8 @@ function describe(result: Result): string {
     const from = ({ vertex, direction }: Start): string => `from ${labelsText([vertex])} ${direction}`;
     text += `  steps: least ${starts.least} ${from(starts.leastStart)}, most ${starts.most} ${from(starts.mostStart)}\n`;
   }
+  const task = questionOf(result);
+  for (const row of (task && kindOf(task).details?.(result)) ?? []) text += `  ${labelsText(row)}\n`;
   if (graph) text += `  graph: ${printable(graph)}\n`;
   if (firstCycle) text += `  first cycle: ${labelsText(firstCycle)}\n`;
   if (cycle) text += `  cycle: ${labelsText(cycle)}\n`;

@@ -16,7 +16,7 @@ export class ProgressDisplay {
   #shown = { id: '', at: -Infinity };
   #nextLineAt = performance.now() + FIRST_LINE_MS;
 
-  show(progress: Progress, detail = `${(100 * progress.closed).toFixed(1)}%`): void {
+  show(progress: Progress, detail = searchDetail(progress)): void {
     const { id, index, closed, stepsPerSecond, workers, threads, secondsLeft } = progress;
     const now = performance.now();
     const parts = [
@@ -32,7 +32,7 @@ export class ProgressDisplay {
       if (id !== this.#shown.id && now - this.#shown.at < HANDOVER_MS) return;
       this.#shown = { id, at: now };
       this.#bar ??= startBar(text);
-      this.#bar.update(closed * BAR_STEPS, { text });
+      this.#bar.update(index === undefined || secondsLeft ? closed * BAR_STEPS : 0, { text });
     } else if (now >= this.#nextLineAt) {
       this.#nextLineAt = now + LINE_MS;
       process.stderr.write(`blue-branch: run ${id}: ${text}\n`);
@@ -44,6 +44,11 @@ export class ProgressDisplay {
     this.#bar?.stop();
     this.#bar = undefined;
   }
+}
+
+/** A search's percentage is shown only while it can be trusted. Its steps are a fact. */
+function searchDetail({ closed, steps, secondsLeft }: Progress): string {
+  return secondsLeft ? `${(100 * closed).toFixed(1)}%` : counted(steps, 'step');
 }
 
 function startBar(text: string): SingleBar {

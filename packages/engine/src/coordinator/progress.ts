@@ -8,7 +8,7 @@ export interface Progress {
   id: string;
   /** The instance's position in its input. A batch has none. */
   index?: number;
-  /** The part of the work that is done, from 0 to 1. A subtree weighs half as much as its parent. */
+  /** The part of the work that is done, from 0 to 1. For a search, believe it only if `secondsLeft` is there too. */
   closed: number;
   /** Branchings and rotations so far. */
   steps: number;
@@ -17,7 +17,7 @@ export interface Progress {
   workers: number;
   threads: number;
   /**
-   * For work that must be done to the end: the least and the most time that it is likely to need. The most is
+   * For work that must be done to the end, if its pace is steady: the least and the most time that it is likely to need. The most is
    * `Infinity` for a batch whose instances are not all of one family and size.
    */
   secondsLeft?: [number, number];
@@ -27,6 +27,8 @@ export interface Progress {
 const WINDOW_MS = 5000;
 /** Subtrees of equal weight differ in size, so the range is this much wider each way than the rates say. */
 const SLACK = 1.5;
+
+const LEAST_WATCHED_MS = 2000;
 
 interface Sample {
   readonly at: number;
@@ -66,7 +68,8 @@ export class ProgressMeter {
       .filter(({ phase }) => phase === now.phase)
       .map((since) => perSecond(since, 'closed'))
       .filter((rate) => rate > 0);
-    if (!mayEndAnyMoment(view) && rates.length > 0) {
+    const isSteady = view.about.task === undefined || closesSteadily(then, now);
+    if (!mayEndAnyMoment(view) && isSteady && rates.length > 0) {
       const [soonest, latest] = [Math.max(...rates), Math.min(...rates)].map((rate) => (1 - closed) / rate);
       // The easy runs of an uneven batch end first, so its pace only falls, and nothing says how far.
       progress.secondsLeft = view.about.uneven
@@ -75,6 +78,17 @@ export class ProgressMeter {
     }
     return progress;
   }
+}
+
+/**
+ * A search's weight is halved at each branching, whatever the sizes of the two subtrees. In a lopsided tree the small
+ * ones close first, and the weight runs far ahead of the work. So it is believed only while the latest steps close
+ * about as much of it as all the steps have on average.
+ */
+function closesSteadily(then: Sample, now: Sample): boolean {
+  if (then.phase !== now.phase || now.at - then.at < LEAST_WATCHED_MS) return false;
+  const ratio = (now.closed - then.closed) / (now.steps - then.steps) / (now.closed / now.steps);
+  return ratio >= 1 / SLACK && ratio <= SLACK;
 }
 
 /** Whether a run looks for one answer, so that nothing can be said of its time left. */

@@ -107,6 +107,9 @@ export interface Kernel {
   /** After `gave-up`. */
   readonly gaveUp?: GaveUp;
 
+  /** For a shard that is cut by edges: those that its share keeps and avoids. */
+  readonly division?: EdgeDemands;
+
   /** The effort that is still needed, for a kernel that can estimate it. */
   readonly remainingEffort?: number;
 }
@@ -159,6 +162,12 @@ export interface Search {
 
 /** An edge, by its two vertices. */
 export type Edge = readonly [number, number];
+
+/** Edges that a cycle must have, and edges that it must not. */
+export interface EdgeDemands {
+  readonly keep?: readonly Edge[];
+  readonly avoid?: readonly Edge[];
+}
 
 /** Along C0 or against it. */
 export type Direction = 'forward' | 'backward';

@@ -3,8 +3,8 @@
  * and is sent their outcomes. It is deterministic, so any machine reaches the same phase by replaying the outcomes.
  */
 import type { Graph } from '@blue-branch/graph';
-import type { Extremes, GaveUp, Search, Totals } from './kernel.ts';
-import type { Status } from './result.ts';
+import type { EdgeDemands, Extremes, GaveUp, Search, Totals } from './kernel.ts';
+import type { CommonResult, Status } from './result.ts';
 
 export type Plan<Conclusion> = Generator<Phase, Conclusion, Outcome>;
 
@@ -32,6 +32,7 @@ export interface Outcome {
   readonly cycle?: Int32Array;
   readonly gaveUp?: GaveUp;
   readonly finder?: string;
+  readonly division?: EdgeDemands;
   readonly extremes?: Extremes;
   /** What this phase counted, if anything. */
   readonly totals?: Totals;
@@ -44,11 +45,15 @@ export interface Answer<Fields = object> {
   /** Whether C0 had to be searched for. */
   readonly searched?: boolean;
   readonly cycle?: Int32Array;
+  /** Cycles of earlier phases, to be delivered as a listing's are. */
+  readonly listed?: readonly Int32Array[];
   readonly totals?: Totals;
+  /** How the shards were cut, if not by subtrees. Shares of two divisions do not add up. */
+  readonly division?: string;
   /** Its vertices are positions on C0. */
   readonly extremes?: Extremes;
   /** These go into the result as they are. */
-  readonly fields?: Fields & { readonly solvedBy?: string; readonly fallback?: boolean };
+  readonly fields?: Fields & Pick<CommonResult, 'solvedBy' | 'fallback' | 'error'>;
 }
 
 /** Ends the run as `failed` if the verifier found a fault: a search is wrong, and its cycle must not be shown. */

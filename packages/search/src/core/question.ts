@@ -95,4 +95,6 @@ export interface QuestionKind<Options = object, Fields = object> {
   readonly columns?: readonly string[];
   /** The line of text for an answer. It also words the totals of a run that has not finished. */
   headline(result: CommonResult & Fields): string;
+  /** Rows of labels and numbers, to print under that line. */
+  details?(result: CommonResult & Fields): readonly (readonly Label[])[] | undefined;
 }

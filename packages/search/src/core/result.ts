@@ -21,7 +21,7 @@ export type Status =
   | 'failed'
   | 'invalid';
 
-export type Method = 'auto' | 'paper' | 'branch' | 'lollipop';
+export type Method = 'auto' | 'paper' | 'branch' | 'lollipop' | 'table';
 
 /** An exact whole number: a number below 2^53, decimal text from there. */
 export type Total = number | string;
@@ -67,8 +67,11 @@ export interface CommonResult {
   /** Search time in milliseconds, summed over the tasks. */
   ms?: number;
   starts?: Starts;
-  /** Which of `of` shares this is, from 0, and a hash of the instance, the question and the way of sharing. */
-  shard?: { index: number; of: number; input: string };
+  /**
+   * Which of `of` shares this is, from 0, and a hash of the instance, the question and the way of sharing.
+   * A finished share names its `division` if that is not by subtrees.
+   */
+  shard?: { index: number; of: number; input: string; division?: string };
   /** With `echo`: the instance, as a line of text that can be read back. */
   graph?: string;
   /** The steps that finding `firstCycle` took. They are not in `nodes` and `rotations`. */

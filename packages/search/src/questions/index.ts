@@ -2,7 +2,7 @@
 import { InputError } from '@blue-branch/graph';
 import type { QuestionKind } from '../core/question.ts';
 import type { CommonResult } from '../core/result.ts';
-import { type CountTotals, count } from './count/index.ts';
+import { type CountFields, type CountTotals, count } from './count/index.ts';
 import { type LongCycleFields, longCycle } from './long-cycle/index.ts';
 import { type SolveFields, solve } from './solve/index.ts';
 import { type TreeTotals, tree } from './tree/index.ts';
@@ -13,7 +13,7 @@ const KINDS: Readonly<Record<QuestionName, QuestionKind>> = { solve, count, tree
 
 export interface ResultTotals extends CountTotals, TreeTotals {}
 
-export interface Result extends CommonResult, ResultTotals, SolveFields, LongCycleFields {
+export interface Result extends CommonResult, ResultTotals, SolveFields, CountFields, LongCycleFields {
   /** The question that it answers. Only a result stored by release 1.0.0 lacks it. */
   task?: QuestionName;
   /** What a run that is not `counted` had counted. Each figure is a lower bound. */

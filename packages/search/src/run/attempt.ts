@@ -67,7 +67,7 @@ export class Attempt {
 }
 
 export function outcomeOf(kernel: Kernel, verdict: Exclude<Verdict, 'paused'>): Outcome {
-  if (verdict === 'gave-up') return { gaveUp: kernel.gaveUp };
+  if (verdict === 'gave-up') return { gaveUp: kernel.gaveUp, division: kernel.division };
   const cycle = verdict === 'found' ? cycleOf(kernel) : undefined;
   return { cycle, finder: kernel.finder, extremes: kernel.extremes };
 }

@@ -20,10 +20,11 @@ export function answeredResult(problem: Problem, answer: Answer, work: Work): Re
   const { instance, question } = problem;
   const { c0, cycle, extremes, totals = {} } = answer;
   if (reachedLimit(question, totals.cycles)) return unansweredResult(problem, 'stopped', work, { totals });
-  if (answer.status === 'not-hamiltonian')
+  if (answer.status === 'not-hamiltonian' || answer.status === 'failed')
     return Object.assign(unansweredResult(problem, answer.status, work), answer.fields);
 
   const result = Object.assign(opening(problem, question.shard ? 'shard' : answer.status), answer.fields);
+  if (result.shard && answer.division) result.shard.division = answer.division;
   if (question.shard) result.partial = totalFields(question, totals);
   else if (answer.status === 'counted') Object.assign(result, totalFields(question, totals));
   addWork(result, work.main, work);
@@ -89,7 +90,11 @@ function opening(problem: Problem, status: Status): Result {
   const result = bareResult(question, index, instance.n, status);
   const method = methodOf(question);
   if (method) result.method = method;
-  if (question.shard) result.shard = { ...question.shard, input: fingerprintOf(problem) };
+  if (question.shard)
+    result.shard = {
+      ...question.shard,
+      input: fingerprintOf({ ...problem, question: { ...question, method: undefined } }),
+    };
   if (question.echo) result.graph = echoOf(instance);
   return result;
 }

@@ -76,7 +76,10 @@ export class Slice {
   proceed(width: number): Result | Subtask[] {
     const attempt = this.#attempt;
     for (;;) {
-      if (attempt.answer) return answeredResult(attempt.problem, attempt.answer, this.#total());
+      if (attempt.answer) {
+        if (attempt.answer.listed) this.listed.push(...attempt.answer.listed);
+        return answeredResult(attempt.problem, attempt.answer, this.#total());
+      }
       const tally = this.#tally();
       const { nodes, rotations, states } = tally;
       const kernel = attempt.phase.search.start(tally);

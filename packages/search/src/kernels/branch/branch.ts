@@ -14,6 +14,7 @@ import {
   type Child,
   CONTRADICTION,
   depthFirstSearch,
+  estimatedEffort,
   LEAF,
   type NodeKind,
   type Walker,
@@ -21,6 +22,7 @@ import {
 import {
   addTotal,
   type Edge,
+  type EdgeDemands,
   type EdgeState,
   IN,
   type KernelState,
@@ -29,22 +31,20 @@ import {
   type Tally,
   UNDECIDED,
 } from '../../core/kernel.ts';
+import type { Memory } from '../../core/memory.ts';
 import { INNER, Paths } from './paths.ts';
 import { countingOrder, type VertexOrder, wholeOrder } from './vertex-order.ts';
 
-export interface BranchOptions {
+export interface BranchOptions extends EdgeDemands {
   /**
    * `second`: a cycle other than 0..n-1, in a graph from `graphOfChords`. `first`: any cycle.
    * `count`: all of them, into the tally. `list`: the same, stopping with `found` at each.
    */
   readonly goal: 'second' | 'first' | 'count' | 'list';
-  /** Edges that a cycle must have, and edges that it must not. */
-  readonly keep?: readonly Edge[];
-  readonly avoid?: readonly Edge[];
+  /** For `count`: bounds what its endgame remembers. */
+  readonly memory?: Memory;
   /** For `first`: varies the starting vertex and the order of children. */
   readonly seed?: number;
-  /** For `list`: the most vertex orders to compare, for a search that is too short to repay many. */
-  readonly orderTrials?: number;
 }
 
 /**
@@ -54,12 +54,20 @@ export interface BranchOptions {
 export function branchSearch(neighbours: CubicRows, options: BranchOptions): Search {
   let fixed: VertexOrder | undefined;
   return depthFirstSearch(() => {
-    if (options.goal === 'count') fixed ??= countingOrder(neighbours);
-    if (options.goal === 'list') fixed ??= wholeOrder(neighbours, options.orderTrials);
+    if (options.goal === 'count') fixed ??= countingOrder(neighbours, options.memory);
+    if (options.goal === 'list') fixed ??= wholeOrder(neighbours);
     return new EdgeBrancher(neighbours, options, fixed);
   });
 }
 
+/** The effort that a whole `count` or `list` is likely to take, judged by random probes of about this effort. */
+export function branchEffort(neighbours: CubicRows, options: BranchOptions, probing: number): number {
+  const { order } = options.goal === 'count' ? countingOrder(neighbours) : wholeOrder(neighbours);
+  return NODE_OVERHEAD * estimatedEffort(new EdgeBrancher(neighbours, options, { order }), probing);
+}
+
+/** A node's whole cost, with the work at the leaves, as a multiple of its moves' effort. Measured on random graphs. */
+const NODE_OVERHEAD = 5;
 const NO_TIP = -1;
 /** The effort of a move, and of each edge that it puts in and that must be taken out again. */
 const MOVE_EFFORT = 3;

@@ -10,9 +10,10 @@
  *                 '---------------'
  *                     one cycle                  two subtours
  *
- * The table has a fixed ceiling, and is emptied when it is reached. What it holds changes no count.
+ * The table is emptied when it reaches a fixed ceiling, or the bound on memory. What it holds changes no count.
  */
 import { IN, OUT } from '../../core/kernel.ts';
+import type { Memory } from '../../core/memory.ts';
 import { INNER, type Paths } from './paths.ts';
 
 /** A position is two words of this many bits. */
@@ -22,6 +23,8 @@ export const LARGEST_REGION = 2 * WORD_BITS;
 /** The ceiling: about 40 MB in all. */
 const MOST_POSITIONS = 1 << 18;
 const MOST_LINKS = 24 << 20;
+/** Memory is taken in grains of this many bytes. The first is free, so that the search can always go on. */
+const GRAIN = 1 << 20;
 /** A slot of the table: the position's two words, where its routings begin in `links`, and 1 + their number. */
 const SLOT = 4;
 /** Only with so few ends do routings repeat often enough to be worth merging. */
@@ -31,6 +34,9 @@ const MOST_WAYS = 255;
 export class Endgame {
   readonly #region: Int32Array;
   readonly #n: number;
+  readonly #memory: Memory;
+  /** The bytes that it has taken from that. */
+  #allowed = 0;
   /** Open addressing, at most half full. */
   #slots = new Int32Array(SLOT << 8);
   #positions = 0;
@@ -45,8 +51,9 @@ export class Endgame {
   /** For each end, the other end of its path. */
   readonly #partner = new Uint8Array(LARGEST_REGION);
 
-  constructor(region: Int32Array, n: number) {
+  constructor(region: Int32Array, n: number, memory: Memory) {
     this.#region = region;
+    this.#memory = memory;
     this.#n = n;
     this.#placeOf = new Int32Array(n);
   }
@@ -178,9 +185,18 @@ export class Endgame {
     return slot;
   }
 
+  /** Both arrays double when they are full, so it takes enough for that beforehand. */
+  #mayGrow(): boolean {
+    const needed = 2 * (4 * SLOT * 2 * (this.#positions + 1) + this.#linksEnd);
+    if (needed <= this.#allowed + GRAIN) return true;
+    if (!this.#memory.take(GRAIN)) return false;
+    this.#allowed += GRAIN;
+    return true;
+  }
+
   #makeRoom(): void {
     const old = this.#slots;
-    if (this.#positions === MOST_POSITIONS || this.#linksEnd > MOST_LINKS) {
+    if (this.#positions === MOST_POSITIONS || this.#linksEnd > MOST_LINKS || !this.#mayGrow()) {
       old.fill(0);
       this.#positions = 0;
       this.#linksEnd = 0;

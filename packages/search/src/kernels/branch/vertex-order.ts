@@ -1,5 +1,6 @@
 /** Vertex orders for counting, whose work grows exponentially with the edges that leave the part already passed. */
 import { type CubicRows, newBytes, newInts, Random } from '@blue-branch/graph';
+import { UNBOUNDED_MEMORY } from '../../core/memory.ts';
 import { Endgame, LARGEST_REGION } from './endgame.ts';
 
 export interface VertexOrder {
@@ -19,13 +20,13 @@ const ENDGAME_PART = 0.48;
 /** How far a region's size may stray for the sake of a narrower cut. */
 const SLACK = 4;
 
-/** An order of every vertex, the best of so many trials. O(n). */
-export function wholeOrder(neighbours: CubicRows, mostTrials?: number): VertexOrder {
-  return { order: narrowOrder(neighbours, newBytes(neighbours.length / 3), mostTrials) };
+/** An order of every vertex, the best of several trials. O(n). */
+export function wholeOrder(neighbours: CubicRows): VertexOrder {
+  return { order: narrowOrder(neighbours, newBytes(neighbours.length / 3)) };
 }
 
 /** An order that meets an endgame in the middle, at a narrow cut. */
-export function countingOrder(neighbours: CubicRows): VertexOrder {
+export function countingOrder(neighbours: CubicRows, memory = UNBOUNDED_MEMORY): VertexOrder {
   const n = neighbours.length / 3;
   const whole = wholeOrder(neighbours);
   if (n < SMALL) return whole;
@@ -34,7 +35,7 @@ export function countingOrder(neighbours: CubicRows): VertexOrder {
   const outside = inside.map((bit) => 1 - bit);
   return {
     order: narrowOrder(neighbours, inside),
-    endgame: new Endgame(narrowOrder(neighbours, outside), n),
+    endgame: new Endgame(narrowOrder(neighbours, outside), n, memory),
   };
 }
 
@@ -42,9 +43,9 @@ export function countingOrder(neighbours: CubicRows): VertexOrder {
  * The narrowest of several greedy orders of the vertices not left out. Half of them start where the one before
  * ended, which in a long graph is at one end: two fronts would multiply each other's dead ends.
  */
-function narrowOrder(neighbours: CubicRows, leftOut: Uint8Array, mostTrials = MOST_TRIALS): Int32Array {
+function narrowOrder(neighbours: CubicRows, leftOut: Uint8Array): Int32Array {
   const n = leftOut.length;
-  const trials = n < SMALL ? 0 : Math.min(mostTrials, Math.ceil(TRIAL_VERTICES / n));
+  const trials = n < SMALL ? 0 : Math.min(MOST_TRIALS, Math.ceil(TRIAL_VERTICES / n));
   let last = greedyOrder(neighbours, leftOut, 0, false);
   let best = last;
   for (let trial = 0; trial < trials; trial++) {

@@ -1,119 +1,76 @@
 /**
- * A first Hamiltonian cycle in a bare cubic graph. One complete search can prove that there is none. Restarts of
- * it and Pósa's walk race it, because backtracking alone stalls on some graphs and rotations alone on others.
+ * A first Hamiltonian cycle, or the proof that there is none. Four methods race, since each stalls somewhere:
+ * backtracking on some symmetric graphs, rotations on those with few cycles, and tables on wide ones.
  */
-
-import { type CubicGraph, type CubicRows, scramble } from '@blue-branch/graph';
-import {
-  cycleOf,
-  type EdgeState,
-  edgeStateOf,
-  type Kernel,
-  type Search,
-  type Subtask,
-  stateOf,
-  stepsOf,
-  subtasksOf,
-  type Tally,
-  type Verdict,
-} from '../../core/kernel.ts';
+import { type CubicGraph, scramble } from '@blue-branch/graph';
+import type { EdgeDemands, Kernel, Search } from '../../core/kernel.ts';
+import type { Memory } from '../../core/memory.ts';
 import type { Phase } from '../../core/plan.ts';
 import { type Entrant, raceSearch } from '../../core/race.ts';
 import { restartSearch } from '../../core/restarts.ts';
-import { storedCount, storedState } from '../../core/stored.ts';
 import { branchSearch } from '../../kernels/branch/branch.ts';
-import { sweptSearch } from '../../kernels/branch/swept.ts';
 import { posaSearch } from '../../kernels/posa/posa.ts';
+import { tableSearch } from '../../kernels/table/table.ts';
 import { isTwoEdgeConnected } from '../../reductions/bridges.ts';
+import { tableDelay } from './tables.ts';
 
 /** Pósa's walk closes a random graph's cycle in a few rotations a vertex. After this many, it is likely trapped. */
 const ROTATIONS_PER_VERTEX = 32;
 
-/** The phase that finds C0, or proves that there is none. */
-export function firstCyclePhase(graph: CubicGraph, seed = 0): Phase {
-  return { goal: 'first', search: firstCycleSearch(graph.neighbours, seed), graph };
+export interface FirstCycleOptions extends EdgeDemands {
+  readonly seed?: number;
+  readonly memory?: Memory;
 }
 
-/** The graph need not be connected. */
-export function firstCycleSearch(neighbours: CubicRows, seed: number): Search {
-  const n = neighbours.length / 3;
+/** The phase that finds C0, or proves that there is none. The graph need not be connected. */
+export function firstCyclePhase(graph: CubicGraph, options: FirstCycleOptions = {}): Phase {
+  const { n, neighbours } = graph;
+  const { seed = 0, keep, avoid, memory } = options;
   const salt = scramble(seed ^ scramble(Math.floor(seed / 2 ** 32)));
   const seedOf = (attempt: number): number => scramble(salt + attempt) >>> 2;
   const branch = (attempt: number): Search =>
-    branchSearch(neighbours, { goal: 'first', seed: seedOf(attempt) });
-  const posa = (attempt: number): Search => posaSearch(neighbours, seedOf(attempt));
-  const swept = (attempt: number): Search => sweptSearch(neighbours, seedOf(attempt));
+    branchSearch(neighbours, { goal: 'first', seed: seedOf(attempt), keep, avoid });
   // On a random graph a descent takes just under 0.19n branchings, and one that takes many more seldom recovers.
   const descent = 16 + Math.ceil(0.19 * n + 2 * Math.sqrt(n));
-  const racer = (name: string, search: (attempt: number) => Search, allowance: number): Entrant => ({
+  const restarting = (name: string, search: (attempt: number) => Search, allowance: number): Entrant => ({
     name,
     search: () => restartSearch({ search, allowance, setUpEffort: 200 + 2 * n }),
     role: 'racer',
     firstTurn: descent,
   });
-  const race = raceSearch([
+
+  const entrants: Entrant[] = [
     { name: 'branch', search: () => branch(-1), role: 'splits', firstTurn: descent },
-    racer('branch', branch, descent),
-    racer('posa', posa, ROTATIONS_PER_VERTEX * n),
-    racer('branch', swept, descent),
-  ]);
-  return {
-    start: (tally) => new BridgeCheck(neighbours, race.start(tally), descent, tally),
-    resume(state, tally) {
-      if (state.grace === undefined) return race.resume(state, tally);
-      const grace = storedCount(state.grace, 'steps before the bridge check', descent + 1);
-      return new BridgeCheck(neighbours, race.resume(storedState(state.search), tally), grace, tally);
+    {
+      name: 'bridge',
+      search: () => refutation(() => !isTwoEdgeConnected(neighbours)),
+      role: 'racer',
+      firstTurn: 1,
     },
-  };
+    restarting('branch', branch, descent),
+    {
+      name: 'table',
+      search: () => tableSearch(graph, { goal: 'first', keep, avoid, memory }),
+      role: 'resident',
+      firstTurn: n,
+      delay: tableDelay(n),
+    },
+  ];
+  // Rotations cannot keep or avoid an edge.
+  if (!keep && !avoid) {
+    entrants.push(
+      restarting('posa', (attempt) => posaSearch(neighbours, seedOf(attempt)), ROTATIONS_PER_VERTEX * n),
+    );
+  }
+  return { goal: 'first', search: raceSearch(entrants), graph };
 }
 
-/** Ends a search at once if the graph is disconnected or has a bridge. A quick search never pays for the check. */
-class BridgeCheck implements Kernel {
-  readonly #neighbours: CubicRows;
-  readonly #kernel: Kernel;
-  readonly #tally: Tally;
-  /** The steps left before the check. */
-  #grace: number;
-  #hasPassed = false;
-
-  constructor(neighbours: CubicRows, kernel: Kernel, grace: number, tally: Tally) {
-    this.#neighbours = neighbours;
-    this.#kernel = kernel;
-    this.#grace = grace;
-    this.#tally = tally;
-  }
-
-  get finder(): string | undefined {
-    return this.#kernel.finder;
-  }
-
-  run(budget: number): Verdict {
-    if (this.#hasPassed) return this.#kernel.run(budget);
-    const before = stepsOf(this.#tally);
-    const verdict = this.#kernel.run(Math.min(budget, this.#grace));
-    const spent = stepsOf(this.#tally) - before;
-    this.#grace -= spent;
-    if (verdict !== 'paused' || this.#grace > 0) return verdict;
-    return this.#passes() ? this.#kernel.run(budget - spent) : 'exhausted';
-  }
-
-  /** A graph that fails the check is not split: its one task ends when it is resumed. */
-  suspend(pieces: number): Subtask[] {
-    if (this.#hasPassed || (pieces > 1 && this.#passes())) return subtasksOf(this.#kernel, pieces);
-    const state = { grace: pieces > 1 ? 0 : this.#grace, search: stateOf(this.#kernel) };
-    return [{ state, share: 1, racer: false }];
-  }
-
-  cycle(): Int32Array {
-    return cycleOf(this.#kernel);
-  }
-
-  edgeState(from: number, to: number): EdgeState {
-    return edgeStateOf(this.#kernel, from, to);
-  }
-
-  #passes(): boolean {
-    this.#hasPassed = isTwoEdgeConnected(this.#neighbours);
-    return this.#hasPassed;
-  }
+/** A quick test as an entrant: it proves that there is no cycle, or else leaves the race. */
+function refutation(refutes: () => boolean): Search {
+  const kernel: Kernel = {
+    run: () => (refutes() ? 'exhausted' : 'gave-up'),
+    gaveUp: { cause: 'cost', message: 'the test settles nothing' },
+    suspend: () => [{ state: {}, share: 0, racer: true }],
+  };
+  return { start: () => kernel, resume: () => kernel };
 }

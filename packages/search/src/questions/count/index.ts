@@ -1,25 +1,33 @@
 /** The number of Hamiltonian cycles, or the cycles themselves. */
 import { countedPlainly } from '@blue-branch/graph';
-import { edges, OptionError, wholeNumber, yesOrNo } from '../../core/option-values.ts';
+import { edges, OptionError, oneOf, wholeNumber, yesOrNo } from '../../core/option-values.ts';
 import type { QuestionKind } from '../../core/question.ts';
 import type { Total } from '../../core/result.ts';
-import { branchSearch } from '../../kernels/branch/branch.ts';
-import { shardSearch } from '../../run/shard.ts';
 import { echo, maxSteps, sequential, shard } from '../common/options.ts';
-import { edgeOf, edgesFault, requireCubic } from '../common/requirements.ts';
+import { type CountFields, type CountOptions, countingPlan } from './plan.ts';
+
+export type { CountFields };
 
 export interface CountTotals {
   /** `count`: Hamiltonian cycles, C0 included. */
   cycles?: Total;
 }
 
-export const count: QuestionKind<object, CountTotals> = {
+const methods = ['auto', 'branch', 'table'] as const;
+
+export const count: QuestionKind<CountOptions, CountTotals & CountFields> = {
   help: 'count or list the Hamiltonian cycles of each cubic graph',
   examples: [
     "blue-branch count --lcf '[5,-5]^7'",
     'nauty-geng -c -d3 -D3 12 | blue-branch count --list --format lcf',
   ],
   options: {
+    method: {
+      value: 'name',
+      help: `${methods.join(', ')} (default: auto)`,
+      // `auto` is left unsaid, as it was before there were methods, so that the ids of records stay the same.
+      parse: (value) => (value === 'auto' ? undefined : oneOf(methods)(value)),
+    },
     keepEdge: {
       value: 'u,v',
       help: 'only cycles with this edge (repeatable)',
@@ -38,30 +46,23 @@ export const count: QuestionKind<object, CountTotals> = {
     shard,
     list: { help: 'print every Hamiltonian cycle', notInSpec: true, parse: yesOrNo },
     echo,
+    perEdge: { help: 'count the cycles through each edge too', parse: yesOrNo },
   },
+  methods,
+  firstReleaseDefaults: { method: 'branch' },
+  columns: ['edges'],
   nature: 'exhausts',
   totals: { cycles: 'cycles' },
 
   checkOptions(question) {
     if (question.limit && question.shard) throw new OptionError('limit', 'cannot be shared between shards');
+    if (question.perEdge && (question.list || question.limit)) {
+      throw new OptionError('perEdge', 'needs a whole count, with no list and no limit');
+    }
   },
 
-  *plan(problem) {
-    const { instance, question } = problem;
-    const graph = requireCubic(problem);
-    const search = branchSearch(graph.neighbours, {
-      goal: question.list ? 'list' : 'count',
-      keep: question.keepEdge?.map((edge) => edgeOf(instance, edge)),
-      avoid: question.avoidEdge?.map((edge) => edgeOf(instance, edge)),
-    });
-    const { totals } = yield {
-      goal: question.list ? 'list' : 'total',
-      search: question.shard ? shardSearch(search, graph.n, question.shard) : search,
-      graph,
-      cycleFault: (cycle) => edgesFault(problem, cycle),
-    };
-    return { status: 'counted', totals };
-  },
+  plan: countingPlan,
 
   headline: ({ cycles = 0 }) => countedPlainly(cycles, 'Hamiltonian cycle'),
+  details: ({ edges }) => edges,
 };

@@ -20,14 +20,14 @@ export const longCycle: QuestionKind<object, LongCycleFields> = {
   options: { echo },
   nature: 'linear',
 
-  *plan(problem) {
+  *plan(problem, memory) {
     const { graph } = problem.instance;
     requireMinimumDegree(problem, 3);
     const known = knownCycle(problem.instance);
     let c0 = known;
     if (!c0) {
       if (!isCubic(graph)) throw missingCycle('long-cycle needs C0 in a graph that is not cubic');
-      c0 = (yield firstCyclePhase(graph)).cycle;
+      c0 = (yield firstCyclePhase(graph, { memory })).cycle;
     }
     if (!c0) return { status: 'not-hamiltonian' };
     const { cycle, shape } = longestDetour(graph, c0);

@@ -16,6 +16,7 @@ import { firstCyclePhase } from '../common/first-cycle.ts';
 import { checkEveryStart, direction, echo, maxSteps, seed, sequential, start } from '../common/options.ts';
 import { placementOn, startVertexOf } from '../common/placement.ts';
 import { edgeOf, edgesFault, missingCycle, requireCubic } from '../common/requirements.ts';
+import { tableFailure } from '../common/tables.ts';
 import { METHOD_PLANS } from './methods.ts';
 
 export interface SolveFields {
@@ -23,7 +24,7 @@ export interface SolveFields {
   difference?: number[];
 }
 
-const methods = ['auto', 'paper', 'branch', 'lollipop'] as const;
+const methods = ['auto', 'paper', 'branch', 'lollipop', 'table'] as const;
 
 export const solve: QuestionKind<object, SolveFields> = {
   help: 'find a second Hamiltonian cycle in each cubic graph',
@@ -61,20 +62,23 @@ export const solve: QuestionKind<object, SolveFields> = {
     }
   },
 
-  *plan(problem) {
+  *plan(problem, memory) {
     const { instance, question } = problem;
     const graph = requireCubic(problem, ' (long-cycle takes any graph of minimum degree 3)');
     const startVertex = startVertexOf(problem);
     const known = knownCycle(instance);
     if (!known && question.keepEdge) throw missingCycle('a kept edge is an edge of C0');
-    const c0 = known ?? (yield firstCyclePhase(graph, question.seed)).cycle;
+    const c0 = known ?? (yield firstCyclePhase(graph, { seed: question.seed, memory })).cycle;
     if (!c0) return { status: 'not-hamiltonian' };
 
-    const { cycle, solvedBy, fallback, extremes } = yield* METHOD_PLANS[question.method ?? 'auto']({
+    const second = yield* METHOD_PLANS[question.method ?? 'auto']({
       mate: instance.mate ?? chordsAlong(graph, c0),
       placement: placementOn(c0, startVertex, question.direction),
       keep: question.keepEdge && edgeNumberOn(instance, c0, question.keepEdge[0]),
+      memory,
     });
+    if ('cause' in second) return tableFailure(second);
+    const { cycle, solvedBy, fallback, extremes } = second;
     return {
       status: 'found',
       c0,

@@ -1,10 +1,13 @@
 /** The plan of each method. Vertices are positions on C0 throughout. */
 import { graphOfChords } from '@blue-branch/graph';
-import type { Direction, Extremes, Search } from '../../core/kernel.ts';
+import type { Direction, Edge, Extremes, GaveUp, Search } from '../../core/kernel.ts';
+import type { Memory } from '../../core/memory.ts';
 import type { Outcome, Phase, Plan } from '../../core/plan.ts';
+import type { Method } from '../../core/result.ts';
 import { branchSearch } from '../../kernels/branch/branch.ts';
 import { lollipopSearch } from '../../kernels/lollipop/lollipop.ts';
 import { paperSearch } from '../../kernels/paper/paper.ts';
+import { tableSearch } from '../../kernels/table/table.ts';
 import { splitAtCuts } from '../../reductions/cuts.ts';
 import { shortAlternatingCycle } from '../../reductions/short-cycle.ts';
 import { contractTriangles } from '../../reductions/triangles.ts';
@@ -18,6 +21,7 @@ interface Given {
   readonly placement: Placement;
   /** The C0 edge that the second cycle must have. */
   readonly keep?: number;
+  readonly memory: Memory;
 }
 
 interface Second {
@@ -27,9 +31,15 @@ interface Second {
   readonly extremes?: Extremes;
 }
 
-export const METHOD_PLANS = { auto, paper, branch, lollipop };
+export const METHOD_PLANS: Readonly<Record<Method, (given: Given) => Plan<Second | GaveUp>>> = {
+  auto,
+  paper,
+  branch,
+  lollipop,
+  table,
+};
 
-function* auto({ mate, keep }: Given): Plan<Second> {
+function* auto({ mate, keep, memory }: Given): Plan<Second> {
   const certified = xCertificateCycle(mate, keep);
   if (certified) return { cycle: certified, solvedBy: 'x-certificate' };
   const short = shortAlternatingCycle(mate, keep);
@@ -43,11 +53,12 @@ function* auto({ mate, keep }: Given): Plan<Second> {
     const uncut = piece.mate.length === mate.length;
     let cycle = xCertificateCycle(piece.mate, piece.keep);
     if (!cycle) {
-      const search = pieceSearch(piece.mate, piece.keep, !uncut || keep !== undefined);
+      const graph = graphOfChords(piece.mate);
+      const search = pieceSearch({ ...piece, graph, mustKeep: !uncut || keep !== undefined, memory });
       const outcome = yield {
         goal: 'second',
         search,
-        graph: graphOfChords(piece.mate),
+        graph,
         positions: piece.vertices,
       };
       cycle = certain(outcome);
@@ -100,10 +111,27 @@ function* lollipop({ mate, placement, keep }: Given): Plan<Second> {
   return { cycle: certain(outcome), solvedBy: 'lollipop', extremes: outcome.extremes };
 }
 
+function* table({ mate, keep, memory }: Given): Plan<Second | GaveUp> {
+  const graph = graphOfChords(mate);
+  const outcome = yield {
+    goal: 'second',
+    search: tableSearch(graph, { goal: 'second', keep: edgesOf(mate, keep), memory }),
+    graph,
+  };
+  return outcome.gaveUp ?? { cycle: certain(outcome), solvedBy: 'table' };
+}
+
+function edgesOf(mate: Int32Array, keep: number | undefined): Edge[] {
+  return keep === undefined ? [] : [[keep, (keep + 1) % mate.length]];
+}
+
 function branchPhase(mate: Int32Array, keep: number | undefined): Phase {
   const graph = graphOfChords(mate);
-  const kept = keep === undefined ? [] : [[keep, (keep + 1) % mate.length] as const];
-  return { goal: 'second', search: branchSearch(graph.neighbours, { goal: 'second', keep: kept }), graph };
+  return {
+    goal: 'second',
+    search: branchSearch(graph.neighbours, { goal: 'second', keep: edgesOf(mate, keep) }),
+    graph,
+  };
 }
 
 /** By Smith's theorem every edge of C0 lies on a second cycle, so a complete search cannot come back empty. */

@@ -39,13 +39,14 @@ export const tree: QuestionKind<object, TreeTotals> = {
     alternatingCycles: 'alternating cycles',
   },
 
-  *plan(problem) {
+  *plan(problem, memory) {
     const { instance, question } = problem;
     const graph = requireCubic(problem);
     const startVertex = startVertexOf(problem);
     const known = knownCycle(instance);
     // The totals depend on C0, so C0 may not depend on who wins a race between workers.
-    const c0 = known ?? (yield { ...firstCyclePhase(graph, question.seed), whole: true }).cycle;
+    const c0 =
+      known ?? (yield { ...firstCyclePhase(graph, { seed: question.seed, memory }), whole: true }).cycle;
     if (!c0) return { status: 'not-hamiltonian' };
 
     const mate = instance.mate ?? chordsAlong(graph, c0);
