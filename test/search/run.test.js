@@ -1,62 +1,14 @@
 /** Whole questions, from an instance to a result, without threads. */
-import { EXHAUSTED, readInput, searchHandler, startClock, tryInPlace } from '@blue-branch/engine';
-import { generateInstance, Instance, instanceFromEdges, Random } from '@blue-branch/graph';
+import { EXHAUSTED, searchHandler, startClock, tryInPlace } from '@blue-branch/engine';
+import { generateInstance, Instance, instanceFromEdges } from '@blue-branch/graph';
 import { Attempt, kindOf, makeQuestion, Slice } from '@blue-branch/search';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { ask, askInSlices, bare } from '../support/asking.js';
 import { chords, everyChordArray, everyCycle, isSecondCycle } from '../support/brute-force.js';
 import { table } from '../support/vectors.js';
 
 const METHODS = kindOf('solve').methods;
-
-function ask(instance, task, options = {}) {
-  const attempt = new Attempt({ instance, question: makeQuestion(task, options), index: 0 });
-  return new Slice(attempt, { clock: startClock(), ms: Infinity }).proceed(1);
-}
-
-/** Answers through serialized tasks, taken in a random order, with a clock that ends slices at random. */
-function askInSlices(instance, task, options, seed) {
-  const random = new Random(seed);
-  const clock = { elapsed: () => 0, interrupted: () => random.below(3) === 0 };
-  const pace = { sliceMs: 1, width: 1 + random.below(12) };
-  const problem = { instance, question: makeQuestion(task, options), index: 0 };
-  const tried = tryInPlace(problem, { clock: { ...clock, interrupted: () => true }, ms: 1 }, pace);
-  if (tried.result) return tried.result;
-  let { phaseData, tasks, counters } = structuredClone(tried.run);
-  expect(readInput(tried.run.input).problem.question).toEqual(problem.question);
-  for (;;) {
-    if (tasks.every(({ racer }) => racer)) tasks = [{ payload: EXHAUSTED }];
-    const [{ payload }] = tasks.splice(random.below(tasks.length), 1);
-    const assignment = {
-      ...pace,
-      payload,
-      clock,
-      pieces: tasks.length < 20 ? 1 + random.below(4) : 1,
-    };
-    const runSlice = searchHandler(tried.run.input, phaseData);
-    let next;
-    do {
-      const end = runSlice({
-        ...assignment,
-        counters: { ...counters },
-        room: 'sole',
-        carryOn: next !== undefined,
-      });
-      for (const name in end.counters)
-        counters[name] = String(BigInt(counters[name] ?? 0) + BigInt(end.counters[name]));
-      next = end.next;
-    } while (next.kind === 'stay');
-    if (next.kind === 'result') return JSON.parse(next.result);
-    tasks = next.kind === 'phase' ? [...next.tasks] : [...tasks, ...next.tasks];
-    phaseData = next.data ?? phaseData;
-  }
-}
-
-/** The same graph with its vertices renamed at random, and no C0. */
-function bare(instance, seed) {
-  const name = new Random(seed).shuffle(Int32Array.from({ length: instance.n }, (_, vertex) => vertex));
-  return instanceFromEdges(instance.edges().map(([from, to]) => [name[from], name[to]]));
-}
 
 const repeatable = ({ tasks, ms, ...rest }) => rest;
 const uses = (cycle, from, to) =>
@@ -67,12 +19,16 @@ const property = (numRuns, ...args) => fc.assert(fc.property(...args), { seed: 2
 describe.each(table('totals.tsv'))('every instance with $n vertices', (row) => {
   const mates = [...everyChordArray(row.n)];
 
-  test.each(METHODS)('%s finds a second cycle', (method) => {
-    const answers = mates.map((mate) => ask(Instance.ofChords(mate), 'solve', { method }));
-    expect(answers.filter(({ cycle }, at) => isSecondCycle(mates[at], cycle))).toHaveLength(row.instances);
-    const fallbacks = method === 'paper' ? ({ 10: 1, 12: 12, 14: 132 }[row.n] ?? 0) : 0;
-    expect(answers.filter(({ fallback }) => fallback)).toHaveLength(fallbacks);
-  });
+  // The tables of the largest size take seconds, and are in test:full.
+  test.each(METHODS.filter((method) => method !== 'table' || row.n < 14))(
+    '%s finds a second cycle',
+    (method) => {
+      const answers = mates.map((mate) => ask(Instance.ofChords(mate), 'solve', { method }));
+      expect(answers.filter(({ cycle }, at) => isSecondCycle(mates[at], cycle))).toHaveLength(row.instances);
+      const fallbacks = method === 'paper' ? ({ 10: 1, 12: 12, 14: 132 }[row.n] ?? 0) : 0;
+      expect(answers.filter(({ fallback }) => fallback)).toHaveLength(fallbacks);
+    },
+  );
 
   test('count and tree give the known totals', () => {
     const sum = (results, field) => results.reduce((total, result) => total + result[field], 0);

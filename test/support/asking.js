@@ -1,0 +1,54 @@
+/** Ways to ask a whole question without threads. */
+import { EXHAUSTED, readInput, searchHandler, startClock, tryInPlace } from '@blue-branch/engine';
+import { instanceFromEdges, Random } from '@blue-branch/graph';
+import { Attempt, makeQuestion, Slice } from '@blue-branch/search';
+import { expect } from 'vitest';
+
+export function ask(instance, task, options = {}) {
+  const attempt = new Attempt({ instance, question: makeQuestion(task, options), index: 0 });
+  return new Slice(attempt, { clock: startClock(), ms: Infinity }).proceed(1);
+}
+
+/** Answers through serialized tasks, taken in a random order, with a clock that ends slices at random. */
+export function askInSlices(instance, task, options, seed) {
+  const random = new Random(seed);
+  const clock = { elapsed: () => 0, interrupted: () => random.below(3) === 0 };
+  const pace = { sliceMs: 1, width: 1 + random.below(12) };
+  const problem = { instance, question: makeQuestion(task, options), index: 0 };
+  const tried = tryInPlace(problem, { clock: { ...clock, interrupted: () => true }, ms: 1 }, pace);
+  if (tried.result) return tried.result;
+  let { phaseData, tasks, counters } = structuredClone(tried.run);
+  expect(readInput(tried.run.input).problem.question).toEqual(problem.question);
+  for (;;) {
+    if (tasks.every(({ racer }) => racer)) tasks = [{ payload: EXHAUSTED }];
+    const [{ payload }] = tasks.splice(random.below(tasks.length), 1);
+    const assignment = {
+      ...pace,
+      payload,
+      clock,
+      pieces: tasks.length < 20 ? 1 + random.below(4) : 1,
+    };
+    const runSlice = searchHandler(tried.run.input, phaseData);
+    let next;
+    do {
+      const end = runSlice({
+        ...assignment,
+        counters: { ...counters },
+        room: 'sole',
+        carryOn: next !== undefined,
+      });
+      for (const name in end.counters)
+        counters[name] = String(BigInt(counters[name] ?? 0) + BigInt(end.counters[name]));
+      next = end.next;
+    } while (next.kind === 'stay');
+    if (next.kind === 'result') return JSON.parse(next.result);
+    tasks = next.kind === 'phase' ? [...next.tasks] : [...tasks, ...next.tasks];
+    phaseData = next.data ?? phaseData;
+  }
+}
+
+/** The same graph with its vertices renamed at random, and no C0. */
+export function bare(instance, seed) {
+  const name = new Random(seed).shuffle(Int32Array.from({ length: instance.n }, (_, vertex) => vertex));
+  return instanceFromEdges(instance.edges().map(([from, to]) => [name[from], name[to]]));
+}
