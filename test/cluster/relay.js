@@ -4,6 +4,7 @@
  */
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { afterTest } from '../support/cli.js';
 
 const COMMIT = /"job":(\{[^}]*\}),"counters"/;
@@ -21,6 +22,12 @@ export class Relay {
   #arrivals = 0;
   /** The connections to turn away, counted from 1. */
   unlucky = [];
+  /** How fast each connection carries data to Redis. The rest waits in the relay, where the sender cannot see it. */
+  bytesPerSecond = Infinity;
+  /** A connection is cut when it has carried this much to Redis. */
+  mostBytes = Infinity;
+  /** Changes what is sent to Redis. */
+  rewrite = (chunk) => chunk;
 
   static async to(redisUrl) {
     const relay = new Relay();
@@ -81,7 +88,7 @@ export class Relay {
   #link(client, target) {
     if (this.unlucky.includes(++this.#arrivals) || this.#down) return client.destroy();
     const server = connect(target);
-    const link = { client, server, backlog: undefined, mute: false };
+    const link = { client, server, backlog: undefined, mute: false, sent: 0, line: Promise.resolve() };
     this.#links.add(link);
     for (const socket of [client, server]) {
       socket.on('error', () => {});
@@ -96,8 +103,20 @@ export class Relay {
       const match = COMMIT.exec(chunk.toString('latin1'));
       if (match) this.#inspect(link, { ...JSON.parse(match[1]), at: performance.now() });
       if (link.backlog) link.backlog.push(chunk);
-      else server.write(chunk);
+      else this.#send(link, this.rewrite(chunk));
     });
+  }
+
+  #send(link, chunk) {
+    link.sent += chunk.length;
+    if (link.sent > this.mostBytes) link.client.destroy();
+    else if (this.bytesPerSecond === Infinity) link.server.write(chunk);
+    else {
+      const ms = (1000 * chunk.length) / this.bytesPerSecond;
+      link.line = link.line
+        .then(() => sleep(ms, undefined, { ref: false }))
+        .then(() => link.server.write(chunk));
+    }
   }
 
   #inspect(link, job) {

@@ -1,5 +1,5 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { EXHAUSTED, LEAST_PROMOTED_LIMIT } from '../../packages/engine/src/protocol.ts';
+import { EXHAUSTED, LEAST_PROMOTED_LIMIT, READ_BYTES } from '../../packages/engine/src/protocol.ts';
 import { piecesFor } from '../../packages/engine/src/task-runner.ts';
 import { until } from '../support/cli.js';
 import { bothFrontiers, FORMAT, into, newRun, result, task, tasks } from './frontiers.js';
@@ -262,6 +262,20 @@ describe.each(Object.keys(benches))('the frontier in %s', (name) => {
     expect([await records(1, 9), await records(2, 9)]).toEqual([[], ['c', 'd']]);
     await frontier.discard(id, 99);
     expect((await view()).records).toBe(4);
+  });
+
+  test('ends a read at the record that makes it large, whatever came before', async () => {
+    const { bench, frontier, id, records } = await start();
+    const half = 'x'.repeat(READ_BYTES / 2);
+    const stored = [...Array(20).fill('small'), half, half, half.repeat(3), half, 'last'];
+    await bench.commit((await bench.take())[0], { ...result('done'), records: stored });
+    const counts = [];
+    for (const from of [0, 22, 23]) counts.push((await records(from, Infinity)).length);
+    expect(counts).toEqual([22, 1, 2]);
+    const [{ mark }] = await frontier.records(id, 22, 1);
+    await frontier.discard(id, 23);
+    expect(await frontier.markBefore(id, 23)).toBe(mark);
+    expect(await frontier.view(id)).toMatchObject({ records: 25, discarded: 23, outcome: 'found' });
   });
 
   test('gives no work to a run whose reader is a backlog behind', async () => {

@@ -22,6 +22,7 @@ export {
   cancelBatch,
   checkBatch,
   deleteBatch,
+  deleteFinishedBatches,
   listBatches,
   type RunBatchOptions,
   runBatch,

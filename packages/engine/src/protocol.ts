@@ -56,8 +56,10 @@ export interface NewRun extends Pace {
    * the result waits a day for its reader and then expires.
    */
   readonly keep: 'result' | 'input' | 'nothing';
-  /** It stores records. It pauses when Redis is nearly full, or this many (if not 0) have not been discarded. */
+  /** It stores records. It pauses when Redis has no room for more, or this many (if not 0) have not been discarded. */
   readonly backlog?: number;
+  /** A guess at the most that one of its slices will store as records and promoted runs. The ledger learns the rest. */
+  readonly sliceBytes?: number;
   /** It times out this long after its submission, even if nobody is waiting for it. */
   readonly timeoutMs?: number;
 }
@@ -114,6 +116,8 @@ export interface Claim extends Pace, Pick<NewRun, 'about' | 'format' | 'timeoutM
   readonly bytes: number;
   readonly ageMs: number;
   readonly liveThreads: number;
+  /** The bytes that this task may add by splitting, if Redis's memory limits that. */
+  readonly spareBytes?: number;
 }
 
 /** What a handler is given for one slice. */
@@ -149,6 +153,8 @@ export interface RunView extends Pick<NewRun, 'kind' | 'format' | 'about' | 'cou
   readonly id: string;
   /** `done` means that the handler gave a result, whatever that says. */
   readonly status: 'running' | 'done' | Ending;
+  /** The status in its result, or else its ending. A run that release 1.0.0 ended has none. */
+  readonly outcome?: string;
   readonly error?: string;
   /** Why a running run is given no work at present. */
   readonly paused?: string;
@@ -160,6 +166,10 @@ export interface RunView extends Pick<NewRun, 'kind' | 'format' | 'about' | 'cou
   readonly promoted: number;
   /** Records so far, discarded ones included. */
   readonly records: number;
+  /** The first so many of them are gone: their reader discarded them, or acknowledged them and Redis needed room. */
+  readonly discarded: number;
+  /** All of it was acknowledged, and Redis needed room. Its result, records and input are gone. */
+  readonly freed?: boolean;
   /** Milliseconds since 1970. */
   readonly createdAt: number;
   readonly endedAt?: number;
@@ -184,10 +194,21 @@ export interface StoredRecord {
   readonly mark: string;
 }
 
+/** How a submission waits for room in Redis. */
+export interface Waiting {
+  /** Gives the submission up. It then rejects with the signal's reason, and leaves no run behind. */
+  readonly signal: AbortSignal;
+  /** Called several times a second while there is no room. `isOwn` means that work of the same group holds some. */
+  onFull(isOwn: boolean): void;
+}
+
 /** The ledger of runs, and the queue that delivers their tasks. Every operation may safely be repeated. */
 export interface Frontier {
-  /** Stores a run and queues its first tasks. The runs of one group share one place in the line. */
-  submit(run: NewRun, group?: string): Promise<string>;
+  /**
+   * Stores a run and queues its first tasks. The runs of one group share one place in the line. A run for which
+   * Redis has no room is refused, unless it is `waiting`.
+   */
+  submit(run: NewRun, group?: string, waiting?: Waiting): Promise<string>;
   /** Undefined if the task is no longer open. A run of a format later than `format` is read, but counts no delivery. */
   claim(job: Job, format: number, withContext: boolean): Promise<Claim | undefined>;
   /** The first commit that closes an open task wins, and gives the jobs now due. Any later one gives undefined. */
@@ -199,17 +220,32 @@ export interface Frontier {
   remove(run: string): Promise<void>;
   view(run: string): Promise<RunView | undefined>;
   result(run: string): Promise<string | undefined>;
-  /** Up to `count` records from position `from`. Gives none if that one has been discarded. */
+  /**
+   * Up to `count` records from position `from`, ending with the one that makes them `READ_BYTES` in all. Gives none if
+   * the first has been discarded.
+   */
   records(run: string, from: number, count: number): Promise<StoredRecord[]>;
+  /** The mark of the record before a position. It is known even for the last record that was discarded. */
+  markBefore(run: string, position: number): Promise<string | undefined>;
   /** Frees the records before position `before`. */
   discard(run: string, before: number): Promise<void>;
+  /** Says that the user has the records before position `before`, and the result if there is one. Redis may free them. */
+  acknowledge?(run: string, before: number): Promise<void>;
   census(): Promise<Census>;
   /** A run that would go on from where this running one is. Redis needs none: it is its own checkpoint. */
   snapshot?(run: string): NewRun | undefined;
   /** Notices can be lost, so they only hurry things up. Returns the way to stop listening. */
   listen(listener: (notice: Notice) => void): () => void;
+  /** From now on, calls fail within seconds if Redis does not answer. It is for a command that was interrupted. */
+  hurry?(): void;
   close(): Promise<void>;
 }
+
+/** One read of records ends at this size. */
+export const READ_BYTES = 1 << 20;
+
+/** A slice that stores records ends when they have about this size. */
+export const SLICE_OUTPUT_BYTES = 1 << 20;
 
 /** A group keeps this many jobs per live thread in the queue. Its other tasks wait in the ledger. */
 export const JOBS_PER_THREAD = 2;

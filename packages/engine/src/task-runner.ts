@@ -231,8 +231,15 @@ export class TaskRunner {
 }
 
 /** A task splits while its run has too few tasks to keep every thread busy, and room for more. */
-export function piecesFor({ width, liveThreads, open, bytes, payload }: Claim): number {
+export function piecesFor({
+  width,
+  liveThreads,
+  open,
+  bytes,
+  spareBytes = Infinity,
+  payload,
+}: Claim): number {
   const wanted = Math.max(width, JOBS_PER_THREAD * liveThreads) - open;
-  const affordable = Math.floor((BYTE_BUDGET - bytes) / Math.max(1, payload.length));
+  const affordable = Math.floor(Math.min(BYTE_BUDGET - bytes, spareBytes) / Math.max(1, payload.length));
   return 1 + Math.max(0, Math.min(wanted, affordable));
 }

@@ -1,6 +1,6 @@
 export { BatchBuilder } from './batch/batch-builder.ts';
 export { BatchCoordinator, type BatchProgress, type BatchSetting } from './batch/batch-coordinator.ts';
-export { findRun, fullStatus, recordLines, saveIntoFolder } from './batch/cluster-batches.ts';
+export { findRun, freedText, fullStatus, recordLines, saveIntoFolder } from './batch/cluster-batches.ts';
 export { instanceOfRecord } from './batch/read-back.ts';
 export { type BatchOutcome, runIntoFolder } from './batch/run-batch.ts';
 export { BATCH_KIND, type LoadedBatch, RunList } from './batch/run-list.ts';

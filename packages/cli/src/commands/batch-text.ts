@@ -17,7 +17,7 @@ export function runsText(runs: number): string {
 }
 
 export function statusLine(batch: BatchStatus): string {
-  const { id, name, status, progress, paused, error, createdAt } = batch;
+  const { id, name, status, progress, paused, freed, error, createdAt } = batch;
   const state = status === 'running' ? `running, ${(100 * progress).toFixed(1)}%` : status;
   const parts = [
     id,
@@ -25,6 +25,7 @@ export function statusLine(batch: BatchStatus): string {
     name,
     state,
     countsText(batch),
+    freed && `${freed} freed after delivery`,
     paused && `paused: ${paused}`,
     error,
   ];

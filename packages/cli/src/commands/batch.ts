@@ -1,6 +1,7 @@
 /** The batch commands. */
 import type { Progress } from '@blue-branch/engine';
 import type { BatchOutcome, BatchProgress, BatchStatus } from '@blue-branch/experiments';
+import { InputError } from '@blue-branch/graph';
 import type { Command } from 'commander';
 import {
   type BatchClusterOptions,
@@ -9,6 +10,7 @@ import {
   cancelBatch,
   checkBatch,
   deleteBatch,
+  deleteFinishedBatches,
   listBatches,
   onRun,
   type RunBatchOptions,
@@ -94,9 +96,15 @@ export function addBatchCommands(program: Command, terminal: Terminal): void {
       show(await cancelBatch(id, cluster(flags)), json),
     );
 
-  add('delete', 'stop a batch, and free all that Redis holds of it', `ID ${REDIS}`)
-    .argument(...ID)
-    .action((id: string, flags: Flags) => deleteBatch(id, cluster(flags)));
+  add('delete', 'stop batches, and free all that Redis holds of them', `ID ${REDIS}`)
+    .argument('[id...]', 'batches, or single searches that were begun with --redis')
+    .option('--finished', 'delete all that have ended instead, fetched or not, and print their ids')
+    .action(async (ids: string[], { finished, ...flags }: Flags) => {
+      if (ids.length > 0 === Boolean(finished))
+        throw new InputError('batch delete takes either ids or --finished');
+      if (!finished) return deleteBatch(ids, cluster(flags));
+      await terminal.writeAll((await deleteFinishedBatches(cluster(flags))).map((id) => `${id}\n`));
+    });
 
   add('list', "list the cluster's batches and single searches, newest first", REDIS)
     .option(...JSON_FLAG)

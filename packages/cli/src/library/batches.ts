@@ -136,9 +136,23 @@ export function cancelBatch(id: string, options: BatchClusterOptions): Promise<B
   });
 }
 
-/** Stops a batch, and frees all that Redis holds of it. */
-export function deleteBatch(id: string, options: BatchClusterOptions): Promise<void> {
-  return onRun(id, options, [], async (coordinator) => (await coordinator.frontier()).remove(id));
+/** Stops one batch or several, and frees all that Redis holds of them. If an id is unknown, none is deleted. */
+export function deleteBatch(id: string | readonly string[], options: BatchClusterOptions): Promise<void> {
+  return onCluster(options, [], async (coordinator, { findRun }) => {
+    const ids = [id].flat();
+    for (const one of ids) await findRun(coordinator, one);
+    for (const one of ids) await (await coordinator.frontier()).remove(one);
+  });
+}
+
+/** Deletes every batch and single search that has ended, whether or not its results were fetched. Gives their ids. */
+export function deleteFinishedBatches(options: BatchClusterOptions): Promise<string[]> {
+  return onCluster(options, [], async (coordinator) => {
+    const views = await (await coordinator.model()).runs();
+    const ids = views.filter(({ status }) => status !== 'running').map(({ id }) => id);
+    for (const id of ids) await (await coordinator.frontier()).remove(id);
+    return ids;
+  });
 }
 
 /** Batches and single searches, newest first. */

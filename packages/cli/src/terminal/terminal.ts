@@ -18,6 +18,7 @@ export class Terminal {
   #exit: number = EXIT.answered;
   /** The reader of standard output has gone, as `head` does, or has stalled past a signal. That ends the command quietly. */
   #abandoned = false;
+  #farewell: string | undefined;
 
   constructor() {
     setMaxListeners(0, this.#stop.signal);
@@ -46,10 +47,13 @@ export class Terminal {
     return this.signal;
   }
 
-  /** What a waiting command passes on. A signal makes it say `farewell`, and `detail` words its progress. */
+  /** What a waiting command passes on. After a signal it ends with `farewell`, and `detail` words its progress. */
   waitOptions(farewell: string, detail?: (progress: Progress) => string): Required<WaitOptions> {
     return {
-      signal: this.catchSignals(() => this.complain(farewell, EXIT.unanswered)),
+      signal: this.catchSignals(() => {
+        this.raise(EXIT.unanswered);
+        this.#farewell = farewell;
+      }),
       onProgress: (progress) => this.#progress.show(progress, detail?.(progress)),
       onNotice: (message) => this.complain(message),
     };
@@ -102,6 +106,8 @@ export class Terminal {
 
   /** Resolves when all that was said has left the process. */
   async close(): Promise<void> {
+    // A farewell tells what became of the work, which is not known if Redis could not be reached.
+    if (this.#farewell && this.#exit !== EXIT.redis) this.complain(this.#farewell);
     this.#progress.clear();
     await this.#send(process.stderr, '');
   }

@@ -75,13 +75,11 @@ export async function finishRun(
 
   const frontier = await coordinator.frontier();
   const leftMs = timeoutMs === undefined ? undefined : timeoutMs - workOf(begun.counters).ms;
-  const deadline = performance.now() + (leftMs ?? Infinity);
   // The workers enforce the timeout too, in case this process dies. Here, a checkpoint must be saved first.
-  const id = await coordinator.submit({
-    ...begun,
-    ...saved,
-    timeoutMs: coordinator.isRemote ? leftMs : undefined,
-  });
+  const run = { ...begun, ...saved, timeoutMs: coordinator.isRemote ? leftMs : undefined };
+  const submitted = await coordinator.submitInTurn(run, leftMs);
+  if (typeof submitted === 'string') return unansweredResult(problem, submitted, workOf(run.counters));
+  const { id, deadline } = submitted;
   const saver = checkpoint && saverOf(checkpoint, () => frontier.snapshot?.(id), saving.everyMs);
   const following = coordinator.follow(id, {
     deadline,
@@ -108,6 +106,7 @@ export async function finishRun(
   }
   const stored = view.status === 'done' ? await storedResult(frontier, id) : undefined;
   if (problem.question.list || !coordinator.isRemote) await frontier.remove(id);
+  else await frontier.acknowledge?.(id, 0);
   if (stored !== undefined) {
     const result: Result = JSON.parse(stored);
     checkpoint?.save({ result });

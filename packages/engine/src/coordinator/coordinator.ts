@@ -1,6 +1,6 @@
 /** The submitting side of the frontier, for one command or library call. It loads threads or Redis only when needed. */
 import { OptionError, type Question } from '@blue-branch/search';
-import type { Census, Frontier, NewRun, Pace, RunView } from '../protocol.ts';
+import type { Census, Frontier, NewRun, Pace, RunView, Waiting } from '../protocol.ts';
 import { type FollowOptions, follow } from './follow.ts';
 import { type Progress, ProgressMeter } from './progress.ts';
 
@@ -8,6 +8,12 @@ import { type Progress, ProgressMeter } from './progress.ts';
 const PATIENCE_MS = 30_000;
 const CENSUS_MS = 1000;
 const PROGRESS_MS = 250;
+/** In a small Redis work often waits a moment for room. That is said only when it has lasted this long. */
+const PAUSE_MS = 1000;
+/** A timer cannot be set for longer. */
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+const NO_ROOM = 'Redis is near its memory limit; waiting for room';
 
 /** Where and how the work is done. None of it changes a total. */
 export interface Setting {
@@ -36,6 +42,11 @@ export class Coordinator {
   #group: Promise<string> | undefined;
   #census: { readonly at: number; readonly counted: Promise<Census> } | undefined;
   #lastNotice: string | undefined;
+  readonly #hurry = (): void =>
+    void this.#frontier?.then(
+      (frontier) => frontier.hurry?.(),
+      () => {},
+    );
 
   /** A coordinator that has checked its Redis or its checkpoint folder, so that a fault shows before any work. */
   static async for(question: Question, setting: Setting): Promise<Coordinator> {
@@ -62,9 +73,43 @@ export class Coordinator {
     return this.#frontier;
   }
 
-  async submit(run: NewRun): Promise<string> {
+  /** Rejects if Redis has no room for the run. */
+  async submit(run: NewRun, waiting?: Waiting): Promise<string> {
     this.#group ??= import('../ids.ts').then(({ newId }) => newId());
-    return (await this.frontier()).submit(run, await this.#group);
+    return (await this.frontier()).submit(run, await this.#group, waiting);
+  }
+
+  /**
+   * Submits a run as soon as Redis has room, and gives its id and the `performance.now()` at which it times out. If
+   * the signal or the timeout comes first, it gives that ending. Time spent behind this coordinator's own runs does
+   * not count, or the instances of a stream would time out without having been searched.
+   */
+  async submitInTurn(
+    run: NewRun,
+    timeoutMs = Infinity,
+  ): Promise<{ id: string; deadline: number } | 'cancelled' | 'timeout'> {
+    const { signal } = this.setting;
+    let began = performance.now();
+    const givenUp = new AbortController();
+    const giveUp = (): void => givenUp.abort();
+    const timer = setTimeout(giveUp, Math.min(timeoutMs, LONGEST_TIMER_MS));
+    const onFull = (isOwn: boolean): void => {
+      if (isOwn) {
+        began = performance.now();
+        timer.refresh();
+      } else if (performance.now() - began > PAUSE_MS) this.#say(NO_ROOM);
+    };
+    signal?.addEventListener('abort', giveUp);
+    if (signal?.aborted) giveUp();
+    try {
+      return { id: await this.submit(run, { signal: givenUp.signal, onFull }), deadline: began + timeoutMs };
+    } catch (error) {
+      if (!givenUp.signal.aborted) throw error;
+      return signal?.aborted ? 'cancelled' : 'timeout';
+    } finally {
+      clearTimeout(timer);
+      signal?.removeEventListener('abort', giveUp);
+    }
   }
 
   /** The live workers and threads, as of the last second. */
@@ -90,26 +135,29 @@ export class Coordinator {
     const { signal, onProgress } = this.setting;
     const meter = new ProgressMeter();
     let reportedAt = performance.now();
+    let unpausedAt = reportedAt;
     const onView = async (view: RunView): Promise<void> => {
       await options.onView?.(view);
+      if (!view.paused) unpausedAt = performance.now();
       if (performance.now() - reportedAt < PROGRESS_MS) return;
       reportedAt = performance.now();
       const census = await this.census();
-      this.#sayWhatHolds(view, census);
+      if (!view.paused || reportedAt - unpausedAt > PAUSE_MS) this.#say(holdUp(view, census));
       if (options.closedOf) onProgress?.(meter.read(view, census, options.closedOf(view)));
     };
     return yield* follow(await this.frontier(), id, { signal, ...options, onView });
   }
 
   async close(): Promise<void> {
+    this.setting.signal?.removeEventListener('abort', this.#hurry);
     await this.#frontier?.then(
       (frontier) => frontier.close(),
       () => {},
     );
   }
 
-  #sayWhatHolds(view: RunView, census: Census): void {
-    const notice = holdUp(view, census);
+  /** Gives a notice, unless it is the same as the last. */
+  #say(notice: string | undefined): void {
     if (notice && notice !== this.#lastNotice) this.setting.onNotice?.(notice);
     this.#lastNotice = notice;
   }
@@ -117,6 +165,7 @@ export class Coordinator {
   async #open(): Promise<Frontier> {
     const { redis, prefix, onNotice } = this.setting;
     if (redis === undefined) return new (await import('../local/index.ts')).LocalFrontier(this.setting);
+    this.setting.signal?.addEventListener('abort', this.#hurry);
     const { RedisFrontier } = await import('../redis/index.ts');
     return RedisFrontier.open({
       url: redis,
@@ -127,7 +176,7 @@ export class Coordinator {
   }
 }
 
-/** Why a run is getting nowhere, if it is. A full Redis comes first, since it silences the workers too. */
+/** Why a run is getting nowhere, if it is. */
 function holdUp({ paused, kind, format }: RunView, { workers, formats }: Census): string | undefined {
   if (paused) return `the ${kind} is paused: ${paused}`;
   if (workers === 0)

@@ -4,7 +4,8 @@ import type { Ending, Frontier, RunView } from '../protocol.ts';
 
 /** Notices can be lost, so the ledger is read at least this often. */
 const POLL_MS = 250;
-const RECORDS_PER_READ = 2000;
+/** A run in Redis that was cancelled from here is read this much longer. What is left of its records stays there. */
+const LAST_READING_MS = 500;
 
 export interface FollowOptions {
   /** Cancels the run. */
@@ -13,6 +14,8 @@ export interface FollowOptions {
   readonly deadline?: number;
   /** Free the records once they have been handled. */
   readonly discard?: boolean;
+  /** Let Redis free the records once they have been handled, if it needs the room. */
+  readonly acknowledge?: boolean;
   /** Only wait for the end. */
   readonly withoutRecords?: boolean;
   /** Called with each view while the run is running. */
@@ -23,7 +26,7 @@ export interface FollowOptions {
   readonly onEnding?: () => void;
   /**
    * Called if Redis has lost records that were already given, as after a restart from a truncated log. They
-   * then come again from the first. Without it, such a loss is an error.
+   * then come again from the first. With it, records that Redis has freed are passed over. Without it, both are errors.
    */
   readonly onRewind?: () => void;
 }
@@ -38,9 +41,10 @@ export async function* follow(
   const ring = (): void => bell.ring();
   const stopListening = frontier.listen(({ run }) => run === id && ring());
   signal?.addEventListener('abort', ring);
-  /** The records given so far, and the mark of the last, which each read fetches again to see that it still stands. */
+  /** The records given so far, and the mark of the last, which is looked up after each read to see that it stands. */
   let position = 0;
   let last: string | undefined;
+  let readUntil = Infinity;
 
   try {
     for (;;) {
@@ -49,6 +53,7 @@ export async function* follow(
       if (ending) {
         options.onEnding?.();
         await frontier.end(id, ending);
+        if (options.acknowledge) readUntil = Math.min(readUntil, performance.now() + LAST_READING_MS);
       }
       const view = await frontier.view(id);
       if (!view) {
@@ -58,28 +63,34 @@ export async function* follow(
       }
       const running = view.status === 'running';
       if (running) await options.onView?.(view);
+      if (performance.now() > readUntil) return view;
 
       if (!options.withoutRecords && (view.records !== position || (!running && position > 0))) {
-        const overlap = position > 0 ? 1 : 0;
-        const read = await frontier.records(id, position - overlap, RECORDS_PER_READ + overlap);
-        if (overlap && read.shift()?.mark !== last) {
+        if (view.discarded > position) {
+          if (!options.onRewind) throw new BlueBranchError(`another reader took the output of run ${id}`);
+          [position, last] = [view.discarded, undefined];
+        }
+        const read = await frontier.records(id, position, Infinity);
+        if (last !== undefined && (await frontier.markBefore(id, position)) !== last) {
           if (!options.onRewind)
             throw new BlueBranchError(`Redis lost part of the output of run ${id}; run it again`);
           options.onRewind();
-          position = 0;
+          [position, last] = [0, undefined];
           continue;
         }
         if (read.length > 0) {
           position += read.length;
           last = read.at(-1)?.mark;
           yield read.map(({ text }) => text);
-          if (options.discard) await frontier.discard(id, position - 1);
-          continue;
+          if (options.discard) await frontier.discard(id, position);
+          if (options.acknowledge) await frontier.acknowledge?.(id, position);
         }
-        if (view.records > position && !running)
-          throw new BlueBranchError(`another reader took the output of run ${id}`);
+        if (read.length > 0 || view.records > position) continue;
       }
-      if (!running) return view;
+      if (!running) {
+        if (options.acknowledge) await frontier.acknowledge?.(id, position);
+        return view;
+      }
       await bell.wait(Math.min(POLL_MS, pollMs, deadline - performance.now()));
     }
   } finally {

@@ -23,6 +23,7 @@ import { Lookahead, type Place } from './lookahead.ts';
 /** Chunks under way: so many for each thread, within a bound on the memory that they take. */
 const CHUNKS_PER_THREAD = 3;
 const MOST_CHUNKS = 256;
+const MOST_CHUNK_BYTES = 128 << 20;
 /** An unfinished instance takes the room of a chunk, and so do this many characters that wait to be printed. */
 const TEXT_PER_CHUNK = 2 << 20;
 /** After this much time in place, a stream is long enough to be worth threads. */
@@ -64,7 +65,8 @@ export class Stream {
   async answer(source: AsyncIterable<Segment>): Promise<void> {
     const { signal } = this.#coordinator.setting;
     let printed = Promise.resolve();
-    const window: Promise<void>[] = [];
+    const window: { printed: Promise<void>; bytes: number }[] = [];
+    const bytesInWindow = (): number => window.reduce((sum, { bytes }) => sum + bytes, 0);
     // The input may stay silent for ever, so a failure or an abort must not wait for its next chunk.
     await new Promise<void>((resolve, reject) => {
       signal?.addEventListener('abort', () => resolve());
@@ -74,9 +76,9 @@ export class Stream {
           const outputs = this.#begin(segment);
           printed = printed.then(() => this.#print(outputs));
           printed.catch(reject);
-          window.push(printed);
+          window.push({ printed, bytes: segment.chunk.bytes.length });
           const room = await this.#room();
-          while (window.length > room) await window.shift();
+          while (window.length > room || bytesInWindow() > MOST_CHUNK_BYTES) await window.shift()?.printed;
         }
       };
       feed().then(resolve, reject);
@@ -130,7 +132,11 @@ export class Stream {
       next: segment.to,
     });
     if (coordinator.setting.signal?.aborted) return unanswered('cancelled');
-    const id = await coordinator.submit(chunkRun(segment, this.#request, coordinator.isRemote ? 1 : 0));
+    const submitted = await coordinator.submitInTurn(
+      chunkRun(segment, this.#request, coordinator.isRemote ? 1 : 0),
+    );
+    if (typeof submitted === 'string') return unanswered('cancelled');
+    const { id } = submitted;
     const { status, error } = await drain(coordinator.follow(id));
     const frontier = await coordinator.frontier();
     const text = status === 'done' ? await storedResult(frontier, id) : undefined;

@@ -15,6 +15,7 @@ import {
   type NewRun,
   type NewTask,
   type Notice,
+  READ_BYTES,
   type RunView,
   type StoredRecord,
 } from '../protocol.ts';
@@ -44,7 +45,7 @@ interface Run {
   /** The records from position `discarded` on. */
   readonly records: string[];
   discarded: number;
-  ending?: Pick<RunView, 'status' | 'error' | 'endedAt'> & { result?: string };
+  ending?: Pick<RunView, 'status' | 'outcome' | 'error' | 'endedAt'> & { result?: string };
 }
 
 export class MemoryFrontier implements Frontier {
@@ -145,6 +146,7 @@ export class MemoryFrontier implements Frontier {
       format,
       about,
       status: run.ending?.status ?? 'running',
+      outcome: run.ending?.outcome,
       error: run.ending?.error,
       phase: run.phase,
       closed: run.ending ? 1 : 1 - sumOver(run, ({ share }) => share),
@@ -152,6 +154,7 @@ export class MemoryFrontier implements Frontier {
       openTasks: run.tasks.size,
       promoted: run.promoted.size,
       records: run.discarded + run.records.length,
+      discarded: run.discarded,
       createdAt: run.createdAt,
       endedAt: run.ending?.endedAt,
     };
@@ -165,8 +168,19 @@ export class MemoryFrontier implements Frontier {
     const run = this.#runs.get(id);
     if (!run || from < run.discarded) return [];
     const first = from - run.discarded;
-    // Memory loses nothing, so one mark does for all.
-    return run.records.slice(first, first + count).map((text) => ({ text, mark: id }));
+    const records: StoredRecord[] = [];
+    let bytes = 0;
+    for (const text of run.records.slice(first, first + count)) {
+      records.push({ text, mark: id });
+      bytes += text.length;
+      if (bytes >= READ_BYTES) break;
+    }
+    return records;
+  }
+
+  /** Memory loses nothing, so one mark does for all of a run's records. */
+  async markBefore(id: string): Promise<string> {
+    return id;
   }
 
   async discard(id: string, before: number): Promise<void> {
@@ -249,7 +263,7 @@ export class MemoryFrontier implements Frontier {
   }
 
   #finish(run: Run, ending: NonNullable<Run['ending']>, status: string, record?: string): void {
-    run.ending = { ...ending, endedAt: Date.now() };
+    run.ending = { ...ending, outcome: status, endedAt: Date.now() };
     this.#beginPhase(run, '');
     const { parent } = run;
     if (!parent) return;

@@ -8,7 +8,7 @@ import { stepsCounted } from '../handlers/counters.ts';
 import { newId } from '../ids.ts';
 import type { Commit, Job } from '../protocol.ts';
 import { TaskRunner } from '../task-runner.ts';
-import { safeMessage } from './connection.ts';
+import { safeMessage } from './faults.ts';
 import { QUEUE_NAME } from './keys.ts';
 import type { RedisFrontier, WorkerReport } from './redis-frontier.ts';
 

@@ -1,14 +1,36 @@
-/** A checked connection to Redis. No message from here holds a password. */
-import { InputError, messageOf } from '@blue-branch/graph';
+/** A checked connection to Redis, which rides out outages for as long as its owner has patience. */
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Redis, type RedisOptions } from 'ioredis';
 import { RedisError } from '../errors.ts';
+import {
+  causeOf,
+  IS_REPLICA,
+  isOutOfMemory,
+  isSilence,
+  LACKS_TLS,
+  refusalOf,
+  settingIn,
+  silenceOf,
+  unfitness,
+} from './faults.ts';
+import { parseUrl } from './url.ts';
 
 /** A server that takes longer to let us in does not answer. */
 const GREETING_MS = 4000;
 /** A connection that owes a reply and is silent this long is cut and made again. */
 const SILENCE_MS = 15_000;
+/**
+ * Redis is silent until a command has arrived whole, and buffers on the way hide how far it has come. So a command
+ * also gets the time that a link of this speed would take, and twice as long after each time that this was too little.
+ */
+const SLOW_BYTES_PER_MS = 4;
+/** Meanwhile the subscriber's connection shows whether the server is still there, by a ping this often. */
+const TENDING_MS = 1000;
 const RETRY_MS = 250;
-const OLDEST_VERSION = [6, 2];
+/** A large command fills a small Redis for a moment, so a call that finds it full is tried so many times. */
+const TRIES_WHEN_FULL = 6;
+/** Once its command is interrupted, a connection waits for a reply this many times `RETRY_MS`. */
+const HURRIED_TICKS = 12;
 
 export interface ConnectionOptions {
   /** How long an outage may last before every call fails. */
@@ -16,14 +38,20 @@ export interface ConnectionOptions {
   readonly warn: (message: string) => void;
 }
 
+/** The time from a lost connection until every command that was under way has been answered. */
+interface Outage {
+  readonly since: number;
+  readonly timer?: NodeJS.Timeout;
+}
+
 /** A client that stays closed, as do its duplicates. BullMQ would connect again, and keep the process alive. */
-function clientUntil(closed: AbortSignal, options: RedisOptions): Redis {
-  const client = new Redis(options).on('error', () => {});
+function clientUntil(closed: AbortSignal, options: RedisOptions, onError: (error: Error) => void): Redis {
+  const client = new Redis(options).on('error', onError);
   const connect = client.connect.bind(client);
   closed.addEventListener('abort', () => client.disconnect());
   return Object.assign(client, {
     connect: () => (closed.aborted ? Promise.reject(closed.reason) : connect()),
-    duplicate: (changes?: RedisOptions) => clientUntil(closed, { ...options, ...changes }),
+    duplicate: (changes?: RedisOptions) => clientUntil(closed, { ...options, ...changes }, onError),
   });
 }
 
@@ -31,37 +59,52 @@ export class Connection {
   readonly client: Redis;
   /** The server's host and port. */
   readonly address: string;
+  /** Some services refuse INFO inside a script. */
+  hasInfoInScripts = true;
   readonly #options: RedisOptions;
+  readonly #warn: ConnectionOptions['warn'];
   /** Rejects each call that is under way. */
   readonly #pending = new Set<(error: RedisError) => void>();
+  /** The size of those calls. */
+  #pendingBytes = 0;
+  #bytesPerMs = SLOW_BYTES_PER_MS;
   /** Aborted, with a RedisError, once the connection is closed or given up. */
   readonly #closed = new AbortController();
   #lastError: unknown;
-  #outage: NodeJS.Timeout | undefined;
+  /** Why the server turns connections away or cannot be used, if that is known. */
+  #cause: string | undefined;
+  #isOpening = true;
+  #outage: Outage | undefined;
 
   /** Rejects with a RedisError unless the server answers and will not evict keys. */
-  static async open(url: string, options: ConnectionOptions): Promise<Connection> {
-    const connection = new Connection(url);
-    await connection.#promptly(() => connection.#greet(options.warn));
-    connection.#rideOutOutages(options);
+  static async open(url: string, { patienceMs, warn }: ConnectionOptions): Promise<Connection> {
+    const connection = new Connection(url, warn);
+    await connection.#promptly(() => connection.#greet());
+    connection.#rideOutOutages(patienceMs);
     return connection;
   }
 
-  private constructor(url: string) {
+  private constructor(url: string, warn: ConnectionOptions['warn']) {
+    this.#warn = warn;
     this.#options = {
       ...parseUrl(url),
       maxRetriesPerRequest: null,
       retryStrategy: () => RETRY_MS,
-      // After a failover the same name leads to the new primary. 2 sends the refused command again.
-      reconnectOnError: ({ message }) => message.includes('READONLY') && 2,
+      // After a failover the same name may lead to the new primary. 2 sends the refused command again.
+      reconnectOnError: (error) => {
+        if (causeOf(error) !== IS_REPLICA) return false;
+        this.#blame(IS_REPLICA);
+        return 2;
+      },
+      autoResubscribe: false,
       socketTimeout: SILENCE_MS,
       keepAlive: 5000,
       disconnectTimeout: 0,
     };
     this.address = `${this.#options.host}:${this.#options.port}`;
-    this.client = clientUntil(this.#closed.signal, { ...this.#options, lazyConnect: true });
+    this.client = this.#newClient({ ...this.#options, lazyConnect: true });
     this.client.on('error', (error) => {
-      this.#lastError = error;
+      if (isSilence(error) && this.#isUploading) this.#bytesPerMs /= 2;
     });
   }
 
@@ -69,30 +112,71 @@ export class Connection {
     return this.client.status === 'ready';
   }
 
+  get #isUploading(): boolean {
+    return this.#pendingBytes > SLOW_BYTES_PER_MS * TENDING_MS;
+  }
+
   /**
    * Another connection to the same server, which closes with this one. It must not be lazy: BullMQ would try it
    * once, and never recover if that attempt failed.
    */
   another(): Redis {
-    return clientUntil(this.#closed.signal, this.#options);
+    return this.#newClient(this.#options);
   }
 
-  /** Closes the connection and rejects if the server does not take the subscription. */
+  /**
+   * Closes the connection and rejects if the server does not allow the subscription. A full server may refuse it for
+   * the time being, at the start or after a reconnect, so it is asked for until it stands.
+   */
   async subscribe(channel: string, listener: (message: string) => void): Promise<void> {
     const subscriber = this.another().on('message', (_channel: string, message: string) => listener(message));
-    await this.#promptly(() => this.guard(() => subscriber.subscribe(channel)));
+    let isSubscribed = false;
+    const subscribe = (): Promise<void> =>
+      subscriber.subscribe(channel).then(
+        () => {
+          isSubscribed = true;
+        },
+        (error: unknown) => {
+          if (!isOutOfMemory(error)) throw error;
+        },
+      );
+    this.#isOpening = true;
+    await this.#promptly(() => this.guard(subscribe));
+    subscriber.on('close', () => {
+      isSubscribed = false;
+    });
+    subscriber.on('ready', () => subscribe().catch(() => {}));
+    subscriber.on('error', (error) => isSilence(error) && this.client.disconnect(true));
+    void this.#repeat(TENDING_MS, async () => {
+      if (!isSubscribed) await subscribe();
+      if (this.#isUploading) await subscriber.ping();
+    });
   }
 
-  /** Makes a call that fails, rather than hangs, once the connection is given up. */
-  guard<Value>(call: () => Promise<Value>): Promise<Value> {
+  /** Makes a call that fails, rather than hangs, once the connection is given up. It sends about so many `bytes`. */
+  guard<Value>(call: () => Promise<Value>, bytes = 0): Promise<Value> {
     if (this.#closed.signal.aborted) return Promise.reject(this.#closed.signal.reason);
     return new Promise((resolve, reject) => {
       this.#pending.add(reject);
-      call()
-        .then(resolve, (error: unknown) =>
-          reject(this.#errorThat(`refused a command: ${safeMessage(error)}`)),
-        )
-        .finally(() => this.#pending.delete(reject));
+      this.#allowFor(bytes);
+      this.#despiteFullness(call)
+        .then(resolve, (error: unknown) => reject(this.errorThat(refusalOf(error))))
+        .finally(() => {
+          this.#pending.delete(reject);
+          this.#allowFor(-bytes);
+        });
+    });
+  }
+
+  /** Gives up on a call that takes seconds. They are counted in ticks, so this process's own busy time does not count. */
+  hurry(): void {
+    let ticks = 0;
+    let stuck = new Set(this.#pending);
+    void this.#repeat(RETRY_MS, async () => {
+      if (![...stuck].some((call) => this.#pending.has(call))) [stuck, ticks] = [new Set(this.#pending), 0];
+      if (++ticks < HURRIED_TICKS) return;
+      const advice = 'The cancel is not confirmed, so see "blue-branch batch list" for what still runs';
+      this.#fail(`${this.#cause ?? 'does not answer'}. ${advice}`);
     });
   }
 
@@ -100,10 +184,60 @@ export class Connection {
     this.#fail('is no longer connected');
   }
 
+  errorThat(predicate: string): RedisError {
+    return new RedisError(`Redis at ${this.address} ${predicate}`);
+  }
+
+  #newClient(options: RedisOptions): Redis {
+    return clientUntil(this.#closed.signal, options, (error) => {
+      this.#lastError = error;
+      const cause = causeOf(error);
+      if (cause) this.#blame(cause);
+    });
+  }
+
+  /** A known cause ends the opening at once. Later it is said once, and waited out like any outage. */
+  #blame(cause: string): void {
+    if (this.#isOpening) this.#fail(cause);
+    else if (cause !== this.#cause) this.#warn(this.errorThat(cause).message);
+    this.#cause = cause;
+  }
+
+  /** ioredis reads this option anew whenever it begins to wait for a reply. */
+  #allowFor(bytes: number): void {
+    this.#pendingBytes += bytes;
+    this.client.options.socketTimeout = SILENCE_MS + this.#pendingBytes / this.#bytesPerMs;
+  }
+
+  async #despiteFullness<Value>(call: () => Promise<Value>): Promise<Value> {
+    for (let tries = 1; ; tries++) {
+      try {
+        return await call();
+      } catch (error) {
+        if (!isOutOfMemory(error) || tries === TRIES_WHEN_FULL) throw error;
+        await sleep(RETRY_MS, undefined, { signal: this.#closed.signal });
+      }
+    }
+  }
+
+  /** Repeats a chore until the connection closes. A chore that fails is simply done again. */
+  async #repeat(everyMs: number, chore: () => Promise<void>): Promise<void> {
+    while (!this.#closed.signal.aborted) {
+      await sleep(everyMs, undefined, { ref: false });
+      await chore().catch(() => {});
+    }
+  }
+
   async #promptly(step: () => Promise<unknown>): Promise<void> {
-    const silence = setTimeout(() => this.#fail('does not answer'), GREETING_MS);
+    const silence = setTimeout(() => {
+      // A plain server takes the start of a TLS handshake for an unfinished command, and waits for the rest.
+      const isInHandshake =
+        this.#options.tls && this.client.status === 'connecting' && this.client.stream?.remotePort;
+      this.#fail(isInHandshake ? LACKS_TLS : 'does not answer');
+    }, GREETING_MS);
     try {
       await step();
+      this.#isOpening = false;
     } catch (error) {
       this.close();
       throw error;
@@ -112,100 +246,64 @@ export class Connection {
     }
   }
 
-  async #greet(warn: ConnectionOptions['warn']): Promise<void> {
+  async #greet(): Promise<void> {
+    const { db, tls } = this.#options;
     await this.guard(() =>
-      this.client.connect().catch((error: unknown) => this.#fail(explain(this.#lastError ?? error))),
+      this.client
+        .connect()
+        .catch((error: unknown) => this.#fail(silenceOf(this.#lastError ?? error, Boolean(tls)))),
     );
     // ioredis carries on in database 0 when it cannot select the one asked for.
-    if (this.#options.db) await this.guard(() => this.client.select(this.#options.db ?? 0));
+    if (db) await this.guard(() => this.client.select(db));
     const info = await this.guard(() => this.client.info());
-    const setting = (name: string): string | undefined =>
-      new RegExp(`^${name}:(.*?)\\r?$`, 'm').exec(info)?.[1];
-
-    const [major, minor] = (setting('redis_version') ?? '').split('.').map(Number);
-    if ((major - OLDEST_VERSION[0] || minor - OLDEST_VERSION[1]) < 0) {
-      throw this.#errorThat(`is version ${major}.${minor}; ${OLDEST_VERSION.join('.')} or newer is needed`);
-    }
-    if (setting('cluster_enabled') === '1') throw this.#errorThat('is a Redis Cluster; use a single server');
-    if (setting('role') === 'slave') throw this.#errorThat('is a replica; use its primary');
-    const policy = setting('maxmemory_policy') ?? 'noeviction';
-    if (policy !== 'noeviction') {
-      throw this.#errorThat(`has maxmemory-policy ${policy}, which can lose tasks; set it to noeviction`);
-    }
-    if (setting('aof_enabled') === '0') {
-      warn(
+    const fault = unfitness(info);
+    if (fault) throw this.errorThat(fault);
+    const probe = "return type(redis.pcall('INFO', 'memory'))";
+    this.hasInfoInScripts = (await this.guard(() => this.client.eval(probe, 0))) === 'string';
+    if (settingIn(info, 'aof_enabled') === '0') {
+      this.#warn(
         `Redis at ${this.address} does not persist each write, so a restart can lose runs; set appendonly yes`,
       );
     }
   }
 
-  #rideOutOutages({ patienceMs, warn }: ConnectionOptions): void {
+  /**
+   * A new connection does not end an outage: it may lead to a replica, or be cut by the very command that is sent
+   * again. The outage ends when a primary has answered a question that was asked behind all such commands.
+   */
+  #rideOutOutages(patienceMs: number): void {
+    const giveUp = (): void => this.#fail(this.#cause ?? `has not answered for ${patienceMs / 1000} s`);
     this.client.on('close', () => {
-      if (this.#closed.signal.aborted || this.#outage) return;
-      warn(`lost Redis at ${this.address}; reconnecting`);
-      const giveUp = (): void => this.#fail(`has not answered for ${patienceMs / 1000} s`);
-      this.#outage = Number.isFinite(patienceMs) ? setTimeout(giveUp, patienceMs) : setTimeout(() => {});
+      if (this.#closed.signal.aborted) return;
+      if (this.#outage) {
+        if (performance.now() - this.#outage.since >= patienceMs) giveUp();
+        return;
+      }
+      if (this.#cause !== IS_REPLICA) this.#cause = undefined;
+      this.#warn(`lost Redis at ${this.address}; reconnecting`);
+      const timer = Number.isFinite(patienceMs)
+        ? setTimeout(() => this.isUp || giveUp(), patienceMs)
+        : undefined;
+      this.#outage = { since: performance.now(), timer };
     });
-    this.client.on('ready', () => {
-      if (this.#outage) warn(`Redis at ${this.address} is back`);
-      clearTimeout(this.#outage);
-      this.#outage = undefined;
+    this.client.on('ready', async () => {
+      const { stream } = this.client;
+      const info = await this.client.info().catch(() => undefined);
+      if (info === undefined || stream !== this.client.stream || !this.#outage) return;
+      const fault = unfitness(info);
+      if (fault) {
+        this.#blame(fault);
+        return this.client.disconnect(true);
+      }
+      clearTimeout(this.#outage.timer);
+      [this.#outage, this.#cause] = [undefined, undefined];
+      this.#warn(`Redis at ${this.address} is back`);
     });
   }
 
   #fail(reason: string): void {
-    this.#closed.abort(this.#errorThat(reason));
-    clearTimeout(this.#outage);
+    this.#closed.abort(this.errorThat(reason));
+    clearTimeout(this.#outage?.timer);
     for (const reject of this.#pending) reject(this.#closed.signal.reason);
   }
-
-  #errorThat(predicate: string): RedisError {
-    return new RedisError(`Redis at ${this.address} ${predicate}`);
-  }
-}
-
-/** A server that does not know a command repeats its arguments, and those of the login hold the password. */
-export function safeMessage(error: unknown): string {
-  return messageOf(error).replace(/, with args beginning with.*/s, '');
-}
-
-function explain(error: unknown): string {
-  const code = error instanceof Error && 'code' in error ? String(error.code) : '';
-  const message = messageOf(error);
-  if (/NOAUTH|WRONGPASS/.test(message)) return 'refused the login; check the password in the URL';
-  if (/CERT|SELF_SIGNED|VERIFY/.test(code)) {
-    return `has a certificate that is not trusted (${code}); name its authority's file in NODE_EXTRA_CA_CERTS`;
-  }
-  // Only the code is safe to show: a server's own words may repeat the AUTH command.
-  return `does not answer${code && ` (${code})`}`;
-}
-
-function parseUrl(text: string): RedisOptions {
-  try {
-    const url = new URL(text);
-    const db = url.pathname.slice(1);
-    if (
-      ['redis:', 'rediss:'].includes(url.protocol) &&
-      url.hostname &&
-      /^\d*$/.test(db) &&
-      !url.hash &&
-      !url.search
-    ) {
-      const host = url.hostname.replace(/^\[|\]$/g, '');
-      const servername = /[a-z]/i.test(host) && !host.includes(':') ? host : undefined;
-      return {
-        host,
-        port: Number(url.port || 6379),
-        db: Number(db),
-        username: decodeURIComponent(url.username) || undefined,
-        password: decodeURIComponent(url.password) || undefined,
-        tls: url.protocol === 'rediss:' ? { servername } : undefined,
-      };
-    }
-  } catch {
-    // Refused below, without repeating a text that may hold a password.
-  }
-  throw new InputError(
-    'the Redis URL must look like redis://[user:password@]host[:port][/db], or rediss:// for TLS, with any of % / ? # in the password percent-encoded',
-  );
 }

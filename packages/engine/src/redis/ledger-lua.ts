@@ -2,10 +2,8 @@
  * The routines that the ledger's scripts share. docs/cluster.md lists the keys.
  * Every script gets the key space as ARGV[1], and its request, in JSON, as ARGV[2].
  */
-import { EDGE_COUNTER_PREFIX, EXHAUSTED, JOBS_PER_THREAD, LEAST_PROMOTED_LIMIT } from '../protocol.ts';
+import { EDGE_COUNTER_PREFIX, EXHAUSTED } from '../protocol.ts';
 
-/** Runs that store records pause when Redis has used this much of its limit. */
-const MEMORY_THRESHOLD = 0.85;
 /** How long the result of a run that keeps nothing waits for its reader. */
 const GRACE_SECONDS = 24 * 3600;
 
@@ -13,10 +11,22 @@ const GRACE_SECONDS = 24 * 3600;
 export const MARK_LENGTH = 10;
 
 export const LEDGER_LUA = `
-local space, request = ARGV[1], cjson.decode(ARGV[2])
+local space, request, requestBytes = ARGV[1], cjson.decode(ARGV[2]), #ARGV[2]
 local call = redis.call
 local time = call('TIME')
 local now = time[1] * 1000 + math.floor(time[2] / 1000)
+
+-- This deletes nothing, but it counts as a write. A replica refuses it, so even a reader learns of a failover. A full
+-- server allows it, and then lets the script write on, so work can be finished or deleted there.
+call('DEL', space .. 'nothing')
+
+-- Lets go of a large request. Some servers count Lua's memory against their limit, and collect it only much later.
+local function dropRequest()
+  if requestBytes < 2 ^ 18 then return end
+  request, ARGV[2] = { memory = request.memory }, nil
+  -- Each collection halves the buffer in which Lua joins strings.
+  for _ = 1, 3 do collectgarbage() end
+end
 
 local function key(run, part) return space .. 'run:' .. run .. (part and ':' .. part or '') end
 local function field(run, name) return call('HGET', key(run), name) end
@@ -50,9 +60,31 @@ local function account(run, counters, records)
   end
   if #records == 0 then return end
   local mark = redis.sha1hex((field(run, 'mark') or '') .. request.seed):sub(1, ${MARK_LENGTH})
-  call('HSET', key(run), 'mark', mark)
-  for _, record in ipairs(records) do call('RPUSH', key(run, 'records'), mark .. record) end
+  local largest = tonumber(field(run, 'largest') or 0)
+  for _, record in ipairs(records) do
+    call('RPUSH', key(run, 'records'), mark .. record)
+    largest = math.max(largest, #record)
+  end
+  call('HSET', key(run), 'mark', mark, 'largest', largest)
   notify(run)
+end
+
+-- The mark of the record before a position, or false if that is not known.
+local function markBefore(run, position)
+  local at = position - 1 - (field(run, 'discarded') or 0)
+  if at < 0 then return at == -1 and field(run, 'discardedMark') end
+  local record = call('LINDEX', key(run, 'records'), at)
+  return record and record:sub(1, ${MARK_LENGTH})
+end
+
+-- Frees the records before a position. Tells whether there were any.
+local function discard(run, before)
+  local discarded = field(run, 'discarded')
+  local count = discarded and math.min(before - discarded, call('LLEN', key(run, 'records'))) or 0
+  if count <= 0 then return false end
+  call('HSET', key(run), 'discardedMark', markBefore(run, discarded + count), 'discarded', discarded + count)
+  call('LTRIM', key(run, 'records'), count, -1)
+  return true
 end
 
 -- The job's task, if it is open.
@@ -70,6 +102,7 @@ end
 
 local function delete(run)
   call('UNLINK', key(run), key(run, 'counters'), key(run, 'records'), key(run, 'attachments'))
+  call('ZREM', space .. 'delivered', run)
   call('ZREM', space .. 'runs', run)
 end
 
@@ -118,6 +151,7 @@ local function open(run, tasks, weight)
   end
   if field(run, 'pending') == '0' and call('EXISTS', key(run, 'promoted')) == 0 then
     beginPhase(run)
+    call('HSET', key(run), 'exhausted', field(run, 'phase'))
     open(run, { { payload = '${EXHAUSTED}', share = 0 } }, 1)
   end
 end
@@ -144,9 +178,9 @@ local function finish(run, status, outcome, record)
     account(parent, sums, { record })
     return open(parent, {}, 1)
   end
-  call('HSET', key(run), 'status', status, 'endedAt', now)
+  call('HSET', key(run), 'status', status, 'outcome', outcome, 'endedAt', now)
   if status == 'done' then call('HSET', key(run), 'result', record) end
-  call('HDEL', key(run), 'phaseData', 'weight', 'bytes', 'pending', 'mark')
+  call('HDEL', key(run), 'phaseData', 'weight', 'bytes', 'pending', 'mark', 'exhausted')
   if keep ~= 'input' then
     call('HDEL', key(run), 'input')
     call('UNLINK', key(run, 'attachments'))
@@ -156,40 +190,5 @@ local function finish(run, status, outcome, record)
       call('EXPIRE', name, ${GRACE_SECONDS})
     end
   end
-end
-
-local function fullerThan(part)
-  local memory = call('INFO', 'memory')
-  local used, limit = tonumber(memory:match('used_memory:(%d+)')), tonumber(memory:match('maxmemory:(%d+)'))
-  return limit > 0 and used > part * limit
-end
-
--- Why a run that stores records gets no more work for now.
-local function pausedBy(run)
-  local backlog = tonumber(field(run, 'backlog') or '')
-  if not backlog then return false end
-  if backlog > 0 and call('LLEN', key(run, 'records')) >= backlog then return 'reader' end
-  return fullerThan(${MEMORY_THRESHOLD}) and 'memory'
-end
-
--- Fills a group's place in the queue, its runs taking turns. Gives the jobs that the caller must queue.
-local function release(group)
-  local turns, queued = groupKey(group, 'turns'), groupKey(group, 'queued')
-  local places = ${JOBS_PER_THREAD} * math.max(1, liveThreads())
-  local jobs, passed = {}, 0
-  while call('ZCARD', queued) < places and passed < call('LLEN', turns) do
-    local run = call('LMOVE', turns, turns, 'LEFT', 'RIGHT')
-    if call('SCARD', key(run, 'promoted')) >= math.max(${LEAST_PROMOTED_LIMIT}, places) or pausedBy(run) then
-      passed = passed + 1
-    else
-      local job = jobName(run, field(run, 'phase'), call('LPOP', key(run, 'waiting')))
-      if call('EXISTS', key(run, 'waiting')) == 0 then call('RPOP', turns) end
-      call('ZADD', queued, now, job)
-      table.insert(jobs, job)
-      passed = 0
-    end
-  end
-  call(call('EXISTS', turns, queued) > 0 and 'SADD' or 'SREM', space .. 'groups', group)
-  return jobs
 end
 `;

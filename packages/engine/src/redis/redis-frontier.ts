@@ -1,4 +1,5 @@
 /** The frontier in Redis: a ledger kept by Lua scripts, and a BullMQ queue that only delivers. */
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { newId } from '../ids.ts';
@@ -15,8 +16,11 @@ import type {
   Notice,
   RunView,
   StoredRecord,
+  Waiting,
 } from '../protocol.ts';
 import { Connection, type ConnectionOptions } from './connection.ts';
+import { IS_FULL, REMEDY_FOR_MEMORY } from './faults.ts';
+import { growthOf, sizeOf } from './footprint.ts';
 import { DEFAULT_PREFIX, keySpace, QUEUE_NAME } from './keys.ts';
 import { MARK_LENGTH } from './ledger-lua.ts';
 import { SCRIPTS, type ScriptName, WORKER_SILENCE_MS } from './scripts.ts';
@@ -24,7 +28,15 @@ import { SCRIPTS, type ScriptName, WORKER_SILENCE_MS } from './scripts.ts';
 /** Attachments whose submitter died before it stored their run go after this long. */
 const UPLOAD_SECONDS = 3600;
 
-const NEARLY_FULL = 'Redis is near its memory limit; raise maxmemory, or delete finished batches';
+/** A run that finds no room asks again this often. Unless it is to wait, it is refused after so many tries. */
+const ADMISSION_MS = 100;
+const ADMISSION_TRIES = 20;
+/** How long a submission that was given up waits for its removal to be confirmed. */
+const UNDO_MS = 1000;
+/** A read takes at most this many records, however small they are. */
+const MOST_READ_RECORDS = 10_000;
+
+const NEARLY_FULL = `Redis is near its memory limit; ${REMEDY_FOR_MEMORY}`;
 
 export interface RedisFrontierOptions extends ConnectionOptions {
   readonly url: string;
@@ -51,6 +63,7 @@ export interface WorkerView extends WorkerReport {
 }
 
 type Nullable = string | null;
+type Verdict = 'admitted' | 'own work' | 'other work' | 'full' | 'never';
 type Script = (space: string, request: string) => Promise<unknown>;
 
 export class RedisFrontier implements Frontier {
@@ -92,18 +105,17 @@ export class RedisFrontier implements Frontier {
     this.queue.on('error', () => {}); // The connection reports outages.
   }
 
-  async submit(given: NewRun, group?: string): Promise<string> {
+  async submit(given: NewRun, group?: string, waiting?: Waiting): Promise<string> {
     const run = newId();
-    const attachments = this.key(run, 'attachments');
-    const contents = given.attachments ?? {};
-    // One at a time, since each may be made as it is read.
-    for (const name in contents) {
-      const content = contents[name];
-      await this.ask((redis) => redis.hset(attachments, name, content));
-      await this.ask((redis) => redis.expire(attachments, UPLOAD_SECONDS));
+    const stored = this.#store(run, group ?? run, given, waiting);
+    try {
+      await (waiting ? unlessAborted(stored, waiting.signal) : stored);
+      return run;
+    } catch (error) {
+      // The removal travels behind whatever was sent, so it undoes even an upload that arrives after this call.
+      await Promise.race([this.remove(run).catch(() => {}), sleep(UNDO_MS, undefined, { ref: false })]);
+      throw error;
     }
-    await this.#offer(await this.#run('submit', { run, group: group ?? run, given: storable(given) }));
-    return run;
   }
 
   async claim(job: Job, format: number, withContext: boolean): Promise<Claim | undefined> {
@@ -118,7 +130,7 @@ export class RedisFrontier implements Frontier {
       attachment,
       context,
     ] = reply;
-    const [deliveries, open, ageMs, liveThreads] = sizes;
+    const [deliveries, open, ageMs, liveThreads, spareBytes] = sizes;
     return {
       about: JSON.parse(about),
       format: Number(runFormat),
@@ -134,6 +146,7 @@ export class RedisFrontier implements Frontier {
       bytes: Number(bytes),
       ageMs,
       liveThreads,
+      spareBytes: spareBytes ?? undefined,
     };
   }
 
@@ -163,25 +176,27 @@ export class RedisFrontier implements Frontier {
   }
 
   async view(id: string): Promise<RunView | undefined> {
-    const reply = await this.#run<[string[], number[], string[], Nullable] | null>('view', { run: id });
+    const reply = await this.#run<[string[], number[], string[], 1 | null] | null>('view', { run: id });
     if (!reply) return undefined;
-    const [[kind, format, about, status, error, phase, weight, createdAt, endedAt], sizes, counters, paused] =
-      reply;
-    const [openTasks, promoted, records] = sizes;
+    const [fields, [openTasks, promoted, discarded, kept], counters, paused] = reply;
+    const [kind, format, about, status, error, phase, weight, createdAt, endedAt, outcome, freed] = fields;
     return {
       id,
       kind,
       format: Number(format),
       about: JSON.parse(about),
       status: status as RunView['status'],
+      outcome: outcome ?? undefined,
       error: error ? JSON.parse(error) : undefined,
-      paused: paused === 'memory' ? NEARLY_FULL : undefined,
+      paused: paused ? NEARLY_FULL : undefined,
       phase,
       closed: Math.min(1, Math.max(0, 1 - Number(weight))),
       counters: countersIn(counters),
       openTasks,
       promoted,
-      records,
+      records: discarded + kept,
+      discarded,
+      freed: Boolean(freed),
       createdAt: Number(createdAt),
       endedAt: endedAt ? Number(endedAt) : undefined,
     };
@@ -192,8 +207,16 @@ export class RedisFrontier implements Frontier {
   }
 
   async records(run: string, from: number, count: number): Promise<StoredRecord[]> {
-    const entries = await this.#run('records', { run, from, count });
+    const entries = await this.#run('records', { run, from, count: Math.min(count, MOST_READ_RECORDS) });
     return entries.map((entry) => ({ mark: entry.slice(0, MARK_LENGTH), text: entry.slice(MARK_LENGTH) }));
+  }
+
+  async markBefore(run: string, position: number): Promise<string | undefined> {
+    return (await this.#run<Nullable>('mark', { run, position })) ?? undefined;
+  }
+
+  async acknowledge(run: string, before: number): Promise<void> {
+    await this.#offer(await this.#run('acknowledge', { run, before }));
   }
 
   async discard(run: string, before: number): Promise<void> {
@@ -238,6 +261,10 @@ export class RedisFrontier implements Frontier {
     return () => this.#listeners.delete(listener);
   }
 
+  hurry(): void {
+    this.connection.hurry();
+  }
+
   async close(): Promise<void> {
     this.connection.close();
   }
@@ -246,13 +273,51 @@ export class RedisFrontier implements Frontier {
     return `${this.space}run:${run}${part ? `:${part}` : ''}`;
   }
 
-  ask<Value>(call: (redis: Redis) => Promise<Value>): Promise<Value> {
-    return this.connection.guard(() => call(this.connection.client));
+  /** `bytes` is the size of what the call sends, if that may be large. */
+  ask<Value>(call: (redis: Redis) => Promise<Value>, bytes = 0): Promise<Value> {
+    return this.connection.guard(() => call(this.connection.client), bytes);
+  }
+
+  async #store(run: string, group: string, given: NewRun, waiting?: Waiting): Promise<void> {
+    await this.#admit(run, group, given, waiting);
+    const attachments = this.key(run, 'attachments');
+    const contents = given.attachments ?? {};
+    // One at a time, since each may be made as it is read.
+    for (const name in contents) {
+      const content = contents[name];
+      waiting?.signal.throwIfAborted();
+      const sent = (redis: Redis): Promise<unknown> =>
+        Promise.all([redis.hset(attachments, name, content), redis.expire(attachments, UPLOAD_SECONDS)]);
+      await this.ask(sent, content.length);
+    }
+    waiting?.signal.throwIfAborted();
+    await this.#offer(await this.#run('submit', { run, group, given: storable(given) }));
+  }
+
+  /** Resolves when Redis has set room aside for the run. Nothing large is sent before, since that alone could fill it. */
+  async #admit(run: string, group: string, given: NewRun, waiting?: Waiting): Promise<void> {
+    const size = sizeOf(given);
+    const request = { run, group, size, need: size + growthOf(given) };
+    const megabytes = (bytes: number): string => `${(bytes / 1e6).toFixed(1)} MB`;
+    for (let refusals = 0; ; await sleep(ADMISSION_MS, undefined, { signal: waiting?.signal })) {
+      const [verdict, limit] = await this.#run<[Verdict, number]>('admit', request);
+      if (verdict === 'admitted') return;
+      if (verdict === 'never') {
+        throw this.connection.errorThat(
+          `has a maxmemory of ${megabytes(limit)}, too little for a ${given.kind} of ${megabytes(size)}; raise it`,
+        );
+      }
+      if (waiting && verdict !== 'full') {
+        refusals = 0;
+        waiting.onFull(verdict === 'own work');
+      } else if (++refusals === ADMISSION_TRIES) throw this.connection.errorThat(IS_FULL);
+    }
   }
 
   async #end(request: object): Promise<void> {
     const [jobs, dropped] = await this.#run<[string[], string[]]>('end', request);
-    await this.ask(() => Promise.all(dropped.map((task) => this.queue.remove(task))));
+    // A job that stays is harmless, since its task is closed.
+    await this.ask(() => Promise.allSettled(dropped.map((task) => this.queue.remove(task))));
     await this.#offer(jobs);
   }
 
@@ -261,19 +326,39 @@ export class RedisFrontier implements Frontier {
     await this.enqueue(jobsOf(names)).catch(() => {});
   }
 
-  #run<Reply = string[]>(name: ScriptName, request: object): Promise<Reply> {
+  async #run<Reply = string[]>(name: ScriptName, request: object): Promise<Reply> {
+    const memory = this.connection.hasInfoInScripts
+      ? undefined
+      : await this.ask((redis) => redis.info('memory'));
+    const text = JSON.stringify({ ...request, memory, seed: newId() });
     return this.ask((redis) => {
       const script: Script = Reflect.get(redis, `ledger:${name}`);
-      return script.call(redis, this.space, JSON.stringify({ ...request, seed: newId() })) as Promise<Reply>;
-    });
+      return script.call(redis, this.space, text) as Promise<Reply>;
+    }, text.length);
   }
 }
 
-/** A run as the scripts take it: the fields of its hash, its counters and its tasks. */
-function storable({ counters, tasks, about, attachments, timeoutMs, ...fields }: NewRun): object {
+/** A run as the scripts take it: the fields of its hash, its counters, its tasks and its growth. */
+function storable(run: NewRun): object {
+  const { counters, tasks, about, attachments, timeoutMs, ...fields } = run;
   checkShares(tasks);
   const limit = Number.isFinite(timeoutMs) ? { timeoutMs } : {};
-  return { fields: { ...fields, ...limit, about: JSON.stringify(about) }, counters, tasks };
+  return {
+    fields: { ...fields, ...limit, about: JSON.stringify(about) },
+    counters,
+    tasks,
+    growth: growthOf(run),
+  };
+}
+
+/** Settles as the work does, or rejects as soon as the signal aborts. */
+function unlessAborted(work: Promise<void>, signal: AbortSignal): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal.reason);
+    if (signal.aborted) abort();
+    signal.addEventListener('abort', abort);
+    work.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
+  });
 }
 
 /** JSON would turn such a share into null, and stop a script halfway. */

@@ -1,5 +1,7 @@
 /** One atomic script for each change of state. Lua does not roll back, so each one checks, then writes. */
-import { LEDGER_LUA } from './ledger-lua.ts';
+import { READ_BYTES } from '../protocol.ts';
+import { ADMISSION_LUA } from './admission-lua.ts';
+import { LEDGER_LUA, MARK_LENGTH } from './ledger-lua.ts';
 
 /** A worker that has been silent this long is taken for dead. */
 export const WORKER_SILENCE_MS = 6000;
@@ -7,13 +9,20 @@ export const WORKER_SILENCE_MS = 6000;
 const SWEEP_MS = 2000;
 
 const BODIES = {
+  /** { run, group, size, need } → a verdict, and the memory limit */
+  admit: `
+    return { admitRun(request.run, request.group, request.size, request.need), limit }`,
+
   /** { run, group, given, seed } → jobs to queue */
   submit: `
-    if call('EXISTS', key(request.run)) == 1 then return {} end
-    create(request.run, request.given, request.group)
-    call('PERSIST', key(request.run, 'attachments'))
-    if request.given.fields.keep ~= 'nothing' then call('ZADD', space .. 'runs', now, request.run) end
-    return release(request.group)`,
+    local run, group, growth = request.run, request.group, request.given.growth
+    if call('EXISTS', key(run)) == 1 then return {} end
+    create(run, request.given, group)
+    call('PERSIST', key(run, 'attachments'))
+    if request.given.fields.keep ~= 'nothing' then call('ZADD', space .. 'runs', now, run) end
+    dropRequest()
+    if call('HDEL', reservations, run) == 1 then reserve(run, group, growth) end
+    return release(group)`,
 
   /** { job, format, withContext } → the task and its run, or nothing if it is not open */
   claim: `
@@ -24,9 +33,11 @@ const BODIES = {
       task.deliveries = task.deliveries + 1
       call('HSET', key(run, 'tasks'), id, cjson.encode(task))
     end
+    -- Measuring takes time, and tasks this small cannot add up to much.
+    local room = task.bytes > 4096 and roomToSplit()
     return {
       call('HMGET', key(run), 'about', 'format', 'sliceMs', 'width', 'timeoutMs', 'bytes'),
-      { task.deliveries, call('HLEN', key(run, 'tasks')), now - field(run, 'createdAt'), liveThreads() },
+      { task.deliveries, call('HLEN', key(run, 'tasks')), now - field(run, 'createdAt'), liveThreads(), room },
       call('HGETALL', key(run, 'counters')),
       call('HGET', key(run, 'payloads'), id),
       task.attachment and call('HGET', key(run, 'attachments'), task.attachment) or false,
@@ -49,18 +60,23 @@ const BODIES = {
       return {}
     end
     local group = field(run, 'group')
+    if endIfTooLarge(run) then return release(group) end
     call('HDEL', key(run, 'tasks'), job.task)
     call('HDEL', key(run, 'payloads'), job.task)
     call('SREM', space .. 'open', job.task)
     call('ZREM', groupKey(group, 'queued'), jobName(run, job.phase, job.task))
     weigh(run, task, -1)
     account(run, request.counters, request.records)
+    local added = requestBytes
     for _, given in ipairs(request.promoted) do
       local child = newId()
       given.fields.parent = run
       call('SADD', key(run, 'promoted'), child)
       create(child, given, group)
+      reserve(child, group, given.growth)
+      added = added + given.growth
     end
+    if added > (sliceBytes(run) or added) then call('HSET', key(run), 'sliceBytes', added) end
     if next.kind == 'tasks' then
       open(run, next.tasks, task.weight)
     elseif next.kind == 'phase' then
@@ -71,6 +87,8 @@ const BODIES = {
     else
       finish(run, 'done', next.status, next.result)
     end
+    next = nil
+    dropRequest()
     return release(group)`,
 
   /** { run, status, error?, record?, delete?, seed } → jobs to queue, and tasks whose jobs can go */
@@ -78,8 +96,6 @@ const BODIES = {
     local run, jobs = request.run, {}
     if field(run, 'status') == 'running' then
       local group = field(run, 'group')
-      -- A deletion first: at its memory limit Redis lets a script go on only once it has written.
-      call('HDEL', key(run), 'phaseData')
       if request.error then call('HSET', key(run), 'error', request.error) end
       finish(run, request.status, request.status, request.record)
       jobs = release(group)
@@ -93,28 +109,52 @@ const BODIES = {
     local status = field(run, 'status')
     if not status then return false end
     return {
-      call('HMGET', key(run), 'kind', 'format', 'about', 'status', 'error', 'phase', 'weight', 'createdAt', 'endedAt'),
+      call('HMGET', key(run), 'kind', 'format', 'about', 'status', 'error', 'phase', 'weight', 'createdAt', 'endedAt',
+        'outcome', 'freed'),
       { call('HLEN', key(run, 'tasks')), call('SCARD', key(run, 'promoted')),
-        field(run, 'discarded') + call('LLEN', key(run, 'records')) },
+        tonumber(field(run, 'discarded')), call('LLEN', key(run, 'records')) },
       call('HGETALL', key(run, 'counters')),
-      status == 'running' and (fullerThan(1) and 'memory' or pausedBy(run)),
+      status == 'running' and lacksMemory(run),
     }`,
 
   /** { run, from, count } → records, each behind its mark */
   records: `
-    local first = request.from - (field(request.run, 'discarded') or 0)
-    if first < 0 or request.count < 1 then return {} end
-    return call('LRANGE', key(request.run, 'records'), first, first + request.count - 1)`,
+    local run, records, bytes = request.run, {}, 0
+    local first = request.from - (field(run, 'discarded') or 0)
+    -- Redis cannot tell a record's size without giving it, so they are taken in steps that are safe for the largest.
+    -- Among small records a step is at least 8, since each one walks the list anew.
+    local safeStep = math.floor(${READ_BYTES} / (1 + (field(run, 'largest') or ${READ_BYTES})))
+    while first >= 0 and #records < request.count do
+      local leastStep = #records > 0 and #records[#records] < ${READ_BYTES} / 64 and 8 or 1
+      local at, step = first + #records, math.min(math.max(safeStep, leastStep), request.count - #records)
+      local taken = call('LRANGE', key(run, 'records'), at, at + step - 1)
+      for _, record in ipairs(taken) do
+        table.insert(records, record)
+        bytes = bytes + #record - ${MARK_LENGTH}
+        if bytes >= ${READ_BYTES} then return records end
+      end
+      if #taken < step then break end
+    end
+    return records`,
+
+  /** { run, position } → the mark of the record before it, or nothing */
+  mark: `
+    return markBefore(request.run, request.position)`,
 
   /** { run, before } → jobs to queue */
   discard: `
+    return discard(request.run, request.before) and release(field(request.run, 'group')) or {}`,
+
+  /** { run, before } → jobs to queue */
+  acknowledge: `
     local run = request.run
-    local discarded = field(run, 'discarded')
-    local count = discarded and math.min(request.before - discarded, call('LLEN', key(run, 'records'))) or 0
-    if count <= 0 then return {} end
-    call('LTRIM', key(run, 'records'), count, -1)
-    call('HINCRBY', key(run), 'discarded', count)
-    return release(field(run, 'group'))`,
+    if not field(run, 'status') or field(run, 'freed') then return {} end
+    local stored = field(run, 'discarded') + call('LLEN', key(run, 'records'))
+    call('HSET', key(run), 'delivered', math.max(field(run, 'delivered') or 0, math.min(request.before, stored)))
+    call('ZADD', delivered, 'NX', now, run)
+    makeRoom(0)
+    local group = field(run, 'group')
+    return group and release(group) or {}`,
 
   /** { worker, report?, jobs } → those of its jobs that are no longer open. Without a report, the worker leaves. */
   heartbeat: `
@@ -148,6 +188,7 @@ const BODIES = {
       end
     end
     call('SET', space .. 'threads', threads, 'PX', ${WORKER_SILENCE_MS})
+    makeRoom(reserved())
     local jobs = {}
     for _, group in ipairs(call('SMEMBERS', space .. 'groups')) do
       local untouched = call('ZRANGEBYSCORE', groupKey(group, 'queued'), 0, now - ${SWEEP_MS})
@@ -159,4 +200,7 @@ const BODIES = {
 
 export type ScriptName = keyof typeof BODIES;
 
-export const SCRIPTS = Object.entries(BODIES).map(([name, body]) => ({ name, lua: LEDGER_LUA + body }));
+export const SCRIPTS = Object.entries(BODIES).map(([name, body]) => ({
+  name,
+  lua: LEDGER_LUA + ADMISSION_LUA + body,
+}));

@@ -16,6 +16,8 @@ const MAX_RUNS = 100_000_000;
 /** Sizes times separate ranges of seeds, plus the files' chunks. */
 const MAX_BLOCKS = 100_000;
 const MAX_FILE_MIB = 256;
+/** A large cubic graph takes at least this much in any format that lists its edges. */
+const LEAST_BYTES_PER_VERTEX = 4;
 
 /** The seeds `first` to `last`. */
 export type Seeds = readonly [first: number, last: number];
@@ -80,6 +82,7 @@ export class BatchBuilder {
       skip: from,
       index: index + from,
       count: to - from,
+      n: Math.ceil(bytes.length / to / LEAST_BYTES_PER_VERTEX),
     });
   }
 

@@ -40,13 +40,17 @@ export class BatchCoordinator extends Coordinator {
     return new ReadModel((await this.frontier()) as RedisFrontier);
   }
 
-  /** Hands over a batch's records until it ends, some perhaps twice. An abort cancels it. */
+  /**
+   * Hands over a batch's records until it ends, some perhaps twice. Redis may free them once `take` has returned. An
+   * abort cancels the batch, and may leave some of its records in Redis.
+   */
   collect(id: string, take: (records: string[]) => void, counted: () => BatchCounts): Promise<RunView> {
     const closedOf = (): number => {
       this.#latest.counts = counted();
       return this.#latest.counts.done / this.#latest.counts.total;
     };
-    return drain(this.follow(id, { discard: !this.isRemote, onRewind: () => {}, closedOf }), take);
+    const afterwards = this.isRemote ? { acknowledge: true } : { discard: true };
+    return drain(this.follow(id, { ...afterwards, onRewind: () => {}, closedOf }), take);
   }
 
   /** Waits for a batch or a search to end. An abort throws its reason, and leaves the run as it is. */

@@ -1,6 +1,6 @@
 /** What can be done with a batch on the cluster, or with a single search, given its id. */
 import { type RunView, readInput, workOf } from '@blue-branch/engine';
-import { InputError } from '@blue-branch/graph';
+import { BlueBranchError, InputError } from '@blue-branch/graph';
 import { RESULT_SCHEMA, type Result, unansweredResult } from '@blue-branch/search';
 import type { BatchCoordinator } from './batch-coordinator.ts';
 import { loadBatch } from './read-back.ts';
@@ -9,7 +9,6 @@ import { type BatchOutcome, countsOf, runsHeld } from './run-batch.ts';
 import { BATCH_KIND, RunList } from './run-list.ts';
 import { type BatchStatus, statusOf } from './status.ts';
 
-const RECORDS_PER_READ = 2000;
 const NO_WORKER = 'no worker is connected';
 
 export async function findRun(coordinator: BatchCoordinator, id: string): Promise<RunView> {
@@ -18,36 +17,54 @@ export async function findRun(coordinator: BatchCoordinator, id: string): Promis
 
 /** A run's status, with what its view alone does not tell. */
 export async function fullStatus(coordinator: BatchCoordinator, view: RunView): Promise<BatchStatus> {
-  const result = view.kind === BATCH_KIND ? undefined : await searchResult(coordinator, view);
-  const status = statusOf(view, result?.status);
+  const isTold = view.kind === BATCH_KIND || view.outcome !== undefined || view.freed;
+  const status = statusOf(view, isTold ? undefined : (await searchResult(coordinator, view))?.status);
   if (view.status === 'running' && (await coordinator.census()).workers === 0) status.paused ??= NO_WORKER;
   return status;
 }
 
-/** The records that the run had when it was viewed, as lines of JSON, many at a time. */
+/**
+ * The records that the run had when it was viewed, as lines of JSON, many at a time. If Redis has freed some, it
+ * gives the others and then throws, so that a part never passes for the whole.
+ */
 export async function* recordLines(coordinator: BatchCoordinator, view: RunView): AsyncGenerator<string[]> {
-  if (view.kind !== BATCH_KIND) {
-    const result = await searchResult(coordinator, view);
-    if (result) yield [JSON.stringify(result)];
+  if (view.kind === BATCH_KIND) {
+    yield* keptLines(coordinator, view);
+    if (view.discarded > 0) throw new BlueBranchError(freedText(view));
     return;
   }
+  const result = await searchResult(coordinator, view);
+  if (result) yield [JSON.stringify(result)];
+}
+
+/** Says what Redis has freed of a run. */
+export function freedText({ id, kind, discarded, records }: RunView): string {
+  return kind === BATCH_KIND
+    ? `Redis needed room, and freed ${discarded} of the ${records} records of batch ${id}; they are in the result folder that it was saved into`
+    : `Redis needed room, and freed the result of run ${id}, which its command had already delivered`;
+}
+
+async function* keptLines(coordinator: BatchCoordinator, view: RunView): AsyncGenerator<string[]> {
   const frontier = await coordinator.frontier();
   async function* read(from: number, to: number): AsyncGenerator<string[]> {
-    for (let position = from; position < to; position += RECORDS_PER_READ) {
+    for (let position = from; position < to; ) {
       coordinator.setting.signal?.throwIfAborted();
-      const count = Math.min(RECORDS_PER_READ, to - position);
-      const records = await frontier.records(view.id, position, count);
-      if (records.length < count)
+      const records = await frontier.records(view.id, position, to - position);
+      if (records.length === 0) {
+        const later = await frontier.view(view.id);
+        if (later && later.discarded > position) throw new BlueBranchError(freedText(later));
         throw new InputError(`batch ${view.id} was deleted while it was being read`);
+      }
+      position += records.length;
       yield records.map(({ text }) => text);
     }
   }
-  if (!view.about.ordered) return yield* read(0, view.records);
+  if (!view.about.ordered) return yield* read(view.discarded, view.records);
 
   // Each slice stores its records in order, so the whole is a few long segments, which a first pass finds.
   const segments: { index: number; from: number; to: number }[] = [];
-  let position = 0;
-  for await (const lines of read(0, view.records)) {
+  let position = view.discarded;
+  for await (const lines of read(position, view.records)) {
     for (const line of lines) {
       const { index }: Result = JSON.parse(line);
       const last = segments.at(-1);
@@ -59,7 +76,7 @@ export async function* recordLines(coordinator: BatchCoordinator, view: RunView)
   for (const { from, to } of segments.sort((one, other) => one.index - other.index)) yield* read(from, to);
 }
 
-/** Writes a result folder from the records that a batch has so far. */
+/** Writes a result folder from the records that a batch has so far. Redis may then free them. */
 export async function saveIntoFolder(
   coordinator: BatchCoordinator,
   view: RunView,
@@ -67,13 +84,20 @@ export async function saveIntoFolder(
 ): Promise<BatchOutcome> {
   const { id, kind, status, error } = view;
   if (kind !== BATCH_KIND) throw new InputError(`${id} is a single search, whose one result needs no folder`);
+  if (view.freed) throw new BlueBranchError(freedText(view));
+  const { signal } = coordinator.setting;
   const loaded = await loadBatch(await coordinator.model(), id);
   const folder = await ResultFolder.open(out, loaded.batch);
   try {
+    await folder.readRecords(signal);
     const before = folder.ids.size;
-    await runsHeld(folder, loaded);
+    await runsHeld(folder, loaded, signal);
     folder.note(folder.submission);
-    for await (const lines of recordLines(coordinator, view)) folder.append(lines);
+    for await (const lines of keptLines(coordinator, view)) folder.append(lines);
+    folder.sync();
+    await (await coordinator.frontier()).acknowledge?.(id, view.records);
+    const files = await folder.finish(signal);
+    if (folder.ids.size < view.records) throw new BlueBranchError(`${freedText(view)}, and not in ${out}`);
     return {
       schema: 1,
       status: status === 'timeout' ? 'cancelled' : status,
@@ -81,7 +105,7 @@ export async function saveIntoFolder(
       ...countsOf(folder, loaded, new RunList(loaded.batch).size),
       added: folder.ids.size - before,
       id,
-      files: await folder.finish(),
+      files,
     };
   } finally {
     folder.close();
@@ -94,7 +118,8 @@ async function searchResult(coordinator: BatchCoordinator, view: RunView): Promi
   if (status === 'running') return undefined;
   if (status === 'done') {
     const stored = await (await coordinator.frontier()).result(id);
-    return stored === undefined ? undefined : JSON.parse(stored);
+    if (stored !== undefined) return JSON.parse(stored);
+    throw new BlueBranchError(freedText(await findRun(coordinator, id)));
   }
   const input = await (await coordinator.model()).input(id);
   if (input !== undefined)

@@ -63,7 +63,7 @@ export class ResultFolder {
   #submission: Submission | undefined;
   #descriptor: number | undefined;
 
-  /** Locks the folder and reads it, or throws an InputError that says why it is not this batch's. */
+  /** Locks the folder and reads its manifest, or throws an InputError that says why it is not this batch's. */
   static async open(path: string, batch: Batch): Promise<ResultFolder> {
     let lock: FolderLock;
     try {
@@ -74,7 +74,7 @@ export class ResultFolder {
     }
     const folder = new ResultFolder(path, batch, lock);
     try {
-      await folder.#read();
+      folder.#readManifest();
       return folder;
     } catch (error) {
       folder.close();
@@ -92,6 +92,22 @@ export class ResultFolder {
     return this.#submission;
   }
 
+  /** Learns which records it holds. An abort throws its reason, and leaves some of them uncounted. */
+  async readRecords(signal?: AbortSignal): Promise<void> {
+    if (!existsSync(this.#file(MANIFEST))) return;
+    this.#writing(RECORDS, () => mendLastLine(this.#records()));
+    for await (const { id = '', status } of readRecords(this.#file(RECORDS))) {
+      signal?.throwIfAborted();
+      this.#count(id, status);
+    }
+  }
+
+  /** Makes the records safe on disk. */
+  sync(): void {
+    const descriptor = this.#descriptor;
+    if (descriptor !== undefined) this.#writing(RECORDS, () => fsyncSync(descriptor));
+  }
+
   /** Writes the manifest, whole or not at all. The records before it are then safe on disk. */
   note(submission: Submission | undefined): void {
     const { name, cycles, fingerprint, shard } = this.#batch;
@@ -105,8 +121,8 @@ export class ResultFolder {
       submission,
     };
     const draft = this.#file(`.${MANIFEST}.draft`);
+    this.sync();
     this.#writing(MANIFEST, () => {
-      if (this.#descriptor !== undefined) fsyncSync(this.#descriptor);
       writeFileSync(draft, `${JSON.stringify(manifest, undefined, 2)}\n`, { flush: true });
       renameSync(draft, this.#file(MANIFEST));
     });
@@ -127,17 +143,21 @@ export class ResultFolder {
     });
   }
 
-  /** Writes the table, and the report unless this is one shard of several. Gives the paths of all the results. */
-  async finish(): Promise<string[]> {
+  /**
+   * Writes the table, and the report unless this is one shard of several. Gives the paths of all the results. An
+   * abort throws its reason.
+   */
+  async finish(signal?: AbortSignal): Promise<string[]> {
     const [records, table, draft] = [RECORDS, TABLE, `.${TABLE}.draft`].map((name) => this.#file(name));
     this.#writing(RECORDS, () => this.#records());
     const { shard, name } = this.#batch;
     const summary = shard && shard.of > 1 ? undefined : new Summary();
     try {
-      await pipeline(tableOf(records, summary), createWriteStream(draft));
+      await pipeline(tableOf(records, summary), createWriteStream(draft), { signal });
       renameSync(draft, table);
     } catch (error) {
       rmSync(draft, { force: true });
+      signal?.throwIfAborted();
       throw this.#unwritten(TABLE, error);
     }
     const report = summary ? await writeSummary(summary, this.#file(REPORT), name) : [];
@@ -154,7 +174,7 @@ export class ResultFolder {
     this.#lock.release();
   }
 
-  async #read(): Promise<void> {
+  #readManifest(): void {
     if (!existsSync(this.#file(MANIFEST))) {
       const other = [RECORDS, TABLE, REPORT].find((name) => existsSync(this.#file(name)));
       if (other) throw this.refusal(`has a ${other} but no ${MANIFEST}, so it is not a batch's own`);
@@ -165,8 +185,6 @@ export class ResultFolder {
       throw this.refusal(`has a ${MANIFEST} that is not a batch's`);
     }
     this.#submission = this.#checked(manifest as unknown as Manifest).submission;
-    this.#writing(RECORDS, () => mendLastLine(this.#records()));
-    for await (const { id = '', status } of readRecords(this.#file(RECORDS))) this.#count(id, status);
   }
 
   #checked(manifest: Manifest): Manifest {
@@ -240,10 +258,12 @@ function mendLastLine(descriptor: number): void {
   }
 }
 
-/** Fills the summary on the way, to save a second reading. */
+/** A run that the file has twice gets one row, from its first line. The summary is filled on the way. */
 async function* tableOf(records: string, summary?: Summary): AsyncGenerator<string> {
+  const seen = new IdSet();
   let piece = csvHeader();
   for await (const record of readRecords(records)) {
+    if (!seen.add(record.id ?? '')) continue;
     summary?.add(record);
     piece += csvRow(record);
     if (piece.length < PIECE) continue;

@@ -11,7 +11,7 @@ import type { BatchCounts } from './status.ts';
 import { batchRun, RunSet } from './stored-batch.ts';
 
 /** A long walk over run ids lets timers and signals in this often. */
-const RUNS_PER_BREATH = 20_000;
+const BREATH_MS = 50;
 
 /** What a result folder holds. The counts include the records of earlier commands. */
 export interface BatchOutcome extends BatchCounts {
@@ -34,51 +34,76 @@ export async function runIntoFolder(
   out: string,
 ): Promise<BatchOutcome> {
   const { isRemote, setting } = coordinator;
+  const { signal, onNotice } = setting;
   // An unreachable Redis should leave no folder behind.
   if (isRemote) await coordinator.frontier();
   const folder = await ResultFolder.open(out, loaded.batch);
-  try {
-    const before = folder.ids.size;
-    const total = new RunList(loaded.batch).size;
-    const counted = (): BatchCounts => countsOf(folder, loaded, total);
-    const collect = (id: string): Promise<RunView> =>
-      coordinator.collect(id, (records) => folder.append(records), counted);
+  const total = new RunList(loaded.batch).size;
+  const counted = (): BatchCounts => countsOf(folder, loaded, total);
+  /** The records that the folder had, once all have been read. */
+  let before: number | undefined;
+  /** The last batch that was followed to its end. */
+  let last: RunView | undefined;
 
-    let done = await runsHeld(folder, loaded);
-    if (before > 0) setting.onNotice?.(`${out} already has ${before} of the ${total} runs`);
-    let last: RunView | undefined;
+  async function collect(id: string): Promise<void> {
+    const take = (records: string[]): void => {
+      folder.append(records);
+      // Redis may free them next, and then the disk has the only copy.
+      if (isRemote) folder.sync();
+    };
+    last = await coordinator.collect(id, take, counted);
+    // After an abort the manifest must go on naming the batch, which may have records that were not fetched.
+    signal?.throwIfAborted();
+  }
+
+  async function submit(done: RunSet | undefined): Promise<void> {
+    // If this process dies before it has noted the id, the next finds the batch by its ticket.
+    const submission = { ticket: randomUUID(), fingerprint: loaded.batch.fingerprint };
+    folder.note(isRemote ? submission : undefined);
+    const submitted = await coordinator.submitInTurn(
+      batchRun(loaded, setting.pace, { done, ticket: submission.ticket }),
+    );
+    if (typeof submitted === 'string') throw signal?.reason;
+    if (isRemote) {
+      folder.note({ ...submission, id: submitted.id });
+      onNotice?.(`submitted batch ${submitted.id}`);
+    }
+    await collect(submitted.id);
+  }
+
+  const outcome = (files: string[]): BatchOutcome => ({
+    schema: 1,
+    status: files.length > 0 ? 'done' : last?.status === 'failed' ? 'failed' : 'cancelled',
+    error: last?.error,
+    ...counted(),
+    added: folder.ids.size - (before ?? folder.ids.size),
+    id: isRemote ? last?.id : undefined,
+    files,
+  });
+
+  try {
+    await folder.readRecords(signal);
+    before = folder.ids.size;
+    let done = await runsHeld(folder, loaded, signal);
+    if (before > 0) onNotice?.(`${out} already has ${before} of the ${total} runs`);
     const earlier = await earlierBatch(coordinator, folder, loaded);
     if (earlier) {
-      setting.onNotice?.(`going on with batch ${earlier.id}`);
-      last = await collect(earlier.id);
-      if (folder.ids.size < total) done = await runsHeld(folder, loaded);
+      onNotice?.(`going on with batch ${earlier.id}`);
+      await collect(earlier.id);
+      if (folder.ids.size < total) done = await runsHeld(folder, loaded, signal);
     }
-    const stopped = setting.signal?.aborted || (earlier?.status === 'running' && last?.status !== 'done');
-    if (!stopped && folder.ids.size < total) {
-      // If this process dies before it has noted the id, the next finds the batch by its ticket.
-      const submission = { ticket: randomUUID(), fingerprint: loaded.batch.fingerprint };
-      folder.note(isRemote ? submission : undefined);
-      const id = await coordinator.submit(
-        batchRun(loaded, setting.pace, { done, ticket: submission.ticket }),
-      );
-      if (isRemote) {
-        folder.note({ ...submission, id });
-        setting.onNotice?.(`submitted batch ${id}`);
-      }
-      last = await collect(id);
-    }
+    const wasStopped = earlier?.status === 'running' && last?.status !== 'done';
+    if (!wasStopped && folder.ids.size < total) await submit(done);
     folder.note(undefined);
-
-    const complete = folder.ids.size === total;
-    return {
-      schema: 1,
-      status: complete ? 'done' : last?.status === 'failed' ? 'failed' : 'cancelled',
-      error: last?.error,
-      ...counted(),
-      added: folder.ids.size - before,
-      id: isRemote ? last?.id : undefined,
-      files: complete ? await folder.finish() : [],
-    };
+    return outcome(folder.ids.size === total ? await folder.finish(signal) : []);
+  } catch (error) {
+    if (!signal?.aborted || error !== signal.reason) throw error;
+    if (before === undefined)
+      onNotice?.(`${out} was not read to its end, so it has more than is counted here`);
+    folder.sync();
+    const left = isRemote && (await submittedBatch(coordinator, folder));
+    if (left) await (await coordinator.frontier()).end(left.id, 'cancelled');
+    return outcome([]);
   } finally {
     folder.close();
   }
@@ -89,11 +114,15 @@ export function countsOf(folder: ResultFolder, { batch }: LoadedBatch, total: nu
 }
 
 /** The runs that the folder has. It is refused if it has any other record. */
-export async function runsHeld(folder: ResultFolder, loaded: LoadedBatch): Promise<RunSet | undefined> {
+export async function runsHeld(
+  folder: ResultFolder,
+  loaded: LoadedBatch,
+  signal?: AbortSignal,
+): Promise<RunSet | undefined> {
   if (folder.ids.size === 0) return undefined;
   const held = RunSet.below(new RunList(loaded.batch).total);
   let strangers = folder.ids.size;
-  await forEachRun(loaded, ({ id, number }) => {
+  await forEachRun(loaded, signal, ({ id, number }) => {
     if (!folder.ids.has(id)) return;
     held.add(number);
     strangers--;
@@ -114,33 +143,48 @@ async function earlierBatch(
   const { submission } = folder;
   if (!submission) return undefined;
   const { ticket, id, fingerprint } = submission;
-  const say = coordinator.setting.onNotice;
+  const { signal, onNotice: say } = coordinator.setting;
   if (!coordinator.isRemote) {
     say?.(`batch ${id ?? ticket} may still be on a cluster; without Redis, what is missing runs here`);
     return undefined;
   }
-  const model = await coordinator.model();
-  const view = id
-    ? await (await coordinator.frontier()).view(id)
-    : (await model.runs()).find(({ about }) => about.ticket === ticket);
-  if (!view) {
+  const view = await submittedBatch(coordinator, folder);
+  if (!view || view.freed) {
     if (id) say?.(`Redis no longer has batch ${id}; what is missing is submitted again`);
     return undefined;
   }
   if (fingerprint === loaded.batch.fingerprint) return view;
   const wanted = new IdSet();
-  await forEachRun(loaded, (run) => wanted.add(run.id));
-  await forEachRun(await loadBatch(model, view.id), (run) => {
+  await forEachRun(loaded, signal, (run) => wanted.add(run.id));
+  await forEachRun(await loadBatch(await coordinator.model(), view.id), signal, (run) => {
     if (!wanted.has(run.id)) throw folder.refusal(`waits for batch ${view.id}, which is another experiment`);
   });
   return view;
 }
 
-async function forEachRun({ batch, attachments }: LoadedBatch, visit: (run: Run) => void): Promise<void> {
+/** The batch that the manifest names. */
+async function submittedBatch(
+  coordinator: BatchCoordinator,
+  { submission }: ResultFolder,
+): Promise<RunView | undefined> {
+  if (!submission) return undefined;
+  if (submission.id) return (await coordinator.frontier()).view(submission.id);
+  return (await (await coordinator.model()).runs()).find(({ about }) => about.ticket === submission.ticket);
+}
+
+/** An abort throws its reason. */
+async function forEachRun(
+  { batch, attachments }: LoadedBatch,
+  signal: AbortSignal | undefined,
+  visit: (run: Run) => void,
+): Promise<void> {
   const list = new RunList(batch);
-  let visited = 0;
+  let breathedAt = performance.now();
   for (const run of list.runs({ from: 0, to: list.total }, (name) => attachments[name])) {
     visit(run);
-    if (++visited % RUNS_PER_BREATH === 0) await breathe();
+    if (performance.now() - breathedAt < BREATH_MS) continue;
+    await breathe();
+    signal?.throwIfAborted();
+    breathedAt = performance.now();
   }
 }

@@ -42,6 +42,8 @@ export interface FileBlock {
   readonly skip: number;
   readonly index: number;
   readonly count: number;
+  /** A guess at the instances' size, from that of their text. A batch of release 1.0.0 has none. */
+  readonly n?: number;
 }
 
 export type Block = FamilyBlock | FileBlock;

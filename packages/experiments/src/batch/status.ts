@@ -24,6 +24,8 @@ export interface BatchStatus extends BatchCounts {
   error?: string;
   /** Why it is running but gets no work. */
   paused?: string;
+  /** The records that Redis no longer has. It freed them to make room, after a command had delivered them. */
+  freed?: number;
   /** From 0 to 1. For a search it is an estimate. */
   progress: number;
   /** Branchings and rotations: of a search so far, or of a batch's finished runs. */
@@ -33,8 +35,8 @@ export interface BatchStatus extends BatchCounts {
   endedAt?: string;
 }
 
-/** A finished search's view does not tell how it ended, so it has `counts` only if `outcome` says that. */
-export function statusOf(view: RunView, outcome?: Status): BatchStatus {
+/** The view of a search that release 1.0.0 finished does not tell how it ended, so `outcome` must. */
+export function statusOf(view: RunView, outcome = view.outcome): BatchStatus {
   const { id, about, status, error, paused, counters, createdAt, endedAt } = view;
   const isBatch = view.kind === BATCH_KIND;
   const total = isBatch ? Number(about.runs) : 1;
@@ -53,6 +55,7 @@ export function statusOf(view: RunView, outcome?: Status): BatchStatus {
     status,
     error,
     paused,
+    freed: (isBatch ? view.discarded : Number(view.freed)) || undefined,
     total,
     done,
     counts,

@@ -6,6 +6,11 @@ import { BATCH_KIND, type Batch, keyOfFamily, type LoadedBatch, type Range, RunL
 
 const VERSION = 1;
 
+/** A run holds its graph, a search's state and a cycle, each at 5 to 7 bytes for a vertex. */
+const BYTES_PER_VERTEX = 16;
+/** A task of a tree search takes half a byte for a vertex, and a large graph is split into fewer. */
+const MOST_FIRST_TASK_BYTES = 4 << 20;
+
 /** A batch's `about`. */
 export interface BatchAbout {
   readonly name: string;
@@ -70,8 +75,18 @@ export function batchRun(
     attachments,
     keep: 'input',
     backlog: 0,
+    sliceBytes: sliceBytesOf(batch, pace),
     ...pace,
   };
+}
+
+/**
+ * A guess at the most that one slice stores, for which Redis keeps room: the record of the largest instance with its
+ * cycles, or that instance as a promoted run with its first tasks.
+ */
+function sliceBytesOf({ blocks }: Batch, { width }: Pace): number {
+  const n = blocks.reduce((most, block) => Math.max(most, 'family' in block ? block.n : (block.n ?? 0)), 0);
+  return BYTES_PER_VERTEX * n + Math.min(MOST_FIRST_TASK_BYTES, (width * n) / 2);
 }
 
 function isUneven({ blocks }: Batch): boolean {

@@ -60,15 +60,15 @@ export class Cluster {
     for (let position = from; position < to; ) {
       const wanted = Math.min(count, to - position);
       const records = await this.ask((_model, frontier) => frontier.records(id, position, wanted));
-      if (records.length < wanted) throw new InputError(`Redis no longer has the results of batch ${id}`);
+      if (records.length === 0) throw new InputError(`Redis no longer has the results of batch ${id}`);
       const lines = records.map(({ text }) => text);
       yield lines;
-      position += wanted;
+      position += lines.length;
       count = Math.ceil(READ_SIZE / Math.max(...lines.map((line) => line.length)));
     }
   }
 
-  /** The result of a single run. Undefined while it runs, and if it is too large to read. */
+  /** The result of a single run. Undefined while it runs, and if it is too large to read or Redis has freed it. */
   async result({ id, status, about, error }: RunView): Promise<Result | undefined> {
     const [index, n] = [Number(about.index), Number(about.n)];
     if (status === 'running') return undefined;

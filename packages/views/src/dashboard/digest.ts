@@ -45,6 +45,8 @@ export class Digest {
   /** The first few different errors. */
   readonly reasons = new Map<string, Reason>();
   plot: Plot | undefined;
+  /** Redis no longer has the first so many records. The pass leaves them out, and no filter finds them. */
+  freed = 0;
   readonly #cluster: Cluster;
   readonly #id: string;
   readonly #warn: (message: string) => void;
@@ -121,7 +123,7 @@ export class Digest {
     );
     const positions: number[] = [];
     let matches = 0;
-    for (let position = 0; position < this.size; position++) {
+    for (let position = this.freed; position < this.size; position++) {
       if (passes[this.#groupAt[position]] && matches++ >= skip && positions.length < count)
         positions.push(position);
     }
@@ -129,6 +131,7 @@ export class Digest {
   }
 
   async #read(): Promise<void> {
+    while (this.size < Math.min(this.freed, this.#goal)) this.#groupAt.push(-1);
     for await (const lines of this.#cluster.lines(this.#id, this.size, this.#goal)) {
       for (const line of lines) this.#add(JSON.parse(line));
       if (performance.now() > this.#leaseEnd) return;

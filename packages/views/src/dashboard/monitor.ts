@@ -82,7 +82,9 @@ export class Monitor {
     const [view, census] = await this.#cluster.ask((model, frontier) =>
       Promise.all([model.find(id), frontier.census()]),
     );
-    return this.#ended.get(id) ?? this.#watch(view, census);
+    // All that can happen to a run after its end is that Redis frees it.
+    const ended = this.#ended.get(id);
+    return ended && ended.status.freed === statusOf(view).freed ? ended : this.#watch(view, census);
   }
 
   stop(): void {
@@ -148,7 +150,9 @@ export class Monitor {
       else this.#meters.set(view.id, meter);
       return { view, status, progress: meter.read(view, census, status.progress) };
     }
-    const result = view.kind === BATCH_KIND ? undefined : await this.#cluster.result(view);
+    // A result may take megabytes, so it is read only for its error, or for a status that the view lacks.
+    const isTold = view.kind === BATCH_KIND || !['failed', 'invalid', undefined].includes(view.outcome);
+    const result = isTold ? undefined : await this.#cluster.result(view);
     const run = { view, status: { ...statusOf(view, result?.status), error: view.error ?? result?.error } };
     this.#meters.delete(view.id);
     this.#ended.set(view.id, run);

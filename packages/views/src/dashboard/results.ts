@@ -1,6 +1,6 @@
 /** The results of a batch or a single run, as the pages and downloads need them. */
 import { type RunView, readInput } from '@blue-branch/engine';
-import { type AnyRecord, BATCH_KIND, instanceOfRecord } from '@blue-branch/experiments';
+import { type AnyRecord, BATCH_KIND, freedText, instanceOfRecord } from '@blue-branch/experiments';
 import { InputError, type Instance, packInstance } from '@blue-branch/graph';
 import { makeQuestion, type QuestionName, questionOf } from '@blue-branch/search';
 import { MAX_DRAWN_VERTICES } from '../drawing.ts';
@@ -48,28 +48,35 @@ export class Results {
     });
   }
 
-  digest({ id }: RunView): Digest {
-    return this.#digests.get(id, () => new Digest(this.#cluster, id, this.#warn));
+  digest({ id, discarded }: RunView): Digest {
+    const digest = this.#digests.get(id, () => new Digest(this.#cluster, id, this.#warn));
+    digest.freed = discarded;
+    return digest;
   }
 
   /** Page `page`, from 1. Without a filter it costs the same whatever the size of the batch. */
   async page(view: RunView, filter: Filter, page: number): Promise<ResultPage> {
     const skip = (page - 1) * RESULTS_PER_PAGE;
     if (Object.keys(filter).length === 0) {
-      const rows = await this.#rows(view, skip, Math.min(skip + RESULTS_PER_PAGE, view.records));
-      return { rows, seen: view.records, matches: view.records };
+      const from = view.discarded + skip;
+      const rows = await this.#rows(view, from, Math.min(from + RESULTS_PER_PAGE, view.records), outlineOf);
+      return { rows, seen: view.records, matches: view.records - view.discarded };
     }
     const digest = this.digest(view);
     await digest.advance(view.records, FILTER_WAIT_MS);
     const seen = digest.size;
     const { matches, positions } = digest.select(filter, skip, RESULTS_PER_PAGE);
-    const rows = await Promise.all(positions.map((position) => this.#rows(view, position, position + 1)));
-    return { rows: rows.flat(), seen, matches };
+    // One at a time, since each may take megabytes.
+    const rows: Row[] = [];
+    for (const position of positions)
+      rows.push(...(await this.#rows(view, position, position + 1, outlineOf)));
+    return { rows, seen, matches };
   }
 
   /** A single run has its result at position 0, with the task and options that a batch would have added. */
   async record(view: RunView, position: number): Promise<AnyRecord | undefined> {
     if (view.kind === BATCH_KIND) {
+      if (position < view.discarded) throw new InputError(freedText(view));
       return (await this.#rows(view, position, Math.min(position + 1, view.records))).at(0)?.record;
     }
     const result = position === 0 ? await this.#cluster.result(view) : undefined;
@@ -86,6 +93,7 @@ export class Results {
 
   /** The records that the run had when it was viewed, as lines of JSON, many at a time. */
   async lines(view: RunView): Promise<Lines> {
+    if (view.freed || view.discarded > 0) throw new InputError(freedText(view));
     if (view.kind === BATCH_KIND) return this.#cluster.lines(view.id, 0, view.records);
     const result = await this.#cluster.result(view);
     if (result) return [[JSON.stringify(result)]];
@@ -110,10 +118,15 @@ export class Results {
     }
   }
 
-  async #rows({ id }: RunView, from: number, to: number): Promise<Row[]> {
+  async #rows(
+    { id }: RunView,
+    from: number,
+    to: number,
+    parse: (line: string) => AnyRecord = JSON.parse,
+  ): Promise<Row[]> {
     const rows: Row[] = [];
     for await (const lines of this.#cluster.lines(id, from, to)) {
-      for (const line of lines) rows.push({ position: from + rows.length, record: JSON.parse(line) });
+      for (const line of lines) rows.push({ position: from + rows.length, record: parse(line) });
     }
     return rows;
   }
@@ -131,6 +144,11 @@ export class Results {
       throw new InputError('Redis does not keep so large a graph. Use blue-branch draw');
     return readInput(input).problem.instance;
   }
+}
+
+/** A record without its cycles, which a list does not show. */
+function outlineOf(line: string): AnyRecord {
+  return { ...JSON.parse(line), cycle: undefined, firstCycle: undefined };
 }
 
 /** What can be told without the instance. */

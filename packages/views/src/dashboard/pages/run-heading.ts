@@ -27,6 +27,7 @@ export function runHeading(run: WatchedRun, outcomes?: Content): Markup {
       ['Time', timeText(run)],
       ['Submitted', ago(createdAt)],
       ['Id', html`<code>${id}</code>`],
+      ['Freed after delivery', status.freed !== undefined && exactly(status.freed)],
 
       ['Open tasks', progress && exactly(progress.openTasks)],
       ['Nodes a second', status.kind === 'search' && progress && roughly(progress.stepsPerSecond)],

@@ -1,5 +1,5 @@
 /** The page of one run: a record of a batch, or a single run. */
-import { type AnyRecord, repeatCommand } from '@blue-branch/experiments';
+import { type AnyRecord, freedText, repeatCommand } from '@blue-branch/experiments';
 import { STEP_FIELDS, TOTAL_FIELDS } from '@blue-branch/search';
 import { html } from 'hono/html';
 import type { WatchedRun } from '../monitor.ts';
@@ -39,7 +39,9 @@ export function singleRunPage(run: WatchedRun, ended?: { record: AnyRecord; draw
   const isRunning = status === 'running';
   const lack = isRunning
     ? 'The result will appear here when the run ends.'
-    : html`The result is too large to show. Get it with <code>blue-branch batch results ${id}</code>.`;
+    : run.view.freed
+      ? sentence(freedText(run.view))
+      : html`The result is too large to show. Get it with <code>blue-branch batch results ${id}</code>.`;
   const download = html`<a class="button" href="/runs/${id}/results.jsonl">JSON</a>`;
   return layout(
     { title: name, refresh: isRunning ? 'here' : undefined },
