@@ -4,6 +4,7 @@ import { Redis, type RedisOptions } from 'ioredis';
 import { RedisError } from '../errors.ts';
 import {
   causeOf,
+  causeOfHangingUp,
   IS_REPLICA,
   isOutOfMemory,
   isSilence,
@@ -45,13 +46,14 @@ interface Outage {
 }
 
 /** A client that stays closed, as do its duplicates. BullMQ would connect again, and keep the process alive. */
-function clientUntil(closed: AbortSignal, options: RedisOptions, onError: (error: Error) => void): Redis {
-  const client = new Redis(options).on('error', onError);
+function clientUntil(closed: AbortSignal, options: RedisOptions, watch: (client: Redis) => void): Redis {
+  const client = new Redis(options);
+  watch(client);
   const connect = client.connect.bind(client);
   closed.addEventListener('abort', () => client.disconnect());
   return Object.assign(client, {
     connect: () => (closed.aborted ? Promise.reject(closed.reason) : connect()),
-    duplicate: (changes?: RedisOptions) => clientUntil(closed, { ...options, ...changes }, onError),
+    duplicate: (changes?: RedisOptions) => clientUntil(closed, { ...options, ...changes }, watch),
   });
 }
 
@@ -189,15 +191,27 @@ export class Connection {
   }
 
   #newClient(options: RedisOptions): Redis {
-    return clientUntil(this.#closed.signal, options, (error) => {
-      this.#lastError = error;
-      const cause = causeOf(error);
-      if (cause) this.#blame(cause);
+    return clientUntil(this.#closed.signal, options, (client) => {
+      let attempts = 0;
+      client.on('error', (error) => {
+        this.#lastError = error;
+        this.#blame(causeOf(error));
+      });
+      client.on('ready', () => {
+        attempts = 0;
+      });
+      // The server has taken this client's connection twice, and let it in neither time.
+      client.on('connect', () => ++attempts === 3 && this.#askWhy());
     });
   }
 
+  async #askWhy(): Promise<void> {
+    this.#blame(await causeOfHangingUp(this.#options.host, this.#options.port));
+  }
+
   /** A known cause ends the opening at once. Later it is said once, and waited out like any outage. */
-  #blame(cause: string): void {
+  #blame(cause: string | undefined): void {
+    if (cause === undefined || this.#closed.signal.aborted) return;
     if (this.#isOpening) this.#fail(cause);
     else if (cause !== this.#cause) this.#warn(this.errorThat(cause).message);
     this.#cause = cause;
@@ -248,11 +262,12 @@ export class Connection {
 
   async #greet(): Promise<void> {
     const { db, tls } = this.#options;
-    await this.guard(() =>
-      this.client
-        .connect()
-        .catch((error: unknown) => this.#fail(silenceOf(this.#lastError ?? error, Boolean(tls)))),
-    );
+    const explain = async (error: unknown): Promise<void> => {
+      const silence = silenceOf(this.#lastError ?? error, Boolean(tls));
+      if (!this.#closed.signal.aborted) await this.#askWhy();
+      this.#fail(silence);
+    };
+    await this.guard(() => this.client.connect().catch(explain));
     // ioredis carries on in database 0 when it cannot select the one asked for.
     if (db) await this.guard(() => this.client.select(db));
     const info = await this.guard(() => this.client.info());

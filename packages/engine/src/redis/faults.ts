@@ -1,7 +1,9 @@
 /** What is wrong with a server, in words that go on from "Redis at HOST:PORT". None of them holds a password. */
+import { connect } from 'node:net';
 import { messageOf } from '@blue-branch/graph';
 
 const OLDEST_VERSION = [6, 2];
+const LISTENING_MS = 500;
 
 export const REMEDY_FOR_MEMORY = 'raise maxmemory, or run "blue-branch batch delete --finished"';
 export const IS_FULL = `is at its memory limit; ${REMEDY_FOR_MEMORY}`;
@@ -49,7 +51,7 @@ export function refusalOf(error: unknown): string {
   if (/NOPERM|ACL failure|user executing the script/.test(message))
     return `does not give this user enough rights (${message}); the manual's page on the cluster has the ACL line`;
   if (/undeclared key/.test(message)) return 'refuses scripts with undeclared keys, which Blue Branch needs';
-  return `refused a command: ${message}`;
+  return causeOf(error) ?? `refused a command: ${message}`;
 }
 
 /** Why a connection failed, if the error tells more than that it did. */
@@ -69,8 +71,22 @@ export function causeOf(error: unknown): string | undefined {
 export function silenceOf(error: unknown, usesTls: boolean): string {
   const code = codeOf(error);
   const hungUp = ['', 'ECONNRESET', 'EPIPE'].includes(code);
-  const hint = hungUp && !usesTls ? '; if it expects TLS, use rediss://' : '';
-  return `does not answer${code && ` (${code})`}${hint}`;
+  // Over TLS, a server with too many clients has no way to say so.
+  const hint = usesTls ? '; it may have reached maxclients' : '; if it expects TLS, use rediss://';
+  return `does not answer${code && ` (${code})`}${hungUp ? hint : ''}`;
+}
+
+/**
+ * Why a server hangs up on new connections, if it says. A client that speaks first loses those words to the reset
+ * that its own write brings about, so this one only listens.
+ */
+export function causeOfHangingUp(host?: string, port = 6379): Promise<string | undefined> {
+  return new Promise((resolve) => {
+    const socket = connect({ host, port, timeout: LISTENING_MS });
+    socket.on('data', (words) => resolve(causeOf(new Error(String(words).slice(1)))));
+    socket.on('timeout', () => socket.destroy()).on('error', () => {});
+    socket.on('close', () => resolve(undefined));
+  });
 }
 
 function codeOf(error: unknown): string {
