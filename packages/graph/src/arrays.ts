@@ -30,7 +30,7 @@ export function withScratchArrays(work: () => void): void {
   if (used > SLAB_BYTES / 2) openSlab();
   const [ownSlab, mark] = [slab, used];
   work();
-  if (slab !== ownSlab) return;
+  if (slab !== ownSlab || used === mark) return;
   slabBytes.fill(0, mark, used);
   used = mark;
 }

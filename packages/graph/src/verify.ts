@@ -2,6 +2,7 @@
 import { newBytes, newInts } from './arrays.ts';
 import { hasEdge, identity, positionsIn } from './graph.ts';
 import type { Instance } from './instance.ts';
+import type { SmallGraph } from './small-graph.ts';
 
 /** Why these vertices, in this order, are not a cycle of the graph. */
 export function cycleFault(instance: Instance, cycle: Int32Array): string | undefined {
@@ -116,4 +117,40 @@ export function cycleInLabelOrder(instance: Instance): Int32Array | undefined {
     if (!hasEdge(instance.graph, vertex, (vertex + 1) % instance.n)) return undefined;
   }
   return instance.n >= 3 ? identity(instance.n) : undefined;
+}
+
+/** Whether the first `length` entries are a cycle of a small graph through exactly the set `vertices`. */
+export function isCycleThrough(
+  { rows }: SmallGraph,
+  vertices: number,
+  cycle: Int32Array,
+  length: number,
+): boolean {
+  if (length < 3) return false;
+  let seen = 0;
+  let faults = 0;
+  for (let at = 0, previous = cycle[length - 1]; at < length; previous = cycle[at++]) {
+    const vertex = 1 << cycle[at];
+    faults |= (vertex & (seen | ~rows[previous])) | (cycle[at] >>> 5);
+    seen |= vertex;
+  }
+  return faults === 0 && seen === vertices;
+}
+
+/** Whether these vertices, in this order, are a Hamiltonian cycle of a chord array's graph, and not C0. */
+export function isSecondCycleOfChords(mate: Int32Array, cycle: Int32Array): boolean {
+  const n = mate.length;
+  if (cycle.length !== n) return false;
+  const seen = newBytes(n);
+  let hasChord = false;
+  for (let at = 0, previous = cycle[n - 1]; at < n; previous = cycle[at++]) {
+    const vertex = cycle[at];
+    if (seen[vertex] !== 0) return false;
+    seen[vertex] = 1;
+    const gap = Math.abs(vertex - previous);
+    if (gap === 1 || gap === n - 1) continue;
+    if (mate[vertex] !== previous) return false;
+    hasChord = true;
+  }
+  return hasChord;
 }

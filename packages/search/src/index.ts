@@ -8,7 +8,7 @@ export * from './questions/asking.ts';
 export * from './questions/index.ts';
 export * from './questions/stored-results.ts';
 export { Attempt } from './run/attempt.ts';
-export { bareResult, errorResult, unansweredResult } from './run/conclude.ts';
+export { bareResult, echoOf, errorResult, shortcutFor, unansweredResult } from './run/conclude.ts';
 export { fingerprintOf, TASK_FORMAT } from './run/fingerprint.ts';
 export { type Allowance, type Clock, type Halt, Slice, type SubtaskEnd } from './run/slice.ts';
 export { trace } from './run/trace.ts';

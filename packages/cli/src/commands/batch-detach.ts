@@ -7,6 +7,7 @@ import { openInput } from './input.ts';
 
 const CANNOT_DETACH = {
   list: 'a listing needs its reader',
+  summary: 'a census is fed by its command',
   trace: 'a trace is made in this process',
   checkpoint: 'Redis keeps the frontier itself',
   shard: 'the workers share the work themselves',

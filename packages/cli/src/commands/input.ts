@@ -1,31 +1,55 @@
 /** The instances that a command line names. */
-import { Readable } from 'node:stream';
+import { fstatSync, type Stats, statSync } from 'node:fs';
+import { PassThrough, pipeline, Readable } from 'node:stream';
 import { type Item, itemsOf, type Segment } from '@blue-branch/engine';
 import { type Chunk, InputError, type Label, splitSource } from '@blue-branch/graph';
 import { parseOption, wholeNumber } from '@blue-branch/search';
-import { chunksOfFile, inputFormatOf, readCycle } from '../library/instances.ts';
+import { bytesOfFile, inputFormatOf, READ_BYTES, readCycle } from '../library/instances.ts';
 import type { Flags } from './flags.ts';
 
 export interface Input {
-  /** Throws an InputError at its end if there was no instance. */
+  /** Throws an InputError at its end if there was no instance, unless that is allowed. */
   readonly segments: AsyncGenerator<Segment>;
   readonly cycle?: readonly Label[];
+  /** A hash of the bytes read so far, if one was asked for. */
+  digest(): string;
+  /** Whether this file is one that it reads, under whatever name. */
+  reads(file: Stats): boolean;
 }
 
-export async function openInput(files: readonly string[], flags: Flags): Promise<Input> {
+interface InputRules {
+  /** The input may be another filter's output, and so hold no graph. */
+  readonly mayBeEmpty?: boolean;
+  readonly isHashed?: boolean;
+}
+
+export async function openInput(
+  files: readonly string[],
+  flags: Flags,
+  { mayBeEmpty, isHashed }: InputRules = {},
+): Promise<Input> {
   const format = inputFormatOf(flags.inputFormat);
   const only = flags.only === undefined ? undefined : parseOption('only', flags.only, wholeNumber(0));
   const named = files.length > 0 || flags.lcf !== undefined;
   if (!named && process.stdin.isTTY) throw new InputError('name a file, give --lcf CODE, or pipe graphs in');
 
+  const sources = named ? files : ['-'];
+  const hash = isHashed ? process.getBuiltinModule('node:crypto').createHash('sha256') : undefined;
+
+  async function* hashed(bytes: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+    for await (const piece of bytes) {
+      hash?.update(piece);
+      yield piece;
+    }
+  }
+
   async function* chunks(): AsyncGenerator<Chunk> {
     for (const code of Array.isArray(flags.lcf) ? flags.lcf : []) {
-      yield* splitSource(Readable.from([Buffer.from(code)]), { file: '--lcf', format: 'lcf' });
+      yield* splitSource(hashed(Readable.from([Buffer.from(code)])), { file: '--lcf', format: 'lcf' });
     }
-    for (const file of named ? files : ['-']) {
-      yield* file === '-'
-        ? splitSource(process.stdin, { file: 'stdin', format })
-        : chunksOfFile(file, format);
+    for (const name of sources) {
+      const [file, bytes] = name === '-' ? ['stdin', standardInput()] : [name, bytesOfFile(name)];
+      yield* splitSource(hashed(bytes), { file, format });
     }
   }
 
@@ -39,7 +63,8 @@ export async function openInput(files: readonly string[], flags: Flags): Promise
       }
       index += chunk.count;
     }
-    if (index === 0) throw new InputError(`there is no graph in ${files.join(', ') || 'the input'}`);
+    if (index === 0 && !(mayBeEmpty && only === undefined))
+      throw new InputError(`there is no graph in ${files.join(', ') || 'the input'}`);
     if (only !== undefined)
       throw new InputError(`--only ${only} is past the last instance, which is ${index - 1}`);
   }
@@ -47,7 +72,19 @@ export async function openInput(files: readonly string[], flags: Flags): Promise
   return {
     segments: segments(),
     cycle: typeof flags.cycle === 'string' ? await readCycle(flags.cycle) : undefined,
+    digest: () => hash?.update(String(only)).digest('hex').slice(0, 16) ?? '',
+    reads: ({ dev, ino }) =>
+      sources.some((file) => {
+        const own = file === '-' ? fstatSync(0) : statSync(file, { throwIfNoEntry: false });
+        return own?.dev === dev && own.ino === ino;
+      }),
   };
+}
+
+/** A pipe gives little at a time. While the search is behind, its pieces are gathered into whole chunks. */
+function standardInput(): Readable {
+  // An error reaches the reader through the last stream, so the callback has nothing to do.
+  return pipeline(process.stdin, new PassThrough({ highWaterMark: (3 * READ_BYTES) / 4 }), () => {});
 }
 
 /** The instances, for commands that take them one at a time on this thread. */

@@ -12,6 +12,7 @@ import type { Command } from 'commander';
 import { SETTINGS, type SettingName, settingOf } from '../settings.ts';
 import { LIST_FORMATS, rendererFor, styleOf } from '../terminal/printer.ts';
 import type { Terminal } from '../terminal/terminal.ts';
+import { takeCensus } from './census.ts';
 import {
   addExamples,
   addInputFlags,
@@ -23,13 +24,20 @@ import {
 import { openInput } from './input.ts';
 
 export function addSearchCommand(program: Command, terminal: Terminal, task: QuestionName): void {
-  const { help, examples, options, traces, nature } = kindOf(task);
+  const { help, examples, options, traces, nature, selects } = kindOf(task);
   const command = addExamples(program.command(task).description(help), ...examples);
   addInputFlags(command.optionsGroup('Input:'));
   addQuestionFlags(command.optionsGroup('Question:'), task);
-  command.optionsGroup('Output:').option('--json', 'one JSON object a line');
+  command
+    .optionsGroup('Output:')
+    .option('--json', selects ? 'in place of the graphs, a result for each' : 'one JSON object a line');
   if (options.list)
     command.option('--format <name>', `with --list: ${LIST_FORMATS.join(' or ')} (default: labels)`);
+  if (selects || options.summary)
+    command.option(
+      '--undecided <file>',
+      `${selects ? '' : 'with --summary: '}copy the undecided graphs to this file`,
+    );
   if (traces) command.option('--trace', 'before each result, one JSON line for each rotation or branching');
   const settings = nature === 'linear' ? ['threads', 'memory', 'timeout'] : Object.keys(SETTINGS);
   addSettingFlags(command.optionsGroup('Running:'), settings as SettingName[]);
@@ -47,6 +55,10 @@ async function search(task: QuestionName, files: string[], flags: Flags, termina
   const list = question.list
     ? parseOption('format', flags.format ?? 'labels', oneOf(LIST_FORMATS))
     : undefined;
+  const isCensus =
+    question.summary === true || (kindOf(task).selects === true && !flags.json && !flags.detach);
+  if (flags.undecided !== undefined && !isCensus)
+    throw new OptionError('undecided', 'has no use where each graph gets a result');
   if (flags.detach) {
     const { detach } = await import('./batch-detach.ts');
     return terminal.write(`${await detach(files, flags, question)}\n`);
@@ -59,13 +71,17 @@ async function search(task: QuestionName, files: string[], flags: Flags, termina
     ...(local ? flags : withEnvironment(flags)),
     ...terminal.waitOptions(farewell),
   });
-  const input = await openInput(files, flags);
+  const input = await openInput(files, flags, {
+    mayBeEmpty: isCensus,
+    isHashed: isCensus && !!question.shard,
+  });
   if (flags.trace) return (await import('./trace.ts')).printTraces(input, question, setting, terminal);
 
   const style = styleOf(flags.json === true, list);
   const request = { question, cycle: input.cycle, style, pace: setting.pace, timeoutMs: setting.timeoutMs };
   const coordinator = await Coordinator.for(question, setting);
   try {
+    if (isCensus) return await takeCensus(coordinator, question, input, flags, terminal);
     await new Stream(coordinator, request, rendererFor(style), (rendered) => terminal.print(rendered)).answer(
       input.segments,
     );

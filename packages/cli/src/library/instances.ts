@@ -1,8 +1,6 @@
 /** Reading, making and writing instances. */
-import { createReadStream } from 'node:fs';
-import { readFile } from 'node:fs/promises';
+import { open, readFile } from 'node:fs/promises';
 import {
-  type Chunk,
   type Family,
   type FamilyOptions,
   fileFault,
@@ -23,7 +21,8 @@ import {
 import { OptionError, oneOf, parseOption } from '@blue-branch/search';
 import { checkedOptions } from '../settings.ts';
 
-const READ_BYTES = 1 << 18;
+/** @internal A little less than a chunk, so that a read and the line left over from the one before make one chunk. */
+export const READ_BYTES = 240 << 10;
 
 export interface ReadOptions {
   /** By default the format is recognised from the content. */
@@ -57,7 +56,10 @@ export async function* readInstances(
   options: ReadOptions & { onInvalid?: (error: InputError) => void } = {},
 ): AsyncGenerator<Instance> {
   const { format, onInvalid } = checkedOptions(options, ['format', 'onInvalid']);
-  for await (const chunk of chunksOfFile(checkedPath(file), inputFormatOf(format))) {
+  for await (const chunk of splitSource(bytesOfFile(checkedPath(file)), {
+    file,
+    format: inputFormatOf(format),
+  })) {
     for (const { instance } of parseChunk(chunk)) {
       if (instance instanceof Instance) yield instance;
       else if (onInvalid) onInvalid(instance);
@@ -95,9 +97,19 @@ export function inputFormatOf(format: unknown): InputFormat | undefined {
   return format === undefined ? undefined : parseOption('inputFormat', format, oneOf(INPUT_FORMATS));
 }
 
-/** @internal */
-export function chunksOfFile(file: string, format: InputFormat | undefined): AsyncGenerator<Chunk> {
-  return splitSource(createReadStream(file, { highWaterMark: READ_BYTES }), { file, format });
+/** @internal Every piece is in the same buffer, so a long file leaves no garbage. */
+export async function* bytesOfFile(file: string): AsyncGenerator<Uint8Array> {
+  const handle = await open(file);
+  try {
+    const buffer = Buffer.allocUnsafeSlow(READ_BYTES);
+    for (;;) {
+      const { bytesRead } = await handle.read(buffer, 0, READ_BYTES, null);
+      if (bytesRead === 0) return;
+      yield buffer.subarray(0, bytesRead);
+    }
+  } finally {
+    await handle.close();
+  }
 }
 
 /** `node:fs` would take a number for an open file, and throw a TypeError at most other things. */

@@ -100,11 +100,12 @@ const KNOWN_OPTIONS = [...OPTION_NAMES, ...Object.keys(SETTINGS), 'signal', 'onP
 async function ask(
   task: QuestionName,
   input: Instance | string,
-  given: RunOptions & Pick<CountOptions, 'onCycle'> & { list?: unknown },
+  given: RunOptions & Pick<CountOptions, 'onCycle'> & { list?: unknown; summary?: unknown },
   alsoKnown: readonly string[] = [],
 ): Promise<Result> {
   const { onCycle, ...options } = checkedOptions(given, [...KNOWN_OPTIONS, ...alsoKnown]);
   if (options.list) throw new OptionError('list', 'is onCycle in the library');
+  if (options.summary) throw new OptionError('summary', 'is countSummary in the library');
   const instance = toInstance(input);
   const question = makeQuestion(task, { ...options, list: onCycle ? true : undefined });
   const coordinator = await Coordinator.for(question, settingOf(options));

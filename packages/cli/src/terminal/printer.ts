@@ -1,5 +1,6 @@
 /** Results as lines: JSON for programs, or short text for a person. */
-import type { Rendered, Renderer } from '@blue-branch/engine';
+import { type Rendered, type Renderer, setAside } from '@blue-branch/engine';
+import { SUMMARY_STYLE, summaryRenderer } from '@blue-branch/experiments/census';
 import { chordsAlong, countedPlainly, type Label, lcfOfChords } from '@blue-branch/graph';
 import {
   kindOf,
@@ -10,7 +11,7 @@ import {
   type Start,
   type Status,
 } from '@blue-branch/search';
-import { joinSmall, jsonLine } from './json-line.ts';
+import { holdJsonLine, joinSmall, takeHeld } from './text-buffer.ts';
 
 export const EXIT = { answered: 0, unanswered: 1, badInput: 2, redis: 3 } as const;
 
@@ -21,6 +22,9 @@ export const EXIT_FOR: Readonly<Record<Status, number>> = {
   'not-hamiltonian': EXIT.answered,
   stopped: EXIT.answered,
   shard: EXIT.answered,
+  passed: EXIT.answered,
+  rejected: EXIT.answered,
+  incomplete: EXIT.unanswered,
   timeout: EXIT.unanswered,
   cancelled: EXIT.unanswered,
   failed: EXIT.unanswered,
@@ -34,17 +38,31 @@ export function styleOf(json: boolean, list?: (typeof LIST_FORMATS)[number]): st
   return `${json ? 'json' : 'text'} ${list ?? ''}`.trim();
 }
 
+/** The style that copies the instances which pass from the input. Its text has a byte in each character. */
+export const COPY_STYLE = 'copy';
+
+const COPIER: Renderer = {
+  isBrief: true,
+  result(rendered, result, cursor) {
+    if (result.status === 'passed') rendered.text += cursor?.copy() ?? '';
+    else if (result.status !== 'rejected') setAside(rendered, result, cursor);
+  },
+};
+
 export function rendererFor(style: string): Renderer {
+  if (style === COPY_STYLE) return COPIER;
+  if (style === SUMMARY_STYLE) return summaryRenderer();
   const [form, list] = style.split(' ');
   return {
     result(rendered: Rendered, result: Result): void {
-      if (form === 'json') rendered.text += jsonLine(result);
+      if (form === 'json') rendered.text += holdJsonLine(result);
       else if (result.status === 'invalid') rendered.remarks += complaint(result.error ?? '');
       else if (!list) rendered.text += describe(result);
       // A listing's standard output holds cycles alone, for the next command in the pipe.
       else if (result.status !== 'counted') rendered.remarks += describe(result);
     },
     cycles(rendered: Rendered, { instance, index }: Problem, cycles: readonly Int32Array[]): void {
+      rendered.text += takeHeld();
       for (const cycle of cycles) {
         const graph = list === 'lcf' ? lcfOfChords(chordsAlong(instance.graph, cycle)) : undefined;
         const line =
@@ -53,6 +71,9 @@ export function rendererFor(style: string): Renderer {
             : (graph ?? labelsText(instance.labelsOf(cycle)));
         rendered.text += `${line}\n`;
       }
+    },
+    close(rendered: Rendered): void {
+      rendered.text += takeHeld();
     },
   };
 }
@@ -64,6 +85,11 @@ export function complaint(message: string): string {
 
 export function printable(text: string): string {
   return text.replace(/[\p{Cc}\p{Cs}]/gu, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
+/** What standard error is told of an instance that has no answer. */
+export function undecidedText(result: Result): string {
+  return result.status === 'invalid' ? (result.error ?? '') : describe(result).split('\n')[0];
 }
 
 function describe(result: Result): string {

@@ -76,10 +76,10 @@ export class Terminal {
   }
 
   /** Resolves when the text has left the process. */
-  async write(text: string): Promise<void> {
+  async write(text: string, encoding: BufferEncoding = 'utf8'): Promise<void> {
     if (this.#abandoned) return;
     if (process.stdout.isTTY) this.#progress.clear();
-    const fault = await this.#send(process.stdout, text);
+    const fault = await this.#send(process.stdout, text, encoding);
     if (!fault) return heedSignals();
     this.#stop.abort();
     if (fault !== 'stalled' && fault.code !== 'EPIPE' && fault.code !== 'ECONNRESET')
@@ -113,7 +113,11 @@ export class Terminal {
   }
 
   /** Writes, and gives what went wrong. It waits for the reader without limit, until the command is to stop. */
-  #send(stream: NodeJS.WriteStream, text: string): Promise<NodeJS.ErrnoException | 'stalled' | undefined> {
+  #send(
+    stream: NodeJS.WriteStream,
+    text: string,
+    encoding: BufferEncoding = 'utf8',
+  ): Promise<NodeJS.ErrnoException | 'stalled' | undefined> {
     return new Promise((resolve) => {
       let grace: NodeJS.Timeout | undefined;
       const startGrace = (): void => {
@@ -121,7 +125,7 @@ export class Terminal {
       };
       if (this.signal.aborted) startGrace();
       else this.signal.addEventListener('abort', startGrace);
-      stream.write(text, (error) => {
+      stream.write(text, encoding, (error) => {
         this.signal.removeEventListener('abort', startGrace);
         clearTimeout(grace);
         resolve(error ?? undefined);

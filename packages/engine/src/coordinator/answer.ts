@@ -105,7 +105,7 @@ export async function finishRun(
     throw error;
   }
   const stored = view.status === 'done' ? await storedResult(frontier, id) : undefined;
-  if (problem.question.list || !coordinator.isRemote) await frontier.remove(id);
+  if (problem.question.list || begun.keep === 'nothing' || !coordinator.isRemote) await frontier.remove(id);
   else await frontier.acknowledge?.(id, 0);
   if (stored !== undefined) {
     const result: Result = JSON.parse(stored);

@@ -1,6 +1,6 @@
 /** Answers a stream of instances on all threads, in constant memory, and writes the results in input order. */
-import { InputError } from '@blue-branch/graph';
-import { bareResult, errorResult } from '@blue-branch/search';
+import { ChunkCursor, InputError } from '@blue-branch/graph';
+import { bareResult, errorResult, type Result } from '@blue-branch/search';
 import { startClock } from '../clock.ts';
 import {
   type Answered,
@@ -9,7 +9,13 @@ import {
   type StreamRequest,
   unpackAnswered,
 } from '../handlers/chunk.ts';
-import { nothingRendered, type Rendered, type Renderer, renderResult } from '../handlers/rendering.ts';
+import {
+  nothingRendered,
+  type Rendered,
+  type Renderer,
+  renderResult,
+  sizeOf,
+} from '../handlers/rendering.ts';
 import { readInput } from '../handlers/search-run.ts';
 import type { Segment } from '../handlers/segment.ts';
 import type { NewRun } from '../protocol.ts';
@@ -96,7 +102,7 @@ export class Stream {
     const single = segment.to - segment.from === 1;
     const isLong =
       this.#inPlaceMs >= IN_PLACE_STREAM_MS || (!single && segment.chunk.bytes.length >= LONG_STREAM_BYTES);
-    if (isRemote ? !single : isLong) return [underWay(this.#delegate(segment))];
+    if (isRemote ? !single || this.#renderer.isBrief : isLong) return [underWay(this.#delegate(segment))];
     const clock = startClock();
     const first = isRemote ? 'open' : { ms: inPlaceMs(this.#request.question, setting.pace), tasks: 0 };
     const slice = {
@@ -106,7 +112,7 @@ export class Stream {
     };
     const answered = answerSegment(segment, this.#request, this.#renderer, first, slice);
     this.#inPlaceMs += clock.elapsed();
-    return [...this.#outputsOf(answered.parts), ...this.#halves(segment, answered.next)];
+    return [...this.#outputsOf(segment, answered.parts), ...this.#halves(segment, answered.next)];
   }
 
   async #delegate(segment: Segment): Promise<Output[]> {
@@ -115,16 +121,16 @@ export class Stream {
     await place.admitted;
     const { parts, next } = await this.#answerOnFrontier(segment);
     const rest = this.#halves(segment, next);
-    const weights = parts.map((part) => ('text' in part ? part.text.length / TEXT_PER_CHUNK : 1));
+    const weights = parts.map((part) => ('text' in part ? sizeOf(part) / TEXT_PER_CHUNK : 1));
     place.grow(weights.reduce((sum, weight) => sum + weight, -1));
-    return [...this.#outputsOf(parts, () => place.grow(-1)), place, ...rest];
+    return [...this.#outputsOf(segment, parts, () => place.grow(-1)), place, ...rest];
   }
 
   async #answerOnFrontier(segment: Segment): Promise<Answered> {
     const coordinator = this.#coordinator;
     const unanswered = (status: 'cancelled' | 'failed', error?: string): Answered => ({
       parts: [
-        renderResult(this.#renderer, {
+        this.#render(segment, {
           ...bareResult(this.#request.question, segment.index + segment.from, undefined, status),
           error,
         }),
@@ -147,11 +153,11 @@ export class Stream {
     return unanswered(status === 'failed' ? status : 'cancelled', error);
   }
 
-  #outputsOf(parts: Answered['parts'], onFinished?: () => void): Output[] {
+  #outputsOf(segment: Segment, parts: Answered['parts'], onFinished?: () => void): Output[] {
     return parts.map((part): Output => {
       if ('text' in part) return part;
-      if (this.#request.question.list) return () => this.#finish(part).finally(onFinished);
-      return underWay(this.#finishInTurn(part).finally(onFinished));
+      if (this.#request.question.list) return () => this.#finish(segment, part).finally(onFinished);
+      return underWay(this.#finishInTurn(segment, part).finally(onFinished));
     });
   }
 
@@ -165,31 +171,40 @@ export class Stream {
     return halves.filter((half) => half.from < half.to).map((half) => underWay(this.#delegate(half)));
   }
 
-  async #finishInTurn(run: NewRun): Promise<Output[]> {
+  async #finishInTurn(segment: Segment, run: NewRun): Promise<Output[]> {
     const { threads } = await this.#coordinator.census();
     return [
-      await this.#unfinished.pass(Number(run.about.index), Math.max(1, threads), () => this.#finish(run)),
+      await this.#unfinished.pass(Number(run.about.index), Math.max(1, threads), () =>
+        this.#finish(segment, run),
+      ),
     ];
   }
 
-  async #finish(run: NewRun): Promise<Rendered> {
-    const { problem } = readInput(run.input);
+  async #finish(segment: Segment, begun: NewRun): Promise<Rendered> {
+    const { problem } = readInput(begun.input);
+    // A census may have any number of hard graphs, and must leave no run behind for each.
+    const run: NewRun = this.#renderer.isBrief ? { ...begun, keep: 'nothing' } : begun;
     try {
       const result = await finishRun(this.#coordinator, problem, run, (cycles) => {
         const rendered = nothingRendered();
-        this.#renderer.cycles(rendered, problem, cycles);
+        this.#renderer.cycles?.(rendered, problem, cycles);
+        this.#renderer.close?.(rendered);
         return this.#print([rendered]);
       });
-      return renderResult(this.#renderer, result);
+      return this.#render(segment, result);
     } catch (error) {
       // What is wrong with one instance, such as its checkpoint, does not stop the others.
       if (!(error instanceof InputError)) throw error;
       const { question, index, instance } = problem;
       const result = errorResult(question, { index, n: instance.n }, error, `instance ${index}: `);
-      const rendered = renderResult(this.#renderer, result);
-      if (!rendered.remarks) this.#coordinator.setting.onNotice?.(`${result.error}`);
+      const rendered = this.#render(segment, result);
+      if (!rendered.remarks && !rendered.undecided) this.#coordinator.setting.onNotice?.(`${result.error}`);
       return rendered;
     }
+  }
+
+  #render({ chunk, index }: Segment, result: Result): Rendered {
+    return renderResult(this.#renderer, result, new ChunkCursor(chunk).moveTo(result.index - index));
   }
 
   async #print(outputs: readonly Output[]): Promise<void> {

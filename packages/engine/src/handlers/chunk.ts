@@ -2,13 +2,22 @@
  * Part of an input stream as one task: a thread parses, answers and renders many instances at a time, and hands
  * back those that need a frontier of their own.
  */
-import { type Label, pack, unpackBytes, withScratchArrays } from '@blue-branch/graph';
-import { type Clock, type Memory, noWork, type Question, TASK_FORMAT } from '@blue-branch/search';
+import { ChunkCursor, type Label, pack, unpackBytes, withScratchArrays } from '@blue-branch/graph';
+import {
+  type Clock,
+  type Memory,
+  noWork,
+  type Question,
+  type Result,
+  type Shard,
+  shortcutFor,
+  TASK_FORMAT,
+} from '@blue-branch/search';
 import { startClock } from '../clock.ts';
 import type { Handler, NewRun, Pace } from '../protocol.ts';
-import { nothingRendered, type Rendered, type Renderer, renderResult } from './rendering.ts';
+import { addResult, nothingRendered, type Rendered, type Renderer, sizeOf } from './rendering.ts';
 import { openRun, tryInPlace } from './search-run.ts';
-import { type Item, itemsOf, type Segment } from './segment.ts';
+import { itemAt, type Segment } from './segment.ts';
 
 export const CHUNK_KIND = 'chunk';
 
@@ -16,12 +25,16 @@ export const CHUNK_KIND = 'chunk';
 const SHARED_SLICE_MS = 25;
 /** A slice ends when it has rendered this many characters. */
 const MOST_RENDERED = 4 << 20;
+/** A look at the clock costs a tenth of a small graph, so it is taken this seldom where no result shows a time. */
+const UNCLOCKED_SHORTCUTS = 15;
 
 /** What is asked of every instance of a stream. */
 export interface StreamRequest {
   readonly question: Question;
   /** C0, from a file of its own. */
   readonly cycle?: readonly Label[];
+  /** Only the instances whose position is congruent to its index are answered. */
+  readonly share?: Shard;
   /** Names a renderer. */
   readonly style: string;
   readonly pace: Pace;
@@ -37,49 +50,75 @@ export interface Answered {
 /** How each instance is begun: searched for so many milliseconds, or only opened for the workers. */
 export type FirstSlice = { readonly ms: number; readonly tasks: number } | 'open';
 
-/** Answers at least one instance, and more until the slice is over. */
+/** Passes at least one instance, and more until the slice is over. */
 export function answerSegment(
   segment: Segment,
-  { question, cycle, pace, timeoutMs }: StreamRequest,
+  { question, cycle, share, pace, timeoutMs }: StreamRequest,
   renderer: Renderer,
   first: FirstSlice,
-  slice: { readonly clock: Clock; readonly ms: number; readonly memory: Memory },
+  { clock, ms, memory }: { readonly clock: Clock; readonly ms: number; readonly memory: Memory },
 ): Answered {
   let rendered = nothingRendered();
   const parts: Answered['parts'] = [rendered];
-  const before = first === 'open' || first.tasks === 0 ? undefined : { ...noWork(), tasks: first.tasks };
-  const items = itemsOf(segment, cycle);
+  const tasks = first === 'open' ? 0 : first.tasks;
+  const before = tasks === 0 ? undefined : { ...noWork(), tasks };
+  const isBrief = renderer.isBrief === true;
+  const shortcut = cycle || first === 'open' ? undefined : shortcutFor(question, isBrief);
+  const cursor = new ChunkCursor(segment.chunk);
   let next = segment.from;
+  let now = clock.elapsed();
+  /** How many more instances may take the shortcut before the next look at the clock. */
+  let unclocked = 0;
 
-  function answerNext(): void {
-    const item: Item = items.next().value;
-    next++;
-    try {
-      const problem = { instance: item.instance(), question, index: item.index };
-      const tried =
-        first === 'open'
-          ? { listed: [], run: openRun(problem, pace) }
-          : tryInPlace(
-              problem,
-              { clock: startClock(), ms: first.ms, maxMs: timeoutMs, before, memory: slice.memory },
-              pace,
-            );
-      if (tried.listed.length > 0) renderer.cycles(rendered, problem, tried.listed);
-      if ('result' in tried) renderResult(renderer, tried.result, rendered);
-      else {
-        rendered = nothingRendered();
-        parts.push(tried.run, rendered);
-      }
-    } catch (error) {
-      renderResult(renderer, item.errorResult(question, error), rendered);
+  function answerByPlan(): void {
+    const problem = {
+      instance: itemAt(segment, cursor, cycle).instance(),
+      question,
+      index: segment.index + next,
+    };
+    const tried =
+      first === 'open'
+        ? { listed: [], run: openRun(problem, pace) }
+        : tryInPlace(problem, { clock: startClock(), ms: first.ms, maxMs: timeoutMs, before, memory }, pace);
+    if (tried.listed.length > 0) renderer.cycles?.(rendered, problem, tried.listed);
+    if ('result' in tried) addResult(renderer, rendered, tried.result, cursor);
+    else {
+      renderer.close?.(rendered);
+      rendered = nothingRendered();
+      parts.push(tried.run, rendered);
     }
   }
 
-  const isOver = (): boolean =>
-    slice.clock.elapsed() >= slice.ms || slice.clock.interrupted() || rendered.text.length >= MOST_RENDERED;
-  // Only text outlives an instance, so its small arrays can be used again for the next.
-  do withScratchArrays(answerNext);
-  while (next < segment.to && !isOver());
+  function answerNext(): void {
+    try {
+      const result: Result | undefined = shortcut?.(cursor);
+      if (!result) {
+        unclocked = 0;
+        answerByPlan();
+        return;
+      }
+      result.index = segment.index + next;
+      result.tasks = tasks;
+      if (!isBrief) result.ms = Math.round(1000 * (clock.elapsed() - now)) / 1000;
+      addResult(renderer, rendered, result, cursor);
+    } catch (error) {
+      addResult(renderer, rendered, itemAt(segment, cursor).errorResult(question, error), cursor);
+    }
+  }
+
+  while (next < segment.to) {
+    if (!share || (segment.index + next) % share.of === share.index) {
+      cursor.moveTo(next);
+      // Only text outlives an instance, so its small arrays can be used again for the next.
+      withScratchArrays(answerNext);
+    }
+    next++;
+    if (unclocked-- > 0) continue;
+    unclocked = isBrief ? UNCLOCKED_SHORTCUTS : 0;
+    now = clock.elapsed();
+    if (now >= ms || clock.interrupted() || sizeOf(rendered) >= MOST_RENDERED) break;
+  }
+  renderer.close?.(rendered);
   return { parts, next };
 }
 

@@ -1,4 +1,5 @@
 /** Results become text on the thread that found them, since objects would cost more to send than to solve. */
+import type { ChunkCursor } from '@blue-branch/graph';
 import type { Problem, Result, Status } from '@blue-branch/search';
 
 /** Some results as text. The engine keeps it in order, and does not know where it goes. */
@@ -8,20 +9,59 @@ export interface Rendered {
   remarks: string;
   /** The statuses among those results, each once. */
   readonly statuses: Status[];
+  /** The instances that a brief renderer's text leaves out because they have no answer. */
+  undecided?: Undecided[];
 }
 
-/** The caller's way of writing. Both methods append. */
+export interface Undecided {
+  readonly result: Result;
+  /** The instance as the input had it, a byte to a character. */
+  readonly copy: string;
+}
+
+/** The caller's way of writing. Its methods append. */
 export interface Renderer {
-  result(rendered: Rendered, result: Result): void;
-  cycles(rendered: Rendered, problem: Problem, cycles: readonly Int32Array[]): void;
+  /** It reads only a result's status and totals, and its text has no record of each instance. */
+  readonly isBrief?: boolean;
+  /** The result may be overwritten after the call. In a stream, the cursor stands at its instance. */
+  result(rendered: Rendered, result: Result, cursor?: ChunkCursor): void;
+  cycles?(rendered: Rendered, problem: Problem, cycles: readonly Int32Array[]): void;
+  /** Appends what it has held back. It is called before the renderer is given another `Rendered`. */
+  close?(rendered: Rendered): void;
 }
 
 export function nothingRendered(): Rendered {
   return { text: '', remarks: '', statuses: [] };
 }
 
-export function renderResult(renderer: Renderer, result: Result, rendered = nothingRendered()): Rendered {
+/** About how many characters an undecided instance takes on its way. */
+const UNDECIDED_SIZE = 400;
+
+/** In characters, roughly. */
+export function sizeOf({ text, remarks, undecided }: Rendered): number {
+  return text.length + remarks.length + UNDECIDED_SIZE * (undecided?.length ?? 0);
+}
+
+export function addResult(
+  renderer: Renderer,
+  rendered: Rendered,
+  result: Result,
+  cursor?: ChunkCursor,
+): void {
   if (!rendered.statuses.includes(result.status)) rendered.statuses.push(result.status);
-  renderer.result(rendered, result);
+  renderer.result(rendered, result, cursor);
+}
+
+/** One result by itself. */
+export function renderResult(renderer: Renderer, result: Result, cursor?: ChunkCursor): Rendered {
+  const rendered = nothingRendered();
+  addResult(renderer, rendered, result, cursor);
+  renderer.close?.(rendered);
   return rendered;
+}
+
+/** For a brief renderer, which must pass over no instance in silence. */
+export function setAside(rendered: Rendered, result: Result, cursor?: ChunkCursor): void {
+  rendered.undecided ??= [];
+  rendered.undecided.push({ result, copy: cursor?.copy() ?? '' });
 }

@@ -1,11 +1,11 @@
 /** Input arrives in chunks of bytes. A segment is some of the instances of one chunk. */
 import {
   type Chunk,
+  ChunkCursor,
   type Entry,
   InputError,
   type Instance,
   type Label,
-  parseChunk,
   withCycle,
 } from '@blue-branch/graph';
 import { errorResult, type Question, type Result } from '@blue-branch/search';
@@ -53,11 +53,13 @@ export class Item {
   }
 }
 
-/** Parses a segment's instances one at a time. `cycle` is C0, from a file of its own. */
-export function* itemsOf({ chunk, index, from, to }: Segment, cycle?: readonly Label[]): Generator<Item> {
-  let at = 0;
-  for (const entry of parseChunk(chunk)) {
-    if (at >= from) yield new Item(index + at, chunk.file, entry, cycle);
-    if (++at === to) return;
-  }
+/** The instance at which a cursor over this segment's chunk stands. `cycle` is C0, from a file of its own. */
+export function itemAt({ chunk, index }: Segment, cursor: ChunkCursor, cycle?: readonly Label[]): Item {
+  return new Item(index + cursor.at, chunk.file, cursor.entry(), cycle);
+}
+
+/** Parses a segment's instances one at a time. */
+export function* itemsOf(segment: Segment, cycle?: readonly Label[]): Generator<Item> {
+  const cursor = new ChunkCursor(segment.chunk);
+  for (let at = segment.from; at < segment.to; at++) yield itemAt(segment, cursor.moveTo(at), cycle);
 }

@@ -14,7 +14,15 @@ import type { AnyRecord } from '../record.ts';
 import { familyWords, optionWords, repeatCommand } from '../repeat-command.ts';
 import { CensoredSample } from './statistics.ts';
 
-const FINISHED: readonly Status[] = ['found', 'unique', 'counted', 'not-hamiltonian', 'stopped'];
+const FINISHED: readonly Status[] = [
+  'found',
+  'unique',
+  'counted',
+  'not-hamiltonian',
+  'stopped',
+  'passed',
+  'rejected',
+];
 const CENSORED: readonly Status[] = ['timeout', 'cancelled'];
 const HARDEST_KEPT = 3;
 

@@ -1,4 +1,5 @@
 import type { InputError } from '../errors.ts';
+import type { Family, FamilyOptions } from '../families/index.ts';
 import type { Instance } from '../instance.ts';
 
 export const INPUT_FORMATS = [
@@ -38,6 +39,8 @@ export interface Chunk {
   bytes: Uint8Array;
   /** Why the input could not be read from here on. */
   error?: string;
+  /** In place of bytes: the instances are a family's, with the seeds from `seed` on. */
+  generated?: { family: Family; n: number; seed: number; familyOptions?: FamilyOptions };
 }
 
 /** One instance of an input, or why it cannot be used, with the line on which it starts. */

@@ -5,6 +5,6 @@ export type { Chunk, Entry, InputFormat, OutputFormat } from './format.ts';
 export { holdsMany, INPUT_FORMATS, OUTPUT_FORMATS } from './format.ts';
 export { instanceFromEdges } from './from-edges.ts';
 export { type PackedInstance, packInstance, unpackInstance } from './packed.ts';
-export { parseChunk } from './parse.ts';
+export { ChunkCursor, headerOf, parseChunk } from './stream/chunk-cursor.ts';
 export { parseInstances, splitSource } from './stream/source.ts';
 export { formatInstance, writeInstance } from './write.ts';

@@ -1,5 +1,5 @@
 /** What is asked, and the contract that each kind of question fulfils. The kinds are listed in questions/index.ts. */
-import type { Instance, Label, StatedAnswer } from '@blue-branch/graph';
+import type { ChunkCursor, Instance, Label, StatedAnswer } from '@blue-branch/graph';
 import type { Direction } from './kernel.ts';
 import type { Memory } from './memory.ts';
 import type { Answer, Plan } from './plan.ts';
@@ -31,6 +31,15 @@ export interface Question {
   readonly shard?: Shard;
   readonly list?: boolean;
   readonly echo?: boolean;
+  /** One summary stands for all the instances, and `shard` then divides the instances and not their searches. */
+  readonly summary?: boolean;
+}
+
+/** Whether the question has no options but these, so that a shortcut overlooks none, even one that is added later. */
+export function asksOnly(question: Question, ...options: string[]): boolean {
+  return Object.entries(question).every(
+    ([name, value]) => name === 'task' || options.includes(name) || (name === 'method' && value === 'auto'),
+  );
 }
 
 /** One question about one instance. */
@@ -54,6 +63,13 @@ export interface OptionRule<Value = unknown> {
   readonly parse: (value: unknown) => Value;
 }
 
+/**
+ * Answers an easy instance where it lies in its chunk, with no instance, plan or new result object, since making those
+ * would cost more than the answer. It gives the same object each time, and the caller fills in `index`, `tasks` and
+ * `ms`. It gives undefined for whatever it leaves to the plan. Each cycle that it relies on passes the verifier.
+ */
+export type Shortcut<Fields = object> = (cursor: ChunkCursor) => (CommonResult & Fields) | undefined;
+
 /** All that is particular to one kind of question, with the `Options` and the result `Fields` that it adds. */
 export interface QuestionKind<Options = object, Fields = object> {
   /** For the command's help: one line, and command lines to try. */
@@ -76,11 +92,22 @@ export interface QuestionKind<Options = object, Fields = object> {
    * `linear`: it needs no search, so it stays on this machine, and reports plot no steps for it.
    */
   readonly nature: 'seeks' | 'exhausts' | 'linear';
+  /** Its results are `passed` or `rejected`, and its command writes the instances that pass. */
+  readonly selects?: boolean;
   /** Whether the command has `--trace`. */
   readonly traces?: boolean;
 
   /** Throws an InputError, before its first phase, if the question cannot be asked of the instance. */
   plan(problem: Problem<Options>, memory: Memory): Plan<Answer<Fields>>;
+  /**
+   * A quicker way for streams of small graphs, if the options allow one. `opening` has the fields with which every
+   * result begins. With `isBrief`, nobody reads more of a result than its status and totals.
+   */
+  shortcut?(
+    question: Question & Options,
+    opening: CommonResult,
+    isBrief: boolean,
+  ): Shortcut<Fields> | undefined;
   /**
    * Puts the answer's cycle through the verifier, given a verified C0, and gives the fields that describe it.
    * A kind without this can show no cycle.

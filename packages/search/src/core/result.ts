@@ -7,7 +7,8 @@ export const RESULT_SCHEMA = 1;
 /**
  * How a run ended. `stopped` is a count that reached its `limit`, and `shard` is one finished share of a
  * total. Only `not-hamiltonian`, or `counted` with no cycles, says that there is no cycle, and only
- * `unique` says that there is none but C0.
+ * `unique` says that there is none but C0. A filter's graph is `passed` or `rejected`. A summary is `incomplete`
+ * if some of its graphs are undecided.
  */
 export type Status =
   | 'found'
@@ -16,6 +17,9 @@ export type Status =
   | 'not-hamiltonian'
   | 'stopped'
   | 'shard'
+  | 'passed'
+  | 'rejected'
+  | 'incomplete'
   | 'timeout'
   | 'cancelled'
   | 'failed'

@@ -9,7 +9,12 @@ import { type TreeTotals, tree } from './tree/index.ts';
 
 export type QuestionName = 'solve' | 'count' | 'tree' | 'long-cycle';
 
-const KINDS: Readonly<Record<QuestionName, QuestionKind>> = { solve, count, tree, 'long-cycle': longCycle };
+const KINDS: Readonly<Record<QuestionName, QuestionKind>> = {
+  solve,
+  count,
+  tree,
+  'long-cycle': longCycle,
+};
 
 export interface ResultTotals extends CountTotals, TreeTotals {}
 

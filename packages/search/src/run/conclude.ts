@@ -9,7 +9,7 @@ import {
 } from '@blue-branch/graph';
 import { type Extremes, type StartCost, stepsOf, type Tally, type Totals } from '../core/kernel.ts';
 import { type Answer, refuseFaulty } from '../core/plan.ts';
-import type { Problem, Question } from '../core/question.ts';
+import type { Problem, Question, Shortcut } from '../core/question.ts';
 import { RESULT_SCHEMA, type Start, type Starts, type Status, type Total, toTotal } from '../core/result.ts';
 import { methodOf } from '../questions/asking.ts';
 import { kindOf, type QuestionName, type Result } from '../questions/index.ts';
@@ -81,6 +81,13 @@ export function bareResult({ task }: Question, index: number, n: number | undefi
   return { schema: RESULT_SCHEMA, index, n, status, task: task as QuestionName };
 }
 
+/** The question's shortcut, if it has one. */
+export function shortcutFor(question: Question, isBrief: boolean): Shortcut | undefined {
+  const method = methodOf(question);
+  const first = { ...bareResult(question, 0, 0, 'failed'), ...(method && { method }) };
+  return kindOf(question.task).shortcut?.(question, first, isBrief);
+}
+
 export function reachedLimit({ limit }: Question, cycles = 0n): boolean {
   return limit !== undefined && cycles >= limit;
 }
@@ -128,7 +135,7 @@ function startsOf(instance: Instance, c0: Int32Array, { least, most }: Extremes)
 }
 
 /** The shortest usual line that loses neither labels nor C0. nauty's tools read the bare ones. */
-function echoOf(instance: Instance): string {
+export function echoOf(instance: Instance): string {
   const { graph, c0, labels, n } = instance;
   const inOrder = c0?.every((vertex, at) => vertex === at);
   if (labels === 0 && !c0) return formatInstance(instance, n <= 62 ? 'graph6' : 'sparse6').trimEnd();

@@ -61,6 +61,11 @@ export function lcfEnd(bytes: Buffer, start: number, isLast: boolean): number {
 }
 
 export function readLcf(bytes: Buffer, start: number, end: number): Instance {
+  return Instance.ofChords(readChords(bytes, start, end));
+}
+
+/** The chord array of an LCF code. */
+export function readChords(bytes: Buffer, start: number, end: number): Int32Array {
   let at = start;
   while (at < end && bytes[at] !== OPEN_BRACKET) at++;
   if (at === end || (at > start && (at > start + 40 || !PREFIX.test(textOf(bytes, start, at))))) {
@@ -116,11 +121,11 @@ export function readLcf(bytes: Buffer, start: number, end: number): Instance {
     if (byte === COMMA || byte === SEMICOLON) byte = bytes[++at];
   }
   const power = readPower(bytes, at + 1, trimEnd(bytes, at + 1, end));
-  return Instance.ofChords(chordsOfShifts(shifts, period, power, start));
+  return chordsOfShifts(shifts, period, power, start);
 }
 
 /** Rewrites typeset signs, and Frucht's `[a,b;-]` for `[a,b,-b,-a]`, and reads the code again. */
-function readUnusual(bytes: Buffer, start: number, end: number, at: number): Instance {
+function readUnusual(bytes: Buffer, start: number, end: number, at: number): Int32Array {
   const code = end - start <= LONGEST_TYPESET ? textOf(bytes, start, end) : '';
   let plain = code.replace(/[−‐-―]/g, '-').replace(/\p{Zs}/gu, ' ');
   const mirror = /;\s*-\s*\]/.exec(plain);
@@ -134,7 +139,7 @@ function readUnusual(bytes: Buffer, start: number, end: number, at: number): Ins
   }
   const rewritten = Buffer.from(plain);
   try {
-    return readLcf(rewritten, 0, rewritten.length);
+    return readChords(rewritten, 0, rewritten.length);
   } catch (error) {
     throw error instanceof Fault ? new Fault(error.message, start) : error;
   }

@@ -1,6 +1,6 @@
 import { InputError } from '../../errors.ts';
 import type { Chunk, Entry, InputFormat, ReadOptions } from '../format.ts';
-import { parseChunk } from '../parse.ts';
+import { parseChunk } from './chunk-cursor.ts';
 import { gunzipped, gunzipping } from './decode.ts';
 import { Splitter } from './splitter.ts';
 

@@ -1,10 +1,11 @@
 /** The number of Hamiltonian cycles, or the cycles themselves. */
 import { countedPlainly } from '@blue-branch/graph';
 import { edges, OptionError, oneOf, wholeNumber, yesOrNo } from '../../core/option-values.ts';
-import type { QuestionKind } from '../../core/question.ts';
+import { asksOnly, type QuestionKind } from '../../core/question.ts';
 import type { Total } from '../../core/result.ts';
 import { echo, maxSteps, sequential, shard } from '../common/options.ts';
 import { type CountFields, type CountOptions, countingPlan } from './plan.ts';
+import { countShortcut } from './shortcut.ts';
 
 export type { CountFields };
 
@@ -20,6 +21,7 @@ export const count: QuestionKind<CountOptions, CountTotals & CountFields> = {
   examples: [
     "blue-branch count --lcf '[5,-5]^7'",
     'nauty-geng -c -d3 -D3 12 | blue-branch count --list --format lcf',
+    'nauty-geng -c -d3 -D3 16 | blue-branch count --summary',
   ],
   options: {
     method: {
@@ -47,6 +49,11 @@ export const count: QuestionKind<CountOptions, CountTotals & CountFields> = {
     list: { help: 'print every Hamiltonian cycle', notInSpec: true, parse: yesOrNo },
     echo,
     perEdge: { help: 'count the cycles through each edge too', parse: yesOrNo },
+    summary: {
+      help: 'one table for all the graphs: the histogram of their counts, and the extremes',
+      notInSpec: true,
+      parse: yesOrNo,
+    },
   },
   methods,
   firstReleaseDefaults: { method: 'branch' },
@@ -55,13 +62,19 @@ export const count: QuestionKind<CountOptions, CountTotals & CountFields> = {
   totals: { cycles: 'cycles' },
 
   checkOptions(question) {
-    if (question.limit && question.shard) throw new OptionError('limit', 'cannot be shared between shards');
+    const perGraph = ['list', 'echo', 'perEdge'].find((name) => name in question);
+    if (question.summary && perGraph) throw new OptionError(perGraph, 'has no place in a summary');
+    if (question.limit && question.shard && !question.summary)
+      throw new OptionError('limit', 'cannot be shared between shards');
     if (question.perEdge && (question.list || question.limit)) {
       throw new OptionError('perEdge', 'needs a whole count, with no list and no limit');
     }
   },
 
   plan: countingPlan,
+
+  shortcut: (question, opening, isBrief) =>
+    asksOnly(question, 'limit') ? countShortcut(opening, isBrief, question.limit) : undefined,
 
   headline: ({ cycles = 0 }) => countedPlainly(cycles, 'Hamiltonian cycle'),
   details: ({ edges }) => edges,

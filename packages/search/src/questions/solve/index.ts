@@ -11,13 +11,14 @@ import {
 } from '@blue-branch/graph';
 import { edges, OptionError, oneOf } from '../../core/option-values.ts';
 import { refuseFaulty } from '../../core/plan.ts';
-import type { LabelledEdge, QuestionKind } from '../../core/question.ts';
+import { asksOnly, type LabelledEdge, type QuestionKind } from '../../core/question.ts';
 import { firstCyclePhase } from '../common/first-cycle.ts';
 import { checkEveryStart, direction, echo, maxSteps, seed, sequential, start } from '../common/options.ts';
 import { placementOn, startVertexOf } from '../common/placement.ts';
 import { edgeOf, edgesFault, missingCycle, requireCubic } from '../common/requirements.ts';
 import { tableFailure } from '../common/tables.ts';
 import { METHOD_PLANS } from './methods.ts';
+import { solveShortcut } from './shortcut.ts';
 
 export interface SolveFields {
   /** `solve`: the lengths of the cycles that make up C0 Δ C1. */
@@ -88,6 +89,8 @@ export const solve: QuestionKind<object, SolveFields> = {
       fields: { solvedBy, fallback: fallback ?? false },
     };
   },
+
+  shortcut: (question, opening) => (asksOnly(question) ? solveShortcut(opening) : undefined),
 
   certify(problem, c0, cycle) {
     refuseFaulty(secondCycleFault(problem.instance, c0, cycle) ?? edgesFault(problem, cycle));

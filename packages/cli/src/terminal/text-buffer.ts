@@ -1,6 +1,7 @@
 /**
  * Quick text for results. In a stream of small graphs `JSON.stringify` and `join` would cost as much as all the
- * rest, so the usual result, which is flat and short and all ASCII, is written here byte by byte.
+ * rest, so the usual result, which is flat and short and all ASCII, is written here byte by byte. Many lines
+ * then become one string at a time.
  */
 import type { Label } from '@blue-branch/graph';
 import type { Result } from '@blue-branch/search';
@@ -9,14 +10,15 @@ import type { Result } from '@blue-branch/search';
 const SMALL = 1000;
 const LONGEST_TEXT = 100;
 const LONGEST_LINE = 1 << 14;
+const MOST_HELD = 1 << 19;
 /** What a writer gives in place of a length for a value that it cannot write. */
 const UNUSUAL = -1;
 
 const [QUOTE, COMMA, COLON, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN, CLOSE, NEWLINE] =
   Buffer.from('",:\\[]{}\n');
 
-/** Room for the longest line and one field more. */
-const bytes = Buffer.alloc(2 * LONGEST_LINE);
+/** Room for what is held, the longest line, and one field more. */
+const bytes = Buffer.alloc(MOST_HELD + 2 * LONGEST_LINE);
 const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
 /** Each small number's digits as a little-endian word, and how many they are. */
@@ -28,9 +30,12 @@ for (let number = 0; number < SMALL; number++) {
   for (let at = 0; at < text.length; at++) DIGITS[number] |= text.charCodeAt(at) << (8 * at);
 }
 
-/** What `JSON.stringify` gives, and a newline. */
-export function jsonLine(result: Result): string {
-  let length = 0;
+/** The bytes that wait to be taken. */
+let held = 0;
+
+/** Holds what `JSON.stringify` gives, and a newline. Gives the text that cannot be held any longer, if any. */
+export function holdJsonLine(result: Result): string {
+  let length = held;
   bytes[length++] = OPEN;
   for (const key in result) {
     length = writeString(key, length);
@@ -38,24 +43,35 @@ export function jsonLine(result: Result): string {
       bytes[length] = COLON;
       length = writeValue(result[key as keyof Result], length + 1);
     }
-    if (length === UNUSUAL || length > LONGEST_LINE) return `${JSON.stringify(result)}\n`;
+    if (length === UNUSUAL || length > held + LONGEST_LINE) return `${takeHeld()}${JSON.stringify(result)}\n`;
     bytes[length++] = COMMA;
   }
   bytes[length - 1] = CLOSE;
   bytes[length++] = NEWLINE;
-  return bytes.toString('latin1', 0, length);
+  held = length;
+  return held < MOST_HELD ? '' : takeHeld();
+}
+
+export function takeHeld(): string {
+  const text = bytes.toString('latin1', 0, held);
+  held = 0;
+  return text;
 }
 
 /** The labels with a space between them, if all are small numbers. */
 export function joinSmall(labels: readonly Label[]): string | undefined {
-  const length = writeSmall(labels, 0x20, 0);
-  return length === UNUSUAL ? undefined : bytes.toString('latin1', 0, length - 1);
+  const length = writeSmall(labels, 0x20, held);
+  return length === UNUSUAL ? undefined : bytes.toString('latin1', held, length - 1);
 }
 
 // Each writer takes the length of the line so far, and gives the new one.
 
 function writeValue(value: unknown, length: number): number {
   if (typeof value === 'string') return writeString(value, length);
+  if (typeof value === 'number' && value >>> 0 === value && value < SMALL) {
+    words.setInt32(length, DIGITS[value], true);
+    return length + WIDTH[value];
+  }
   if (typeof value === 'boolean' || Number.isFinite(value)) return writePlain(String(value), length);
   if (!Array.isArray(value)) return UNUSUAL;
   bytes[length] = OPEN_LIST;

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { joinSmall, jsonLine } from '../../packages/cli/src/terminal/json-line.ts';
+import { holdJsonLine, joinSmall, takeHeld } from '../../packages/cli/src/terminal/text-buffer.ts';
 
 const labels = fc.oneof(
   fc.array(fc.nat(999), { maxLength: 1100, size: 'max' }),
@@ -19,8 +19,9 @@ test('the quick line says what JSON.stringify would', () => {
     },
     { requiredKeys: ['index'] },
   );
-  const property = fc.property(results, (result) => {
-    expect(jsonLine(result)).toBe(`${JSON.stringify(result)}\n`);
+  const property = fc.property(fc.array(results, { maxLength: 3 }), (several) => {
+    const lines = several.map((result) => `${JSON.stringify(result)}\n`);
+    expect(several.map(holdJsonLine).join('') + takeHeld()).toBe(lines.join(''));
   });
   fc.assert(property, { seed: 7, numRuns: 300 });
   expect(joinSmall([0, 9, 10, 99, 100, 999])).toBe('0 9 10 99 100 999');

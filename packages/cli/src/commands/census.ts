@@ -1,0 +1,83 @@
+/** The two searches that print no line for each graph: a filter's copies, and a summary. */
+import { closeSync, openSync, statSync, writeFileSync } from 'node:fs';
+import { type Coordinator, type Segment, Stream, type Undecided } from '@blue-branch/engine';
+import { summarise } from '@blue-branch/experiments/census';
+import { BlueBranchError, fileFault, headerOf, InputError } from '@blue-branch/graph';
+import { OptionError, type Question } from '@blue-branch/search';
+import { COPY_STYLE, EXIT_FOR, rendererFor, undecidedText } from '../terminal/printer.ts';
+import { summaryText } from '../terminal/summary-text.ts';
+import type { Terminal } from '../terminal/terminal.ts';
+import type { Flags } from './flags.ts';
+import type { Input } from './input.ts';
+
+export async function takeCensus(
+  coordinator: Coordinator,
+  question: Question,
+  input: Input,
+  flags: Flags,
+  terminal: Terminal,
+): Promise<void> {
+  const file = flags.undecided === undefined ? undefined : new UndecidedFile(String(flags.undecided), input);
+  /** What the input's format has before its first graph. Each output needs it once. */
+  let header = '';
+  async function* segments(): AsyncGenerator<Segment> {
+    for await (const segment of input.segments) {
+      header ||= headerOf(segment.chunk.format);
+      yield segment;
+    }
+  }
+  function report(undecided: readonly Undecided[] = []): void {
+    for (const { result } of undecided) terminal.complain(undecidedText(result), EXIT_FOR[result.status]);
+    file?.append(header, undecided.map(({ copy }) => copy).join(''));
+  }
+
+  try {
+    if (question.summary) {
+      const summary = await summarise(coordinator, question, { ...input, segments: segments() }, report);
+      return await terminal.write(flags.json ? `${JSON.stringify(summary)}\n` : summaryText(summary));
+    }
+    const { pace, timeoutMs } = coordinator.setting;
+    const request = { question, cycle: input.cycle, style: COPY_STYLE, pace, timeoutMs };
+    let hasBegun = false;
+    await new Stream(coordinator, request, rendererFor(COPY_STYLE), async ({ text, undecided }) => {
+      report(undecided);
+      if (!text) return;
+      await terminal.write(hasBegun ? text : header + text, 'latin1');
+      hasBegun = true;
+    }).answer(segments());
+  } finally {
+    file?.close();
+  }
+}
+
+/** The file that gets a copy of each undecided graph. It is emptied at once, so that no earlier run's graphs remain. */
+class UndecidedFile {
+  readonly #path: string;
+  readonly #descriptor: number;
+  #hasBegun = false;
+
+  constructor(path: string, input: Input) {
+    this.#path = path;
+    try {
+      const own = statSync(path, { throwIfNoEntry: false });
+      if (own?.isFile() && input.reads(own)) throw new InputError('it is an input, which would be lost');
+      this.#descriptor = openSync(path, 'w');
+    } catch (error) {
+      throw new OptionError('undecided', `cannot write ${path}: ${fileFault(error)}`);
+    }
+  }
+
+  append(header: string, copies: string): void {
+    if (!copies) return;
+    try {
+      writeFileSync(this.#descriptor, this.#hasBegun ? copies : header + copies, 'latin1');
+      this.#hasBegun = true;
+    } catch (error) {
+      throw new BlueBranchError(`cannot write ${this.#path}: ${fileFault(error)}`);
+    }
+  }
+
+  close(): void {
+    closeSync(this.#descriptor);
+  }
+}

@@ -1,0 +1,95 @@
+import { InputError } from '../../errors.ts';
+import { generateInstance } from '../../families/index.ts';
+import type { Instance } from '../../instance.ts';
+import { SmallGraph } from '../../small-graph.ts';
+import { readChords } from '../codes/lcf.ts';
+import { readSmallGraph6 } from '../codes/small-graph6.ts';
+import type { Chunk, Entry, InputFormat } from '../format.ts';
+import { readRecord } from '../parse.ts';
+import { asBuffer } from '../parts/text.ts';
+import { Records } from './records.ts';
+
+/** A longer LCF code costs far more to read than its instance does to make. */
+const LONGEST_PLAIN_CODE = 1 << 12;
+const ENDS_WITH_BLANK_LINE: readonly InputFormat[] = ['adjacency'];
+
+/** Stands at one instance of a chunk after another, and reads each only as far as it is asked to. */
+export class ChunkCursor {
+  readonly chunk: Chunk;
+  /** The instance's position in the chunk, from 0. */
+  at = -1;
+  readonly #bytes: Buffer;
+  readonly #records: Records;
+  #hasBytes = false;
+  #instance: Instance | InputError | undefined;
+  #small: SmallGraph | undefined;
+
+  constructor(chunk: Chunk) {
+    this.chunk = chunk;
+    this.#bytes = asBuffer(chunk.bytes);
+    this.#records = new Records(this.#bytes, chunk.format, chunk.line, true);
+  }
+
+  /** It never moves back. */
+  moveTo(at: number): this {
+    for (; this.at < at; this.at++) this.#hasBytes = this.#records.next();
+    this.#instance = undefined;
+    return this;
+  }
+
+  /** The instance in full, or why it cannot be used. */
+  entry(): Entry {
+    this.#instance ??= this.#read();
+    return { line: this.#records.line, instance: this.#instance };
+  }
+
+  /** The graph, if it is sound and small and the input says no more of it. The next call overwrites it. */
+  smallGraph(): SmallGraph | undefined {
+    this.#small ??= new SmallGraph();
+    const { start, end } = this.#records;
+    const isGraph6 = this.#hasBytes && this.chunk.format === 'graph6';
+    if (isGraph6 && readSmallGraph6(this.#bytes, start, end, this.#small)) return this.#small;
+    const { instance } = this.entry();
+    return instance instanceof InputError || !this.#small.load(instance.graph) ? undefined : this.#small;
+  }
+
+  /** The chord array, if the instance is a sound and short LCF code. */
+  chords(): Int32Array | undefined {
+    const { start, end } = this.#records;
+    if (!this.#hasBytes || this.chunk.format !== 'lcf' || end - start > LONGEST_PLAIN_CODE) return undefined;
+    try {
+      return readChords(this.#bytes, start, end);
+    } catch {
+      // `entry` meets the same fault, and explains it.
+      return undefined;
+    }
+  }
+
+  /** The instance's bytes in the input, one to a character, and what must follow them if copies are to be joined. */
+  copy(): string {
+    if (!this.#hasBytes) return '';
+    const bytes = this.#bytes.toString('latin1', this.#records.start, this.#records.end);
+    const { format } = this.chunk;
+    if (format === 'planar-code') return bytes;
+    const lines = bytes.endsWith('\n') ? bytes : `${bytes}\n`;
+    return ENDS_WITH_BLANK_LINE.includes(format) ? `${lines}\n` : lines;
+  }
+
+  #read(): Instance | InputError {
+    const { file, error = 'the stored input lacks this instance', generated } = this.chunk;
+    if (this.#hasBytes) return readRecord(this.chunk, this.#bytes, this.#records);
+    if (!generated) return new InputError(`${file}:${this.#records.line}: ${error}`);
+    return generateInstance(generated.family, generated.n, generated.seed + this.at, generated.familyOptions);
+  }
+}
+
+/** What must stand before the copies of a format's instances, for them to be read again. */
+export function headerOf(format: InputFormat): string {
+  return format === 'planar-code' ? '>>planar_code<<' : '';
+}
+
+/** The chunk's instances, exactly `count` of them. A bad one is an error in its entry, and stops no other. */
+export function* parseChunk(chunk: Chunk): Generator<Entry> {
+  const cursor = new ChunkCursor(chunk);
+  for (let at = 0; at < chunk.count; at++) yield cursor.moveTo(at).entry();
+}

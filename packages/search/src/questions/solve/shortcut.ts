@@ -1,0 +1,39 @@
+/** The first two steps of `auto` on an LCF code. They answer nearly every random instance. */
+import { differenceLengths, identity, isSecondCycleOfChords } from '@blue-branch/graph';
+import { refuseFaulty } from '../../core/plan.ts';
+import type { Shortcut } from '../../core/question.ts';
+import type { CommonResult } from '../../core/result.ts';
+import { shortAlternatingCycle } from '../../reductions/short-cycle.ts';
+import { xCertificateCycle } from '../../reductions/x-certificate.ts';
+import type { SolveFields } from './index.ts';
+
+/** A short code with a high power can be a large graph, whose steps should not be taken twice. */
+const MOST_VERTICES = 1000;
+
+export function solveShortcut(opening: CommonResult): Shortcut<SolveFields> {
+  const labels: number[] = [];
+  const work = { nodes: 0, rotations: 0, tasks: 0, ms: 0 };
+  const result: CommonResult & SolveFields = {
+    ...opening,
+    status: 'found',
+    solvedBy: '',
+    fallback: false,
+    ...work,
+  };
+  return (cursor) => {
+    const mate = cursor.chords();
+    if (!mate || mate.length > MOST_VERTICES) return undefined;
+    const n = mate.length;
+    const certified = xCertificateCycle(mate);
+    const cycle = certified ?? shortAlternatingCycle(mate);
+    if (!cycle) return undefined;
+    if (!isSecondCycleOfChords(mate, cycle)) refuseFaulty('it is not a Hamiltonian cycle other than C0');
+    for (let at = 0; at < n; at++) labels[at] = cycle[at];
+    if (labels.length > n) labels.length = n;
+    result.n = n;
+    result.solvedBy = certified ? 'x-certificate' : 'short-cycle';
+    result.difference = differenceLengths(identity(n), cycle);
+    result.cycle = labels;
+    return result;
+  };
+}
