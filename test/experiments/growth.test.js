@@ -1,6 +1,7 @@
 import { growthFits, Summary } from '@blue-branch/experiments';
 import { chordsAlong, generateInstance } from '@blue-branch/graph';
 import { expect, test } from 'vitest';
+import { describeFit } from '../../packages/experiments/src/report/growth.ts';
 import { fitLine } from '../../packages/experiments/src/report/statistics.ts';
 import { paperSearch } from '../../packages/search/src/kernels/paper/paper.ts';
 import { runToEnd } from '../support/kernels.js';
@@ -82,26 +83,51 @@ test('timeouts do not flatten the fit: sizes with a censored median stay out', (
   expect(fit.points.at(-1).median).toEqual({ value: 1e5, censored: true });
 });
 
+const wide = [100, 300, 1000, 3000, 10_000, 30_000, 100_000];
+const noisy = { seeds: 200, spread: 0.2 };
+const UNDECIDED = /^these sizes do not decide/;
+
 test.each([
-  [0, [100, 1000, 10_000, 100_000]],
-  [1, [100, 1000, 10_000, 100_000]],
-  [2, sizes],
-  [5, [10, 30, 100, 300]],
-])('growth of degree %i is given no base', (degree, sizes) => {
-  const fit = fitOf(growingRuns({ sizes, median: (n) => 20 * n ** degree, seeds: 200, spread: 0.2 }));
-  expect(fit.model).toBe('polynomial');
-  expect(fit.degree).toBeCloseTo(degree, 0);
+  ['a constant', { sizes, median: () => 32 }, /^constant at 32, n = 70 to 100$/],
+  ['no steps', { sizes, median: () => 0 }, /^constant at 0,/],
+  ['a noisy constant', { sizes: wide, median: () => 500, ...noisy }, /^constant at about (490|500|510),/],
+  ['n/4 + 53', { sizes: [44, 52, 60, 68, 76], median: (n) => n / 4 + 53 }, /^linear: n\/4 \+ 53,/],
+  ['7n/6 - 5', { sizes: [18, 30, 42], median: (n) => (7 * n) / 6 - 5 }, /^linear: 7n\/6 − 5,/],
+  [
+    'a noisy line',
+    { sizes: wide, median: (n) => 3 * n + 900, ...noisy },
+    /^linear: about (2\.9|3|3\.1) steps/,
+  ],
+  ['a root', { sizes: wide, median: (n) => 20 * n ** 0.5, ...noisy }, /^polynomial, degree 0\.(49|50|51)/],
+  ['a square', { sizes, median: (n) => 20 * n ** 2, ...noisy }, /^polynomial, degree (1\.9|2\.0)/],
+  [
+    'degree 5',
+    { sizes: [10, 30, 100, 300], median: (n) => n ** 5, ...noisy },
+    /^polynomial, degree (4\.9|5\.0)/,
+  ],
+  ['a slow exponential', { sizes: [50, 100, 150, 200, 250], median: (n) => 99 * 1.02 ** n }, /^base 1\.020/],
+  ['that over a narrow range', { sizes: [40, 50, 60], median: (n) => 1000 * 1.02 ** n }, UNDECIDED],
+  ['degree 5 over a narrow range', { sizes: [40, 50, 60, 70], median: (n) => n ** 5 }, UNDECIDED],
+  ['a logarithm', { sizes: wide, median: (n) => 50 * Math.log(n), ...noisy }, UNDECIDED],
+  [
+    "the census's tree",
+    { sizes: [4, 6, 8, 10, 12, 14], median: (n) => [0, 1, 2, 3, 5, 6][n / 2 - 2] },
+    UNDECIDED,
+  ],
+  ['small medians on a line', { sizes, median: (n) => n / 10 }, UNDECIDED],
+  ['a constant, then timeouts', { sizes, median: (n) => (n < 90 ? 5 : 1e9), cutOff: 1e6 }, UNDECIDED],
+  ['two sizes', { sizes: [10, 20], median: (n) => n }, /^no fit: it needs 3 sizes$/],
+])('the fit of %s claims what the data bear', (_, runs, words) => {
+  expect(describeFit(fitOf(growingRuns(runs))).replaceAll('\u00a0', ' ')).toMatch(words);
 });
 
-test('a slow exponential over a narrow range admits that it may be a polynomial', () => {
-  const fit = fitOf(growingRuns({ sizes: [40, 50, 60], median: (n) => 1000 * 1.02 ** n }));
-  expect(fit.base).toBeCloseTo(1.02, 3);
-  expect(fit.rivalDegree).toBeCloseTo(1, 1);
-});
-
-test('too few sizes, or no steps, give no fit', () => {
-  expect(fitOf(growingRuns({ sizes: [10, 20], median: (n) => n })).model).toBe('none');
-  expect(fitOf(growingRuns({ sizes, median: () => 0 })).model).toBe('none');
+test('noise seldom turns an exponential into a polynomial, or a square into an exponential', () => {
+  const wrong = (median, models) =>
+    Array.from({ length: 200 }, (_, stream) =>
+      fitOf(growingRuns({ sizes, median, seeds: 5, spread: 0.8, stream })),
+    ).filter(({ model }) => models.includes(model)).length;
+  expect(wrong((n) => 1.1 ** n, ['constant', 'linear', 'polynomial'])).toBeLessThan(6);
+  expect(wrong((n) => n ** 2, ['constant', 'exponential'])).toBeLessThan(16);
 });
 
 test('an id counts once, among many', () => {

@@ -13,8 +13,18 @@ test('a generated instance is piped in, and its seed is kept apart from the sear
     timeout: 1.5,
   });
   expect(repeatCommand(record)).toBe(
-    'blue-branch generate random --n 40 --seed 3 --x-free | blue-branch solve --method paper --seed 5 --max-steps 0 --sequential --timeout 1.5',
+    'npx blue-branch generate random --n 40 --seed 3 --x-free | npx blue-branch solve --method paper --seed 5 --max-steps 0 --sequential --timeout 1.5',
   );
+});
+
+test.each([
+  [{ status: 'timeout', nodes: 5, rotations: 6, states: 7, timeout: 2 }, 'solve --max-steps 18'],
+  [{ status: 'timeout', states: 12, nodes: 0, options: { maxSteps: 9 } }, 'solve --max-steps 9'],
+  [{ status: 'timeout', nodes: 0, task: 'long-cycle', timeout: 2 }, 'long-cycle --timeout 2'],
+  [{ nodes: 5, tasks: 0 }, 'solve --sequential'],
+  [{ nodes: 5, tasks: 3 }, 'solve'],
+])('%j is repeated by %s', (fields, command) => {
+  expect(repeatCommand(batchRecord(fields)).split(' | ')[1]).toBe(`npx blue-branch ${command}`);
 });
 
 test('an instance of a file is picked by its position', () => {
@@ -33,21 +43,21 @@ test('an instance of a file is picked by its position', () => {
     options,
   });
   expect(repeatCommand(record)).toBe(
-    'blue-branch count ./-g.hcp --only 4 --cycle g.tour --keep-edge 0,1 --keep-edge 2,a',
+    'npx blue-branch count ./-g.hcp --only 4 --cycle g.tour --keep-edge 0,1 --keep-edge 2,a',
   );
 });
 
 test('a plain result uses its echoed graph, if it has one', () => {
   const result = { schema: 1, index: 2, status: 'counted', cycles: 3 };
-  expect(repeatCommand(result)).toBe('blue-branch count FILE --only 2');
-  expect(repeatCommand({ ...result, graph: 'E\\pW' })).toBe("printf '%s\\n' 'E\\pW' | blue-branch count");
+  expect(repeatCommand(result)).toBe('npx blue-branch count FILE --only 2');
+  expect(repeatCommand({ ...result, graph: 'E\\pW' })).toBe("printf '%s\\n' 'E\\pW' | npx blue-branch count");
 });
 
 test.each(["it's", 'a b', '$HOME', '`echo x`', '*', '~', 'a;b', 'a\nb', '"\\', '#é'])(
   'a shell reads %j back',
   (name) => {
     const line = repeatCommand(batchRecord({ family: undefined, file: name, options: { start: name } }));
-    const words = execFileSync('sh', ['-c', line.replace('blue-branch', "printf '%s|'")], {
+    const words = execFileSync('sh', ['-c', line.replace('npx blue-branch', "printf '%s|'")], {
       encoding: 'utf8',
     });
     expect(words).toBe(`solve|${name}|--only|0|--start|${name}|`);

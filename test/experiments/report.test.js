@@ -67,14 +67,14 @@ test('each figure is also a file, and one left by an earlier report goes', async
   const { files, texts } = await report(
     runs({ method: 'paper' }).map((run) => ({ ...run, fallback: run.seed === 0 })),
   );
-  expect(files).toEqual(['r.html', 'r-growth.svg', 'r-cactus.svg', 'r-fallback.svg']);
+  expect(files).toEqual(['r.html', 'r-growth.svg', 'r-time.svg', 'r-cactus.svg', 'r-fallback.svg']);
   expect(texts('svg text')).toEqual(
     expect.arrayContaining(['3 of 12 runs needed the fallback', 'solve paper: 12 of 12 solved']),
   );
   expect(readFileSync(scratch.path('out/r-growth.svg'), 'utf8')).toMatch(
     /^<svg xmlns="http:\/\/www.w3.org\/2000\/svg"/,
   );
-  expect((await report(runs({ task: 'tree' }))).files).toEqual(['r.html', 'r-growth.svg']);
+  expect((await report(runs({ task: 'tree' }))).files).toEqual(['r.html', 'r-growth.svg', 'r-time.svg']);
   expect(existsSync(scratch.path('out/r-cactus.svg'))).toBe(false);
 });
 
@@ -87,14 +87,82 @@ test.each([
   expect((await report(runs(fields))).html.includes('1.23103')).toBe(drawn);
 });
 
-test('timeouts are censored, unsolved, and among the hardest with their command', async () => {
-  const { tables, texts } = await report(runs({ method: 'branch', cutOff: 1000, timeout: 5 }));
-  expect(tables[0]).toMatchObject({ timeout: ['–', '–', '4'], 'steps, median': ['38', '237', '≥ 1,000'] });
-  expect(texts('svg text')).toContain('solve branch: 8 of 12 solved');
-  expect(texts('li')[0]).toMatch(/^≥ 1,000 steps at n = 40, timeout/);
-  expect(texts('li code')[0]).toBe(
-    'blue-branch generate random --n 40 --seed 0 | blue-branch solve --method branch --timeout 5',
+test('each panel is a titled SVG of its own, and those of a larger report go', async () => {
+  const methods = ['auto', 'branch', 'lollipop', 'table'];
+  const records = ['chain', 'petersen'].flatMap((family) =>
+    methods.flatMap((method) => runs({ family, method })),
   );
+  const { files, texts } = await report(records);
+  expect(files.slice(1, 5)).toEqual(['r-growth.svg', 'r-growth-2.svg', 'r-time.svg', 'r-time-2.svg']);
+  expect(texts('svg > text[font-weight]').slice(0, 2)).toEqual([
+    'Steps against n: chain',
+    'Steps against n: petersen',
+  ]);
+  await report(runs({}));
+  expect(existsSync(scratch.path('out/r-growth-2.svg'))).toBe(false);
+});
+
+test('a tall axis labels its zero, and the axis of n all its ticks', async () => {
+  const { texts } = await report(runs({ sizes: [1e4, 1e5, 1e6], median: (n) => (n > 1e4 ? n ** 2.5 : 0) }));
+  expect(texts('figure:first-child svg text')).toEqual(expect.arrayContaining(['0', '10¹⁴', '3×10⁵']));
+});
+
+test('time is plotted without steps, and is called CPU time only if every run has that', async () => {
+  const records = runs({ method: 'auto', median: () => 0, cpuMs: 7 });
+  const { texts, tables } = await report(records);
+  expect(texts('svg text')).toContain('median CPU time (ms)');
+  expect(tables[0]['ms, median']).toEqual(['7', '7', '7']);
+  expect(texts('li')).toHaveLength(3);
+  const mixed = await report([...records, batchRecord({ method: 'auto', ms: 9 })]);
+  expect(mixed.texts('svg text')).toContain('median search time (ms)');
+});
+
+test('timeouts are censored, unsolved, and listed apart with the largest n first', async () => {
+  const walk = (n, rotations, status) =>
+    batchRecord({ method: 'lollipop', n, nodes: 0, rotations, status, ms: 1, timeout: 5 });
+  const records = [
+    walk(20, 50, 'found'),
+    walk(20, 9000, 'timeout'),
+    walk(40, 1000, 'timeout'),
+    walk(10, 7, 'unique'),
+  ];
+  const { tables, texts } = await report(records);
+  expect(tables[0]).toMatchObject({
+    timeout: ['–', '1', '1'],
+    'steps, median': ['7', '≥ 4,525', '≥ 1,000'],
+    'most rotations': ['7', '≥ 9,000', '≥ 1,000'],
+  });
+  expect(texts('svg text')).toContain('solve lollipop: 2 of 4 solved');
+  expect(texts('h2').slice(-2)).toEqual(['Hardest instances', 'Runs that were cut off']);
+  expect(texts('li').map((text) => text.split(' and ')[0])).toEqual([
+    'n = 20: found in 50 steps',
+    'n = 10: unique in 7 steps',
+    'n = 40: timeout after 1,000 steps',
+    'n = 20: timeout after 9,000 steps',
+  ]);
+  expect(texts('li code')[2]).toBe(
+    'npx blue-branch generate random --n 40 --seed 0 | npx blue-branch solve --method lollipop --max-steps 1000',
+  );
+});
+
+test('the instances that needed the fallback are listed, whatever the order of the records', async () => {
+  const records = runs({ method: 'paper' }).map((run) => ({
+    ...run,
+    fallback: run.n > 20 && run.seed % 2 === 1,
+  }));
+  const { texts, html } = await report(records);
+  expect(texts('ul li').map((text) => text.split('npx')[0])).toEqual([
+    'n = 30: seeds 1, 3',
+    'n = 40: seeds 1, 3',
+  ]);
+  expect((await report(records.toReversed())).texts('body')).toEqual(texts('body'));
+  expect(html).not.toContain('incomplete');
+});
+
+test("a report on a folder's records says how many its manifest still expects", async () => {
+  scratch.write('manifest.json', '{ "runs": 1500 }');
+  const [page] = await writeReport([scratch.write('results.jsonl', runs({}))], scratch.path('part.html'));
+  expect(readFileSync(page, 'utf8')).toContain('1,488 of its 1,500 runs are missing');
 });
 
 test('plain results are one series, whose totals are exact and leave out partial counts', async () => {
@@ -119,9 +187,8 @@ test('no records, zero steps at one size, and long-cycle each give a page', asyn
 test('each of thirty series is in a legend', async () => {
   const families = Array.from({ length: 30 }, (_, at) => `f${at}`);
   const { texts } = await report(families.flatMap((family) => runs({ family, task: 'tree' })));
-  expect(texts('svg text').filter((text) => text.endsWith(': tree'))).toEqual(
-    families.map((family) => `${family}: tree`),
-  );
+  const names = families.map((family) => `${family}: tree`);
+  expect(texts('svg text').filter((text) => text.endsWith(': tree'))).toEqual([...names, ...names]);
 });
 
 test("users' names stay text", async () => {
@@ -131,7 +198,7 @@ test("users' names stay text", async () => {
   });
   expect(texts('img, script, link')).toEqual([]);
   expect(texts('h1')).toEqual([name]);
-  expect(texts('svg text')).toContain(`${name}\uFFFD: tree`);
+  expect(texts('svg text')).toContain(`Steps against n: ${name}\uFFFD`);
   expect(html).not.toContain('\0');
 });
 

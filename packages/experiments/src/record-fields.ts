@@ -54,6 +54,7 @@ const CHECKS = new Map<string, Check>(
     tasks: isCount,
     seed: isCount,
     ms: isAmount,
+    cpuMs: isAmount,
     timeout: isAmount,
     ...Object.fromEntries(TOTAL_FIELDS.map((field) => [field, isTotal])),
     id: isText,

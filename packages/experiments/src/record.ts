@@ -14,6 +14,8 @@ export interface BatchRecord extends Result {
   cycleFile?: string;
   /** The run's options other than `method`, if it had any. */
   options?: Omit<Question, 'task' | 'method'>;
+  /** Milliseconds on a CPU, summed over the threads. Unlike `ms`, it leaves out waiting for a core. Absent if the platform does not tell. */
+  cpuMs?: number;
   /** The limit in seconds of search, if there was one. */
   timeout?: number;
   /**
@@ -27,3 +29,13 @@ export interface BatchRecord extends Result {
 
 /** A line of a results file: a batch record, or the plain output of a command, which lacks the batch's fields. */
 export type AnyRecord = Result & Partial<BatchRecord>;
+
+/** Whether the run was stopped before its end, so that its steps and time are only lower bounds. */
+export function isCutOff({ status }: Pick<Result, 'status'>): boolean {
+  return status === 'timeout' || status === 'cancelled';
+}
+
+/** The steps of every kind together, which is what `maxSteps` limits. */
+export function stepsTaken({ nodes = 0, rotations = 0, states = 0 }: Result): number {
+  return nodes + rotations + states;
+}

@@ -1,6 +1,8 @@
-import { flagOf, namedMethodOf, OPTION_NAMES, QUESTION_NAMES, questionOf } from '@blue-branch/search';
-import type { AnyRecord } from './record.ts';
+import { flagOf, kindOf, namedMethodOf, OPTION_NAMES, QUESTION_NAMES, questionOf } from '@blue-branch/search';
+import { type AnyRecord, isCutOff, stepsTaken } from './record.ts';
 
+/** A clone puts no command on the PATH. This finds the clone's, a project's or a global one. */
+const PROGRAM = ['npx', 'blue-branch'];
 /** A longer echoed graph is no use to someone who copies the command by hand. */
 const LONGEST_QUOTED_GRAPH = 4000;
 
@@ -10,16 +12,18 @@ const LONGEST_QUOTED_GRAPH = 4000;
  */
 export function repeatCommand(record: AnyRecord): string {
   const { family, file, cycleFile, graph, index } = record;
-  const command = ['blue-branch', questionOf(record) ?? QUESTION_NAMES[0]];
+  const task = questionOf(record) ?? QUESTION_NAMES[0];
+  const command = [...PROGRAM, task];
+  const exact = repeatable(record, task);
   const options = [
     ...flag('method', namedMethodOf(record)),
-    ...optionWords(record),
-    ...flag('timeout', record.timeout),
+    ...optionWords(exact),
+    ...flag('timeout', exact.timeout),
   ];
   const piped = (feed: string[]): string => `${shellLine(feed)} | ${shellLine([...command, ...options])}`;
   if (family !== undefined) {
     const instance = [...flag('n', record.n), ...flag('seed', record.seed), ...familyWords(record)];
-    return piped(['blue-branch', 'generate', family, ...instance]);
+    return piped([...PROGRAM, 'generate', family, ...instance]);
   }
   if (file === undefined && graph !== undefined && graph.length <= LONGEST_QUOTED_GRAPH) {
     return piped(['printf', '%s\\n', graph]);
@@ -30,6 +34,20 @@ export function repeatCommand(record: AnyRecord): string {
     ...flag('cycle', cycleFile && asPath(cycleFile)),
   ];
   return shellLine([...command, ...input, ...options]);
+}
+
+/** The record with the options that make another machine take the same steps, where the question has them. */
+function repeatable(record: AnyRecord, task: string): AnyRecord {
+  const { options, nature } = kindOf(task);
+  if (isCutOff(record) && options.maxSteps && record.nodes !== undefined) {
+    const maxSteps = Math.min(stepsTaken(record), record.options?.maxSteps ?? Infinity);
+    return { ...record, options: { ...record.options, maxSteps }, timeout: undefined };
+  }
+  // A batch's run with no task ended on one thread. Alone it might be spread over several, which would race.
+  const wasAlone = record.id !== undefined && record.tasks === 0 && stepsTaken(record) > 0;
+  return wasAlone && nature === 'seeks' && options.sequential
+    ? { ...record, options: { ...record.options, sequential: true } }
+    : record;
 }
 
 /** The run's options other than its method, as command-line words in a fixed order. */

@@ -26,7 +26,7 @@ import { isObject } from '../record-fields.ts';
 import { Summary } from '../report/summary.ts';
 import { writeSummary } from '../report/write-report.ts';
 import { FolderLock } from './folder-lock.ts';
-import type { Batch } from './run-list.ts';
+import { type Batch, RunList } from './run-list.ts';
 import type { BatchCounts } from './status.ts';
 
 const FORMAT = 'blue-branch results';
@@ -50,6 +50,8 @@ export interface Submission {
 interface Manifest extends Pick<Batch, 'name' | 'cycles' | 'fingerprint' | 'shard'> {
   readonly format: typeof FORMAT;
   readonly version: number;
+  /** The records that the folder has when it is complete. Release 1.0.0 did not write it. */
+  readonly runs?: number;
   readonly submission?: Submission;
 }
 
@@ -118,6 +120,7 @@ export class ResultFolder {
       cycles,
       fingerprint,
       shard,
+      runs: new RunList(this.#batch).size,
       submission,
     };
     const draft = this.#file(`.${MANIFEST}.draft`);
@@ -160,6 +163,7 @@ export class ResultFolder {
       signal?.throwIfAborted();
       throw this.#unwritten(TABLE, error);
     }
+    if (summary) summary.missing = new RunList(this.#batch).size - summary.runs;
     const report = summary ? await writeSummary(summary, this.#file(REPORT), name) : [];
     return [records, table, ...report];
   }

@@ -1,17 +1,17 @@
-/** What the figures share: Observable Plot without a browser, the look of a series, axes, and legends. */
+/** What a figure is, and how its panels become SVG, through Observable Plot without a browser. */
 import type * as PlotLibrary from '@observablehq/plot';
+import type { Axis } from './axes.ts';
 import { escapeMarkup, wrapText } from './markup.ts';
-import { extent } from './statistics.ts';
+import type { Series, Summary } from './summary.ts';
 
 export type Plot = typeof PlotLibrary;
-type Scale = PlotLibrary.ScaleOptions;
 
 /** A series differs from the next in shape and dash as well as in colour, so that it survives greyscale. */
 export interface Look {
   readonly colour: string;
   readonly symbol?: PlotLibrary.SymbolName;
   readonly hollow?: boolean;
-  /** Pixels by which it moves right, so that series at the same n do not hide one another. */
+  /** Pixels by which the series moves right, so that series at the same n do not hide one another. */
   readonly dx?: number;
   /** A dash pattern, or "none" for a solid line. Without it there is no line. */
   readonly dash?: string;
@@ -32,79 +32,121 @@ export interface LegendEntry {
   readonly note?: string;
 }
 
-/** A chart of at most one series for each look, with its legend below it. */
+/** One chart, which becomes an SVG of its own with the title above it and the legend below. */
 export interface Panel {
-  readonly x: Scale;
-  readonly y: Scale;
-  readonly marks: PlotLibrary.Markish[];
+  readonly title: string;
+  readonly x: Axis;
+  readonly y: Axis;
+  marks(plot: Plot): PlotLibrary.Markish[];
   readonly legend: LegendEntry[];
 }
 
-const WIDTH = 560;
-const CHART_HEIGHT = 350;
-const FONT_SIZE = 13;
-const LINE_HEIGHT = 17;
-const LEGEND_TEXT_LEFT = 62;
+/** A section of the report. To add one, write it in a file of its own and list it in figures.ts. */
+export interface Figure {
+  /** The word in its files' names, as in report-growth.svg and report-growth-2.svg. */
+  readonly name: string;
+  readonly heading: string;
+  /** What is shown and how it was computed, as HTML. */
+  readonly caption: string;
+  /** Empty if the records give the figure nothing to show. */
+  panels(summary: Summary): Panel[];
+}
+
+export interface DrawnPanel {
+  /** The figure's name, with a number from the second panel on. */
+  readonly name: string;
+  readonly title: string;
+  readonly svg: string;
+}
+
+export interface DrawnFigure {
+  readonly figure: Figure;
+  readonly panels: DrawnPanel[];
+  /** The number of panels past the limit, which are not drawn. */
+  readonly omitted: number;
+}
+
+/** In a journal's column of 85 mm, this width puts the text at about 8 points. It also suits a phone. */
+const WIDTH = 380;
+const CHART_HEIGHT = 260;
+const FONT_SIZE = 12;
+const LINE_HEIGHT = 15;
+const LEGEND_TEXT_LEFT = 46;
 const MOST_PANELS = 12;
 
-/** Draws items as panels, one below another, in a standalone SVG. Undefined if there are no items. */
-export async function drawFigure<Item>(
-  title: string,
-  items: Item[],
-  groupOf: (item: Item) => string,
-  makePanel: (plot: Plot, items: Item[]) => Panel,
-): Promise<string | undefined> {
-  if (items.length === 0) return undefined;
+/** The names of all the panels that a figure may have. */
+export function panelNames({ name }: Figure): string[] {
+  return Array.from({ length: MOST_PANELS }, (_, at) => (at === 0 ? name : `${name}-${at + 1}`));
+}
+
+export async function drawFigure(figure: Figure, summary: Summary): Promise<DrawnFigure> {
+  const all = figure.panels(summary);
+  const panels: DrawnPanel[] = [];
+  for (const [at, name] of panelNames(figure).slice(0, all.length).entries()) {
+    panels.push({ name, title: all[at].title, svg: await drawPanel(all[at]) });
+  }
+  return { figure, panels, omitted: all.length - panels.length };
+}
+
+async function drawPanel({ title, x, y, marks, legend }: Panel): Promise<string> {
   // Loading these takes longer than most commands run, so only a figure pays for it.
   const [plot, { parseHTML }] = await Promise.all([import('@observablehq/plot'), import('linkedom')]);
   const { document } = parseHTML('<!doctype html><html><body></body></html>');
   const parts: string[] = [];
-  let top = 0;
+  let top = 4;
   const place = (options: PlotLibrary.PlotOptions): void => {
     const chart = plot.plot({ document, width: WIDTH, ...options });
     chart.querySelector('style')?.remove();
     parts.push(`<g transform="translate(0,${top})" text-anchor="middle">${chart.innerHTML}</g>`);
   };
-  const write = (text: string, fill: string): void => {
-    for (const line of wrapText(text, (WIDTH - LEGEND_TEXT_LEFT - 6) / FONT_SIZE, 4)) {
+  /** `em` is the width of the style's letters, by which the lines are broken. */
+  const write = (text: string, left: number, em: number, style = ''): void => {
+    for (const line of wrapText(text, (WIDTH - left - 4) / em, 4)) {
       top += LINE_HEIGHT;
-      parts.push(`<text x="${LEGEND_TEXT_LEFT}" y="${top - 4}" fill="${fill}">${escapeMarkup(line)}</text>`);
+      parts.push(`<text x="${left}" y="${top - 4}"${style}>${escapeMarkup(line)}</text>`);
     }
   };
-  const groups = intoPanels(items, groupOf);
-  for (const group of groups.slice(0, MOST_PANELS)) {
-    const { x, y, marks, legend } = makePanel(plot, group);
-    const axis = { labelAnchor: 'center', labelArrow: 'none' } as const;
-    place({
-      height: CHART_HEIGHT,
-      marginTop: 14,
-      marginRight: 28,
-      marginBottom: 48,
-      marginLeft: LEGEND_TEXT_LEFT,
-      x: { ...axis, inset: 16, labelOffset: 40, ...x },
-      y: { ...axis, inset: 12, labelOffset: 56, grid: true, ...y },
-      marks: [plot.frame({ stroke: '#777' }), ...marks],
-    });
-    top += CHART_HEIGHT;
-    for (const { look, name, note } of legend) {
-      top += 4;
-      place({ x: { type: 'identity' }, y: { type: 'identity' }, axis: null, marks: legendKey(plot, look) });
-      write(name, '#111');
-      if (note) write(note, '#555');
-    }
-    top += 14;
+
+  write(title, 6, 1.15 * FONT_SIZE, ' font-weight="bold"');
+  // On a log scale Plot blanks some of the labels that `tickFormat` gives, but it leaves `text` alone.
+  const ticksOf = ({ label, ticks, text }: Axis) =>
+    ({ label, ticks, text, labelAnchor: 'center', labelArrow: 'none' }) as const;
+  place({
+    height: CHART_HEIGHT,
+    marginTop: 8,
+    marginRight: 18,
+    marginBottom: 42,
+    marginLeft: 62,
+    x: { type: x.type, domain: x.domain, inset: 14 },
+    y: { type: y.type, domain: y.domain, inset: 10 },
+    marks: [
+      plot.gridY({ ticks: y.ticks }),
+      plot.axisX({ ...ticksOf(x), labelOffset: 36 }),
+      plot.axisY({ ...ticksOf(y), labelOffset: 58 }),
+      plot.frame({ stroke: '#777' }),
+      ...marks(plot),
+    ],
+  });
+  top += CHART_HEIGHT;
+  for (const { look, name, note } of legend) {
+    top += 2;
+    place({ x: { type: 'identity' }, y: { type: 'identity' }, axis: null, marks: legendKey(plot, look) });
+    write(name, LEGEND_TEXT_LEFT, FONT_SIZE);
+    if (note) write(note, LEGEND_TEXT_LEFT, FONT_SIZE - 1, ` font-size="${FONT_SIZE - 1}" fill="#444"`);
   }
-  const omitted = groups.slice(MOST_PANELS).flat().length;
-  if (omitted > 0) write(`${omitted} more series are not drawn.`, '#111');
+  top += 6;
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${top}" viewBox="0 0 ${WIDTH} ${top}" role="img"`,
     ` font-family="Helvetica, Arial, sans-serif" font-size="${FONT_SIZE}" color="#111" fill="#111">`,
-    `<title>${title}</title><rect width="${WIDTH}" height="${top}" fill="#fff"/>\n${parts.join('\n')}</svg>\n`,
+    `<title>${escapeMarkup(title)}</title><rect width="${WIDTH}" height="${top}" fill="#fff"/>\n${parts.join('\n')}</svg>\n`,
   ].join('');
 }
 
-/** Fills panels in order, and starts a new one rather than split a group that would fit in it. */
-function intoPanels<Item>(items: Item[], groupOf: (item: Item) => string): Item[][] {
+/**
+ * Shares items out among panels, at most one item for each look. Items of one group must be neighbours.
+ * A group starts a new panel rather than be split.
+ */
+export function intoPanels<Item>(items: Item[], groupOf: (item: Item) => string): Item[][] {
   const sizes = new Map<string, number>();
   for (const item of items) sizes.set(groupOf(item), (sizes.get(groupOf(item)) ?? 0) + 1);
   const panels: Item[][] = [];
@@ -116,6 +158,15 @@ function intoPanels<Item>(items: Item[], groupOf: (item: Item) => string): Item[
     else panels.push([item]);
   }
   return panels;
+}
+
+/** A panel's title, and a legend name for each series. A family or file that they all share goes in the title. */
+export function namesOf(subject: string, series: readonly Series[]): { title: string; names: string[] } {
+  const shared = series.every(({ source }) => source === series[0].source);
+  return {
+    title: shared ? `${subject}: ${series[0].source}` : subject,
+    names: series.map(({ name, question }) => (shared ? question : name)),
+  };
 }
 
 export type Point = readonly [x: number, y: number];
@@ -140,54 +191,5 @@ export function symbolMark(
 
 function legendKey(plot: Plot, look: Look): PlotLibrary.Markish[] {
   const at = (x: number): Point => [x, LINE_HEIGHT / 2];
-  return [lineMark(plot, [at(10), at(54)], look), symbolMark(plot, [at(32)], look)];
-}
-
-/** An axis of whole numbers, with no tick between two of them. */
-export function countAxis(label: string, [least, most]: [number, number]): Scale {
-  const tickFormat = (value: number): string => value.toLocaleString('en');
-  return { label, domain: [least, most], ticks: Math.min(most - least, most < 10_000 ? 7 : 4), tickFormat };
-}
-
-/** The axis of n: logarithmic when the sizes span so much that the small ones would merge. */
-export function sizeAxis(sizes: number[]): Scale {
-  const [least, most] = extent(sizes);
-  const axis = countAxis('vertices, n', [least, most]);
-  if (most < 30 * least) {
-    const distinct = [...new Set(sizes)].sort((first, second) => first - second);
-    const roomy = distinct.every((n, at) => at === 0 || n - distinct[at - 1] >= (most - least) / 8);
-    return roomy ? { ...axis, ticks: distinct } : axis;
-  }
-  const multiples = most <= 1000 * least ? [1, 3] : [1];
-  const ticks = powersOfTen(least, most).flatMap((power) => multiples.map((multiple) => multiple * power));
-  return {
-    ...axis,
-    label: 'vertices, n (log scale)',
-    type: 'log',
-    ticks: ticks.filter((n) => n >= least && n <= most),
-  };
-}
-
-/** A logarithmic axis that runs between powers of ten. */
-export function logAxis(
-  label: string,
-  [least, most]: [number, number],
-): Scale & { domain: number[]; ticks: number[] } {
-  const powers = powersOfTen(least, most);
-  const stride = Math.ceil(powers.length / 10);
-  const ticks = powers.filter((_, at) => at % stride === 0);
-  return { label, type: 'log', domain: extent(powers), ticks, tickFormat: powerLabel };
-}
-
-/** Consecutive powers of ten, at least two, that enclose the range. */
-function powersOfTen(least: number, most: number): number[] {
-  const first = Math.floor(Math.log10(least));
-  const last = Math.max(first + 1, Math.ceil(Math.log10(most)));
-  return Array.from({ length: last - first + 1 }, (_, at) => 10 ** (first + at));
-}
-
-export function powerLabel(power: number): string {
-  const exponent = Math.round(Math.log10(power));
-  if (exponent === 0 || exponent === 1) return String(10 ** exponent);
-  return `10${String(exponent).replace(/./g, (digit) => '⁰¹²³⁴⁵⁶⁷⁸⁹'[Number(digit)] ?? '⁻')}`;
+  return [lineMark(plot, [at(6), at(40)], look), symbolMark(plot, [at(23)], look)];
 }

@@ -1,4 +1,5 @@
-/** Users' text in pages and drawings. */
+/** Text in pages and drawings. */
+import { grouped } from '@blue-branch/graph';
 
 const ENTITIES: Readonly<Record<string, string>> = {
   '&': '&amp;',
@@ -15,21 +16,25 @@ export function escapeMarkup(text: string): string {
     .replace(/(?![\t\n\r])[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, '\uFFFD');
 }
 
-/** A generous estimate of the width of text in a sans-serif face, in ems: no font is at hand to measure it. */
+/**
+ * The most width that text may take, in ems. No font is at hand to measure it, so the figures are those of
+ * DejaVu Sans, the widest face that a viewer is likely to fall back on.
+ */
 export function textWidth(text: string): number {
   let width = 0;
   for (const character of text) {
-    if (/[ ijlft.,:;'()|/]/.test(character)) width += 0.33;
-    else if (/[a-ln-vx-z\d=-]/.test(character)) width += 0.58;
-    else width += /[A-LN-VX-Z]/.test(character) ? 0.75 : 1.02;
+    if (/[ ijl.,:;'|/]/.test(character)) width += 0.34;
+    else if (/[frt()-]/.test(character)) width += 0.42;
+    else if (/[a-ln-vx-z\d]/.test(character)) width += 0.64;
+    else width += /[A-LN-VX-Z]/.test(character) ? 0.79 : 1.02;
   }
   return width;
 }
 
-/** Lines no wider than `ems`, broken at spaces where possible. Text past `mostLines` gives way to an ellipsis. */
+/** Lines no wider than `ems`, broken at ordinary spaces where possible. Text past `mostLines` gives way to an ellipsis. */
 export function wrapText(text: string, ems: number, mostLines: number): string[] {
   const lines = [''];
-  for (const word of text.trim().split(/\s+/)) {
+  for (const word of text.trim().split(/[^\S\u00a0]+/)) {
     for (const piece of textWidth(word) <= ems ? [` ${word}`] : [' ', ...word]) {
       const longer = (lines[lines.length - 1] + piece).trimStart();
       if (textWidth(longer) <= ems) lines[lines.length - 1] = longer;
@@ -38,4 +43,10 @@ export function wrapText(text: string, ems: number, mostLines: number): string[]
     }
   }
   return lines;
+}
+
+/** A measured value to so many significant digits, with its thousands marked. */
+export function decimal(value: number, digits: number): string {
+  const [whole, fraction] = String(Number(Math.abs(value).toPrecision(digits))).split('.');
+  return `${value < 0 ? '−' : ''}${grouped(whole)}${fraction ? `.${fraction}` : ''}`;
 }

@@ -1,56 +1,62 @@
 /** The report's one HTML page. It has no script, and loads nothing. */
+import { counted, grouped } from '@blue-branch/graph';
+import type { DrawnFigure } from './canvas.ts';
 import { describeFit, growthFits } from './growth.ts';
 import { escapeMarkup } from './markup.ts';
 import type { Summary } from './summary.ts';
-import { hardestList, runsTable } from './tables.ts';
-
-/** Each figure as SVG, if the records give it something to show. */
-export type Figures = Record<'growth' | 'cactus' | 'fallback', string | undefined>;
+import { instanceList, runList, runsTable } from './tables.ts';
 
 const STYLE = `
-body { font: 16px/1.5 system-ui, sans-serif; color: #1a1a1a; background: #fff; max-width: 56rem; margin: 0 auto; padding: 1rem 1rem 3rem; }
+body { font: 16px/1.5 system-ui, sans-serif; color: #1a1a1a; background: #fff; max-width: 58rem; margin: 0 auto; padding: 1rem 1rem 3rem; }
 h1, h3, li { overflow-wrap: anywhere; }
 h1 { line-height: 1.2; }
-h2 { margin-top: 2.5rem; border-bottom: 1px solid #ccc; }
+h2 { margin: 2.5rem 0 0.5rem; border-bottom: 1px solid #ccc; }
 h3 { font-size: 1rem; margin: 1.5rem 0 0.25rem; }
-h3 + p, ol { margin: 0.25rem 0; }
-figure { margin: 0; }
-figure svg { display: block; width: 100%; max-width: 44rem; height: auto; }
-figcaption, .note { font-size: 0.9rem; color: #444; }
+h3 + p, ol, ul { margin: 0.25rem 0; }
+ol, ul { padding-left: 2em; }
+figure { display: inline-block; vertical-align: top; box-sizing: border-box; width: 50%; margin: 0; padding: 0.5rem 0.75rem 0.5rem 0; }
+figure svg { display: block; width: 100%; height: auto; }
+.note { font-size: 0.9rem; color: #444; }
+.missing { padding: 0.5rem 0.75rem; border: 2px solid #c8500a; }
 .wide { overflow-x: auto; }
 table { border-collapse: collapse; font-size: 0.875rem; font-variant-numeric: tabular-nums; }
-th, td { padding: 0.2rem 0.6rem; text-align: right; border-bottom: 1px solid #e2e2e2; }
-th { vertical-align: bottom; line-height: 1.25; max-width: 6rem; border-color: #777; }
+th, td { padding: 0.2em 0.6em; text-align: right; border-bottom: 1px solid #e2e2e2; }
+th { vertical-align: bottom; line-height: 1.25; width: 0; border-color: #777; }
 td { white-space: nowrap; }
-li code { display: block; margin: 0.2rem 0 0.6rem; padding: 0.4rem 0.6rem; background: #f3f4f6; font-size: 0.8rem; white-space: pre-wrap; user-select: all; }
-@media print { figure, tr, li { break-inside: avoid; } .wide { overflow: visible; } }
+li code { display: block; margin: 0.2em 0 0.6em; padding: 0.4em 0.7em; background: #f3f4f6; font-size: 0.8rem; white-space: pre-wrap; user-select: all; }
+code span { display: inline-block; }
+@media screen and (max-width: 44rem) { figure { width: 100%; max-width: 28rem; padding-right: 0; } }
+@page { margin: 16mm; }
+@media print {
+  html { font-size: 12px; }
+  body { font-size: 1rem; padding: 0; }
+  h2, h3, h2 + .note, h3 + .note { break-after: avoid; }
+  section, figure, tr, li, .note { break-inside: avoid; }
+  table { font-size: 0.75rem; }
+  .wide { overflow: visible; }
+}
 `;
 
-const CAPTIONS: Record<keyof Figures, [heading: string, caption: string]> = {
-  growth: [
-    'Growth',
-    `Steps are branchings plus rotations; for a run over all starts, those of the worst start. Symbols are medians,
-and bars join the quartiles; series are set slightly apart sideways.
-Runs that timed out or were cancelled are right-censored: quantiles are Kaplan–Meier
-estimates, and one that too few runs finished to place is shown as a lower bound. Failed and invalid runs are left out.
-Each line is a least-squares fit of the logarithm of the median against n, over the larger half of the sizes (at least
-four, where there are four), leaving out medians that are censored or zero. The interval is Student’s t on the
-residuals, so it shows scatter about the line, not how the growth goes on beyond these sizes. Where a power of n fits
-clearly better, or steps hardly grow, the fit is against log n and gives a degree in place of a base.`,
+/** The lists of single runs, each from the shortlist of that name in every series. */
+const LISTS = {
+  hardest: [
+    'Hardest instances',
+    `The finished runs of each series with the most steps, and among equals the slowest. Each command repeats its run.
+Files are named as in the batch spec, so give it in the spec’s folder. Results from outside a batch do not record their
+input or options: add those, and put the input in place of FILE.`,
   ],
-  cactus: [
-    'Methods',
-    `The runs of each method, from quickest to slowest, over all families and files: lower and further right is better.
-A run that did not finish is never counted as solved. Times are search time summed over threads, to within 1%.`,
+  cutOff: [
+    'Runs that were cut off',
+    `Largest n first. Any of these may be harder than every run above, and the steps at which they were cut do not rank
+them. Each command stops after the same number of steps; raise <code>--max-steps</code> to go further.`,
   ],
-  fallback: [
-    'Fallback rate',
-    `The share of runs in which the published algorithm ended without a second cycle, so that the complete search
-took over. Runs that were cut off before this was known are left out.`,
+  fallbacks: [
+    'Instances that needed the fallback',
+    'On these, the published algorithm ended without a second cycle. The command is that of the first at each size.',
   ],
-};
+} as const;
 
-export function reportPage(summary: Summary, figures: Figures, title: string): string {
+export function reportPage(summary: Summary, figures: DrawnFigure[], title: string): string {
   return `<!doctype html>
 <html lang="en">
 <head>
@@ -62,7 +68,7 @@ export function reportPage(summary: Summary, figures: Figures, title: string): s
 </head>
 <body>
 <h1>${escapeMarkup(title)}</h1>
-${[overview(summary), ...figureSections(figures), ...runsSection(summary), ...hardestSection(summary)].join('\n')}
+${[overview(summary), ...missingNotice(summary), ...figures.flatMap(figureSection), ...runsSection(summary), ...listSections(summary)].join('\n')}
 </body>
 </html>
 `;
@@ -77,45 +83,59 @@ function overview(summary: Summary): string {
   }
   const tally = [...statuses]
     .sort(([, first], [, second]) => second - first)
-    .map(([status, runs]) => `${runs.toLocaleString('en')} ${status}`);
+    .map(([status, runs]) => `${grouped(runs)} ${status}`);
   const repeats =
     summary.duplicates > 0 ? ` Left out: ${counted(summary.duplicates, 'repeated record')}.` : '';
   return `<p>${counted(summary.runs, 'run')} in ${summary.series().length} series: ${tally.join(', ')}.${repeats}</p>`;
 }
 
-function figureSections(figures: Figures): string[] {
-  return Object.entries(CAPTIONS).flatMap(([name, [heading, caption]]) => {
-    const svg = figures[name as keyof Figures];
-    return svg ? [`<h2>${heading}</h2>\n<figure>${svg}<figcaption>${caption}</figcaption></figure>`] : [];
-  });
+function missingNotice({ runs, missing }: Summary): string[] {
+  if (missing <= 0) return [];
+  return [
+    `<p class="missing"><strong>The batch is incomplete: ${grouped(missing)} of its ${counted(runs + missing, 'run')} ${missing === 1 ? 'is' : 'are'} missing.</strong>
+Easy runs end first, so the figures below may understate the steps and the time.</p>`,
+  ];
+}
+
+function figureSection({ figure, panels, omitted }: DrawnFigure): string[] {
+  if (panels.length === 0) return [];
+  const rest =
+    omitted > 0 ? ` Not drawn: ${counted(omitted, 'more panel')}; report on fewer records to see them.` : '';
+  return [
+    `<h2>${figure.heading}</h2>\n<p class="note">${figure.caption}${rest}</p>`,
+    `<div>${panels.map(({ svg }) => `<figure>${svg}</figure>`).join('')}</div>`,
+  ];
 }
 
 function runsSection(summary: Summary): string[] {
   if (summary.runs === 0) return [];
   const fits = new Map(
-    growthFits(summary).map((fit) => [fit.series, `<p class="note">Growth: ${describeFit(fit)}.</p>`]),
+    growthFits(summary).map((fit) => [fit.series, `<p class="note">Median steps: ${describeFit(fit)}.</p>`]),
   );
   return [
     '<h2>Runs</h2>',
-    '<p class="note">Totals are exact sums over the finished runs. The sign ≥ marks a censored figure.</p>',
+    '<p class="note">Totals are exact sums over the finished runs. The sign ≥ marks a figure that runs which were cut off may exceed.</p>',
     ...summary
       .series()
-      .map((series) => `<h3>${escapeMarkup(series.name)}</h3>${fits.get(series) ?? ''}${runsTable(series)}`),
+      .map(
+        (series) =>
+          `<section><h3>${escapeMarkup(series.name)}</h3>${fits.get(series) ?? ''}${runsTable(series)}</section>`,
+      ),
   ];
 }
 
-function hardestSection(summary: Summary): string[] {
-  const searched = summary.series().filter((series) => series.hardest.length > 0);
-  if (searched.length === 0) return [];
-  return [
-    '<h2>Hardest instances</h2>',
-    `<p class="note">The runs of each series with the most steps, and the command that repeats each. Files are named as
-in the batch spec, so run it in the spec’s folder. Results from outside a batch do not record their input or options:
-add those, and put the input in place of FILE.</p>`,
-    ...searched.map((series) => `<h3>${escapeMarkup(series.name)}</h3>${hardestList(series.hardest)}`),
-  ];
-}
-
-function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+function listSections(summary: Summary): string[] {
+  return (Object.keys(LISTS) as (keyof typeof LISTS)[]).flatMap((list) => {
+    const [heading, note] = LISTS[list];
+    const parts = summary
+      .series()
+      .filter((series) => series[list].offered > 0)
+      .map((series) => {
+        const { runs, offered } = series[list];
+        const unlisted = list === 'hardest' ? 0 : offered - runs.length;
+        const rest = unlisted > 0 ? `<p class="note">The records have ${grouped(unlisted)} more.</p>` : '';
+        return `<h3>${escapeMarkup(series.name)}</h3>${(list === 'fallbacks' ? instanceList : runList)(runs)}${rest}`;
+      });
+    return parts.length > 0 ? [`<h2>${heading}</h2>\n<p class="note">${note}</p>`, ...parts] : [];
+  });
 }

@@ -12,7 +12,7 @@ export interface Quartiles {
   readonly upper: Quantile;
 }
 
-/** Step counts, some of them right-censored: the run was cut off, and needed at least that many. */
+/** Whole numbers, such as steps, of which some are right-censored: the run was cut off, and needed at least that many. */
 export class CensoredSample {
   /** Twice each count, plus one if censored: sorting then puts a finished run before one cut off at its count. */
   readonly #codes: number[] = [];
@@ -68,18 +68,24 @@ export interface Line {
   readonly misfit: number;
 }
 
-/** Ordinary least squares through three or more points with distinct x. */
-export function fitLine(xs: number[], ys: number[]): Line {
+/** Least squares through three or more points with distinct x. Without `weights`, all points count alike. */
+export function fitLine(xs: number[], ys: number[], weights?: number[]): Line {
   const sum = (term: (x: number, y: number) => number): number =>
-    xs.reduce((total, x, at) => total + term(x, ys[at]), 0);
-  const meanX = sum((x) => x) / xs.length;
-  const meanY = sum((_, y) => y) / xs.length;
+    xs.reduce((total, x, at) => total + (weights?.[at] ?? 1) * term(x, ys[at]), 0);
+  const meanX = sum((x) => x) / sum(() => 1);
+  const meanY = sum((_, y) => y) / sum(() => 1);
   const spread = sum((x) => (x - meanX) ** 2);
   const slope = sum((x, y) => (x - meanX) * (y - meanY)) / spread;
   const intercept = meanY - slope * meanX;
   const misfit = sum((x, y) => (y - intercept - slope * x) ** 2);
   const freedom = xs.length - 2;
   return { slope, intercept, misfit, margin: studentT(freedom) * Math.sqrt(misfit / freedom / spread) };
+}
+
+/** Whether a line fits `points` points better than its rival does, by more than its own scatter would explain. */
+export function fitsBetter(line: Line, rival: Line, points: number): boolean {
+  const freedom = points - 2;
+  return rival.misfit - line.misfit > (studentT(freedom) ** 2 * line.misfit) / freedom + 1e-12;
 }
 
 /** The 97.5% point of Student's t: tabulated for few degrees of freedom, then by Fisher's expansion. */

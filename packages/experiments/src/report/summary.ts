@@ -10,32 +10,28 @@ import {
   TOTAL_FIELDS,
 } from '@blue-branch/search';
 import { IdSet } from '../id-set.ts';
-import type { AnyRecord } from '../record.ts';
-import { familyWords, optionWords, repeatCommand } from '../repeat-command.ts';
-import { CensoredSample } from './statistics.ts';
+import { type AnyRecord, isCutOff, stepsTaken } from '../record.ts';
+import { familyWords, optionWords } from '../repeat-command.ts';
+import { Shortlist } from './shortlist.ts';
+import { CensoredSample, type Quartiles } from './statistics.ts';
 
-const FINISHED: readonly Status[] = [
-  'found',
-  'unique',
-  'counted',
-  'not-hamiltonian',
-  'stopped',
-  'passed',
-  'rejected',
-];
-const CENSORED: readonly Status[] = ['timeout', 'cancelled'];
-const HARDEST_KEPT = 3;
+/** Runs that end so say nothing about the steps or the time that an answer takes. */
+const UNMEASURED: readonly Status[] = ['failed', 'invalid', 'shard'];
 
 /** Search times are kept in bins, each 2% wider than the last, from a microsecond up. */
 const TIME_BIN_RATIO = 1.02;
 const SHORTEST_MS = 0.001;
 
-/** The runs of one series at one size. Sums and maxima are over finished runs only. */
+/** The runs of one series at one size. Sums are over finished runs only. */
 export class Cell {
   runs = 0;
+  cutOff = 0;
   readonly statuses: Partial<Record<Status, number>> = {};
   readonly steps = new CensoredSample();
+  /** Times, in microseconds. */
+  readonly micros = new CensoredSample();
   readonly sums: Partial<Record<keyof ResultTotals | 'rotations', bigint>> = {};
+  /** Runs that were cut off count here too, and make it a lower bound. */
   mostRotations: number | undefined;
   /** `tree` runs in which no leaf gives a Hamiltonian cycle. */
   withoutHamiltonianLeaf: number | undefined;
@@ -43,23 +39,25 @@ export class Cell {
   decided = 0;
   fallbacks = 0;
 
-  add(record: AnyRecord, steps: number | undefined): void {
+  add(record: AnyRecord, steps: number | undefined, ms: number | undefined): void {
     const { status, rotations, hamiltonianLeaves } = record;
     this.runs++;
     this.statuses[status] = (this.statuses[status] ?? 0) + 1;
-    if (steps !== undefined) this.steps.add(steps, CENSORED.includes(status));
+    if (UNMEASURED.includes(status)) return;
+    const censored = isCutOff(record);
+    if (censored) this.cutOff++;
+    if (steps !== undefined) this.steps.add(steps, censored);
+    if (ms !== undefined) this.micros.add(Math.round(1000 * ms), censored);
+    if (rotations) this.mostRotations = Math.max(this.mostRotations ?? 0, rotations);
     if (record.method === 'paper' && (status === 'found' || record.fallback)) {
       this.decided++;
       if (record.fallback) this.fallbacks++;
     }
-    if (!FINISHED.includes(status)) return;
+    if (censored) return;
     for (const field of TOTAL_FIELDS) {
       if (record[field] !== undefined) this.sums[field] = (this.sums[field] ?? 0n) + BigInt(record[field]);
     }
-    if (rotations) {
-      this.sums.rotations = (this.sums.rotations ?? 0n) + BigInt(rotations);
-      this.mostRotations = Math.max(this.mostRotations ?? 0, rotations);
-    }
+    if (rotations) this.sums.rotations = (this.sums.rotations ?? 0n) + BigInt(rotations);
     if (hamiltonianLeaves !== undefined) {
       this.withoutHamiltonianLeaf =
         (this.withoutHamiltonianLeaf ?? 0) + Number(Number(hamiltonianLeaves) === 0);
@@ -67,12 +65,11 @@ export class Cell {
   }
 }
 
-export interface HardRun {
-  readonly n: number | undefined;
-  readonly steps: number;
-  readonly censored: boolean;
-  readonly status: Status;
-  readonly command: string;
+/** The quartiles of a series' steps or times at one size. */
+export interface SizePoint extends Quartiles {
+  readonly n: number;
+  /** Whether any run of this size was cut off. */
+  readonly anyCensored: boolean;
 }
 
 /** The runs that ask one question of one family or file. */
@@ -82,8 +79,14 @@ export class Series {
   readonly question: string;
   readonly task: QuestionName | undefined;
   readonly method: Method | undefined;
-  /** The runs with the most steps, most first. */
-  readonly hardest: HardRun[] = [];
+  /** The finished runs with the most steps, and among equals the slowest. */
+  readonly hardest = new Shortlist(3);
+  /** The runs that were cut off, largest n first. The steps at which they were cut say nothing of how hard they are. */
+  readonly cutOff = new Shortlist(10);
+  /** The runs that needed the fallback, smallest n first. */
+  readonly fallbacks = new Shortlist(500);
+  /** Whether every timed run has a CPU time. */
+  hasCpuTimes = true;
   /** By n. Instances that could not be read are under 0. */
   readonly #cells = new Map<number, Cell>();
 
@@ -103,25 +106,43 @@ export class Series {
     return [...this.#cells].sort(([first], [second]) => first - second);
   }
 
+  points(measure: 'steps' | 'micros'): SizePoint[] {
+    return this.cells().flatMap(([n, cell]) => {
+      const quartiles = n > 0 && cell[measure].quartiles();
+      return quartiles ? [{ n, ...quartiles, anyCensored: cell.cutOff > 0 }] : [];
+    });
+  }
+
   add(record: AnyRecord): void {
-    const { n, status } = record;
-    const steps = this.task && kindOf(this.task).nature === 'linear' ? undefined : recordedSteps(record);
-    entry(this.#cells, n ?? 0, () => new Cell()).add(record, steps);
-    if (steps === undefined || steps <= (this.hardest[HARDEST_KEPT - 1]?.steps ?? 0)) return;
-    const command = repeatCommand({ ...record, task: this.task });
-    this.hardest.push({ n, steps, status, censored: CENSORED.includes(status), command });
-    this.hardest.sort((first, second) => second.steps - first.steps).splice(HARDEST_KEPT);
+    const { n = 0, status } = record;
+    const steps = this.task && kindOf(this.task).nature === 'linear' ? undefined : plottedSteps(record);
+    const ms = timeOf(record);
+    entry(this.#cells, n, () => new Cell()).add(record, steps, ms);
+    if (UNMEASURED.includes(status)) return;
+    if (ms !== undefined && record.cpuMs === undefined) this.hasCpuTimes = false;
+    // A plain result of release 1.0.0 may not show its task, which its command needs.
+    const named = record.task ? record : { ...record, task: this.task };
+    if (isCutOff(record))
+      this.cutOff.offer(named, steps === undefined ? undefined : stepsTaken(record), ms, -n);
+    else if (steps || ms) this.hardest.offer(named, steps, ms, -(steps ?? 0), -(ms ?? 0));
+    if (record.fallback) this.fallbacks.offer(named, steps, ms, n);
   }
 }
 
-/** The `solve` runs of one method with its options, over every family and file. */
-class SolveTimes {
+/** The runs of one method with its options, over every family and file. */
+class MethodTimes {
+  readonly task: QuestionName;
   runs = 0;
   readonly #solvedInBin = new Map<number, number>();
 
-  add({ status, ms }: AnyRecord): void {
-    if (status !== 'invalid') this.runs++;
-    if (!FINISHED.includes(status) || ms === undefined) return;
+  constructor(task: QuestionName) {
+    this.task = task;
+  }
+
+  add(record: AnyRecord): void {
+    const ms = timeOf(record);
+    if (record.status !== 'invalid') this.runs++;
+    if (UNMEASURED.includes(record.status) || isCutOff(record) || ms === undefined) return;
     const bin = Math.round(Math.log(Math.max(ms, SHORTEST_MS)) / Math.log(TIME_BIN_RATIO));
     this.#solvedInBin.set(bin, (this.#solvedInBin.get(bin) ?? 0) + 1);
   }
@@ -138,13 +159,15 @@ class SolveTimes {
   }
 }
 
-/** Holds about 30 bytes for each record: its step count, and a hash of its id. */
+/** Holds about 40 bytes for each record: its steps, its time, and a hash of its id. */
 export class Summary {
   /** Records counted, and records left out because their id had been seen. */
   runs = 0;
   duplicates = 0;
-  /** By method and options. */
-  readonly solveTimes = new Map<string, SolveTimes>();
+  /** The runs of the batch that have no record, as after a cancel. Whoever knows the batch's size sets it. */
+  missing = 0;
+  /** By task, method and options, for the questions that have a choice of methods. */
+  readonly methodTimes = new Map<string, MethodTimes>();
   readonly #series = new Map<string, Series>();
   readonly #ids = new IdSet();
   #latest: Series | undefined;
@@ -159,7 +182,9 @@ export class Summary {
     const series = this.#seriesOf(record, origin);
     this.#latest = series;
     series.add(record);
-    if (series.task === 'solve') entry(this.solveTimes, series.question, () => new SolveTimes()).add(record);
+    const { task, question } = series;
+    if (task && kindOf(task).methods)
+      entry(this.methodTimes, question, () => new MethodTimes(task)).add(record);
   }
 
   /** Every series, in an order that does not depend on the order of the records. */
@@ -186,19 +211,20 @@ export class Summary {
 export const compareNames = (first: string, second: string): number =>
   first.localeCompare(second, 'en', { numeric: true });
 
-/** The steps that a run took, or had taken when it was cut off. Other runs say nothing about steps. */
-function recordedSteps({
-  status,
-  starts,
-  options,
-  nodes = 0,
-  rotations = 0,
-  states = 0,
-}: AnyRecord): number | undefined {
-  if (!FINISHED.includes(status) && !CENSORED.includes(status)) return undefined;
-  if (starts) return starts.most;
+/** What to call the times of these series. Where only some runs have a CPU time, the name promises none. */
+export function timeName(series: readonly Series[]): string {
+  return series.every(({ hasCpuTimes }) => hasCpuTimes) ? 'CPU time' : 'search time';
+}
+
+function timeOf({ cpuMs, ms }: AnyRecord): number | undefined {
+  return cpuMs ?? ms;
+}
+
+/** The steps that a run took, or had taken when it was cut off. A run over all starts counts as its worst start. */
+function plottedSteps(record: AnyRecord): number {
+  if (record.starts) return record.starts.most;
   // Work summed over many starts is no lower bound on the worst of them.
-  return options?.start === 'all' ? 0 : nodes + rotations + states;
+  return record.options?.start === 'all' ? 0 : stepsTaken(record);
 }
 
 function words(...parts: (string | undefined)[]): string {

@@ -1,12 +1,13 @@
 import { existsSync } from 'node:fs';
-import { mkdir, rm, writeFile } from 'node:fs/promises';
-import { dirname, resolve } from 'node:path';
+import { mkdir, readFile, rm } from 'node:fs/promises';
+import { basename, dirname, join, resolve } from 'node:path';
+import { writeWhole } from '@blue-branch/engine';
 import { fileFault, InputError } from '@blue-branch/graph';
 import { mergeAsRead } from '../merge.ts';
 import { sourceOf, type Warn } from '../read-records.ts';
-import { growthFigure } from './growth-figure.ts';
-import { cactusFigure, fallbackFigure } from './method-figures.ts';
-import { type Figures, reportPage } from './page.ts';
+import { type DrawnFigure, drawFigure, panelNames } from './canvas.ts';
+import { FIGURES } from './figures.ts';
+import { reportPage } from './page.ts';
 import { Summary } from './summary.ts';
 
 interface ReportOptions {
@@ -16,8 +17,8 @@ interface ReportOptions {
 }
 
 /**
- * Writes the report on these results to `out`, and each figure beside it: for report.html, report-growth.svg,
- * report-cactus.svg and report-fallback.svg. Returns the paths written, the page first. Shards are merged, and
+ * Writes the report on these results to `out`, and each panel beside it: for report.html, report-growth.svg,
+ * report-growth-2.svg, report-time.svg and so on. Returns the paths written, the page first. Shards are merged, and
  * nothing is written unless they are complete.
  */
 export async function writeReport(
@@ -34,7 +35,19 @@ export async function writeReport(
   for await (const { record, file } of mergeAsRead(files.map(sourceOf), options.warn)) {
     summary.add(record, file ?? 'merged shards');
   }
+  const planned = await Promise.all([...new Set(files.map((file) => resolve(file)))].map(plannedRuns));
+  // Files that overlap may be stages of one batch, whose sizes must not be added.
+  if (summary.duplicates === 0) summary.missing = planned.reduce((sum, runs) => sum + runs, 0) - summary.runs;
   return writeSummary(summary, out, options.title);
+}
+
+/** The runs that a result folder's manifest expects in this file of records. For any other file it is 0. */
+async function plannedRuns(file: string): Promise<number> {
+  if (basename(file) !== 'results.jsonl') return 0;
+  const runs = await readFile(join(dirname(file), 'manifest.json'), 'utf8')
+    .then((text) => JSON.parse(text).runs)
+    .catch(() => undefined);
+  return Number.isSafeInteger(runs) ? runs : 0;
 }
 
 /** The same for records that have been gathered already. */
@@ -43,22 +56,25 @@ export async function writeSummary(
   out: string,
   title = 'Blue Branch report',
 ): Promise<string[]> {
-  const figures: Figures = {
-    growth: await growthFigure(summary),
-    cactus: await cactusFigure(summary),
-    fallback: await fallbackFigure(summary),
-  };
+  const figures: DrawnFigure[] = [];
+  for (const figure of FIGURES) figures.push(await drawFigure(figure, summary));
   const page = reportPage(summary, figures, title);
   const paths = [out];
   try {
     await mkdir(dirname(out), { recursive: true });
-    await writeFile(out, page);
-    for (const [name, svg] of Object.entries(figures)) {
-      const path = `${out.replace(/\.html?$/i, '')}-${name}.svg`;
-      // A figure left by an earlier report of this name would pass for a part of this one.
-      await (svg ? writeFile(path, svg) : rm(path, { force: true }));
-      if (svg) paths.push(path);
+    for (const { figure, panels } of figures) {
+      for (const [at, name] of panelNames(figure).entries()) {
+        const path = `${out.replace(/\.html?$/i, '')}-${name}.svg`;
+        // A panel left by an earlier report of this name would pass for a part of this one.
+        if (at >= panels.length) await rm(path, { force: true });
+        else {
+          writeWhole(path, panels[at].svg);
+          paths.push(path);
+        }
+      }
     }
+    // The page comes last, so that a new page means that its figures are all there.
+    writeWhole(out, page);
   } catch (error) {
     throw new InputError(`cannot write the report ${out}: ${fileFault(error)}`);
   }

@@ -5,7 +5,7 @@
  */
 import { setTimeout as sleep } from 'node:timers/promises';
 import { RedisError } from '@blue-branch/engine';
-import { type AnyRecord, growthFigure, Summary } from '@blue-branch/experiments';
+import { type AnyRecord, drawFigure, growthFigure, Summary } from '@blue-branch/experiments';
 import { InputError, messageOf } from '@blue-branch/graph';
 import { namedMethodOf, questionOf } from '@blue-branch/search';
 import type { Cluster } from './cluster.ts';
@@ -99,7 +99,7 @@ export class Digest {
     try {
       const points = this.#summary.series().reduce((sum, series) => sum + series.cells().length, 0);
       const crowded = points > MOST_PLOTTED_POINTS;
-      const svg = crowded ? undefined : await growthFigure(this.#summary);
+      const svg = crowded ? undefined : (await drawFigure(growthFigure, this.#summary)).panels.at(0)?.svg;
       const lack = crowded
         ? 'The batch has too many sizes to plot here. Download the results and run blue-branch report on them.'
         : 'No result so far has a step count, so there is nothing to plot.';
