@@ -6,5 +6,4 @@ instances:
 runs:
   - { task: tree }
   - { task: count }
-  - { task: solve, method: paper }
-  - { task: solve, method: lollipop }
+  - { task: solve, method: [paper, lollipop] }

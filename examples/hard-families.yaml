@@ -8,7 +8,4 @@ instances:
   - { family: petersen, n: { from: 18, to: 102 } }
   - { family: nested-deep, n: { from: 34, to: 114 }, seeds: 5 }
 runs:
-  - { task: solve, method: auto, sequential: true }
-  - { task: solve, method: branch, sequential: true }
-  - { task: solve, method: paper, sequential: true }
-  - { task: solve, method: lollipop, sequential: true }
+  - { task: solve, method: [auto, branch, paper, lollipop], sequential: true }

@@ -56,6 +56,25 @@ describe('ids', () => {
     expect(found).toEqual(await ids(once, TREE));
   });
 
+  test('are those of the runs written out, for a list of methods', async () => {
+    const methods = ['paper', 'auto', 'lollipop'];
+    const written = methods.map((method) => ({ task: 'solve', method, maxSteps: 9 }));
+    const [short, long] = await Promise.all(
+      [[{ ...written[0], method: methods }], written].map((runs) => parseSpec(specText(RANDOM, runs))),
+    );
+    expect(short).toEqual(long);
+    expect(idsOf(short)).toHaveLength(3);
+  });
+
+  test.each([
+    ['random', { from: 10_000, to: 1_000_000, factor: 10 }, [10_000, 100_000, 1_000_000]],
+    ['random', { from: 100, to: 10_000, factor: 3.1623 }, [100, 316, 1000, 3162, 10_000]],
+    ['random', { from: 3, to: 9, factor: 1.1 }, [4, 6, 8]],
+    ['petersen', { from: 20, to: 400, factor: 2 }, [30, 42, 78, 162, 318]],
+  ])('are those of the sizes written out, for %s at %j', async (family, range, sizes) => {
+    expect(await ids([{ family, n: range }], TREE)).toEqual(await ids([{ family, n: sizes }], TREE));
+  });
+
   test('depend on the instance, the options and the limits, and on nothing else', async () => {
     const runs = [{ task: 'solve' }];
     const [plain] = await ids(RANDOM, runs);
@@ -205,4 +224,19 @@ describe('a spec', () => {
     const at = scratch({ g: HEAWOOD, empty: '', 'spec.json': specText([entry], TREE) });
     await expect(readSpec(at('spec.json'))).rejects.toThrow(`spec.json:1: ${message}`);
   });
+});
+
+test.each([
+  [{ n: { from: 10, to: 99, factor: 1 } }, {}, /n\.factor: must be a number above 1/],
+  [{ n: { from: 10, to: 99, factor: 2, step: 2 } }, {}, /cannot go with step/],
+  [{ n: { from: 10, to: 1e6, factor: 1 + 1e-12 } }, {}, /give it a larger factor/],
+  [{ n: { from: 11, to: 11, factor: 2 } }, {}, /nearest sizes are 10 and 12/],
+  [{}, { method: [] }, /method: must be a list of at least one/],
+  [{}, { method: ['paper', 'fast'] }, /runs\[0\]\.method: .*fast/],
+])('the sizes %j with the run %j are refused', async (sizes, run, message) => {
+  await expect(ids([{ ...RANDOM[0], ...sizes }], [{ task: 'solve', ...run }])).rejects.toThrow(message);
+});
+
+test.each([' ', '\t\n', '\u200b'])('the blank name %j is refused', async (name) => {
+  await expect(ids(RANDOM, TREE, { name })).rejects.toThrow(/name: is blank/);
 });

@@ -45,6 +45,11 @@ export class Field {
     return this.value.map((item, at) => new Field(item, this.#locate, [...this.#path, at]));
   }
 
+  /** The items of a list, or else this value alone. */
+  oneOrMore(): Field[] {
+    return Array.isArray(this.value) ? this.items() : [this];
+  }
+
   required<Value>(parse: (value: unknown) => Value): Value {
     if (this.value === undefined) throw this.fault('is missing');
     return this.blaming(() => parse(this.value));

@@ -36,8 +36,7 @@ const SPEC_VERSION = 1;
 const MAX_SPEC_KIB = 256;
 const MAX_NAME_LENGTH = 200;
 const MAX_QUESTIONS = 1000;
-/** In one range. */
-const MAX_SIZES = 10_000;
+const MAX_SIZES_IN_RANGE = 10_000;
 
 const SPEC_KEYS = ['version', 'name', 'timeout', 'maxSteps', 'cycles', 'instances', 'runs'];
 const FAMILY_KEYS = ['family', 'n', 'seeds', ...Object.keys(FAMILY_OPTIONS)];
@@ -77,13 +76,15 @@ function checkSize(bytes: number, name: string): void {
 }
 
 async function batchOf(spec: Field, folder: string | undefined): Promise<LoadedBatch> {
-  // First, since a newer version may have keys that are unknown here.
+  // The version is read first, since a newer version may have keys that are unknown here.
   const version = spec.at('version').optional(wholeNumber(1)) ?? SPEC_VERSION;
   if (version > SPEC_VERSION) {
     throw spec.at('version').fault(`${version} is from a newer release; upgrade blue-branch to run it`);
   }
   spec.allow(SPEC_KEYS);
   const name = spec.at('name').optional(text(MAX_NAME_LENGTH)) ?? 'batch';
+  if (!/[^\p{Z}\p{C}]/u.test(name))
+    throw spec.at('name').fault('is blank; give a name, or leave the key out');
   const cycles = spec.at('cycles').optional(yesOrNo) ?? false;
   const entries = spec.at('instances').items();
   const builder = new BatchBuilder(askedIn(spec));
@@ -99,17 +100,20 @@ async function batchOf(spec: Field, folder: string | undefined): Promise<LoadedB
 function askedIn(spec: Field): Asked[] {
   const timeout = spec.at('timeout').optional(positiveNumber);
   const maxSteps = spec.at('maxSteps').optional(wholeNumber(0));
-  const runs = spec.at('runs').items();
-  if (runs.length > MAX_QUESTIONS) throw spec.at('runs').fault(`may have ${MAX_QUESTIONS} items`);
-  return runs.map((run) => {
+  const asked: Asked[] = [];
+  for (const run of spec.at('runs').items()) {
     const given = run.allow(['task', ...RUN_OPTIONS, 'timeout']);
     const task = run.at('task').required(oneOf(QUESTION_NAMES));
     const inherited = kindOf(task).options.maxSteps ? { maxSteps } : {};
-    return {
-      question: run.blaming(() => makeQuestion(task, { ...inherited, ...given })),
-      timeout: run.at('timeout').optional(positiveNumber) ?? timeout,
-    };
-  });
+    for (const { value: method } of run.at('method').oneOrMore()) {
+      if (asked.length === MAX_QUESTIONS) throw spec.at('runs').fault(`may have ${MAX_QUESTIONS} items`);
+      asked.push({
+        question: run.blaming(() => makeQuestion(task, { ...inherited, ...given, method })),
+        timeout: run.at('timeout').optional(positiveNumber) ?? timeout,
+      });
+    }
+  }
+  return asked;
 }
 
 function addFamily(builder: BatchBuilder, entry: Field): void {
@@ -142,34 +146,67 @@ function familyOptionsIn(entry: Field, family: Family): FamilyOptions | undefine
   return given.length > 0 ? Object.fromEntries(given) : undefined;
 }
 
-/** A range without a step stands for every size in it that the family has. */
+/** A range with neither a step nor a factor stands for every size in it that the family has. */
 function sizesIn(field: Field, family: Family, options?: FamilyOptions): number[] {
   const size = wholeNumber(1, MAX_VERTICES);
   const checked = (place: Field, n: number): number => {
     place.blaming(() => checkFamily(family, n, options));
     return n;
   };
-  if (!field.isMap) {
-    const items = Array.isArray(field.value) ? field.items() : [field];
-    return items.map((item) => checked(item, item.required(size)));
-  }
-  field.allow(['from', 'to', 'step']);
+  if (!field.isMap) return field.oneOrMore().map((item) => checked(item, item.required(size)));
+  field.allow(['from', 'to', 'step', 'factor']);
   const from = field.at('from').required(size);
   const to = field.at('to').required(wholeNumber(from, MAX_VERTICES));
   const step = field.at('step').optional(size);
+  const factor = field.at('factor').optional(aboveOne);
+  if (step && factor) throw field.at('factor').fault('cannot go with step; give one of the two');
+  const between = (first: number, last: number): Iterable<number> =>
+    sizesOfFamily(family, options ?? {}, first, last);
   const sizes: number[] = [];
   field.blaming(() => {
-    for (const n of step ? stepping(from, to, step) : sizesOfFamily(family, options ?? {}, from, to)) {
-      if (sizes.push(n) <= MAX_SIZES) continue;
-      throw new InputError(`a range may have ${MAX_SIZES} sizes; give it a larger step`);
+    const range = factor
+      ? multiplying(from, to, factor, between)
+      : step
+        ? stepping(from, to, step)
+        : between(from, to);
+    for (const n of range) {
+      if (sizes.push(n) <= MAX_SIZES_IN_RANGE) continue;
+      throw new InputError(
+        `a range may have ${MAX_SIZES_IN_RANGE} sizes; give it a larger ${factor ? 'factor' : 'step'}`,
+      );
     }
   });
-  // The check says which sizes are nearest.
-  return (sizes.length > 0 ? sizes : [from]).map((n) => checked(field, n));
+  // If the family has no size in the range, the check of `from` names the nearest ones.
+  return (sizes.length > 0 ? [...new Set(sizes)] : [from]).map((n) => checked(field, n));
 }
 
 function* stepping(from: number, to: number, step: number): Generator<number> {
   for (let n = from; n <= to; n += step) yield n;
+}
+
+/**
+ * For each of `from`, `from` × `factor` and so on up to `to`, the family's nearest size within the range, and of two
+ * the smaller. `between` gives the family's sizes from its first argument towards its second.
+ */
+function* multiplying(
+  from: number,
+  to: number,
+  factor: number,
+  between: (first: number, last: number) => Iterable<number>,
+): Generator<number> {
+  // The allowance lets a rounded root, such as 3.1623 for the square root of 10, reach the end of the range.
+  const lastPower = Math.log(to / from) / Math.log(factor) + 0.01;
+  for (let power = 0; power <= lastPower; power++) {
+    const wanted = Math.min(to, Math.round(from * factor ** power));
+    const [[below = -Infinity], [above = Infinity]] = [between(wanted, from), between(wanted, to)];
+    if (below < from && above > to) return;
+    yield wanted - below <= above - wanted ? below : above;
+  }
+}
+
+function aboveOne(value: unknown): number {
+  if (typeof value === 'number' && Number.isFinite(value) && value > 1) return value;
+  throw new InputError('must be a number above 1');
 }
 
 function seedsListed(field: Field): Seeds[] {
