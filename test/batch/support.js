@@ -18,7 +18,7 @@ export const manifestOf = (folder) => JSON.parse(readFileSync(`${folder}/manifes
 /** What must not differ between two runs of a spec whose searches are all `sequential` or exhaustive. */
 export function deterministic(records) {
   return records
-    .map(({ ms, tasks, nodes, ...rest }) => (rest.task === 'count' ? rest : { ...rest, nodes }))
+    .map(({ ms, cpuMs, tasks, nodes, ...rest }) => (rest.task === 'count' ? rest : { ...rest, nodes }))
     .sort((first, second) => first.id.localeCompare(second.id));
 }
 

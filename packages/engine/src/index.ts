@@ -11,6 +11,7 @@ export {
   timeLeftText,
 } from './coordinator/progress.ts';
 export { Stream } from './coordinator/stream.ts';
+export { cpuMicrosSince, threadCpuMs } from './cpu-time.ts';
 export { RedisError } from './errors.ts';
 export { CHUNK_KIND, chunkHandler } from './handlers/chunk.ts';
 export { countersOf, stepsCounted, workOf } from './handlers/counters.ts';

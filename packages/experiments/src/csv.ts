@@ -49,7 +49,7 @@ const RELEASED: readonly Column[] = [
 /** After them come the questions' other totals, fields and options. */
 const COLUMNS = [
   ...RELEASED,
-  ...fields('states', 'reason'),
+  ...fields('states', 'reason', 'cpuMs'),
   ...familyOptions(...Object.keys(FAMILY_OPTIONS)),
   ...questionColumns(),
 ].filter(([name], at, all) => all.findIndex(([other]) => other === name) === at);

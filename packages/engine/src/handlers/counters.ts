@@ -2,7 +2,7 @@
 import { emptyTally, stepsIn, type Work } from '@blue-branch/search';
 import type { Counters } from '../protocol.ts';
 
-/** Every other counter of a search is one of its named totals. */
+/** Every other counter of a search is one of its named totals, except the `cpuMicros` of a batch's run. */
 const WORK_COUNTERS = [
   'nodes',
   'rotations',
@@ -36,7 +36,7 @@ export function countersOf({ first, main, tasks, ms }: Work): Counters {
 export function workOf(counters: Counters): Work {
   const number = (name: WorkCounter): number => Number(counters[name] ?? 0);
   const totals = Object.entries(counters)
-    .filter(([name]) => !WORK_COUNTERS.some((known) => known === name))
+    .filter(([name]) => name !== 'cpuMicros' && !WORK_COUNTERS.some((known) => known === name))
     .map(([name, sum]) => [name, BigInt(sum)]);
   return {
     first: {

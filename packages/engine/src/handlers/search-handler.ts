@@ -13,6 +13,7 @@ import {
   seeksOneCycle,
   TASK_FORMAT,
 } from '@blue-branch/search';
+import { cpuMicrosSince, threadCpuMs } from '../cpu-time.ts';
 import { type Assignment, type Commit, EXHAUSTED, type Handler, type SliceEnd } from '../protocol.ts';
 import { countersOf, workOf } from './counters.ts';
 import {
@@ -35,8 +36,26 @@ const FIRST_TURN_MS = 2;
 
 export const searchHandler: Handler = (input, phaseData, memory) => {
   const phase = new PreparedPhase(input, phaseData, memory);
-  return (assignment) => phase.run(assignment);
+  return (assignment) => withCpuTime(assignment, () => phase.run(assignment));
 };
+
+/** If the run was begun with the counter `cpuMicros`, each slice adds to it, and the result gets the sum as `cpuMs`. */
+function withCpuTime({ counters, clock }: Assignment, runSlice: () => SliceEnd): SliceEnd {
+  if (counters.cpuMicros === undefined) return runSlice();
+  const start = threadCpuMs();
+  const end = runSlice();
+  if (end.deferred) return end;
+  // In a cluster of mixed platforms, a worker that cannot tell its CPU time adds its clock's time.
+  const micros = start === undefined ? Math.round(1000 * clock.elapsed()) : cpuMicrosSince(start);
+  const cpuMs = (Number(counters.cpuMicros) + micros) / 1000;
+  const { next } = end;
+  return {
+    ...end,
+    counters: { ...end.counters, cpuMicros: String(micros) },
+    next:
+      next.kind === 'result' ? { ...next, result: `${next.result.slice(0, -1)},"cpuMs":${cpuMs}}` } : next,
+  };
+}
 
 /** What a thread keeps of one phase from each task to the next. */
 class PreparedPhase {

@@ -2,12 +2,14 @@
 import {
   type Assignment,
   type Commit,
+  cpuMicrosSince,
   EXHAUSTED,
   type Handler,
   type NewRun,
   type RecordRules,
   stampedLine,
   startClock,
+  threadCpuMs,
   tryInPlace,
 } from '@blue-branch/engine';
 import { errorResult, methodOf, type Result } from '@blue-branch/search';
@@ -36,8 +38,10 @@ export function batchHandler(version: string): Handler {
           maxMs: rules.maxMs,
           memory,
         };
+        const cpuStart = threadCpuMs();
         const tried = tryInPlace(problem, allowance, { sliceMs, width }, rules);
-        return 'run' in tried ? tried.run : tried.result;
+        const outcome = 'run' in tried ? tried.run : tried.result;
+        return cpuStart === undefined ? outcome : withCpuTime(outcome, cpuMicrosSince(cpuStart));
       } catch (error) {
         return { ...errorResult(question, subject, error, subject.place), method: methodOf(question) };
       }
@@ -65,6 +69,12 @@ export function batchHandler(version: string): Handler {
       return output.commit({ kind: 'tasks', tasks });
     };
   };
+}
+
+/** A run that goes on gets a counter, to which its later slices add. It starts above 0, so that it is stored. */
+function withCpuTime(outcome: Result | NewRun, micros: number): Result | NewRun {
+  if (!('kind' in outcome)) return Object.assign(outcome, { cpuMs: micros / 1000 });
+  return { ...outcome, counters: { ...outcome.counters, cpuMicros: String(Math.max(1, micros)) } };
 }
 
 /** Gives what turns a run's result into its record. */
