@@ -3,7 +3,7 @@ export { BatchCoordinator, type BatchProgress, type BatchSetting } from './batch
 export { findRun, freedText, fullStatus, recordLines, saveIntoFolder } from './batch/cluster-batches.ts';
 export { instanceOfRecord } from './batch/read-back.ts';
 export { type BatchOutcome, runIntoFolder } from './batch/run-batch.ts';
-export { BATCH_KIND, type LoadedBatch, RunList } from './batch/run-list.ts';
+export { BATCH_KIND, type LoadedBatch, recordsOf } from './batch/run-list.ts';
 export { parseSpec, readSpec } from './batch/spec.ts';
 export { type BatchCounts, type BatchStatus, statusOf } from './batch/status.ts';
 export { batchRun } from './batch/stored-batch.ts';

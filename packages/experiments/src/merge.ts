@@ -1,10 +1,12 @@
-/** Puts the shards of a count, a tree or a batch back together. */
+/** Puts the shards of a count, a tree or a batch back together, and adds up summaries. */
 import { createReadStream, createWriteStream } from 'node:fs';
 import { mkdtemp, rm, stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { InputError } from '@blue-branch/graph';
+import { isCountSummary } from './census/count-summary.ts';
+import { SummaryLedger } from './census/summary-ledger.ts';
 import { recordsIn, type Source, sourceOf, type Warn } from './read-records.ts';
 import type { AnyRecord } from './record.ts';
 import { BatchLedger, isCommonToShards, SearchLedger } from './shard-ledgers.ts';
@@ -16,7 +18,8 @@ interface Merged {
 }
 
 /**
- * The records that an unsharded run would have written; those of unsharded files pass through. Before it yields
+ * The records that an unsharded run would have written; those of unsharded files pass through, except that
+ * the summaries which commands wrote become one. Before it yields
  * anything, it throws an InputError that names each shard that is missing, repeated, unfinished or foreign.
  * For that it reads the files twice, and keeps what comes from a pipe in a temporary folder.
  */
@@ -31,8 +34,8 @@ export async function* mergeShards(files: string[], warn?: Warn): AsyncGenerator
       await pipeline(sources[at].open(), createWriteStream(copy));
       sources[at] = { name: sources[at].name, open: () => createReadStream(copy) };
     }
-    for await (const _ of mergeAsRead(sources, warn));
-    for await (const { record } of mergeAsRead(sources)) {
+    for await (const _ of mergeAsRead(sources, warn, true));
+    for await (const { record } of mergeAsRead(sources, undefined, true)) {
       const { batchShard: _, ...whole } = record;
       yield whole;
     }
@@ -41,8 +44,16 @@ export async function* mergeShards(files: string[], warn?: Warn): AsyncGenerator
   }
 }
 
-/** Merges in one pass, for a reader that shows nothing until the end: faults are thrown after the last file. */
-export async function* mergeAsRead(sources: Source[], warn?: Warn): AsyncGenerator<Merged> {
+/**
+ * Merges in one pass, for a reader that shows nothing until the end: faults are thrown after the last file.
+ * With `addsInputs`, the summaries of separate inputs are added up too.
+ */
+export async function* mergeAsRead(
+  sources: Source[],
+  warn?: Warn,
+  addsInputs = false,
+): AsyncGenerator<Merged> {
+  const summaries = new SummaryLedger();
   const searches = new SearchLedger();
   const batch = new BatchLedger();
   const refusals = new Set<string>();
@@ -53,7 +64,9 @@ export async function* mergeAsRead(sources: Source[], warn?: Warn): AsyncGenerat
     let sharded: boolean | undefined;
     for await (const record of recordsIn(source, warn)) {
       const common = record.id === undefined && isCommonToShards(record);
-      if (record.shard || (common && sharded)) {
+      if (isCountSummary(record) && (record.shard || (addsInputs && record.id === undefined)))
+        summaries.add(record, source);
+      else if (record.shard || (common && sharded)) {
         sharded = true;
         for (const result of [...waiting.splice(0), record]) searches.add(result, source);
       } else if (common && sharded === undefined) waiting.push(record);
@@ -72,9 +85,9 @@ export async function* mergeAsRead(sources: Source[], warn?: Warn): AsyncGenerat
       refusals.add(refusal);
     }
   }
-  const faults = [...searches.faults(), ...batch.faults()];
+  const faults = [...new Set([...searches.faults(), ...batch.faults(), ...summaries.faults()])];
   if (faults.length > 0) throw new InputError(`cannot merge: ${faults.join('; ')}`);
-  for (const record of searches.results()) yield { record };
+  for (const record of [...searches.results(), ...summaries.sums()]) yield { record };
 }
 
 async function isPipe(file: string): Promise<boolean> {

@@ -5,6 +5,7 @@ import type { AnyRecord } from './record.ts';
 type Check = (value: unknown) => boolean;
 
 const MOST_SHARDS = 1_000_000;
+const SUMMARY_FIELDS = ['graphs', 'undecided', 'total', 'least', 'most'];
 
 export const STATUSES: readonly Status[] = [
   'found',
@@ -40,6 +41,11 @@ function isShard(value: unknown): value is Record<string, unknown> {
   return value.index < value.of && value.of <= MOST_SHARDS && isText(value.input);
 }
 
+const isBar: Check = (value) => Array.isArray(value) && isTotal(value[0]) && isCount(value[1]);
+const isExtreme: Check = (value) =>
+  value === null ||
+  (isObject(value) && isTotal(value.cycles) && Array.isArray(value.examples) && value.examples.every(isText));
+
 const CHECKS = new Map<string, Check>(
   Object.entries({
     schema: (value) => value === RESULT_SCHEMA,
@@ -72,6 +78,12 @@ const CHECKS = new Map<string, Check>(
     starts: (value) => isObject(value) && isCount(value.most),
     partial: (value) => isObject(value) && TOTAL_FIELDS.every((field) => isTotal(value[field] ?? 0)),
     shard: isShard,
+    graphs: isCount,
+    undecided: isCount,
+    stopped: isCount,
+    histogram: (value) => Array.isArray(value) && value.every(isBar),
+    least: isExtreme,
+    most: isExtreme,
     batchShard: (value) => isShard(value) && isCount(value.runs) && isCount(value.total),
   } satisfies Partial<Record<keyof AnyRecord, Check>>),
 );
@@ -84,6 +96,9 @@ export function faultyField(record: Record<string, unknown>): string | undefined
   if (record.batchShard !== undefined && record.id === undefined) return 'id';
   if (record.status === 'shard' && record.shard === undefined) return 'shard';
   if (record.status === 'shard' && record.partial === undefined) return 'partial';
+  const lacking =
+    record.histogram === undefined ? undefined : SUMMARY_FIELDS.find((field) => !(field in record));
+  if (lacking) return lacking;
   for (const field in record) if (CHECKS.get(field)?.(record[field]) === false) return field;
   return undefined;
 }

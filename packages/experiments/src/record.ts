@@ -1,13 +1,16 @@
 import type { Question, QuestionName, Result } from '@blue-branch/search';
+import type { CountFigures } from './census/count-summary.ts';
 
 /** One finished run of a batch: its result, and what is needed to run it again alone. */
-export interface BatchRecord extends Result {
+export interface BatchRecord extends Result, Partial<CountFigures> {
   /** A hash of the instance, the task, its options and its limits. */
   id: string;
   task: QuestionName;
   /** A generated instance: its family, `n` and `seed`, with `familyOptions` if the spec gave any. */
   family?: string;
   seed?: number;
+  /** For a summary, in place of `seed`: the first and last of each range of seeds. */
+  seeds?: [first: number, last: number][];
   familyOptions?: Record<string, number | boolean | string>;
   /** An instance from a file, named as in the spec. `index` is its position there. */
   file?: string;

@@ -5,7 +5,7 @@ import type { Source } from './read-records.ts';
 import type { AnyRecord, BatchRecord } from './record.ts';
 
 /** One shard, as one file holds it. */
-interface Share {
+export interface Share {
   readonly source: Source;
   readonly index: number;
   readonly of: number;
@@ -180,11 +180,11 @@ function commonest<Kind>(shares: Kind[], keyOf: (share: Kind) => unknown): Kind 
   return shares.reduce((best, share) => (count(share) > count(best) ? share : best));
 }
 
-function commonestCount(shares: Share[]): number {
+export function commonestCount(shares: Share[]): number {
   return commonest(shares, (share) => share.of).of;
 }
 
-function fromAnotherInput(model: Share): string {
+export function fromAnotherInput(model: Share): string {
   return `is from another input or question than ${model.source.name}`;
 }
 
@@ -193,7 +193,7 @@ function shardName(index: number, of: number): string {
 }
 
 /** `members` are the shares that belong together. The first `needed` of the `of` shards have work to show. */
-function describeFaults(all: Share[], members: Share[], of: number, needed: number): string[] {
+export function describeFaults(all: Share[], members: Share[], of: number, needed: number): string[] {
   const faults: string[] = [];
   const files = new Map<number, string[]>();
   for (const { index, source } of members) files.set(index, [...(files.get(index) ?? []), source.name]);

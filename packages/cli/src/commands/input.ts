@@ -2,9 +2,9 @@
 import { fstatSync, type Stats, statSync } from 'node:fs';
 import { PassThrough, pipeline, Readable } from 'node:stream';
 import { type Item, itemsOf, type Segment } from '@blue-branch/engine';
-import { type Chunk, InputError, type Label, splitSource } from '@blue-branch/graph';
+import { type Chunk, InputError, type Label, READ_BYTES, splitSource } from '@blue-branch/graph';
 import { parseOption, wholeNumber } from '@blue-branch/search';
-import { bytesOfFile, inputFormatOf, READ_BYTES, readCycle } from '../library/instances.ts';
+import { bytesOfFile, inputFormatOf, readCycle } from '../library/instances.ts';
 import type { Flags } from './flags.ts';
 
 export interface Input {

@@ -1,8 +1,10 @@
 /** report and merge. */
 import { renderResult } from '@blue-branch/engine';
+import { isCountSummary } from '@blue-branch/experiments/census';
 import { InputError } from '@blue-branch/graph';
 import type { Command } from 'commander';
 import { rendererFor, styleOf } from '../terminal/printer.ts';
+import { summaryText } from '../terminal/summary-text.ts';
 import type { Terminal } from '../terminal/terminal.ts';
 import { addExamples } from './flags.ts';
 
@@ -25,7 +27,7 @@ export function addMergeCommand(program: Command, terminal: Terminal): void {
   const command = program
     .command('merge')
     .description(
-      "join the results of --shard runs, and name any shard that is missing, repeated or another input's",
+      "join the results of --shard runs or add up summaries, and name any shard that is missing, repeated or another input's",
     )
     .argument('<results...>', "the shards' JSON lines")
     .option('--json', "one JSON object a line, as a batch's records always are");
@@ -39,7 +41,9 @@ export function addMergeCommand(program: Command, terminal: Terminal): void {
         // A batch's record is told from the next by fields that the short text leaves out.
         const rendered = renderResult(result.id === undefined ? asked : asJson, result);
         await terminal.print({ ...rendered, text: '' });
-        yield rendered.text;
+        yield isCountSummary(result) && !json && result.id === undefined
+          ? summaryText(result)
+          : rendered.text;
         isEmpty = false;
       }
       // Shards that were all killed leave only empty files.

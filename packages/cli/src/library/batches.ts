@@ -11,6 +11,7 @@ import type {
 } from '@blue-branch/experiments';
 import { InputError } from '@blue-branch/graph';
 import { OptionError, parseOption, parseShard, type Result } from '@blue-branch/search';
+import { VERSION } from '../release.ts';
 import {
   type ClusterOptions,
   checkedOptions,
@@ -53,9 +54,9 @@ export async function checkBatch(
   options: Pick<RunBatchOptions, 'shard'> = {},
 ): Promise<{ name: string; total: number }> {
   const { shard } = checkedOptions(options, ['shard']);
-  const { RunList } = await experiments();
-  const { batch } = await load(spec, shard);
-  return { name: batch.name, total: new RunList(batch).size };
+  const { recordsOf } = await experiments();
+  const loaded = await load(spec, shard);
+  return { name: loaded.batch.name, total: recordsOf(loaded) };
 }
 
 /** Runs what the folder lacks, then writes its table and report. An abort cancels the batch, and keeps what is done. */
@@ -73,7 +74,7 @@ export async function runBatch(spec: BatchSpec, options: RunBatchOptions): Promi
   const setting = batchSettingOf(options);
   const loaded = await load(spec, options.shard);
   const { BatchCoordinator, runIntoFolder } = await experiments();
-  return BatchCoordinator.with(setting, (coordinator) => runIntoFolder(coordinator, loaded, out));
+  return BatchCoordinator.with(setting, (coordinator) => runIntoFolder(coordinator, loaded, out, VERSION));
 }
 
 /** Stores a batch and its files on the cluster, and gives its id. Nothing then depends on this process. */
@@ -206,8 +207,8 @@ function experiments(): Promise<Experiments> {
 
 async function load(spec: BatchSpec, share?: string): Promise<LoadedBatch> {
   const shard = share === undefined ? undefined : parseOption('shard', share, parseShard);
-  const { batch, attachments } = await (await experiments()).readSpec(spec);
-  return { batch: { ...batch, shard }, attachments };
+  const { batch, ...rest } = await (await experiments()).readSpec(spec);
+  return { batch: { ...batch, shard }, ...rest };
 }
 
 function batchSettingOf({ onProgress, ...options }: ClusterOptions & BatchWaitOptions): BatchSetting {

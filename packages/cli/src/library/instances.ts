@@ -15,14 +15,12 @@ import {
   parseChunk,
   parseCycle,
   parseInstances,
+  READ_BYTES,
   splitSource,
   formatInstance as write,
 } from '@blue-branch/graph';
 import { OptionError, oneOf, parseOption } from '@blue-branch/search';
 import { checkedOptions } from '../settings.ts';
-
-/** @internal A little less than a chunk, so that a read and the line left over from the one before make one chunk. */
-export const READ_BYTES = 240 << 10;
 
 export interface ReadOptions {
   /** By default the format is recognised from the content. */

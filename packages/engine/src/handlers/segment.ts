@@ -63,3 +63,12 @@ export function* itemsOf(segment: Segment, cycle?: readonly Label[]): Generator<
   const cursor = new ChunkCursor(segment.chunk);
   for (let at = segment.from; at < segment.to; at++) yield itemAt(segment, cursor.moveTo(at), cycle);
 }
+
+/** Each chunk of an input, whole. */
+export async function* segmentsOf(chunks: Iterable<Chunk> | AsyncIterable<Chunk>): AsyncGenerator<Segment> {
+  let index = 0;
+  for await (const chunk of chunks) {
+    yield { chunk, index, from: 0, to: chunk.count };
+    index += chunk.count;
+  }
+}

@@ -2,6 +2,7 @@
 import { createHash } from 'node:crypto';
 import type { Segment } from '@blue-branch/engine';
 import { grouped, InputError, type Label, pack } from '@blue-branch/graph';
+import { censusRuns, familyPopulation, type Population } from './censuses.ts';
 import {
   type Asked,
   type Block,
@@ -25,7 +26,10 @@ export type Seeds = readonly [first: number, last: number];
 type Size = Omit<FamilyBlock, 'seed' | 'count'>;
 
 export class BatchBuilder {
+  /** What is asked of each instance, and what is asked of whole files and families. */
   readonly #asked: readonly Asked[];
+  readonly #summarised: readonly Asked[];
+  readonly #files: Population[] = [];
   /** Each family's sizes by key, in the order of their first mention, with the seeds of every mention. */
   readonly #sizes = new Map<string, { size: Size; seeds: Seeds[] }>();
   readonly #fileBlocks: FileBlock[] = [];
@@ -38,7 +42,18 @@ export class BatchBuilder {
   #fileBytes = 0;
 
   constructor(asked: readonly Asked[]) {
-    this.#asked = [...new Map(asked.map((one) => [keyOfAsked(one), one])).values()];
+    const distinct = [...new Map(asked.map((one) => [keyOfAsked(one), one])).values()];
+    this.#asked = distinct.filter(({ question }) => !question.summary);
+    this.#summarised = distinct.filter(({ question }) => question.summary);
+  }
+
+  /** Whether it needs a file's segments, and whether it needs the file as a population. */
+  get needs(): { readonly segments: boolean; readonly population: boolean } {
+    return { segments: this.#asked.length > 0, population: this.#summarised.length > 0 };
+  }
+
+  addPopulation(file: Population): void {
+    this.#files.push(file);
   }
 
   addFamily(size: Size, seeds: readonly Seeds[]): void {
@@ -87,9 +102,12 @@ export class BatchBuilder {
   }
 
   finish(name: string, cycles: boolean): LoadedBatch {
-    const generated = [...this.#sizes.values()].flatMap(({ size, seeds }) =>
+    const sizes = [...this.#sizes.values()].map(({ size, seeds }) =>
       union(seeds).map(([seed, last]): FamilyBlock => ({ ...size, seed, count: last - seed + 1 })),
     );
+    const generated = sizes.flat();
+    const families = this.needs.population ? sizes.map(familyPopulation) : [];
+    const censuses = censusRuns([...families, ...this.#files], this.#summarised);
     const blocks: Block[] = [...generated, ...this.#fileBlocks];
     const firstCycles = [...this.#firstCycles];
     const outline = [
@@ -98,11 +116,13 @@ export class BatchBuilder {
       firstCycles,
       this.#asked.map(keyOfAsked),
       cycles,
+      ...censuses.map(({ id }) => id),
     ];
     const fingerprint = this.#hash.update(JSON.stringify(outline)).digest('hex').slice(0, 16);
     return {
       batch: { name, cycles, blocks, asked: this.#asked, firstCycles, fingerprint },
       attachments: this.#attachments,
+      censuses,
     };
   }
 

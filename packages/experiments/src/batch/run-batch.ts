@@ -4,9 +4,10 @@ import { setImmediate as breathe } from 'node:timers/promises';
 import type { RunView } from '@blue-branch/engine';
 import { IdSet } from '../id-set.ts';
 import type { BatchCoordinator } from './batch-coordinator.ts';
+import { type CensusRun, censusRecord } from './censuses.ts';
 import { loadBatch } from './read-back.ts';
 import { ResultFolder } from './result-folder.ts';
-import { type LoadedBatch, type Run, RunList } from './run-list.ts';
+import { type LoadedBatch, type Run, RunList, recordsOf } from './run-list.ts';
 import type { BatchCounts } from './status.ts';
 import { batchRun, RunSet } from './stored-batch.ts';
 
@@ -32,13 +33,16 @@ export async function runIntoFolder(
   coordinator: BatchCoordinator,
   loaded: LoadedBatch,
   out: string,
+  version: string,
 ): Promise<BatchOutcome> {
   const { isRemote, setting } = coordinator;
   const { signal, onNotice } = setting;
   // An unreachable Redis should leave no folder behind.
   if (isRemote) await coordinator.frontier();
   const folder = await ResultFolder.open(out, loaded.batch);
-  const total = new RunList(loaded.batch).size;
+  const total = recordsOf(loaded);
+  const { censuses = [], ...stored } = loaded;
+  const censusesLeft = (): CensusRun[] => censuses.filter(({ id }) => !folder.ids.has(id));
   const counted = (): BatchCounts => countsOf(folder, loaded, total);
   /** The records that the folder had, once all have been read. */
   let before: number | undefined;
@@ -61,7 +65,7 @@ export async function runIntoFolder(
     const submission = { ticket: randomUUID(), fingerprint: loaded.batch.fingerprint };
     folder.note(isRemote ? submission : undefined);
     const submitted = await coordinator.submitInTurn(
-      batchRun(loaded, setting.pace, { done, ticket: submission.ticket }),
+      batchRun(stored, setting.pace, { done, ticket: submission.ticket }),
     );
     if (typeof submitted === 'string') throw signal?.reason;
     if (isRemote) {
@@ -93,8 +97,12 @@ export async function runIntoFolder(
       if (folder.ids.size < total) done = await runsHeld(folder, loaded, signal);
     }
     const wasStopped = earlier?.status === 'running' && last?.status !== 'done';
-    if (!wasStopped && folder.ids.size < total) await submit(done);
+    if (!wasStopped && folder.ids.size + censusesLeft().length < total) await submit(done);
     folder.note(undefined);
+    if (folder.ids.size + censusesLeft().length === total) {
+      for (const census of censusesLeft())
+        folder.append([await censusRecord(coordinator, census, loaded.batch.shard, version)]);
+    }
     return outcome(folder.ids.size === total ? await folder.finish(signal) : []);
   } catch (error) {
     if (!signal?.aborted || error !== signal.reason) throw error;
@@ -121,7 +129,7 @@ export async function runsHeld(
 ): Promise<RunSet | undefined> {
   if (folder.ids.size === 0) return undefined;
   const held = RunSet.below(new RunList(loaded.batch).total);
-  let strangers = folder.ids.size;
+  let strangers = folder.ids.size - (loaded.censuses?.filter(({ id }) => folder.ids.has(id)).length ?? 0);
   await forEachRun(loaded, signal, ({ id, number }) => {
     if (!folder.ids.has(id)) return;
     held.add(number);

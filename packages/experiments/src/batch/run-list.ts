@@ -18,6 +18,7 @@ import {
 } from '@blue-branch/graph';
 import type { Question, Shard } from '@blue-branch/search';
 import type { BatchRecord } from '../record.ts';
+import type { CensusRun } from './censuses.ts';
 
 export const BATCH_KIND = 'batch';
 
@@ -72,6 +73,8 @@ export interface Batch {
 export interface LoadedBatch {
   readonly batch: Batch;
   readonly attachments: Readonly<Record<string, string>>;
+  /** Its runs with `summary`, which are not stored with it. Every shard has a part of each. */
+  readonly censuses?: readonly CensusRun[];
 }
 
 /** One instance of a batch. */
@@ -154,6 +157,11 @@ export class RunList {
       }
     }
   }
+}
+
+/** The records that a batch, or its shard, will have. */
+export function recordsOf({ batch, censuses = [] }: LoadedBatch): number {
+  return new RunList(batch).size + censuses.length;
 }
 
 /** Gives a block's instances by their offsets, which must ascend from call to call. */
@@ -240,6 +248,6 @@ function contentOf({ graph, labels, c0 }: Instance, cycle?: readonly Label[]): B
   ]);
 }
 
-function digest(content: string | Buffer): string {
+export function digest(content: string | Buffer): string {
   return createHash('sha256').update(content).digest('hex').slice(0, ID_DIGITS);
 }

@@ -13,6 +13,7 @@ import {
   fileFault,
   INPUT_FORMATS,
   InputError,
+  type Label,
   MAX_VERTICES,
   parseCycle,
   sizesOfFamily,
@@ -29,6 +30,7 @@ import {
   yesOrNo,
 } from '@blue-branch/search';
 import { BatchBuilder, type Seeds } from './batch-builder.ts';
+import { filePopulation } from './censuses.ts';
 import type { Asked, LoadedBatch } from './run-list.ts';
 import { Field } from './spec-field.ts';
 
@@ -246,12 +248,17 @@ async function addFile(
     }
   }
 
+  let cycle: Label[] | undefined;
   if (cycleFile !== undefined) {
     await using(entry.at('cycle'), cycleFile, async (path) => {
-      builder.addFirstCycle(cycleFile, await parseCycle(await readFile(path), cycleFile));
+      cycle = await parseCycle(await readFile(path), cycleFile);
+      builder.addFirstCycle(cycleFile, cycle);
     });
   }
   await using(entry.at('file'), file, async (path) => {
+    if (builder.needs.population)
+      builder.addPopulation(await filePopulation(path, { file, cycleFile }, format, cycle));
+    if (!builder.needs.segments) return;
     let index = 0;
     for await (const chunk of splitSource(builder.hashing(createReadStream(path)), { file, format })) {
       builder.addSegment({ chunk, index, from: 0, to: chunk.count }, { file, cycleFile });

@@ -47,10 +47,12 @@ export class RunSet {
 
 /** The run that does a batch's runs, less those that are `done`. */
 export function batchRun(
-  { batch, attachments }: LoadedBatch,
+  { batch, attachments, censuses = [] }: LoadedBatch,
   pace: Pace,
   { done = new RunSet(), ...about }: Pick<BatchAbout, 'ordered' | 'ticket'> & { done?: RunSet } = {},
 ): NewRun {
+  if (censuses.length > 0)
+    throw new InputError('a run with summary is fed by its command, so use "batch run" for this spec');
   const list = new RunList(batch);
   const tasks: NewTask[] = [];
   let runs = 0;

@@ -6,5 +6,5 @@ export { holdsMany, INPUT_FORMATS, OUTPUT_FORMATS } from './format.ts';
 export { instanceFromEdges } from './from-edges.ts';
 export { type PackedInstance, packInstance, unpackInstance } from './packed.ts';
 export { ChunkCursor, headerOf, parseChunk } from './stream/chunk-cursor.ts';
-export { parseInstances, splitSource } from './stream/source.ts';
+export { parseInstances, READ_BYTES, splitSource } from './stream/source.ts';
 export { formatInstance, writeInstance } from './write.ts';

@@ -4,6 +4,9 @@ import { parseChunk } from './chunk-cursor.ts';
 import { gunzipped, gunzipping } from './decode.ts';
 import { Splitter } from './splitter.ts';
 
+/** How much to read at a time: a little less than a chunk, to leave room for the line that the last read cut. */
+export const READ_BYTES = 240 << 10;
+
 /**
  * Cuts a file or a pipe into chunks of whole instances, as they arrive. An input that cannot be read to its
  * end gives the chunks before the fault, then one with `error`.

@@ -51,7 +51,6 @@ export const count: QuestionKind<CountOptions, CountTotals & CountFields> = {
     perEdge: { help: 'count the cycles through each edge too', parse: yesOrNo },
     summary: {
       help: 'one table for all the graphs: the histogram of their counts, and the extremes',
-      notInSpec: true,
       parse: yesOrNo,
     },
   },

@@ -1,0 +1,106 @@
+/**
+ * A spec's runs with `summary`. Each gives one record for a whole file, or for all the seeds of a family at one size.
+ * The command streams the graphs to the workers, so neither Redis nor the batch's limits bound their number.
+ */
+import { createHash } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { type Coordinator, segmentsOf } from '@blue-branch/engine';
+import { type Chunk, type InputFormat, type Label, READ_BYTES, splitSource } from '@blue-branch/graph';
+import type { Shard } from '@blue-branch/search';
+import { summarise } from '../census/summarise.ts';
+import type { BatchRecord } from '../record.ts';
+import { type Asked, digest, type FamilyBlock, keyOfAsked, keyOfFamily } from './run-list.ts';
+
+/** A chunk of a family's instances has about this many vertices in all. */
+const VERTICES_PER_CHUNK = 1 << 17;
+
+/** The graphs that one summary covers. */
+export interface Population {
+  /** It is the same on any machine, and changes whenever the graphs do. */
+  readonly key: string;
+  readonly origin: Pick<BatchRecord, 'family' | 'n' | 'seeds' | 'familyOptions' | 'file' | 'cycleFile'>;
+  readonly cycle?: readonly Label[];
+  chunks(): Iterable<Chunk> | AsyncIterable<Chunk>;
+}
+
+export interface CensusRun {
+  readonly id: string;
+  readonly population: Population;
+  readonly asked: Asked;
+}
+
+export function censusRuns(populations: readonly Population[], questions: readonly Asked[]): CensusRun[] {
+  return populations.flatMap((population) =>
+    questions.map((asked) => ({ id: digest(`${population.key}\n${keyOfAsked(asked)}`), population, asked })),
+  );
+}
+
+/** The blocks must all be of one family and size. */
+export function familyPopulation(blocks: readonly FamilyBlock[]): Population {
+  const [{ family, familyOptions, n }] = blocks;
+  const seeds = blocks.map(({ seed, count }): [number, number] => [seed, seed + count - 1]);
+  const step = Math.ceil(VERTICES_PER_CHUNK / n);
+  return {
+    key: `${keyOfFamily(blocks[0])} ${JSON.stringify(seeds)}`,
+    origin: { family, n, seeds, familyOptions: familyOptions && { ...familyOptions } },
+    *chunks() {
+      const outline = { file: family, format: 'lcf', line: 1, bytes: new Uint8Array(0) } as const;
+      for (const [first, last] of seeds) {
+        for (let seed = first; seed <= last; seed += step) {
+          yield {
+            ...outline,
+            count: Math.min(step, last - seed + 1),
+            generated: { family, n, seed, familyOptions },
+          };
+        }
+      }
+    },
+  };
+}
+
+/** Reads the file once for its hash, and keeps nothing of it. */
+export async function filePopulation(
+  path: string,
+  origin: { readonly file: string; readonly cycleFile?: string },
+  format: InputFormat | undefined,
+  cycle: readonly Label[] | undefined,
+): Promise<Population> {
+  const bytes = (): AsyncIterable<Buffer> => createReadStream(path, { highWaterMark: READ_BYTES });
+  const hash = createHash('sha256');
+  for await (const piece of bytes()) hash.update(piece);
+  return {
+    key: `file ${JSON.stringify([origin.file, origin.cycleFile, format, cycle])} ${hash.digest('hex')}`,
+    origin,
+    cycle,
+    chunks: () => splitSource(bytes(), { file: origin.file, format }),
+  };
+}
+
+/** The run's record, or a shard's part of it. An abort throws its reason. */
+export async function censusRecord(
+  coordinator: Coordinator,
+  { id, population, asked }: CensusRun,
+  shard: Shard | undefined,
+  version: string,
+): Promise<string> {
+  const { signal, onNotice } = coordinator.setting;
+  const { origin, cycle } = population;
+  const { question, timeout } = asked;
+  const input = { segments: segmentsOf(population.chunks()), cycle, digest: () => id };
+  const summary = await summarise(
+    coordinator,
+    { ...question, shard },
+    input,
+    (undecided) => {
+      const name = origin.file ?? `${origin.family}, n = ${origin.n}`;
+      for (const { result } of undecided) {
+        if (!signal?.aborted)
+          onNotice?.(`${name}: #${result.index} is undecided: ${result.error ?? result.status}`);
+      }
+    },
+    timeout && 1000 * timeout,
+  );
+  signal?.throwIfAborted();
+  const { task: _, method, ...options } = question;
+  return JSON.stringify({ ...summary, method, id, ...origin, options, timeout, version });
+}
