@@ -1,11 +1,10 @@
 import { formatInstance, instanceFromEdges, parseInstances } from '@blue-branch/graph';
 import { describe, expect, test } from 'vitest';
-import { degreesOf, edgesOf, K4, K4_FROM_1, outline, read, refusal } from './support.js';
+import { degreesOf, edgesOf, K4, K4_FROM_1, labelsOf, outline, read, refusal } from './support.js';
 
 const PAIRS = K4.map((edge) => edge.split(' ').map(Number));
 const rows = (row) => `${PAIRS.map(([from, to], index) => row(from, to, index)).join('\n')}\n`;
 const plain = rows((from, to) => `${from} ${to}`);
-const labelsOf = (instance) => Array.from({ length: instance.n }, (_, vertex) => instance.labelOf(vertex));
 
 describe('edge lists', () => {
   test.each([
@@ -102,21 +101,18 @@ describe('edge lists', () => {
     [`\n\n${plain}1 3\n`, /^in:9: edge 1–3 comes twice/],
     [`${plain}4\n`, /^in:7: "4" is not an edge/],
     [`0\n${plain}`, /^in:1: "0" is not an edge/],
-    [`${plain}Total: six edges\n`, /^in:7: .*3 columns/],
+    [`${plain}Total: six edges\n`, /^in:7: "Total:" is part of an unknown notation/],
+    [`${plain}Total six edges\n`, /^in:7: .*3 columns/],
     ['a,b\nb,c\nc,\n', /^in:3: "c," is not an edge/],
     ['a,b\nb,"c\nc,a\n', /^in:2: .*not quoted properly/],
     ['a,b\nb,#c\n#c,a\n', /^in:2: .*quote it/],
     [`a b\nb ${'c'.repeat(1001)}\n`, /^in:2: .*limit of 1,000 characters/],
-    ['0 1 2 3\n1 2 3\n2 3\n3\n', /--input-format adjacency/],
-    ['1 2 3\n0 2 3\n0 1 3\n0 1 2\n', /--input-format/],
-    ['0 1 1 1\n1 0 1 1\n1 1 0 1\n1 1 1 0\n', /--input-format/],
     [rows((from, to, index) => `${index + 10} ${from} ${to}`), /--input-format/],
-    ['0\u00a01\n1\u00a02\n', /"0<U\+00A0>1" is not an edge/],
+    ['0\u00a01\n1\u00a02\n', /"0<U\+00A0>1" is part of an unknown notation/],
     ['#N/A,1\n0,2\n1,2\n', /^in:1: .*spreadsheet error/],
     [`4 7\n${plain}`, /^in:1: the first row counts 7 edges, and 6 follow/],
     ['source,target\n', /no edges/],
     ['0\n1\n2\n3\n', /no known format/],
-    ['graph G {\n  0 -- 1;\n}', /DOT/],
     ['<?xml version="1.0"?>\n<graphml>', /XML/],
     ['PK\x03\x04\x14\0', /spreadsheet/],
   ])('case %# is refused', (text, cause) => expect(refusal(text)).toMatch(cause));
@@ -239,10 +235,10 @@ describe('JSON', () => {
     ['{"edges": [[0, 1]], "schema": 2}', /newer/],
     ['{"edges": [[0, 1]]} {"edges": []}', /end of the line/],
     ['{"adjacency": []}', /no "edges"/],
-    ["{'edges': []}", /double quotes/],
-    ['[[1, 2, 3], [0, 2, 3]]', /an edge is a pair/],
+    ['{"edges": [[0, one]]}', /not valid JSON/],
+    ['[[1, 2, 3], [0, 2, 3], [0, 1, 3], [0, 1, 1]]', /not edges, a square matrix or lists of neighbours/],
     ['[{"edges": [[0, 1]]}]', /one to a line/],
-    [`{"edges": [${'['.repeat(100_000)}${']'.repeat(100_000)}]}`, /an edge is a pair/],
+    [`{"edges": [${'['.repeat(100_000)}${']'.repeat(100_000)}]}`, /nested over 100 deep/],
   ])('case %# is refused', (text, cause) => expect(refusal(text)).toMatch(cause));
 });
 

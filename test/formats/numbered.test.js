@@ -106,9 +106,13 @@ describe('planar_code', () => {
     ]);
   });
 
-  test('without a header the format must be named', () => {
-    expect(refusal(tetrahedron)).toMatch(/--input-format planar-code/);
-    expect(edgesOf(read(tetrahedron, 'planar-code'))).toEqual(K4_FROM_1);
+  test('without a header, a whole first graph or the name of the format is needed', () => {
+    expect(edgesOf(read(tetrahedron))).toEqual(K4_FROM_1);
+    const wide = planarCode(read('C~'), 'LE');
+    expect(refusal(Buffer.concat([wide.subarray(0, 3), Buffer.from([0, 0, 0])]))).toMatch(
+      /--input-format planar-code/,
+    );
+    expect(edgesOf(read(wide, 'planar-code'))).toEqual(K4_FROM_1);
   });
 
   test.each([

@@ -15,6 +15,7 @@ import {
 } from '@blue-branch/graph';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { K4_AS } from './notations.js';
 import { edgesOf, outline, planarCode, read, streamed } from './support.js';
 
 const runs = (numRuns) => ({ seed: 5, numRuns });
@@ -142,6 +143,7 @@ describe('damage', () => {
     'TYPE : TOUR\nTOUR_SECTION 1 2 3 -1\n',
     Buffer.from('\ufeff[5, −5]⁸\r\n[5,7,-7;-]^3\r\n', 'utf16le'),
     gzipSync('C~\n:CcKI\n'),
+    ...Object.values(K4_AS).flat(),
   ].map((sample) => [...Buffer.from(sample)]);
   const byte = fc.oneof(fc.nat(255), fc.constantFrom(...Buffer.from('\n\r\t "\',;:#-019[]{}~?\0')));
   const edit = fc.tuple(fc.nat(2000), fc.constantFrom(0, 1, 1, 5, 2000), fc.array(byte, { maxLength: 2 }));
@@ -161,7 +163,7 @@ describe('damage', () => {
       }
     };
     const format = fc.option(fc.constantFrom(...INPUT_FORMATS), { nil: undefined, freq: 2 });
-    fc.assert(fc.property(damaged, format, survives), runs(4000));
+    fc.assert(fc.property(damaged, format, survives), runs(5000));
   });
 
   test('gives the same entries whole or in pieces', async () => {
@@ -183,6 +185,30 @@ describe('damage', () => {
         (error) => error instanceof InputError,
       );
     await fc.assert(fc.asyncProperty(damaged, survives), runs(1000));
+  });
+
+  test.each([
+    'showg',
+    'dreadnaut',
+    'plantri-ascii',
+    'multi-code',
+    'matrix',
+    'metis',
+    'leda',
+    'literal',
+    'dot',
+    'gml',
+    'graphml',
+  ])('truncated %s is refused, or is still the whole graph', (format) => {
+    for (const sample of K4_AS[format]) {
+      const bytes = Buffer.from(sample);
+      for (let length = 1; length < bytes.length; length++) {
+        const shapes = parseInstances(bytes.subarray(0, length), { format }).flatMap(({ instance }) =>
+          instance instanceof InputError ? [] : shape(instance),
+        );
+        expect([':CcKI\n', ...shapes].at(-1), String(bytes.subarray(0, length))).toBe(':CcKI\n');
+      }
+    }
   });
 
   test.each(['graph6', 'hcp', 'dimacs', 'json'])('truncated %s is never another graph', (format) => {

@@ -12,6 +12,10 @@ export function edgesOf(instance) {
     .sort();
 }
 
+export function labelsOf(instance) {
+  return Array.from({ length: instance.n }, (_, vertex) => instance.labelOf(vertex));
+}
+
 export function degreesOf({ graph: { n, offsets } }) {
   return Array.from({ length: n }, (_, vertex) => offsets[vertex + 1] - offsets[vertex]);
 }

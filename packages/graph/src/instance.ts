@@ -7,6 +7,15 @@ export type Label = number | string;
 /** @internal Each vertex's label, or the first of consecutive numbers. Numeric labels ascend with the vertex. */
 export type Labels = number | readonly Label[];
 
+/** @internal The edges that an input says every cycle must have, and those that none may have. */
+export type Constraints = Readonly<Partial<Record<'keepEdge' | 'avoidEdge', readonly [Label, Label][]>>>;
+
+/** @internal What an input says besides its graph and C0. */
+export interface Remarks {
+  readonly constraints?: Constraints;
+  readonly notice?: string;
+}
+
 /** A graph with its labels and, if the input gave one, a verified Hamiltonian cycle C0. */
 export class Instance {
   /** The number of vertices. */
@@ -19,15 +28,27 @@ export class Instance {
   readonly c0: Int32Array | undefined;
   /** @internal The chord array, if the instance was made from one: C0 is then 0..n-1. */
   readonly mate: Int32Array | undefined;
+  /** @internal */
+  readonly constraints: Constraints | undefined;
+  /** What the input held and the graph does not, such as weights or directions, in a sentence for the user. */
+  readonly notice: string | undefined;
   #vertexByLabel: Map<string, number> | undefined;
 
   /** @internal The caller vouches that the graph is simple and that `c0` is a Hamiltonian cycle of it. */
-  constructor(graph: Graph, labels: Labels, c0?: Int32Array, mate?: Int32Array) {
+  constructor(graph: Graph, labels: Labels, c0?: Int32Array, mate?: Int32Array, remarks?: Remarks) {
     this.n = graph.n;
     this.graph = graph;
     this.labels = labels;
     this.c0 = c0;
     this.mate = mate;
+    this.constraints = remarks?.constraints;
+    this.notice = remarks?.notice;
+  }
+
+  /** @internal This instance with further remarks. */
+  remarked({ constraints = this.constraints, notice }: Remarks): Instance {
+    const notices = [this.notice, notice].filter(Boolean).join('; ') || undefined;
+    return new Instance(this.graph, this.labels, this.c0, this.mate, { constraints, notice: notices });
   }
 
   /** @internal The instance of a valid chord array, labelled from 0. */

@@ -34,7 +34,11 @@ function readCycle(bytes: Buffer): Label[] {
   const lines = firstLines(bytes, 0, SAMPLE_LINES);
   if (lines.some(looksLikeTsplib)) return readTour(bytes);
   // A bracket before a number is left to the plain reader, which needs no commas.
-  if (/^(?:\{\s*"\w*"\s*:|\{\s*"\w*":?$|\[\s*["[])/.test(lines.slice(0, 2).join('')))
+  if (
+    /^(?:\{\s*"\w*"\s*:|\{\s*"\w*":?$|\[\s*["[]|\[\s*\([^()]*\)\s*,|\{\s*\{[^{}]*\}\s*,)/.test(
+      lines.slice(0, 2).join(''),
+    )
+  )
     return readJsonCycle(bytes);
   const start = listStart(bytes, lines);
   const cells = new Cells(bytes, dialectOf(firstLines(bytes, start, SAMPLE_LINES)));
@@ -68,6 +72,7 @@ function isNumbers(line: string): boolean {
 /** Numbers may be parted by anything. Names may hold spaces, if something else parts them. */
 function dialectOf(lines: string[]): Dialect {
   const text = lines.join('\n');
+  if (/^\(.*,.*\)[\s,;]+\(/.test(lines.slice(0, 2).join(' ').slice(0, 400))) return spacedBy(',;');
   if (lines.every(isNumbers)) {
     const isDashed = /\d-+>?\d/.test(text) && !/[\s,;]/.test(lines[0]);
     return spacedBy(

@@ -5,13 +5,17 @@ import { hamiltonianFault } from '../verify.ts';
 import { isLabel } from './parts/labels.ts';
 import { quoted } from './parts/text.ts';
 
-/** The instance with this cycle, once verified, as its C0. The cycle may end by repeating its start. */
-export function withCycle(instance: Instance, labels: readonly Label[]): Instance {
+/**
+ * The instance with this cycle, once verified, as its C0. The cycle may end by repeating its start, and may
+ * begin with its length, as Concorde's tours do.
+ */
+export function withCycle(instance: Instance, tour: readonly Label[]): Instance {
   if (!(instance instanceof Instance))
     throw new InputError('the graph must be an Instance, as parseInstance gives');
-  if (!Array.isArray(labels)) throw new InputError('C0 must be an array of labels');
-  const isClosed = labels.length > 1 && String(labels[0]) === String(labels.at(-1));
-  const cycle = newInts(labels.length - (isClosed ? 1 : 0));
+  if (!Array.isArray(tour)) throw new InputError('C0 must be an array of labels');
+  const startsWithLength = tour[0] === instance.n && lengthOf(tour) > instance.n;
+  const labels = startsWithLength ? tour.slice(1) : tour;
+  const cycle = newInts(lengthOf(labels));
   for (let at = 0; at < cycle.length; at++) {
     const label: unknown = labels[at];
     if (!isLabel(label)) throw notHamiltonian(`entry ${at + 1} is not a label`);
@@ -23,7 +27,12 @@ export function withCycle(instance: Instance, labels: readonly Label[]): Instanc
   }
   const fault = hamiltonianFault(instance, cycle);
   if (fault) throw notHamiltonian(fault);
-  return new Instance(instance.graph, instance.labels, cycle);
+  return new Instance(instance.graph, instance.labels, cycle, undefined, instance);
+}
+
+/** How many vertices a cycle has, not counting a start that is repeated at the end. */
+function lengthOf(labels: readonly Label[]): number {
+  return labels.length - (labels.length > 1 && String(labels[0]) === String(labels.at(-1)) ? 1 : 0);
 }
 
 function notHamiltonian(cause: string): InputError {

@@ -2,37 +2,67 @@ import type { InputError } from '../errors.ts';
 import type { Family, FamilyOptions } from '../families/index.ts';
 import type { Instance } from '../instance.ts';
 
-export const INPUT_FORMATS = [
+export const OUTPUT_FORMATS = [
   'lcf',
   'graph6',
   'sparse6',
   'hcp',
   'dimacs',
-  'planar-code',
   'edges',
   'adjacency',
   'json',
 ] as const;
 
+export const INPUT_FORMATS = [
+  ...OUTPUT_FORMATS,
+  'planar-code',
+  'multi-code',
+  'plantri-ascii',
+  'showg',
+  'dreadnaut',
+  'matrix',
+  'metis',
+  'lgl',
+  'pajek',
+  'leda',
+  'literal',
+  'dot',
+  'gml',
+  'graphml',
+] as const;
+
+export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
 export type InputFormat = (typeof INPUT_FORMATS)[number];
 
-/** planar_code holds an embedding, which an instance does not have. */
-export type OutputFormat = Exclude<InputFormat, 'planar-code'>;
+const ONE_GRAPH_A_FILE = [
+  'hcp',
+  'dimacs',
+  'edges',
+  'metis',
+  'lgl',
+  'pajek',
+  'leda',
+  'gml',
+  'graphml',
+] as const;
 
-export const OUTPUT_FORMATS: readonly OutputFormat[] = INPUT_FORMATS.filter(
-  (format) => format !== 'planar-code',
-);
+export type OneGraphFormat = (typeof ONE_GRAPH_A_FILE)[number];
 
 /** Whether instances written one after another read back as several. */
-export function holdsMany(format: InputFormat): boolean {
-  return format !== 'hcp' && format !== 'dimacs' && format !== 'edges';
+export function holdsMany(format: InputFormat): format is Exclude<InputFormat, OneGraphFormat> {
+  return !ONE_GRAPH_A_FILE.some((single) => single === format);
+}
+
+/** Whether a format is bytes and not text. It then has no lines, and each graph counts as one. */
+export function isBinary(format: InputFormat | undefined): boolean {
+  return format === 'planar-code' || format === 'multi-code';
 }
 
 /** Whole instances cut from an input and not yet parsed: plain data, for any thread or machine. */
 export interface Chunk {
   file: string;
   format: InputFormat;
-  /** The number of its first line. planar_code has no lines, so there each graph counts as one. */
+  /** The number of its first line. In a binary format each graph counts as a line. */
   line: number;
   /** The instances in it, at least 1. */
   count: number;

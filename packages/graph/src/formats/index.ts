@@ -1,4 +1,5 @@
 export { lcfOfChords } from './codes/lcf.ts';
+export { lostConstraints } from './constraints.ts';
 export { withCycle } from './cycle.ts';
 export { parseCycle } from './cycle-file.ts';
 export type { Chunk, Entry, InputFormat, OutputFormat } from './format.ts';

@@ -3,14 +3,17 @@ import { newInts } from '../arrays.ts';
 import { chordsAlong } from '../chords.ts';
 import { InputError } from '../errors.ts';
 import { type Graph, isCubic, regularGraph } from '../graph.ts';
-import { Instance, type Labels } from '../instance.ts';
+import { type Constraints, Instance, type Labels } from '../instance.ts';
 import { MAX_NAMES } from '../limits.ts';
 import { pack, unpackInts } from '../packing.ts';
 import { hamiltonianFault } from '../verify.ts';
+import { withConstraints } from './constraints.ts';
 import { checkEdgeCount, checkVertexCount, isSimple } from './parts/edge-buffer.ts';
 import { isLabel } from './parts/labels.ts';
 
 const VERSION = 1;
+/** An instance with constraints has a version of its own, so that an older reader refuses it and drops none. */
+const CONSTRAINED_VERSION = 2;
 
 /**
  * Either the chord array, or the graph's rows as they are: a search follows the order of a row, so the
@@ -18,10 +21,16 @@ const VERSION = 1;
  */
 export type PackedInstance =
   | { version: typeof VERSION; chords: string }
-  | { version: typeof VERSION; neighbours: string; offsets?: string; labels: Labels; cycle?: string };
+  | { version: typeof VERSION; neighbours: string; offsets?: string; labels: Labels; cycle?: string }
+  | { version: typeof CONSTRAINED_VERSION; plain: PackedInstance; constraints: Constraints };
 
 export function packInstance(instance: Instance): PackedInstance {
-  const { graph, labels, c0 } = instance;
+  const { constraints } = instance;
+  const plain = packPlain(instance);
+  return constraints ? { version: CONSTRAINED_VERSION, plain, constraints } : plain;
+}
+
+function packPlain({ graph, labels, c0 }: Instance): PackedInstance {
   const cubic = isCubic(graph);
   if (cubic && c0 && labels === 0 && isChordModel(graph.neighbours, c0)) {
     return { version: VERSION, chords: pack(chordsAlong(graph, c0)) };
@@ -46,6 +55,12 @@ function isChordModel(neighbours: Int32Array, c0: Int32Array): boolean {
 
 /** Stored data is trusted no more than a user's file. O(n + m). */
 export function unpackInstance(packed: unknown): Instance {
+  const { version, plain, constraints } = Object(packed) as Record<string, unknown>;
+  if (version !== CONSTRAINED_VERSION) return unpackPlain(packed);
+  return withConstraints(unpackPlain(plain), Object(constraints));
+}
+
+function unpackPlain(packed: unknown): Instance {
   const { version, chords, neighbours, offsets, labels, cycle } = Object(packed) as Record<string, unknown>;
   if (version !== VERSION) throw damaged(`it is not in format ${VERSION}`);
   if (chords !== undefined) return Instance.ofChords(checkedChords(unpackInts(chords)));

@@ -42,6 +42,8 @@ const shortShifts = new Int32Array(1 << 12);
 
 /** Whether a line starts as an LCF code does. graph6 may start with a bracket too, but has no digits. */
 export function looksLikeLcf(line: string): boolean {
+  // No shift is 0, so this is the first row of a matrix.
+  if (/^\[0(?:[\s,]+[01]){2,}\]$/.test(line)) return false;
   // Several quoted cells are a row of names.
   return /^["'$]?(?:LCF[\w\s:=]*)?\[\s*[-+−‐-―]?\s*\d/i.test(line) && !/^(["']).*\1.*[^\s,;]/.test(line);
 }

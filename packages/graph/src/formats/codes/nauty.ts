@@ -6,13 +6,21 @@ import { Instance } from '../../instance.ts';
 import { MAX_EDGES, MAX_INSTANCE_BYTES } from '../../limits.ts';
 import { checkEdgeCount, checkVertexCount, graphOfEnds, isSimple } from '../parts/edge-buffer.ts';
 import { PIECE_LENGTH } from '../parts/pieces.ts';
-import { COLON, Fault, grouped, SEMICOLON, skipBlankLines, startsWith, trimEnd } from '../parts/text.ts';
+import {
+  COLON,
+  Fault,
+  GREATER_THAN,
+  grouped,
+  SEMICOLON,
+  skipBlankLines,
+  startsWith,
+  trimEnd,
+} from '../parts/text.ts';
 
 const BIAS = 63;
 /** The highest byte. In a size it announces a longer form. */
 const TILDE = 126;
 const AMPERSAND = 38;
-const GREATER_THAN = 62;
 /** graph6 is searched for edges in blocks of this many bytes. */
 const BLOCK = 32;
 const HEADERS = ['>>graph6<<', '>>sparse6<<', '>>digraph6<<'];

@@ -1,41 +1,67 @@
-/** JSON: `{"edges": [[0, 1], …], "cycle": […]}`, a bare list of edges, and networkx's and graphology's exports. */
+/** JSON objects: `{"edges": [[0, 1], …], "cycle": […]}`, and what networkx, graphology, d3 and Cytoscape export. */
 import { InputError } from '../../errors.ts';
 import { degree, identity } from '../../graph.ts';
 import type { Instance, Label } from '../../instance.ts';
+import { CONSTRAINTS, withConstraints } from '../constraints.ts';
 import { withCycle } from '../cycle.ts';
 import { checkVertexCount } from '../parts/edge-buffer.ts';
-import { checkedLabel, isLabel, LabelledEdges } from '../parts/labels.ts';
+import type { LabelledEdges } from '../parts/labels.ts';
 import { edgeLines, inPieces } from '../parts/pieces.ts';
-import { CLOSE_BRACKET, COMMA, Fault, grouped, OPEN_BRACE, OPEN_BRACKET, quoted } from '../parts/text.ts';
-import { JsonCursor } from './json-cursor.ts';
+import { Fault, grouped, nesting, OPEN_BRACE, quoted, skipBlankLines } from '../parts/text.ts';
+import { Cursor, List, labelOf, type Value } from './cursor.ts';
+import { fieldsOf, ignoreWeightIn, readDictionary, readEdge } from './lists.ts';
 
 const SCHEMA = 1;
 
+/** The keys that say something about the graph, by their spellings in lower case without `_` and `-`. */
+const KEYS = new Map(
+  Object.entries({
+    edges: 'edges links',
+    adjacency: 'adjacency',
+    nodes: 'nodes vertices',
+    cycle: 'cycle',
+    keepEdge: 'keepedge keepedges fixededges',
+    avoidEdge: 'avoidedge avoidedges',
+  }).flatMap(([key, spellings]) => spellings.split(' ').map((spelling) => [spelling, key])),
+);
+
 /** What an object says besides its edges. */
 interface Particulars {
-  /** How many nodes it lists, and what it gives as `n`. */
-  nodes?: number;
-  n?: unknown;
+  /** Where the value of each key of `KEYS` starts. */
+  offsets: Map<string, number>;
+  /** The codes of the nodes, in the order of their list. */
+  nodes?: number[];
+  n?: Value;
+  hasLinks?: boolean;
   isDirected?: boolean;
-  cycle?: { labels: Label[]; offset: number };
+  cycle?: Label[];
+  keepEdge?: unknown;
+  avoidEdge?: unknown;
 }
 
 export function looksLikeJson(text: string): boolean {
-  return /^(?:\{\s*(?:["'}]|\/\/|$)|\[\s*(?:\[\s*[-\d"'[]|\{\s*"))/.test(text);
+  return /^(?:\{\s*(?:"(?:[^"\\]|\\.)*(?:"\s*(?::|$)|\\?$)|\}|\/\/|$)|\[\s*(?:\[\s*(?:[-\d.e]+\s*(?:[,\]]|$)|["[])|\{\s*"[^"]*"\s*:))/.test(
+    text,
+  );
 }
 
-export function readJson(bytes: Buffer, start: number, end: number): Instance {
-  const cursor = new JsonCursor(bytes, start, end);
-  const edges = new LabelledEdges((end - start) / 16);
-  let particulars: Particulars = {};
-  if (cursor.peek() === OPEN_BRACE) particulars = readObject(cursor, edges);
-  else if (cursor.peek() === OPEN_BRACKET) cursor.items(() => readEdge(cursor, edges, false));
-  else throw cursor.unexpected('an object with "edges"');
-  if (cursor.peek() >= 0) throw cursor.unexpected('the end of the line');
+/** Reads an object with edges and other particulars, or else a dictionary of neighbours. */
+export function readObject(cursor: Cursor, edges: LabelledEdges): Instance {
+  const start = cursor.at;
+  const found: Particulars = { offsets: new Map() };
+  readMembers(cursor, edges, found);
+  const { offsets, nodes, n, isDirected, cycle } = found;
+  const adjacency = offsets.get('adjacency');
+  if (!offsets.has('edges') && (adjacency === undefined || !nodes)) {
+    if (offsets.size > 0) throw new Fault('the JSON object has no "edges" or "links"', start);
+    cursor.at = start;
+    return readDictionary(cursor, edges);
+  }
+  if (nodes && offsets.has('edges')) resolvePositions(edges, nodes, found.hasLinks);
+  else if (nodes && adjacency !== undefined) readAdjacencyData(cursor, adjacency, edges, nodes);
 
-  const { nodes, n, isDirected, cycle } = particulars;
   const instance = edges.finish();
-  for (const [key, count] of Object.entries({ nodes, n })) {
+  for (const [key, count] of Object.entries({ nodes: nodes?.length, n })) {
     if (typeof count !== 'number' || count === instance.n) continue;
     throw new Fault(
       `"${key}" gives ${grouped(count)} vertices, and the graph has ${grouped(instance.n)}`,
@@ -43,36 +69,40 @@ export function readJson(bytes: Buffer, start: number, end: number): Instance {
     );
   }
   if (isDirected && edges.count < instance.graph.neighbours.length) {
-    throw new Fault('the graph is marked as directed, and it must be undirected', start);
+    throw new Fault(
+      'the graph is marked as directed; remove that mark to have its directions ignored',
+      start,
+    );
   }
+  const constrained = withConstraints(instance, found, offsets.get('keepEdge') ?? offsets.get('avoidEdge'));
   try {
-    return cycle ? withCycle(instance, cycle.labels) : instance;
+    return cycle ? withCycle(constrained, cycle) : constrained;
   } catch (error) {
-    throw error instanceof InputError ? new Fault(error.message, cycle?.offset ?? start) : error;
+    throw error instanceof InputError ? new Fault(error.message, offsets.get('cycle') ?? start) : error;
   }
 }
 
-function readObject(cursor: JsonCursor, edges: LabelledEdges): Particulars {
-  const start = cursor.at;
-  const found: Particulars = {};
-  const seen = new Set<string>();
+function readMembers(cursor: Cursor, edges: LabelledEdges, found: Particulars, isInner = false): void {
   cursor.members((name) => {
     const offset = cursor.at;
-    const key = name
-      .toLowerCase()
-      .replace(/^links$/, 'edges')
-      .replace(/^vertices$/, 'nodes');
-    const isList = cursor.peek() === OPEN_BRACKET;
-    if (key === 'edges' || key === 'nodes' || key === 'cycle') {
-      if (seen.has(key)) throw new Fault(`${quoted(name)} gives the ${key} a second time`, offset);
-      seen.add(key);
+    const spelling = typeof name === 'string' ? name.toLowerCase().replace(/[-_]/g, '') : '';
+    const key = KEYS.get(spelling) ?? spelling;
+    const isList = nesting(cursor.peek()) > 0 && cursor.peek() !== OPEN_BRACE;
+    if (KEYS.has(spelling)) {
+      if (found.offsets.has(key))
+        throw new Fault(`${quoted(String(name))} gives the ${key} a second time`, offset);
+      found.offsets.set(key, offset);
     }
+    found.hasLinks ||= spelling === 'links';
     if (key === 'edges') cursor.items(() => readEdge(cursor, edges, true));
     else if (key === 'nodes' && isList) found.nodes = readNodes(cursor, edges);
-    else if (key === 'cycle' && isList) found.cycle = { labels: readLabels(cursor), offset };
+    else if (key === 'cycle' && isList) found.cycle = readLabels(cursor);
+    else if (key === 'keepEdge' || key === 'avoidEdge') found[key] = pairsOf(cursor.value(), offset);
+    else if ((key === 'elements' || key === 'options') && cursor.peek() === OPEN_BRACE && !isInner)
+      readMembers(cursor, edges, found, true);
     else if (key === 'n') found.n = cursor.value();
-    else if (key === 'directed') found.isDirected ||= cursor.value() === true;
-    else if (key === 'options') found.isDirected ||= fieldsOf(cursor.value()).type === 'directed';
+    else if (key === 'directed') found.isDirected = cursor.value() === true || found.isDirected;
+    else if (key === 'type' && isInner) found.isDirected = cursor.value() === 'directed' || found.isDirected;
     else if (key === 'cycle') {
       if (cursor.value() !== null) throw new Fault('"cycle" must be a list of labels', offset);
     } else if (key === 'schema') {
@@ -82,94 +112,98 @@ function readObject(cursor: JsonCursor, edges: LabelledEdges): Particulars {
       }
     } else cursor.skip();
   });
-  if (!seen.has('edges')) throw new Fault('the JSON object has no "edges" or "links"', start);
-  return found;
 }
 
-function fieldsOf(value: unknown): Record<string, unknown> {
-  return Object(value);
+/** One edge or a list of them, each a pair or "u,v", as the options of the same name take them. */
+function pairsOf(value: Value, offset: number): unknown[] {
+  if (value === null) return [];
+  const isEdge = (item: Value): boolean => item instanceof List || String(item).includes(',');
+  return (value instanceof List && value.items.every(isEdge) ? value.items : [value]).map((edge) => {
+    if (edge instanceof List) return edge.items.map((end) => labelOf(end, offset));
+    return typeof edge === 'string' ? edge.split(',').map((end) => end.trim()) : edge;
+  });
 }
 
-/** networkx writes a tuple, such as a hypercube's vertex, as an array. Its JSON text serves as its name. */
-function labelOf(value: unknown, offset: number): Label {
-  return Array.isArray(value) && value.every(isLabel) ? JSON.stringify(value) : checkedLabel(value, offset);
+/** d3, and networkx before version 2, give the ends of a link as positions in the list of nodes. */
+function resolvePositions({ ends, count }: LabelledEdges, nodes: number[], hasLinks = false): void {
+  const listed = ends.subarray(0, 2 * count);
+  if (!listed.every((code) => code >= 0 && code < nodes.length)) return;
+  const isId = new Uint8Array(nodes.length);
+  for (const code of nodes) if (code >= 0 && code < nodes.length) isId[code] = 1;
+  const areIds = hasLinks ? listed.every((code) => isId[code]) : listed.some((code) => isId[code]);
+  if (!areIds) listed.set(listed.map((position) => nodes[position]));
 }
 
-function readEdge(cursor: JsonCursor, edges: LabelledEdges, mayHaveWeight: boolean): void {
-  const offset = cursor.at;
-  const from = cursor.accept(OPEN_BRACKET) ? cursor.smallNumber() : -1;
-  const to = from >= 0 && cursor.accept(COMMA) ? cursor.smallNumber() : -1;
-  if (to >= 0 && cursor.accept(CLOSE_BRACKET)) {
-    edges.add(from, to, offset);
-    return;
-  }
-  cursor.at = offset;
-  const [source, target] = endsOf(cursor.value(), mayHaveWeight, offset);
-  const first = edges.codeOf(labelOf(source, offset), offset);
-  edges.add(first, edges.codeOf(labelOf(target, offset), offset), offset);
+/** networkx's `adjacency_data` has a list of neighbours for each node in turn. */
+function readAdjacencyData(cursor: Cursor, start: number, edges: LabelledEdges, nodes: number[]): void {
+  const end = cursor.at;
+  let row = 0;
+  cursor.at = start;
+  cursor.items(() => {
+    if (row === nodes.length) throw new Fault('"adjacency" has more lists than there are nodes', cursor.at);
+    cursor.items(() => {
+      const offset = cursor.at;
+      const neighbour = cursor.value();
+      if (!(neighbour instanceof Map)) throw new Fault('a neighbour is an object with "id"', offset);
+      edges.add(nodes[row], edges.codeOf(labelOf(neighbour.get('id'), offset), offset), offset);
+      ignoreWeightIn(neighbour, edges);
+    });
+    row++;
+  });
+  cursor.at = end;
 }
 
-/** In a bare list, rows of three numbers may as well be neighbours as weighted edges, and are refused. */
-function endsOf(edge: unknown, mayHaveWeight: boolean, offset: number): unknown[] {
-  if (Array.isArray(edge)) {
-    if (edge.length === 2 || (edge.length === 3 && (mayHaveWeight || !isLabel(edge[2])))) return edge;
-  } else {
-    const { source, target, from, to, edges, links } = fieldsOf(edge);
-    if (source !== undefined && target !== undefined) return [source, target];
-    if (from !== undefined && to !== undefined) return [from, to];
-    if (edges ?? links)
-      throw new Fault("several graphs go one to a line, as jq -c '.[]' writes them", offset);
-  }
-  throw new Fault('an edge is a pair of labels, or an object with "source" and "target"', offset);
-}
-
-function readNodes(cursor: JsonCursor, edges: LabelledEdges): number {
-  let count = 0;
+/** Declares the nodes, and gives their codes. A node without an id is known by its position. */
+function readNodes(cursor: Cursor, edges: LabelledEdges): number[] {
+  const codes: number[] = [];
   cursor.items(() => {
     const offset = cursor.at;
-    const isObject = cursor.peek() === OPEN_BRACE;
     const node = cursor.value();
-    const { id, key, name } = fieldsOf(node);
-    if (isObject && (id ?? key ?? name) === undefined) throw new Fault('a node has no "id" or "key"', offset);
-    edges.declare(edges.codeOf(labelOf(isObject ? (id ?? key ?? name) : node, offset), offset), offset);
-    count++;
+    const fields = fieldsOf(node);
+    // For Cytoscape, networkx spells a tuple out as the id, but gives the edges the tuple itself.
+    const tuple = fields !== node && fields.get('value') instanceof List ? fields.get('value') : undefined;
+    const named = tuple ?? fields.get('id') ?? fields.get('key') ?? fields.get('name');
+    const id = node instanceof Map ? (named ?? codes.length) : node;
+    const code = edges.codeOf(labelOf(id, offset), offset);
+    edges.declare(code, offset);
+    codes.push(code);
   });
-  return count;
+  return codes;
 }
 
-function readLabels(cursor: JsonCursor): Label[] {
+export function readLabels(cursor: Cursor): Label[] {
   const labels: Label[] = [];
   cursor.items(() => {
     const offset = cursor.at;
-    const number = cursor.smallNumber();
-    checkVertexCount(labels.push(number >= 0 ? number : labelOf(cursor.value(), offset)) - 1, offset);
+    checkVertexCount(labels.push(labelOf(cursor.value(), offset)) - 1, offset);
   });
   return labels;
 }
 
-/** The cycle in a JSON array of labels, or in an object's "cycle", such as a result's. */
+/** The cycle in a list of labels, or in an object's "cycle", such as a result's. */
 export function readJsonCycle(bytes: Buffer): Label[] {
-  const cursor = new JsonCursor(bytes, 0, bytes.length);
+  const cursor = new Cursor(bytes, skipBlankLines(bytes, 0), bytes.length, true);
   let cycle: Label[] | undefined;
-  if (cursor.peek() === OPEN_BRACKET) cycle = readLabels(cursor);
-  else {
+  if (cursor.match(/^(?=\{\s*")/)) {
     cursor.members((key) => {
       if (key === 'cycle') cycle = readLabels(cursor);
       else cursor.skip();
     });
-  }
+  } else cycle = readLabels(cursor);
   if (!cycle) throw new Fault('the JSON object has no "cycle"', 0);
   if (cursor.peek() >= 0) throw cursor.unexpected('the end of the file');
   return cycle;
 }
 
 export function* writeJson(instance: Instance): Generator<string> {
-  const { graph, n, labels, c0 } = instance;
+  const { graph, n, labels, c0, constraints } = instance;
   const text = (vertex: number): string =>
     typeof labels === 'number' ? String(labels + vertex) : JSON.stringify(labels[vertex]);
   const list = (vertices: Int32Array): Generator<string> =>
     inPieces(vertices.length, (at) => (at === 0 ? '' : ',') + text(vertices[at]));
   yield `{"schema":${SCHEMA},`;
+  for (const name of CONSTRAINTS)
+    if (constraints?.[name]) yield `"${name}":${JSON.stringify(constraints[name])},`;
   // The edges alone would lose a vertex of degree 0, and the order of names.
   const vertices = identity(n);
   if (

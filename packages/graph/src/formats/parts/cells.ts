@@ -9,6 +9,7 @@ import {
   isSpace,
   lineEnd,
   NEWLINE,
+  nesting,
   QUOTE,
   quoted,
   startsComment,
@@ -45,6 +46,30 @@ export function spacedBy(separators: string): Dialect {
 /** Cells as in CSV, each ended by one of these characters. */
 export function delimitedBy(separators: string): Dialect {
   return dialectOf(separators, DELIMITER);
+}
+
+/** In order of preference: a name may well hold a comma where tabs part the columns. */
+const DELIMITED = new Map(['\t', ';', ',', '|'].map((delimiter) => [delimiter, delimitedBy(delimiter)]));
+const SPACED = spacedBy('');
+
+/** The dialect of the separator that most of these lines have outside quotes, brackets and comments. */
+export function dialectOfLines(lines: string[]): Dialect {
+  const bare = lines.map((line) => withoutTuples(line.replace(/"[^"]*(?:"|$)|\{.*|\s#.*/g, 'x')));
+  for (const [delimiter, dialect] of DELIMITED) {
+    if (2 * bare.filter((line) => line.includes(delimiter)).length > bare.length) return dialect;
+  }
+  return SPACED;
+}
+
+/** The text with `()` in the place of each outermost pair of parentheses and what they hold. */
+export function withoutTuples(text: string): string {
+  let depth = 0;
+  return text.replace(/[()]|[^()]+/g, (part) => {
+    if (part === ')' && depth > 0) depth--;
+    const isInside = depth > 0;
+    if (part === '(') depth++;
+    return isInside ? '' : part;
+  });
 }
 
 /** A cursor over the cells of one row after another. Moving it never throws. */
@@ -86,7 +111,12 @@ export class Cells {
       at = this.#isDelimited ? this.#skipGap(close + 1) : close + 1;
     } else {
       this.start = at;
-      while (at < bytes.length && roles[bytes[at]] === CONTENT) at++;
+      // What brackets enclose belongs to the cell, spaces and commas too: `(0, 1)` is one label.
+      for (let depth = 0; at < bytes.length; at++) {
+        const role = roles[bytes[at]];
+        if (role === CONTENT) depth += nesting(bytes[at]);
+        else if (depth <= 0 || role === LINE_END) break;
+      }
       this.end = at;
       // Between delimiters a cell goes on after a space, unless " # " starts a comment.
       while (this.#isDelimited && at < bytes.length && roles[bytes[at]] <= GAP) {
@@ -122,10 +152,16 @@ export class Cells {
     return isWholeFloat(text) ? Number(text) : labelOfText(text);
   }
 
-  /** The code of the cell's label. */
+  /** The code of the cell's label, which must look like one. */
   code(edges: LabelledEdges): number {
     const number = smallNumberAt(this.#bytes, this.start, this.end);
-    return number >= 0 ? number : edges.codeOf(this.label(), this.start);
+    if (number >= 0) return number;
+    const label = this.label();
+    if (typeof label === 'string' && this.#quote === 0 && isNotation(label, this.#isDelimited)) {
+      const remedy = 'if it is a name, quote it, and otherwise write one edge a row, as in "1 2"';
+      throw new Fault(`${quoted(label)} is part of an unknown notation, not a label; ${remedy}`, this.start);
+    }
+    return edges.codeOf(label, this.start);
   }
 
   #unquoted(text: string): string {
@@ -156,6 +192,21 @@ export class Cells {
     }
     return -1;
   }
+}
+
+/** Whether a cell is several numbers, or has unbalanced brackets, an arrow, or the punctuation of a list. */
+function isNotation(text: string, isDelimited: boolean): boolean {
+  if (/^\d+[\s,;]+\d[\d\s,;]*$/.test(text)) return true;
+  if (!/[^\w. ]/.test(text)) return false;
+  let depth = 0;
+  let outside = '';
+  for (const character of text) {
+    depth += nesting(character.charCodeAt(0));
+    if (depth < 0) return true;
+    if (depth === 0) outside += character;
+  }
+  if (depth > 0 || /--|->|<-|[→↔\uf3d4\uf3d5]|\\]|^[,;:=]|[,;:=]$/.test(outside)) return true;
+  return !isDelimited && /[,;]/.test(outside);
 }
 
 /** `7.0` and `7.000e+00`, which is how pandas and NumPy save the vertex 7. */

@@ -9,6 +9,9 @@ import { Fault, grouped, quoted } from './text.ts';
 /** Up to this degree, comparing all pairs in a row beats marking, which misses the cache. */
 const SHORT_ROW = 8;
 
+/** What a column or an attribute that holds weights may be called. */
+export const WEIGHT = /^(?:edge.?)?(?:weight|cost|length|dist|capacity|value|w$)/i;
+
 export function checkVertexCount(n: number, offset: number): void {
   if (n <= MAX_VERTICES) return;
   const count = Number.isSafeInteger(n) ? grouped(n) : 'so many';
@@ -32,6 +35,12 @@ export class EdgeBuffer {
   ends: Int32Array;
   /** The byte at which each edge was listed. */
   offsets: Int32Array;
+  /** Whether the input calls any edge directed. */
+  isDirected = false;
+  /** Whether an edge may be listed any number of times, as in a strict graph of DOT. */
+  mergesRepeats = false;
+  #weights = 0;
+  #zeroWeights = 0;
 
   constructor(expected: number) {
     const capacity = Math.min(Math.ceil(expected) + 8, MAX_EDGES);
@@ -45,6 +54,12 @@ export class EdgeBuffer {
     this.ends[2 * edge] = from;
     this.ends[2 * edge + 1] = to;
     this.offsets[edge] = offset;
+  }
+
+  /** Notes a weight, which is ignored, so that the instance can say so. NaN stands for one of unknown value. */
+  ignoreWeight(weight: number): void {
+    this.#weights++;
+    if (weight === 0) this.#zeroWeights++;
   }
 
   #grow(offset: number): void {
@@ -62,9 +77,44 @@ export class EdgeBuffer {
    */
   toInstance(n: number, labels: Labels): Instance {
     const listed = new Instance(graphOfEnds(n, this.ends, this.count), labels);
-    if (isSimple(listed.graph)) return listed;
-    this.#refuseRepeats(listed);
-    return new Instance(withoutRepeats(listed.graph), labels);
+    const hasRepeats = !isSimple(listed.graph);
+    if (hasRepeats) this.#refuseRepeats(listed);
+    const graph = hasRepeats ? withoutRepeats(listed.graph) : listed.graph;
+    return new Instance(graph, labels, undefined, undefined, { notice: this.#notice(graph) });
+  }
+
+  /** Directions say nothing that the graph does not, if every edge runs both ways. */
+  #notice({ neighbours }: Graph): string | undefined {
+    const ignored = [];
+    if (this.isDirected && this.count < neighbours.length) ignored.push('directions');
+    if (this.#weights > 0) ignored.push('weights');
+    if (ignored.length === 0) return undefined;
+    const zeros = `; pairs of weight 0 count as edges too, and the input has ${grouped(this.#zeroWeights)}`;
+    return `the edges' ${ignored.join(' and ')} are ignored${this.#zeroWeights > 0 ? zeros : ''}`;
+  }
+
+  /**
+   * The instance of n rows, each of which was added as its position from 0 and its neighbours as they were
+   * written. Those count from 1 if n is among them, and otherwise from 0.
+   */
+  toInstanceOfRows(n: number, first?: number): Instance {
+    const { ends, count } = this;
+    checkVertexCount(n, 0);
+    const base = first ?? Number(ends.some((end, at) => at % 2 === 1 && end === n));
+    for (let edge = 0; edge < count; edge++) {
+      const neighbour = ends[2 * edge + 1];
+      if (neighbour < base || neighbour >= n + base) {
+        const cause = `vertex ${ends[2 * edge] + base} lists ${neighbour}, outside ${base} to ${n + base - 1}`;
+        throw new Fault(cause, this.offsets[edge]);
+      }
+      ends[2 * edge + 1] -= base;
+    }
+    return this.toInstance(n, base);
+  }
+
+  /** Lists of neighbours give every edge from one end or every edge from both. A missing half shows damage. */
+  requireOneDirectionOrBoth(instance: Instance): void {
+    if (2 * this.count > instance.graph.neighbours.length) this.requireBothDirections(instance);
   }
 
   /** Refuses the instance of these edges unless each of them was listed from both ends. */
@@ -98,7 +148,7 @@ export class EdgeBuffer {
     for (let from = 0; from < listed.n; from++) {
       for (let edge = first[from] - 1; edge >= 0; edge = next[edge] - 1) {
         const to = ends[2 * edge + 1];
-        if (to === from || listedBy[to] === from + 1) {
+        if (to === from || (listedBy[to] === from + 1 && !this.mergesRepeats)) {
           const cause =
             to === from
               ? `vertex ${nameOf(listed, from)} has a loop`

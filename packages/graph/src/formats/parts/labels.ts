@@ -3,6 +3,7 @@
  * a small whole number is its own code, and any other label gets a negative one.
  */
 import { newInts } from '../../arrays.ts';
+import { forEachEdge } from '../../graph.ts';
 import type { Instance, Label, Labels } from '../../instance.ts';
 import { MAX_LABEL_LENGTH, MAX_NAMES } from '../../limits.ts';
 import { checkVertexCount, EdgeBuffer } from './edge-buffer.ts';
@@ -25,6 +26,11 @@ export function smallNumberAt(bytes: Buffer, start: number, end: number): number
 /** A whole number if the text is exactly how that number is written, else the text. */
 export function labelOfText(text: string): Label {
   return /^(0|-?[1-9]\d*)$/.test(text) && Number.isSafeInteger(Number(text)) ? Number(text) : text;
+}
+
+/** The value of a decimal number, or NaN for any other text. `007` is not a number. */
+export function numberOfText(text: string): number {
+  return /^[-+]?(?:(?:0|[1-9]\d*)(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i.test(text) ? Number(text) : Number.NaN;
 }
 
 /** Whether a value can be a label. Past 2^53 two different numbers may already have been rounded to one. */
@@ -118,7 +124,18 @@ export class LabelledEdges extends EdgeBuffer {
   }
 }
 
-function checkNameCount(count: number, offset: number): void {
+/** The instance with these labels for its vertices in turn, or undefined if two of them are the same. */
+export function renamed(instance: Instance, names: Label[]): Instance | undefined {
+  if (names.every((name, vertex) => name === instance.labelOf(vertex))) return instance;
+  const edges = new LabelledEdges(instance.graph.neighbours.length / 2);
+  const codes = Int32Array.from(names, (name) => edges.codeOf(name, 0));
+  if (codes.toSorted().some((code, at, sorted) => code === sorted[at - 1])) return undefined;
+  for (const code of codes) edges.declare(code, 0);
+  forEachEdge(instance.graph, (low, high) => edges.add(codes[low], codes[high], 0));
+  return edges.finish().remarked(instance);
+}
+
+export function checkNameCount(count: number, offset: number): void {
   if (count > MAX_NAMES) throw new Fault(`the names exceed the limit of ${grouped(MAX_NAMES)}`, offset);
 }
 

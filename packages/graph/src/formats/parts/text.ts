@@ -1,14 +1,18 @@
 /** Text as bytes. Readers work on spans of one buffer, and make strings only for names and messages. */
 import { InputError } from '../../errors.ts';
+import { MAX_LABEL_LENGTH } from '../../limits.ts';
+import { UNFINISHED } from '../format.ts';
 
 export const TAB = 9;
 export const NEWLINE = 10;
 export const RETURN = 13;
 export const SPACE = 32;
 export const QUOTE = 34;
-const HASH = 35;
+export const HASH = 35;
 const PERCENT = 37;
 export const APOSTROPHE = 39;
+export const OPEN_PAREN = 40;
+export const CLOSE_PAREN = 41;
 export const PLUS = 43;
 export const COMMA = 44;
 export const MINUS = 45;
@@ -16,6 +20,7 @@ const SLASH = 47;
 export const ZERO = 48;
 export const COLON = 58;
 export const SEMICOLON = 59;
+export const GREATER_THAN = 62;
 export const OPEN_BRACKET = 91;
 export const BACKSLASH = 92;
 export const CLOSE_BRACKET = 93;
@@ -23,6 +28,8 @@ export const OPEN_BRACE = 123;
 export const CLOSE_BRACE = 125;
 /** Control-Z, with which DOS ends a file. */
 const END_OF_FILE = 26;
+/** Enough bytes for two of the longest labels and what parts them. */
+const LINE_START = 8 * MAX_LABEL_LENGTH + 100;
 const SPREADSHEET_ERRORS = ['#N/A', '#REF!', '#DIV/0!', '#VALUE!', '#NAME?', '#NUM!', '#NULL!'];
 
 /** Bad input at a known byte. Lines are counted only once there is a fault to report. */
@@ -47,6 +54,12 @@ export function isDigit(byte: number): boolean {
 /** White space, line ends included. */
 export function isSpace(byte: number): boolean {
   return byte <= SPACE && (byte === SPACE || (byte >= TAB && byte <= RETURN) || byte === END_OF_FILE);
+}
+
+/** 1 for a bracket of any shape that opens, -1 for one that closes, and 0 for any other byte. */
+export function nesting(byte: number): number {
+  if (byte === OPEN_PAREN || byte === OPEN_BRACKET || byte === OPEN_BRACE) return 1;
+  return byte === CLOSE_PAREN || byte === CLOSE_BRACKET || byte === CLOSE_BRACE ? -1 : 0;
 }
 
 export function skipSpace(bytes: Buffer, start: number, end: number): number {
@@ -117,7 +130,7 @@ export function textOf(bytes: Buffer, start: number, end: number): string {
 
 /** The start of a line, enough to tell what kind of line it is. */
 export function lineText(bytes: Buffer, start: number): string {
-  return textOf(bytes, start, Math.min(lineEnd(bytes, start), start + 400)).trim();
+  return textOf(bytes, start, Math.min(lineEnd(bytes, start), start + LINE_START)).trim();
 }
 
 /** The start of each of the first lines that are not blank or comments. */
@@ -128,6 +141,24 @@ export function firstLines(bytes: Buffer, start: number, count: number): string[
     at = skipBlankLines(bytes, lineEnd(bytes, at));
   }
   return lines;
+}
+
+/**
+ * The end of an instance that goes on until `startsNext` says that a row belongs to the next one. That function
+ * sees each row that is not blank or a comment, in order and whole, beginning with the one at `start`.
+ */
+export function endOfRows(
+  bytes: Buffer,
+  start: number,
+  isLast: boolean,
+  startsNext: (row: number) => boolean,
+): number {
+  for (let row = start, previousEnd = start; ; row = skipBlankLines(bytes, previousEnd)) {
+    const end = lineEnd(bytes, row);
+    if (end === bytes.length && !isLast) return UNFINISHED;
+    if (row === bytes.length || (startsNext(row) && row > start)) return previousEnd;
+    previousEnd = end;
+  }
 }
 
 /** A user's text, made short and harmless for a one-line message. */

@@ -1,17 +1,18 @@
 /** Adjacency lists as the House of Graphs saves them: rows such as `1: 2 3 4`, and a blank line after a graph. */
 import type { Instance } from '../../instance.ts';
 import { scramble } from '../../random.ts';
-import { UNFINISHED } from '../format.ts';
-import { Cells, cellWriter, spacedBy } from '../parts/cells.ts';
+import { Cells, cellWriter, spacedBy, withoutTuples } from '../parts/cells.ts';
 import { LabelledEdges } from '../parts/labels.ts';
 import { inPieces } from '../parts/pieces.ts';
 import {
   COLON,
   countLines,
+  endOfRows,
   Fault,
   isDigit,
   lineEnd,
   lineText,
+  OPEN_PAREN,
   quoted,
   SPACE,
   skipBlankLines,
@@ -21,7 +22,9 @@ import {
 const ROWS = spacedBy(':,;[]{}');
 
 export function looksLikeAdjacency(line: string): boolean {
-  return /^(?:"(?:[^"]|"")*"|[^\s:,;"]+)\s*:(?:\s[^:]*|[^:\s]*|\d[\d\s,;]*|\s.*".*)$/.test(line);
+  return /^(?:"(?:[^"]|"")*"|[^\s:,;"]+)\s*:(?:\s[^:]*|[^:\s]*|\d[\d\s,;]*|\s.*".*)$/.test(
+    withoutTuples(line),
+  );
 }
 
 /** Whether a colon follows the cell just read. */
@@ -47,10 +50,8 @@ export function adjacencyEnd(bytes: Buffer, start: number, isLast: boolean): num
   let firstHead = 0;
   let hasColons = false;
   let hasAdjacentRows = false;
-  for (let row = start, previousEnd = start; ; row = skipBlankLines(bytes, previousEnd)) {
-    const end = lineEnd(bytes, row);
-    if (end === bytes.length && !isLast) return UNFINISHED;
-    if (row === bytes.length) return previousEnd;
+  let previousEnd = start;
+  return endOfRows(bytes, start, isLast, (row) => {
     cells.at = row;
     const head = cells.next() ? hashOfCell(bytes, cells) : 0;
     if (row === start || (!hasColons && hasColon(bytes, cells))) {
@@ -61,12 +62,13 @@ export function adjacencyEnd(bytes: Buffer, start: number, isLast: boolean): num
     } else {
       const followsBlank = row > previousEnd + 1 && countLines(bytes, previousEnd, row) > 1;
       const restarts = head === firstHead;
-      if (followsBlank && restarts) return previousEnd;
-      if ((restarts || (followsBlank && hasAdjacentRows)) && tally.balancesAt(row)) return previousEnd;
+      if (followsBlank && restarts) return true;
+      if ((restarts || (followsBlank && hasAdjacentRows)) && tally.balancesAt(row)) return true;
       hasAdjacentRows ||= !followsBlank;
     }
-    previousEnd = end;
-  }
+    previousEnd = lineEnd(bytes, row);
+    return false;
+  });
 }
 
 /** Sums hash(head) - hash(neighbour) over rows, which comes to 0 when each edge is listed from both ends. */
@@ -108,6 +110,8 @@ export function readAdjacency(bytes: Buffer, start: number, end: number): Instan
   const edges = new LabelledEdges((end - start) / 7);
   const firstRow = firstRowWithColon(bytes, start, end);
   let rows = 0;
+  let hasTupleHead = false;
+  let firstTuple: number | undefined;
   for (let row = firstRow ?? start; row < end; row = skipBlankLines(bytes, cells.at)) {
     cells.at = row;
     if (!cells.next()) continue;
@@ -117,11 +121,17 @@ export function readAdjacency(bytes: Buffer, start: number, end: number): Instan
     const head = cells.code(edges);
     edges.declare(head, row);
     rows++;
-    while (cells.next()) edges.add(head, cells.code(edges), row);
+    hasTupleHead ||= bytes[row] === OPEN_PAREN || bytes[row + 1] === OPEN_PAREN;
+    while (cells.next()) {
+      if (!cells.isQuoted && bytes[cells.start] === OPEN_PAREN) firstTuple ??= row;
+      edges.add(head, cells.code(edges), row);
+    }
+  }
+  if (firstTuple !== undefined && !hasTupleHead) {
+    throw new Fault('the neighbours are tuples and the vertices are not; leave out any weights', firstTuple);
   }
   const instance = edges.finish();
-  // networkx lists each edge once. Any other file lists each twice, and a missing half shows damage.
-  if (2 * edges.count > instance.graph.neighbours.length) edges.requireBothDirections(instance);
+  edges.requireOneDirectionOrBoth(instance);
   if (rows > instance.n) throw new Fault('a vertex has two rows; a blank line must part two graphs', start);
   if (rows === 0 || (rows < instance.n && firstRow === undefined)) {
     throw new Fault(`${rows} rows name ${instance.n} vertices; each needs a row that starts with it`, start);

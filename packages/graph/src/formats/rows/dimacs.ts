@@ -7,6 +7,7 @@ import { Fault, grouped, isSpace, quoted } from '../parts/text.ts';
 
 const PROBLEM_LINE = /^p\s+(?:([a-z]+)\s+)?(\d+)\s+(\d+)$/i;
 const LOWER_CASE = 0x20;
+const LETTER_A = 97;
 const LETTER_E = 101;
 
 export function looksLikeDimacs(line: string): boolean {
@@ -20,7 +21,10 @@ export function readDimacs(bytes: Buffer): Instance {
   for (let byte = scanner.peek(); byte >= 0; byte = scanner.peek()) {
     if (scanner.pairs(edges, n, LETTER_E)) continue;
     const start = scanner.at;
-    const isEdgeLine = (byte | LOWER_CASE) === LETTER_E && isSpace(bytes[start + 1]);
+    const letter = isSpace(bytes[start + 1]) ? byte | LOWER_CASE : 0;
+    // The formats for flows and shortest paths, one of which igraph writes, have arcs.
+    edges.isDirected ||= letter === LETTER_A;
+    const isEdgeLine = letter === LETTER_E || letter === LETTER_A;
     // PACE's version of the format leaves out the letter.
     if (isEdgeLine || scanner.hasNumber()) {
       if (isEdgeLine) scanner.at++;
@@ -28,6 +32,7 @@ export function readDimacs(bytes: Buffer): Instance {
       if (scanner.atLineEnd()) continue;
       const rest = scanner.line();
       if (!Number.isFinite(Number(rest))) throw new Fault(`${quoted(rest)} follows the edge`, start);
+      edges.ignoreWeight(Number(rest));
       continue;
     }
     const line = scanner.line();

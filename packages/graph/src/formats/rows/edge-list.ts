@@ -1,72 +1,113 @@
 /** Edge lists: a row for each edge, with its two labels and perhaps further columns, which are ignored. */
 import { InputError } from '../../errors.ts';
-import { degree } from '../../graph.ts';
+import { degree, identity } from '../../graph.ts';
 import type { Instance } from '../../instance.ts';
-import { Cells, cellWriter } from '../parts/cells.ts';
-import { nameOf } from '../parts/edge-buffer.ts';
-import { CODE_DIGITS, LabelledEdges } from '../parts/labels.ts';
+import { readLooseEdges } from '../nested/lists.ts';
+import { Cells, cellWriter, withoutTuples } from '../parts/cells.ts';
+import { nameOf, WEIGHT } from '../parts/edge-buffer.ts';
+import { CODE_DIGITS, LabelledEdges, numberOfText } from '../parts/labels.ts';
 import { type PairRows, readNumberPairs } from '../parts/number-pairs.ts';
 import { edgeLines } from '../parts/pieces.ts';
 import {
-  APOSTROPHE,
+  asBuffer,
+  CLOSE_BRACE,
   COMMA,
   countLines,
   Fault,
-  isDigit,
+  firstLines,
   lineEnd,
   lineText,
-  MINUS,
   NEWLINE,
   OPEN_BRACE,
-  QUOTE,
   quoted,
   SEMICOLON,
-  SPACE,
-  skipBlankLines,
 } from '../parts/text.ts';
 import { type EdgeTable, edgeTableOf, nextRow } from './edge-table.ts';
 
-/** Python's `[(0, 1), (0, 2)]`, or one such pair a line. */
-const TUPLES = /^(?:\[\s*\(|\([^(),]+,[^(),]+\)\s*,?$)/;
-/** `0 1, 0 2, 0 3` and `0-1`. */
-const RUN_OF_PAIRS = /^(?:(?:\d+ \d+[,;] ?){2,}\d+|\d+-\d+(?:$|(?:[,;] ?\d+-\d+){2}))/;
+/** `0 1, 0 2, 0 3`. */
+const RUN_OF_PAIRS = /^(?:\d+ \d+[,;] ?){2}\d/;
+const LINK = String.raw`(?:<?->|--|[→↔\uf3d4\uf3d5]|\\\[\w+Edge\])`;
+/** `a->b`, `a -- b;`, `0-1` and `0-1 0-2 0-3`. With spaces around it and nothing after, a link is a column. */
+const LINKED = new RegExp(
+  String.raw`^(?:[^\s,;"]+${LINK}[^\s,;]|\S+ ${LINK} [^\s,;]+(?:[,;]| \S+ ${LINK})|\d+-\d+(?:[,;]?$|(?:[,; ]+\d+-\d+){2}))`,
+);
+
+const ARROW = /^(?:--?>|<--?|[→\uf3d5]|\\\[DirectedEdge\])$/;
 
 const OWN_CODES: PairRows = { letter: 0, lowest: 0, highest: 10 ** CODE_DIGITS - 1 };
 
-export function looksLikePairs(line: string): boolean {
-  return TUPLES.test(line) || RUN_OF_PAIRS.test(line);
+/** Whether the first lines are edges such as `(0, 1)` or `a->b`, which need not keep to one a row. */
+function areLooseEdges([first = '', second]: string[]): boolean {
+  const line = withoutTuples(first.replaceAll('{', '(').replaceAll('}', ')'));
+  // Two tuples on a row are the ends of an edge, and more, without a space after the comma, are networkx's rows.
+  const isTuples = second === undefined ? /^\(\)[\s,;()]*$/ : /^\(\)(?:[,;]?$|(?:, ?\(\))+,$|(?:, \(\)){2})/;
+  return (isTuples.test(line) && first.includes(',')) || LINKED.test(line);
 }
 
-/** The list with one pair a row. No byte moves, so a fault's offset still finds its line in the original. */
-export function asRows(bytes: Buffer): Buffer {
-  const line = lineText(bytes, skipBlankLines(bytes, 0));
-  if (!looksLikePairs(line)) return bytes;
-  const isTuples = TUPLES.test(line);
-  const rows = Buffer.from(bytes);
-  for (let at = 0, quote = 0, isInPair = false; at < rows.length; at++) {
-    const byte = rows[at];
-    const sign = String.fromCharCode(byte);
-    if (quote !== 0) quote = byte === quote || byte === NEWLINE ? 0 : quote;
-    else if (byte === QUOTE || byte === APOSTROPHE) quote = byte;
-    else if (byte === COMMA || byte === SEMICOLON) rows[at] = isInPair ? SPACE : NEWLINE;
-    else if (isTuples ? '()[]'.includes(sign) : byte === MINUS && isDigit(rows[at - 1])) {
-      rows[at] = SPACE;
-      isInPair = sign === '(';
-    }
-  }
-  return rows;
+/** Whether the lines start a list of edges that is not a table. */
+export function looksLikePairs(lines: string[]): boolean {
+  return RUN_OF_PAIRS.test(lines[0]) || areLooseEdges(lines);
 }
 
 export function readEdgeList(text: Buffer): Instance {
-  const bytes = asRows(text);
+  const lines = firstLines(text, 0, 2);
+  if (areLooseEdges(lines) || /^\[\s*(?:\(|$)/.test(lines[0])) return readLooseEdges(text);
+  // No byte moves, so a fault's offset still finds its line in the original.
+  const bytes = RUN_OF_PAIRS.test(lines[0])
+    ? asBuffer(text.map((byte) => (byte === COMMA || byte === SEMICOLON ? NEWLINE : byte)))
+    : text;
   const table = edgeTableOf(bytes);
+  return (
+    readCounted(bytes, table) ??
+    readUnderNumbers(bytes, table) ??
+    readRows(bytes, table, table.start).finish()
+  );
+}
+
+/** The graph under a first row that counts it, if there is such a row. */
+function readCounted(bytes: Buffer, table: EdgeTable): Instance | undefined {
   const counts = countsOf(table);
-  if (counts) {
-    const edges = readRows(bytes, table, lineEnd(bytes, table.start));
-    const instance = edges.finish();
-    if (areCountsOf(counts, instance, edges.count, table.start)) return instance;
+  if (!counts) return undefined;
+  const body = (): LabelledEdges => readRows(bytes, table, lineEnd(bytes, table.start));
+  const edges = body();
+  const instance = edges.finish();
+  if (areCountsOf(counts, instance, edges.count, table.start)) return instance;
+  // A count that is true of the edges may declare vertices which no edge meets.
+  const [n] = counts;
+  const first = instance.labelOf(0) === 0 ? 0 : 1;
+  const fits = Number(instance.labelOf(0)) >= 0 && Number(instance.labelOf(instance.n - 1)) < first + n;
+  if (counts.length === 1 || counts.at(-1) !== edges.count || !fits || n > 2 * edges.count) return undefined;
+  const declared = body();
+  for (let label = first; label < first + n; label++) declared.declare(label, table.start);
+  return declared.finish();
+}
+
+/**
+ * The graph of a CSV file whose first row is `0,1`. That is the header which pandas gives columns without
+ * names, and it is also the commonest first edge, so the other rows must decide.
+ */
+function readUnderNumbers(bytes: Buffer, table: EdgeTable): Instance | undefined {
+  if (table.isNamed || table.sample.length < 2 || !/^0,1(?:,2)?$/.test(lineText(bytes, table.start)))
+    return undefined;
+  const edges = readRows(bytes, table, table.start);
+  const others = edges.ends.subarray(2, 2 * edges.count);
+  const comesAgain = others.some((code, at) => code === 0 && at % 2 === 0 && others[at + 1] === 1);
+  if (comesAgain || others.every((code) => code < 0))
+    return readRows(bytes, table, lineEnd(bytes, table.start)).finish();
+
+  const instance = edges.finish();
+  const [zero, one] = [instance.vertexOf(0), instance.vertexOf(1)];
+  const degrees = identity(instance.n).map((vertex) => degree(instance.graph, vertex));
+  const isRegular = (): boolean => new Set(degrees.filter(Boolean)).size === 1;
+  if (isRegular()) return instance;
+  degrees[zero]--;
+  degrees[one]--;
+  const doubt = 'the first row may be the edge 0–1, or a header from pandas';
+  const remedy = 'delete it if it is a header, and write it as 1,0 if it is an edge';
+  if (isRegular() && degrees.some((own) => own > 2)) {
+    throw new Fault(`${doubt}, since the graph is regular without it; ${remedy}`, table.start);
   }
-  return readRows(bytes, table, table.start).finish();
+  return instance.remarked({ notice: `${doubt}, and is taken for an edge; ${remedy}` });
 }
 
 /** The first row's numbers, if they may count the vertices and edges: `n`, `m`, `n m`, or Matrix Market's. */
@@ -78,7 +119,7 @@ function countsOf({ sample: [first = [], ...rest], isNamed }: EdgeTable): number
   if (rest.length === 0) return undefined;
   if (counts.length === 1 || (counts.length === 3 && counts[1] === n && n > 1)) return counts;
   // Reading twice is slow, so first ask whether a graph with these counts could start with these rows.
-  const isPlausible = m > n && n > 2 && m >= rest.length && rest.every((cells) => Number(cells[0]) <= n);
+  const isPlausible = m >= n && n > 2 && m >= rest.length && rest.every((cells) => Number(cells[0]) <= n);
   return counts.length === 2 && isPlausible ? counts : undefined;
 }
 
@@ -94,9 +135,10 @@ function areCountsOf(counts: number[], instance: Instance, rows: number, offset:
 }
 
 function readRows(bytes: Buffer, table: EdgeTable, start: number): LabelledEdges {
-  const { from, to, width, dialect } = table;
+  const { from, to, width, weight, dialect, sample } = table;
   const edges = new LabelledEdges(expectedRows(bytes));
   const cells = new Cells(bytes, dialect);
+  edges.isDirected = to === from + 2 && sample.some((row) => ARROW.test(row[from + 1]));
   const isPairs = width === 2 && from === 0;
   for (let at = start; ; at = cells.at) {
     const row = nextRow(bytes, at);
@@ -111,14 +153,22 @@ function readRows(bytes: Buffer, table: EdgeTable, start: number): LabelledEdges
       else if (column === to) target = cells.code(edges);
       else if (bytes[cells.start] === OPEN_BRACE && !cells.isQuoted && column > to) {
         // networkx's attributes run to the end of the line.
+        const attributes = bytes[cells.start + 1] === CLOSE_BRACE ? '' : lineText(bytes, cells.start);
+        for (const [, key, value] of attributes.matchAll(/['"](\w+)['"]: (?:np\.\w+\()?([-\d.e]+)/g)) {
+          if (WEIGHT.test(key)) edges.ignoreWeight(Number(value));
+        }
         cells.at = lineEnd(bytes, cells.start);
         columns = width;
-      }
+      } else if (column === weight) edges.ignoreWeight(numberOfText(cells.preview().replace(',', '.')));
       if (column === from || column === to) ends++;
     }
     if (columns === 0) continue;
-    if (ends < 2)
-      throw new Fault(`${quoted(lineText(bytes, row))} is not an edge, which has two labels`, row);
+    if (ends < 2) {
+      throw new Fault(
+        `${quoted(lineText(bytes, row))} is not an edge, which has two labels, as in "1 2"`,
+        row,
+      );
+    }
     if (dialect.isDelimited ? columns > width : columns !== width) {
       const cause = `${quoted(lineText(bytes, row))} has ${columns} columns, and other rows have ${width}`;
       throw new Fault(`${cause}; for adjacency lists use --input-format adjacency`, row);
@@ -126,6 +176,18 @@ function readRows(bytes: Buffer, table: EdgeTable, start: number): LabelledEdges
     edges.add(source, target, row);
   }
   if (edges.count === 0) throw new Fault('the edge list has no edges', 0);
+  const [row] = edges.offsets;
+  if (
+    edges.count === 1 &&
+    !table.isNamed &&
+    withoutTuples(lineText(bytes, row).replace(/"[^"]*"|\{.*/g, 'x')).split(/[\s,;|]+/).length > 4
+  ) {
+    const remedy = 'write one edge a row, as in "1 2"';
+    throw new Fault(
+      `${quoted(lineText(bytes, row))} is in an unknown notation, not one edge; ${remedy}`,
+      row,
+    );
+  }
   return edges;
 }
 

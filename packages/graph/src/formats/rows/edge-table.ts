@@ -1,13 +1,12 @@
 /** The layout of an edge list: its separator, its title and header, and the columns that hold the ends. */
-import { Cells, type Dialect, delimitedBy, spacedBy } from '../parts/cells.ts';
+import { Cells, type Dialect, dialectOfLines } from '../parts/cells.ts';
+import { WEIGHT } from '../parts/edge-buffer.ts';
 import { firstLines, NEWLINE, skipBlankLines, TAB } from '../parts/text.ts';
 
 /** The rows that are looked at, and how many of the first may be titles. */
 const SAMPLE_ROWS = 40;
 const MOST_TITLES = 10;
 const MOST_COLUMNS = 200;
-/** In order of preference: a name may well hold a comma where tabs part the columns. */
-const DELIMITERS = ['\t', ';', ',', '|'];
 
 const HEADER_PAIRS = [
   'source target',
@@ -26,7 +25,7 @@ const HEADER_PAIRS = [
 ].map((pair) => pair.split(' '));
 
 /** What may stand between the ends of an edge, as in `a -- b`. */
-const LINK = /^(?:<?--?>?|[–—→↔])$/;
+const LINK = /^(?:<?--?>?|[–—→↔\uf3d4\uf3d5]|\\\[(?:Und|D)irectedEdge\])$/;
 const INTEGER = /^-?\d+$/;
 
 export interface EdgeTable {
@@ -37,6 +36,8 @@ export interface EdgeTable {
   from: number;
   to: number;
   width: number;
+  /** The column that may hold weights, or -1. */
+  weight: number;
   /** Whether a header says what the columns are. */
   isNamed: boolean;
   /** The cells of the first rows from `start` on. */
@@ -52,13 +53,20 @@ interface Row {
 }
 
 export function edgeTableOf(bytes: Buffer): EdgeTable {
-  const dialect = dialectOf(bytes);
+  const dialect = dialectOfLines(firstLines(bytes, 0, SAMPLE_ROWS));
   const rows = sampleRows(bytes, dialect);
   const isVertex = (label: string | undefined, row: Row): boolean =>
     label !== undefined && occursAfter(bytes, dialect, label, row.end);
-  const table = (first: number, from: number, to: number, width: number, isNamed: boolean): EdgeTable => {
+  const table = (
+    first: number,
+    from: number,
+    to: number,
+    width: number,
+    isNamed: boolean,
+    weight = to + 1,
+  ): EdgeTable => {
     const sample = rows.slice(first).map((row) => row.cells);
-    return { dialect, start: rows[first]?.start ?? bytes.length, from, to, width, isNamed, sample };
+    return { dialect, start: rows[first]?.start ?? bytes.length, from, to, width, weight, isNamed, sample };
   };
 
   const leading = rows.slice(0, MOST_TITLES);
@@ -72,8 +80,19 @@ export function edgeTableOf(bytes: Buffer): EdgeTable {
     const isNumbered = ({ cells }: Row, at: number): boolean =>
       cells.length === row.cells.length + 1 && cells[0] === String(at + 1);
     const shift = rows.slice(index + 1).every(isNumbered) ? 1 : 0;
-    return table(index + 1, columns[0] + shift, columns[1] + shift, width, true);
+    const weight = row.cells.findIndex((cell) => WEIGHT.test(cell));
+    return table(
+      index + 1,
+      columns[0] + shift,
+      columns[1] + shift,
+      width,
+      true,
+      weight < 0 ? -1 : weight + shift,
+    );
   }
+  // pandas numbers the columns that have no names, and writes its index before them.
+  if (rows[0]?.cells.join().startsWith(',0,1') && rows[1]?.cells[0])
+    return table(1, 1, 2, rows[0].cells.length, true);
 
   const body = rows[rows.length >> 1];
   const hasNumericBody = rows.slice(rows.length >> 1).every(isNumeric);
@@ -92,7 +111,7 @@ export function edgeTableOf(bytes: Buffer): EdgeTable {
   const { cells } = rows[first + 1] ?? rows[first] ?? { cells: [''] };
   const from = Math.max(0, cells.findIndex(Boolean));
   const to = LINK.test(cells[from + 1]) && cells.length > from + 2 ? from + 2 : from + 1;
-  const hasWeights = first > 0 && /^(weight|cost|length|dist)/i.test(rows[first - 1].cells[to + 1]);
+  const hasWeights = first > 0 && WEIGHT.test(rows[first - 1].cells[to + 1]);
   return table(first, from, to, Math.max(cells.length, to + 1), hasWeights);
 }
 
@@ -108,22 +127,14 @@ export function isAmbiguous({ isNamed, sample, from, to }: EdgeTable): boolean {
     return false;
   // An adjacency list, and a column of row numbers, has no repeat in its first column.
   if (new Set(sample.map((cells) => cells[from])).size === sample.length) return true;
-  if (sample.every((cells) => cells.every((cell) => cell === '0' || cell === '1'))) return true;
+  // Several edges may share a row. A weight and a timestamp would not both be as small as vertices.
+  const varies = (column: number): boolean => new Set(rows.map((cells) => cells[column])).size > 1;
+  if (hasNumbers && varies(to + 2) && rows.every((cells) => /^\d{1,8}$/.test(cells[to + 2] ?? '0')))
+    return true;
   // Row i may list the neighbours of vertex i without naming it.
   const isAnswered = (base: number) => (cells: string[], index: number) =>
     cells.every((cell) => sample[Number(cell) - base]?.includes(String(index + base)) ?? true);
   return hasNumbers && (sample.every(isAnswered(0)) || sample.every(isAnswered(1)));
-}
-
-/** The separator that most of the first lines have outside quotes, braces and comments. */
-function dialectOf(bytes: Buffer): Dialect {
-  const lines = firstLines(bytes, 0, SAMPLE_ROWS).map((line) =>
-    line.replace(/"[^"]*(?:"|$)|\{.*|\s#.*/g, 'x'),
-  );
-  const delimiter = DELIMITERS.find(
-    (candidate) => 2 * lines.filter((line) => line.includes(candidate)).length > lines.length,
-  );
-  return delimiter ? delimitedBy(delimiter) : spacedBy('');
 }
 
 function sampleRows(bytes: Buffer, dialect: Dialect): Row[] {

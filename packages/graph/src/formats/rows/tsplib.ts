@@ -1,5 +1,6 @@
 /** Gerhard Reinelt's TSPLIB: Hamiltonian cycle problems, and tours. Vertices are numbered from 1. */
-import type { Instance } from '../../instance.ts';
+import type { Instance, Label } from '../../instance.ts';
+import { withConstraints } from '../constraints.ts';
 import { checkVertexCount, EdgeBuffer } from '../parts/edge-buffer.ts';
 import { NumberScanner } from '../parts/numbers.ts';
 import { edgeLines } from '../parts/pieces.ts';
@@ -35,7 +36,8 @@ function* keywords(bytes: Buffer, scanner: NumberScanner): Generator<Keyword> {
       throw new Fault('text follows EOF; a TSPLIB file holds one graph or tour', scanner.at);
     }
     // A section's numbers may start on its own line.
-    if (key.endsWith('_SECTION') && value !== '') scanner.at = bytes.indexOf(value[0], offset + word.length);
+    if (/_SECTION$|^FIXED_EDGES/.test(key) && value !== '')
+      scanner.at = bytes.indexOf(value[0], offset + word.length);
     yield { key, value: value.replace(/[\s,;]{1,99}$/, ''), offset };
   }
 }
@@ -49,8 +51,10 @@ function dimensionOf({ value, offset }: Keyword): number {
 export function readHcp(bytes: Buffer): Instance {
   const scanner = new NumberScanner(bytes);
   let n: number | undefined;
+  let notice: string | undefined;
   let layout: string | undefined;
   let instance: Instance | undefined;
+  const fixed = new EdgeBuffer(0);
   for (const keyword of keywords(bytes, scanner)) {
     const { key, value, offset } = keyword;
     if (key === 'TOUR_SECTION' || (key === 'TYPE' && /^TOUR/i.test(value))) {
@@ -71,12 +75,20 @@ export function readHcp(bytes: Buffer): Instance {
       const isClosed = (layout === 'ADJ_LIST' ? readAdjacencyLists : readEdgeList)(scanner, n, edges);
       if (!isClosed) requireKeyword(bytes, scanner, key);
       instance = edges.toInstance(n, 1);
-    } else if (key.startsWith('FIXED_EDGES') || key.endsWith('_SECTION')) {
+    } else if (key.startsWith('FIXED_EDGES')) {
+      if (n === undefined) throw new Fault(`DIMENSION must come before ${key}`, offset);
+      if (!readEdgeList(scanner, n, fixed)) requireKeyword(bytes, scanner, key);
+    } else if (key.endsWith('_SECTION')) {
+      if (key === 'EDGE_WEIGHT_SECTION') notice = "the edges' weights are ignored";
       while (scanner.hasNumber()) scanner.line();
     }
   }
   if (!instance) throw new Fault('the file has no EDGE_DATA_SECTION; is it truncated?', 0);
-  return instance;
+  const keepEdge = Array.from({ length: fixed.count }, (_, edge): Label[] => [
+    fixed.ends[2 * edge] + 1,
+    fixed.ends[2 * edge + 1] + 1,
+  ]);
+  return withConstraints(instance.remarked({ notice }), { keepEdge }, fixed.offsets[0]);
 }
 
 /** No count of edges is declared, so only the closing -1 or a keyword shows that a section is whole. */
@@ -155,8 +167,11 @@ export function readTour(bytes: Buffer): number[] {
   return tour;
 }
 
-export function* writeHcp({ graph, n }: Instance): Generator<string> {
+export function* writeHcp(instance: Instance): Generator<string> {
+  const { graph, n, constraints } = instance;
   yield `NAME : graph\nTYPE : HCP\nDIMENSION : ${n}\nEDGE_DATA_FORMAT : EDGE_LIST\nEDGE_DATA_SECTION\n`;
   yield* edgeLines(graph, (low, high) => `${low + 1} ${high + 1}\n`);
+  const fixed = constraints?.keepEdge?.map((edge) => edge.map((end) => instance.vertexOf(end) + 1).join(' '));
+  if (fixed) yield `-1\nFIXED_EDGES_SECTION\n${fixed.join('\n')}\n`;
   yield '-1\nEOF\n';
 }

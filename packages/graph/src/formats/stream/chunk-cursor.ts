@@ -4,7 +4,7 @@ import type { Instance } from '../../instance.ts';
 import { SmallGraph } from '../../small-graph.ts';
 import { readChords } from '../codes/lcf.ts';
 import { readSmallGraph6 } from '../codes/small-graph6.ts';
-import type { Chunk, Entry, InputFormat } from '../format.ts';
+import { type Chunk, type Entry, type InputFormat, isBinary } from '../format.ts';
 import { readRecord } from '../parse.ts';
 import { asBuffer } from '../parts/text.ts';
 import { Records } from './records.ts';
@@ -50,7 +50,8 @@ export class ChunkCursor {
     const isGraph6 = this.#hasBytes && this.chunk.format === 'graph6';
     if (isGraph6 && readSmallGraph6(this.#bytes, start, end, this.#small)) return this.#small;
     const { instance } = this.entry();
-    return instance instanceof InputError || !this.#small.load(instance.graph) ? undefined : this.#small;
+    if (instance instanceof InputError || instance.constraints || instance.notice) return undefined;
+    return this.#small.load(instance.graph) ? this.#small : undefined;
   }
 
   /** The chord array, if the instance is a sound and short LCF code. */
@@ -70,7 +71,7 @@ export class ChunkCursor {
     if (!this.#hasBytes) return '';
     const bytes = this.#bytes.toString('latin1', this.#records.start, this.#records.end);
     const { format } = this.chunk;
-    if (format === 'planar-code') return bytes;
+    if (isBinary(format)) return bytes;
     const lines = bytes.endsWith('\n') ? bytes : `${bytes}\n`;
     return ENDS_WITH_BLANK_LINE.includes(format) ? `${lines}\n` : lines;
   }
@@ -85,7 +86,7 @@ export class ChunkCursor {
 
 /** What must stand before the copies of a format's instances, for them to be read again. */
 export function headerOf(format: InputFormat): string {
-  return format === 'planar-code' ? '>>planar_code<<' : '';
+  return isBinary(format) ? `>>${format.replace('-', '_')}<<` : '';
 }
 
 /** The chunk's instances, exactly `count` of them. A bad one is an error in its entry, and stops no other. */

@@ -2,12 +2,16 @@
 
 import { lcfEnd } from '../codes/lcf.ts';
 import { skipToNautyLine } from '../codes/nauty.ts';
-import { planarCodeEnd, skipPlanarHeaders } from '../codes/planar-code.ts';
-import { type InputFormat, UNFINISHED } from '../format.ts';
-import { jsonEnd } from '../nested/json-cursor.ts';
+import { MULTI_CODE, PLANAR_CODE } from '../codes/plantri.ts';
+import { holdsMany, type InputFormat, isBinary, type OneGraphFormat, UNFINISHED } from '../format.ts';
+import { nestedEnd } from '../nested/cursor.ts';
+import { dotEnd } from '../nested/dot.ts';
 import { countLines, lineEnd, skipBlankLines } from '../parts/text.ts';
 import { adjacencyEnd } from '../rows/adjacency.ts';
 import { nextRow } from '../rows/edge-table.ts';
+import { matrixEnd, skipEmptyRows } from '../rows/matrix.ts';
+import { lglStart } from '../rows/sections.ts';
+import { showgEnd } from '../rows/showg.ts';
 
 interface Cutter {
   /** The start of the next instance, or the end of the bytes. */
@@ -16,7 +20,7 @@ interface Cutter {
   end(bytes: Buffer, start: number, isLast: boolean): number;
 }
 
-const NAUTY_LINES: Cutter = {
+const LINES: Cutter = {
   start: skipToNautyLine,
   end(bytes, start, isLast) {
     const end = lineEnd(bytes, start);
@@ -29,16 +33,28 @@ const WHOLE_INPUT: Cutter = {
   end: (bytes, _start, isLast) => (isLast ? bytes.length : UNFINISHED),
 };
 
-const CUTTERS: Record<InputFormat, Cutter> = {
+const LGL: Cutter = {
+  ...WHOLE_INPUT,
+  start(bytes, from) {
+    const row = skipBlankLines(bytes, from);
+    return row < bytes.length ? lglStart(bytes, row) : row;
+  },
+};
+
+const CUTTERS: Record<Exclude<InputFormat, OneGraphFormat>, Cutter> = {
   lcf: { start: skipBlankLines, end: lcfEnd },
-  graph6: NAUTY_LINES,
-  sparse6: NAUTY_LINES,
-  hcp: WHOLE_INPUT,
-  dimacs: WHOLE_INPUT,
-  'planar-code': { start: skipPlanarHeaders, end: planarCodeEnd },
-  edges: WHOLE_INPUT,
+  graph6: LINES,
+  sparse6: LINES,
   adjacency: { start: skipBlankLines, end: adjacencyEnd },
-  json: { start: skipBlankLines, end: jsonEnd },
+  json: { start: skipBlankLines, end: nestedEnd },
+  'planar-code': PLANAR_CODE,
+  'multi-code': MULTI_CODE,
+  'plantri-ascii': LINES,
+  showg: { start: skipBlankLines, end: showgEnd },
+  dreadnaut: { start: skipBlankLines, end: showgEnd },
+  matrix: { start: skipEmptyRows, end: matrixEnd },
+  literal: { start: skipBlankLines, end: nestedEnd },
+  dot: { start: skipBlankLines, end: dotEnd },
 };
 
 /** A cursor over the whole instances in some bytes. */
@@ -48,15 +64,16 @@ export class Records {
   end = 0;
   line: number;
   readonly #bytes: Buffer;
-  readonly #format: InputFormat;
+  readonly #isBinary: boolean;
   readonly #cutter: Cutter;
   readonly #isLast: boolean;
 
   /** `isLast` says that no more bytes follow these. */
   constructor(bytes: Buffer, format: InputFormat, line: number, isLast: boolean) {
     this.#bytes = bytes;
-    this.#format = format;
-    this.#cutter = CUTTERS[format];
+    this.#isBinary = isBinary(format);
+    if (holdsMany(format)) this.#cutter = CUTTERS[format];
+    else this.#cutter = format === 'lgl' ? LGL : WHOLE_INPUT;
     this.#isLast = isLast;
     this.line = line;
   }
@@ -75,7 +92,7 @@ export class Records {
 
   /** The line of a byte in or after the current instance. */
   lineAt(offset: number): number {
-    if (this.#format === 'planar-code') return this.line + (this.end > 0 && offset >= this.end ? 1 : 0);
+    if (this.#isBinary) return this.line + (this.end > 0 && offset >= this.end ? 1 : 0);
     return this.line + countLines(this.#bytes, this.start, offset);
   }
 }

@@ -1,10 +1,17 @@
 import { fileFault, InputError } from '../../errors.ts';
 import { MAX_INSTANCE_BYTES } from '../../limits.ts';
-import { PLANAR_CODE_HEADER } from '../codes/planar-code.ts';
-import { type Chunk, holdsMany, INPUT_FORMATS, type InputFormat, type ReadOptions } from '../format.ts';
+import {
+  type Chunk,
+  holdsMany,
+  INPUT_FORMATS,
+  type InputFormat,
+  isBinary,
+  type ReadOptions,
+} from '../format.ts';
 import { asBuffer, countLines, NEWLINE, quoted, skipBlankLines } from '../parts/text.ts';
+import { lglStart } from '../rows/sections.ts';
 import { TextNormalizer, TOO_LARGE } from './decode.ts';
-import { formatOfLine, recognise } from './recognise.ts';
+import { binaryFormat, formatOfLine, mayBeHeader, recognise } from './recognise.ts';
 import { Records } from './records.ts';
 
 const CHUNK_BYTES = 1 << 18;
@@ -66,9 +73,9 @@ export class Splitter {
     return { ...place, count: 1, bytes: new Uint8Array(0), error: fileFault(error) };
   }
 
-  /** Lets go of the whole lines of space and comment that come first. */
+  /** Lets go of the whole lines of space and comment that come first, but not of those that may be LGL's. */
   #dropBlankLines(bytes: Buffer): Buffer {
-    const end = bytes.lastIndexOf(NEWLINE, skipBlankLines(bytes, 0)) + 1;
+    const end = lglStart(bytes, bytes.lastIndexOf(NEWLINE, skipBlankLines(bytes, 0)) + 1);
     this.#line += countLines(bytes, 0, end);
     this.#droppedBytes += end;
     return bytes.subarray(end);
@@ -78,14 +85,13 @@ export class Splitter {
     let bytes = piece;
     if (this.#head) {
       bytes = this.#head.length === 0 ? piece : Buffer.concat([this.#head, piece]);
-      const opening = bytes.toString('latin1', 0, PLANAR_CODE_HEADER.length);
-      if (!isLast && opening !== PLANAR_CODE_HEADER && PLANAR_CODE_HEADER.startsWith(opening)) {
+      if (!isLast && mayBeHeader(bytes)) {
         this.#head = Buffer.from(bytes);
         return Buffer.alloc(0);
       }
       this.#head = undefined;
-      if (opening === PLANAR_CODE_HEADER) this.#format ??= 'planar-code';
-      if (this.#format !== 'planar-code') this.#text = new TextNormalizer();
+      this.#format ??= binaryFormat(bytes);
+      if (!isBinary(this.#format)) this.#text = new TextNormalizer();
     }
     return this.#text?.push(bytes, isLast) ?? bytes;
   }

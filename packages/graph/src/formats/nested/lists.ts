@@ -1,0 +1,236 @@
+/**
+ * Graphs as lists in brackets: of edges, of each vertex's neighbours, or of the rows of a matrix. JSON, Python,
+ * Sage, Mathematica and Maple differ only in their brackets and links, so one reader serves them all.
+ */
+import type { Instance } from '../../instance.ts';
+import { checkVertexCount, EdgeBuffer, WEIGHT } from '../parts/edge-buffer.ts';
+import { CODE_DIGITS, LabelledEdges, labelOfText } from '../parts/labels.ts';
+import {
+  CLOSE_BRACKET,
+  COLON,
+  COMMA,
+  Fault,
+  nesting,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  OPEN_PAREN,
+  SEMICOLON,
+  skipBlankLines,
+} from '../parts/text.ts';
+import { Matrix } from '../rows/matrix.ts';
+import { Cursor, List, labelOf, type Value } from './cursor.ts';
+
+/** What joins the ends of an edge. The group is set for an arrow. A dash before a number is a link only if it touches both. */
+const LINK = /^(?:<->|--(?!>)|-(?=\d)|[↔\uf3d4]|\\\[UndirectedEdge\]|(--?>|[→\uf3d5]|\\\[DirectedEdge\]))/;
+const EDGE_CALL = /^(?:UndirectedEdge|TwoWayRule|(DirectedEdge|Rule))(?=\[)/;
+const NOT_AN_EDGE = 'an edge is a pair of labels, or an object with "source" and "target"';
+
+/** A row of numbers where an edge should be. The list may still be a matrix, or hold neighbours. */
+class RowFault extends Fault {}
+
+/** An object's fields. Cytoscape keeps them under `data`. */
+export function fieldsOf(value: Value): Map<string, Value> {
+  if (!(value instanceof Map)) return new Map();
+  const data = value.size <= 9 && !value.has('source') && !value.has('id') && value.get('data');
+  return data instanceof Map ? data : value;
+}
+
+/** Notes a weight that is given as a number, or among attributes. */
+export function ignoreWeightIn(value: Value | undefined, edges: EdgeBuffer): void {
+  if (typeof value === 'number') edges.ignoreWeight(value);
+  if (!(value instanceof Map)) return;
+  for (const [key, field] of value) {
+    if (key === 'attributes') ignoreWeightIn(field, edges);
+    else if (typeof field === 'number' && WEIGHT.test(key)) edges.ignoreWeight(field);
+  }
+}
+
+/** Reads `[0, 1]`, `(0, 1, None)`, `0 <-> 1`, `{"source": 0, "target": 1}` and their like. */
+export function readEdge(cursor: Cursor, edges: LabelledEdges, mayHaveWeight: boolean): void {
+  const offset = cursor.at;
+  const from = cursor.accept(OPEN_BRACKET) ? cursor.smallNumber() : -1;
+  const to = from >= 0 && cursor.accept(COMMA) ? cursor.smallNumber() : -1;
+  if (to >= 0 && cursor.accept(CLOSE_BRACKET) && endsItem(cursor.peek())) {
+    edges.add(from, to, offset);
+    return;
+  }
+  cursor.at = offset;
+  // A lower byte cannot start a word.
+  const call = cursor.peek() > COLON && nesting(cursor.peek()) === 0 ? cursor.match(EDGE_CALL) : undefined;
+  const edge = cursor.value();
+  const link = endsItem(cursor.peek()) ? undefined : cursor.match(LINK);
+  edges.isDirected ||= (call ?? link)?.[1] !== undefined;
+  const [source, target, attributes] = link ? [edge, cursor.value()] : partsOf(edge, mayHaveWeight, offset);
+  if (link && target instanceof List && !(source instanceof List)) {
+    throw new Fault('a rule leads from a vertex to a list; write one rule for each edge', offset);
+  }
+  const first = edges.codeOf(labelOf(source, offset), offset);
+  edges.add(first, edges.codeOf(labelOf(target, offset), offset), offset);
+  ignoreWeightIn(attributes, edges);
+}
+
+function endsItem(byte: number): boolean {
+  return byte === COMMA || nesting(byte) !== 0;
+}
+
+/** The two ends of an edge, and then its weight or attributes. */
+function partsOf(edge: Value, mayHaveWeight: boolean, offset: number): (Value | undefined)[] {
+  if (edge instanceof List) {
+    const { items } = edge;
+    const [first, second, third] = items;
+    // Maple prints a weighted edge as [{1, 2}, 5].
+    const isSet = edge.open === OPEN_BRACKET && first instanceof List && first.open === OPEN_BRACE;
+    if (isSet && first.items.length === 2 && typeof second === 'number') return [...first.items, second];
+    if (items.length === 2) return items;
+    const isRow = items.every((item) => typeof item === 'number');
+    const hasAttribute = !isRow && (!(third instanceof List) || !(first instanceof List));
+    if (items.length === 3 && (mayHaveWeight || hasAttribute)) return items;
+    throw new (isRow ? RowFault : Fault)(NOT_AN_EDGE, offset);
+  }
+  const fields = fieldsOf(edge);
+  if (fields.has('source') && fields.has('target'))
+    return [fields.get('source'), fields.get('target'), fields];
+  if (fields.has('from') && fields.has('to')) return [fields.get('from'), fields.get('to'), fields];
+  if (fields.has('edges') || fields.has('links')) {
+    throw new Fault("several graphs go one to a line, as jq -c '.[]' writes them", offset);
+  }
+  // Braces with nothing in them are the empty list of a vertex without neighbours.
+  throw new (edge instanceof Map && edge.size === 0 ? RowFault : Fault)(NOT_AN_EDGE, offset);
+}
+
+/** Edges that fill a file, in one list or with no brackets around them. */
+export function readLooseEdges(bytes: Buffer): Instance {
+  const cursor = new Cursor(bytes, skipBlankLines(bytes, 0), bytes.length, false);
+  const edges = new LabelledEdges(bytes.length / 16);
+  while (cursor.peek() >= 0) {
+    if (cursor.peek() === OPEN_BRACKET) cursor.items(() => readEdge(cursor, edges, true));
+    else readEdge(cursor, edges, true);
+    if (!cursor.accept(COMMA)) cursor.accept(SEMICOLON);
+  }
+  return edges.finish();
+}
+
+/** Reads a list of edges, of neighbours or of the rows of a matrix. `edges` holds what is known beforehand. */
+export function readList(cursor: Cursor, edges: LabelledEdges): Instance {
+  const start = cursor.at;
+  try {
+    cursor.items(() => readEdge(cursor, edges, false));
+    return edges.finish();
+  } catch (error) {
+    if (!(error instanceof RowFault)) throw error;
+  }
+  const eachRow = (visit: (row: number[], offset: number) => void): void => {
+    cursor.at = start;
+    rowsOf(cursor, visit);
+  };
+  const shape = { rows: 0, widest: 0, narrowest: Number.POSITIVE_INFINITY, hasZeroDiagonal: true };
+  const thirds = { least: Number.POSITIVE_INFINITY, most: 0, areWhole: true };
+  eachRow((row) => {
+    shape.hasZeroDiagonal &&= row[shape.rows] === 0;
+    shape.rows++;
+    shape.widest = Math.max(shape.widest, row.length);
+    shape.narrowest = Math.min(shape.narrowest, row.length);
+    thirds.least = Math.min(thirds.least, row[2]);
+    thirds.most = Math.max(thirds.most, row[2]);
+    thirds.areWhole &&= Number.isInteger(row[2]);
+  });
+  const { rows, widest, narrowest, hasZeroDiagonal } = shape;
+  // No vertex has n neighbours, so a square is a matrix, unless it is three weighted edges.
+  if (narrowest === rows && widest === rows && (rows !== 3 || hasZeroDiagonal)) {
+    const matrix = new Matrix(rows);
+    eachRow((row, offset) => matrix.addRow(row, offset));
+    return matrix.finish();
+  }
+  try {
+    cursor.at = start;
+    return readNeighbours(cursor);
+  } catch (error) {
+    if (!(error instanceof Fault)) throw error;
+    cursor.at = start + 1;
+    // Damaged lists of neighbours must not pass for weighted edges. Those come as tuples, or show a weight.
+    const showsWeights =
+      cursor.peek() === OPEN_PAREN || !thirds.areWhole || thirds.most > rows || thirds.least === thirds.most;
+    if (narrowest < 3 || widest > 3 || !showsWeights) {
+      const cause = `the rows are not edges, a square matrix or lists of neighbours (${error.message})`;
+      throw new Fault(`${cause}; give weighted edges as {"edges": [[0, 1, 5], …]}`, error.offset);
+    }
+  }
+  cursor.at = start;
+  cursor.items(() => readEdge(cursor, edges, true));
+  return edges.finish();
+}
+
+function rowsOf(cursor: Cursor, visit: (row: number[], offset: number) => void): void {
+  cursor.items(() => {
+    const offset = cursor.at;
+    const row: number[] = [];
+    cursor.items(() => {
+      const entry = cursor.value();
+      if (typeof entry !== 'number') throw new Fault(NOT_AN_EDGE, offset);
+      checkVertexCount(row.push(entry), offset);
+    });
+    visit(row, offset);
+  });
+}
+
+/** Reads a row of neighbours for each vertex in turn. Only Magma, which counts from 1, may list an edge once. */
+export function readNeighbours(cursor: Cursor, isMagma = false): Instance {
+  const edges = new EdgeBuffer(0);
+  let n = 0;
+  rowsOf(cursor, (row, offset) => {
+    for (const neighbour of row) {
+      if (!Number.isInteger(neighbour) || Math.abs(neighbour) >= 10 ** CODE_DIGITS)
+        throw new Fault(`${neighbour} is not a vertex`, offset);
+      edges.add(n, neighbour, offset);
+    }
+    n++;
+  });
+  const instance = edges.toInstanceOfRows(n, isMagma ? 1 : undefined);
+  if (!isMagma) edges.requireBothDirections(instance);
+  return instance;
+}
+
+/** Reads `{0: [1, 2], …}`, where neighbours may be keys to their attributes, or `{(0, 1): 2.5, …}`. */
+export function readDictionary(cursor: Cursor, edges: LabelledEdges): Instance {
+  const start = cursor.at;
+  // JSON turns every key into a string.
+  const keyCode = (key: Value, offset: number): number =>
+    edges.codeOf(typeof key === 'string' ? labelOfText(key) : labelOf(key, offset), offset);
+  const namedKeys = new Set<number>();
+  cursor.members((key) => {
+    const offset = cursor.at;
+    if (nesting(cursor.peek()) <= 0 && key instanceof List && key.items.length === 2) {
+      edges.add(keyCode(key.items[0], offset), keyCode(key.items[1], offset), offset);
+      ignoreWeightIn(cursor.value(), edges);
+      return;
+    }
+    const vertex = keyCode(key, offset);
+    edges.declare(vertex, offset);
+    if (vertex < 0) namedKeys.add(vertex);
+    if (nesting(cursor.peek()) <= 0 && cursor.match(/^set\(\)/)) return;
+    cursor.items(() => {
+      const neighbour = cursor.value();
+      if (neighbour instanceof List && !(key instanceof List) && vertex >= 0) {
+        throw new Fault('the neighbours are tuples and the vertices are not; leave out any weights', offset);
+      }
+      const isKey = cursor.accept(COLON);
+      edges.add(
+        vertex,
+        isKey ? keyCode(neighbour, offset) : edges.codeOf(labelOf(neighbour, offset), offset),
+        offset,
+      );
+      if (isKey) ignoreWeightIn(cursor.value(), edges);
+    });
+  });
+  // Otherwise {"sources": […], "targets": […]} would pass for two stars.
+  const isGraph = namedKeys.size === 0 || edges.ends.some((code, at) => at % 2 === 1 && namedKeys.has(code));
+  if (!isGraph || edges.count === 0) {
+    throw new Fault(
+      'the object has no "edges" or "links", and is not a key for each vertex with its neighbours',
+      start,
+    );
+  }
+  const instance = edges.finish();
+  if (!edges.isDirected) edges.requireOneDirectionOrBoth(instance);
+  return instance;
+}

@@ -1,0 +1,143 @@
+/** K4 as the field's tools write it, by the format that should be recognised. */
+const PAIRS = [
+  [1, 2],
+  [1, 3],
+  [1, 4],
+  [2, 3],
+  [2, 4],
+  [3, 4],
+];
+export const each = (text, separator = '\n') =>
+  PAIRS.map(([from, to], at) => text(from, to, at)).join(separator);
+const vertices = (text) => [1, 2, 3, 4].map(text).join('\n');
+const listed = (text) => each(text, ', ');
+const BITS = ['0111', '1011', '1101', '1110'];
+const matrix = (text, separator = '\n') => BITS.map((bits, at) => text([...bits], at)).join(separator);
+
+export const K4_AS = {
+  matrix: [
+    matrix((row) => row.join('')),
+    matrix((row) => row.join(' ')),
+    `${matrix((row) => `${row.join(';')};\r\n;;;;\r`)}\n`,
+    matrix((row) => `[${row.join(' ')}]`),
+    `K4\n\n${matrix((row) => row.join('\t'), '\n\n')}`,
+    `n=4 m\n${matrix((row) => row.join(''))}`,
+    `,a,b,c,d\n${matrix((row, at) => `${'abcd'[at]},${row}`)}`,
+    `name,"a 1",b 1,c 1,d 1\n${matrix((row, at) => `${'abcd'[at]} 1,${row}`)}`,
+    `a b c d\n${matrix((row) => row.join(' '))}`,
+    `"","V1","V2","V3","V4"\n${matrix((row, at) => `"${at + 1}",${row}`)}`,
+    matrix((row, at) => `${'abcd'[at]} ${row.join(' ')}`),
+    matrix((row, at) => `${at + 1} ${row.join(' ')}`),
+    '0 1 1 1\n0 0 1 1\n0 0 0 1\n0 0 0 0',
+    '0 5 7 9\n5 0 2 3\n7 2 0 4\n9 3 4 0',
+    '3 -1 -1 -1\n-1 3 -1 -1\n-1 -1 3 -1\n-1 -1 -1 3',
+    'Graph 1, order 4.\n111\n11\n1\n',
+  ],
+  showg: [
+    'Graph 1, order 4.\n  1 : 2 3\n    4;\n  2 : 3 4;\n  3 : 4;\n  4 : ;\n',
+    '4 6\n0 1  0 2  0 3  1 2\n1 3  2 3\n',
+    '4 6\n 0 1 0 2 0 3 1 2\n 1 3 2 3\n',
+    '4 6 0 1 0 2 0 3 1 2 1 3 2 3\n',
+  ],
+  dreadnaut: [
+    'n=4 $=1 g\n1: 2 3 4; ! the first\n2: 3 4;\n3: 4.\nx q\n',
+    ';n4g1 2 3;2 3;3.\n',
+    'At n=4 g 1,2,3; 2 3; 3;;',
+  ],
+  'plantri-ascii': ['4 bcd,adc,abd,acb\n'],
+  'multi-code': [
+    Buffer.from('>>multi_code<<\x04\x02\x03\x04\0\x03\x04\0\x04\0'),
+    Buffer.from('\x04\x02\x03\x04\0\x03\x04\0\x04\0'),
+    Buffer.from('>>multi_code le<<\0\x04\0\x02\0\x03\0\x04\0\0\0\x03\0\x04\0\0\0\x04\0\0\0'),
+  ],
+  metis: [
+    '% K4\n4 6\n2 3 4\n1 3 4\n% half way\n1 2 4\n1 2 3\n\n',
+    '4 6 011 2\n7 7 2 5 3 5 4 5\n7 7 1 5 3 5 4 5\n7 7 1 5 2 5 4 5\n7 7 1 5 2 5 3 5\n',
+    '1 2 3\n0 2 3\n0 1 3\n0 1 2\n',
+  ],
+  adjacency: [
+    '0 1 2 3\n1 2 3\n2 3\n3\n',
+    '(0, 0): (0, 1) (1, 0) (1, 1)\n(0, 1): (1, 0) (1, 1)\n(1, 0): (1, 1)\n',
+  ],
+  lgl: [
+    '# a\nb\nc\nd\n# b\nc\nd\n# c\nd\n',
+    '# 0\n1 7\n2 7\n3 7\n# 1\n2 7\n3 7\n# 2\n3 7\n',
+    '0 3\n1 {}\n2 {}\n3 {}\n1 2\n2 {}\n3 {}\n2 1\n3 {}\n3 0\n',
+  ],
+  pajek: [
+    `*Network K4\n*Vertices 4\n${vertices((id) => `${id} "v ${id}"`)}\n*Arcs\n*Edgeslist\n1 2 3 4\n2 3 4\n3 4\n`,
+  ],
+  leda: [
+    `LEDA.GRAPH\nstring\nvoid\n-2\n4\n${vertices((id) => `|{v${id}}|`)}\n6\n${each((a, b) => `${a} ${b} 0 |{}|`)}\n`,
+  ],
+  json: [
+    '[[0,1,1,1],[1,0,1,1],[1,1,0,1],[1,1,1,0]]',
+    '[[2,3,4],[1,3,4],[1,2,4],[1,2,3]]',
+    '{"a": ["b", "c", "d"], "b": ["c", "d"], "c": ["d"]}',
+    `[${listed((a, b) => `[${a}, ${b}, 0.5]`)}]`,
+    `{"graph": {"most": Infinity}, "links": [${listed((a, b) => `{"source": [[${a}, 0], "x"], "target": [[${b}, 0], "x"], "capacity": -Infinity, "x": NaN}`)}]}`,
+    `{"nodes": [{}, {}, {}, {}], "links": [${listed((a, b) => `{"source": ${a - 1}, "target": ${b - 1}}`)}]}`,
+    `{"links": [${listed((a, b) => `{"source": ${a - 1}, "target": ${b - 1}}`)}], "nodes": [{"id": 1}, {"id": 2}, {"id": 3}, {"id": 4}]}`,
+  ],
+  literal: [
+    `[${listed((a, b) => `(${a}, ${b}, None)`)}]`,
+    `[${listed((a, b) => `(${a}, ${b}, ${a})`)}]`,
+    `(${listed((a, b) => `(${a}, ${b})`)})`,
+    `edges = [\n${each((a, b) => `  ((${a}, 'x'), (${b}, 'x')),  # an edge`)}\n]`,
+    `[${listed((a, b) => `(np.int64(${a}), np.int64(${b}), {'weight': np.float64(1.5)})`)}]`,
+    `[${listed((a, b) => `(frozenset({0, ${a}}), frozenset({0, ${b}}))`)}]`,
+    `[${listed((a, b) => `({0, ${a}}, {0, ${b}}, None)`)}]`,
+    `{${listed((a, b) => `(${a}, ${b}): 2.5`)}}`,
+    'G = Graph({0: [1, 2, 3], 1: [2, 3], 2: [3]}, name="K4")',
+    '{0: {1, 2, 3}, 1: {2, 3}, 2: {3}, 3: set()}',
+    "{'a': {'b': {}, 'c': {}, 'd': {}}, 'b': {'c': {}, 'd': {}}, 'c': {'d': {}}}",
+    `{${listed((a, b) => `${a} <-> ${b}`)}}`,
+    `{${each((a, b) => `${a}\uf3d4${b}`, ',\n ')}}`,
+    `Out[3]= {${listed((a, b) => `"v${a}" \\[UndirectedEdge] "v${b}"`)}}`,
+    `{${listed((a, b) => `{${a}, 1} <-> {${b}, 1}`)}}`,
+    `{${listed((a, b) => `v[${a}]->v[${b}]`)}}`,
+    `Graph[{1, 2, 3, 4}, {${listed((a, b) => `UndirectedEdge[${a}, ${b}]`)}}, {VertexLabels -> {"Name"}, ImageSize -> 90}]`,
+    `Graph[{${listed((a, b) => `${a} <-> ${b}`)}}, GraphLayout -> "SpringEmbedding"]`,
+    `{${matrix((row) => `{${row}}`, ', ')}}`,
+    `{${listed((a, b) => `{${a}, ${b}}`)}}`,
+    `{${listed((a, b) => `{"v${a}", "v${b}"}`)}}`,
+    `{${listed((a, b) => `[{${a}, ${b}}, 5]`)}}`,
+    `G := GraphTheory:-Graph(4, {${listed((a, b) => `{${a}, ${b}}`)}}):`,
+    `G := Graph(undirected, [a1, a2, a3, a4], {${listed((a, b) => `{a${a}, a${b}}`)}});`,
+    'g1 := Graph<4|[\n{2,3,4},\n{3,4},\n{4},\n{}]>;',
+    `[${matrix((row) => `[${row.join('. ')}.]`, '\n ')}]`,
+    `[${matrix((row) => `[${row.join('\n  ')}]`, '\n ')}]`,
+  ],
+  edges: [
+    listed((a, b) => `(${a}, ${b})`),
+    listed((a, b) => `{${a},${b}}`),
+    listed((a, b) => `${a} <-> ${b}`),
+    each((a, b) => `${a}-${b}`, ' '),
+    each((a, b) => `v${a}--v${b}`),
+    each((a, b) => `v${a} -- v${b};`),
+    each((a, b) => `${a} \\[UndirectedEdge] ${b}`),
+    each((a, b) => `((${a}, 0), (${b}, 0), {})`),
+    each((a, b) => `(${a}, 0),(${b}, 0)`),
+    each((a, b) => `frozenset({0, ${a}}) frozenset({0, ${b}}) {}`),
+    each((a, b) => `${'x'.repeat(999)}${a} ${'x'.repeat(999)}${b}`),
+    each((a, b) => `${'x'.repeat(450)}${a},${'x'.repeat(450)}${b}`),
+    each((a, b, at) => `${a} ${b} 1 ${1700000000 + at}`),
+    `# outer\n${each((a, b, at) => `${at === 3 ? '# inner\n' : ''}${a} ${b}`)}`,
+    '# 1\n1 2\n1 3\n1 4\n# 2\n2 3\n2 4\n# 3\n3 4\n',
+    `Graph with 4 nodes and 6 edges\n${each((a, b) => `${a} ${b}`)}`,
+    `0,1\n${each((a, b) => `v${a},v${b}`)}`,
+    `,0,1\n${each((a, b, at) => `${at},${a},${b}`)}`,
+  ],
+  dot: [
+    `graph {\n${each((a, b) => `${a}--${b};`)}\n}`,
+    '// K4\n/* twice */ strict Graph "K 4" { rankdir=LR; node [shape=box] a:n -- {b; c d} b -- c -- "d" -- b [label=<<b>x -- y</b>>]; a -- b }',
+    'digraph G {\n subgraph cluster { label = "a -> e" \n a, b -> c }\n a -> b\n {a b c} -> d [color="#ff0000"][w=-1.5]\n}',
+  ],
+  gml: [
+    `Creator "x"\ngraph [ comment "]"\n${vertices((id) => `node [ id ${id} label "&#228;${id}" graphics [ x -1.0E+2 id 9 ] ]`)}\n${each((a, b) => `edge [ source ${a} target ${b} most +INF ]`)}\n]`,
+  ],
+  graphml: [
+    `<?xml version="1.0"?>\n<!-- <edge source="1" target="9"/> -->\n<g:graphml><g:graph>${each((a, b) => `<g:edge target='ä&amp;${b}' source="ä&#38;${a}"><data><node id="9"/></data></g:edge>`)}</g:graph></g:graphml>`,
+    `<gexf><graph><nodes>${vertices((id) => `<node id="${id}" label="v${id}"/>`)}</nodes><edges>${each((a, b) => `<edge source="${a}" target="${b}"/>`)}</edges></graph></gexf>`,
+  ],
+};
