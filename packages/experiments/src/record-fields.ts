@@ -69,6 +69,7 @@ const CHECKS = new Map<string, Check>(
     cycleFile: isText,
     graph: isText,
     reason: isText,
+    notice: isText,
     options: isObject,
     familyOptions: isObject,
     difference: Array.isArray,

@@ -10,6 +10,7 @@ import {
   InputError,
   type Instance,
   identity,
+  lostConstraints,
   messageOf,
   OUTPUT_FORMATS,
   type OutputFormat,
@@ -78,7 +79,6 @@ export function addConvertCommand(program: Command, terminal: Terminal): void {
 async function* converted(files: string[], flags: Flags, terminal: Terminal): AsyncGenerator<string> {
   const format = formatOf(flags.format);
   let written = 0;
-  let warned = false;
   for await (const item of everyItem(await openInput(files, flags))) {
     if (written > 0 && !holdsMany(format)) {
       throw new InputError(
@@ -89,9 +89,10 @@ async function* converted(files: string[], flags: Flags, terminal: Terminal): As
       const instance = item.instance();
       yield* writeInstance(instance, format);
       written++;
-      if (warned || !losesCycle(instance, format)) continue;
-      terminal.complain(`format ${format} has no place for C0; lcf and json keep it`);
-      warned = true;
+      terminal.notice(instance.notice);
+      terminal.notice(lostConstraints(instance, format));
+      if (losesCycle(instance, format))
+        terminal.notice(`format ${format} has no place for C0; lcf and json keep it`);
     } catch (error) {
       terminal.complain(item.place + messageOf(error), EXIT.badInput);
     }

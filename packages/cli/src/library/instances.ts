@@ -10,6 +10,7 @@ import {
   type InputFormat,
   Instance,
   type Label,
+  lostConstraints,
   OUTPUT_FORMATS,
   type OutputFormat,
   parseChunk,
@@ -74,8 +75,12 @@ export async function readCycle(file: string): Promise<Label[]> {
   return parseCycle(bytes, file);
 }
 
+/** The instance as text. Node prints a warning if the format cannot hold the edges that the input fixes or forbids. */
 export function formatInstance(instance: Instance, format: OutputFormat): string {
-  return write(toInstance(instance), parseOption('format', format, oneOf(OUTPUT_FORMATS)));
+  const [read, known] = [toInstance(instance), parseOption('format', format, oneOf(OUTPUT_FORMATS))];
+  const loss = lostConstraints(read, known);
+  if (loss) process.emitWarning(loss);
+  return write(read, known);
 }
 
 /** A family's instance, with C0 = 0, 1, …, n-1 if it has one. The same arguments always give the same instance. */

@@ -19,6 +19,7 @@ export class Terminal {
   /** The reader of standard output has gone, as `head` does, or has stalled past a signal. That ends the command quietly. */
   #abandoned = false;
   #farewell: string | undefined;
+  readonly #noticed = new Set<string>();
 
   constructor() {
     setMaxListeners(0, this.#stop.signal);
@@ -69,7 +70,16 @@ export class Terminal {
     this.#writeError(complaint(message));
   }
 
-  async print({ text, remarks, statuses }: Rendered): Promise<void> {
+  /** Says each thing once, however many instances give cause to, and whatever their figures are. */
+  notice(message: string | undefined): void {
+    const kind = message?.replace(/\d[\d,]*/g, '') ?? '';
+    if (!message || this.#noticed.has(kind)) return;
+    this.#noticed.add(kind);
+    this.complain(message);
+  }
+
+  async print({ text, remarks, statuses, notice }: Rendered): Promise<void> {
+    this.notice(notice);
     for (const status of statuses) this.raise(EXIT_FOR[status]);
     if (text) await this.write(text);
     if (remarks) this.#writeError(remarks);

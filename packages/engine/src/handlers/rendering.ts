@@ -7,6 +7,8 @@ export interface Rendered {
   text: string;
   /** Text that the renderer keeps apart from the answers, such as complaints. */
   remarks: string;
+  /** The first thing that the input held and that was ignored. */
+  notice?: string;
   /** The statuses among those results, each once. */
   readonly statuses: Status[];
   /** The instances that a brief renderer's text leaves out because they have no answer. */
@@ -49,6 +51,7 @@ export function addResult(
   cursor?: ChunkCursor,
 ): void {
   if (!rendered.statuses.includes(result.status)) rendered.statuses.push(result.status);
+  if (result.notice) rendered.notice ??= result.notice;
   renderer.result(rendered, result, cursor);
 }
 

@@ -48,8 +48,11 @@ export class Item {
   /** The result for an error that was thrown about it. */
   errorResult(question: Question, error: unknown): Result {
     const { instance } = this.#entry;
-    const n = instance instanceof InputError ? undefined : instance.n;
-    return errorResult(question, { index: this.index, n }, error, this.place);
+    const { n, notice } = instance instanceof InputError ? { n: undefined, notice: undefined } : instance;
+    return {
+      ...errorResult(question, { index: this.index, n }, error, this.place),
+      ...(notice && { notice }),
+    };
   }
 }
 

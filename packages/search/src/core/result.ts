@@ -55,6 +55,8 @@ export interface CommonResult {
   error?: string;
   /** Why the graph has no Hamiltonian cycle, if a simple reason is known. */
   reason?: string;
+  /** What the input held that was ignored, such as weights or directions. */
+  notice?: string;
   /** The method that was asked for. */
   method?: Method;
   /** The step that gave the answer. */

@@ -1,6 +1,7 @@
 /** From a question's name and unchecked options to a question. */
+import { InputError } from '@blue-branch/graph';
 import { OptionError, parseOption } from '../core/option-values.ts';
-import type { Question } from '../core/question.ts';
+import type { Problem, Question } from '../core/question.ts';
 import type { Method } from '../core/result.ts';
 import { kindOf, QUESTION_NAMES } from './index.ts';
 
@@ -22,6 +23,28 @@ export function makeQuestion(task: string, given: object): Question {
   }
   kind.checkOptions?.(question);
   return question;
+}
+
+/**
+ * The problem with the edges that its input keeps or avoids among the question's options. Doing this twice
+ * changes nothing. A question that cannot honour them is refused.
+ */
+export function withInputConstraints(problem: Problem): Problem {
+  const { instance, question } = problem;
+  if (!instance.constraints) return problem;
+  const options: Record<string, unknown> = { ...question };
+  for (const name of ['keepEdge', 'avoidEdge'] as const) {
+    const edges = [...(question[name] ?? []), ...(instance.constraints[name] ?? [])];
+    const byEnds = new Map(edges.map((edge) => [JSON.stringify(edge.map(String).sort()), edge]));
+    if (edges.length > 0) options[name] = [...byEnds.values()];
+  }
+  try {
+    return { ...problem, question: makeQuestion(question.task, options) };
+  } catch (error) {
+    if (!(error instanceof OptionError)) throw error;
+    const remedy = 'to ask without them, convert it with --format dimacs';
+    throw new InputError(`the input fixes or forbids edges, and ${error.message}; ${remedy}`);
+  }
 }
 
 /** The method that was asked for, or the default. A kind of question may have none. */

@@ -3,6 +3,7 @@ import { cycleOf, type Kernel, type Totals, type Verdict } from '../core/kernel.
 import { type Memory, MemoryAccount, UNBOUNDED_MEMORY } from '../core/memory.ts';
 import { type Answer, type Outcome, type Phase, type Plan, refuseFaulty } from '../core/plan.ts';
 import type { Problem } from '../core/question.ts';
+import { withInputConstraints } from '../questions/asking.ts';
 import { kindOf } from '../questions/index.ts';
 
 /** A problem's plan, stopped at a phase or at its answer. */
@@ -19,9 +20,9 @@ export class Attempt {
 
   /** Throws an InputError if the question cannot be asked of the instance. */
   constructor(problem: Problem, history: readonly Outcome[] = [], memory: Memory = UNBOUNDED_MEMORY) {
-    this.problem = problem;
+    this.problem = withInputConstraints(problem);
     this.memory = new MemoryAccount(memory);
-    this.#plan = kindOf(problem.question.task).plan(problem, this.memory);
+    this.#plan = kindOf(problem.question.task).plan(this.problem, this.memory);
     this.#step = this.#plan.next();
     for (const outcome of history) this.advance(outcome);
   }

@@ -102,6 +102,7 @@ function opening(problem: Problem, status: Status): Result {
       ...question.shard,
       input: fingerprintOf({ ...problem, question: { ...question, method: undefined } }),
     };
+  if (instance.notice) result.notice = instance.notice;
   if (question.echo) result.graph = echoOf(instance);
   return result;
 }
@@ -137,6 +138,7 @@ function startsOf(instance: Instance, c0: Int32Array, { least, most }: Extremes)
 /** The shortest usual line that loses neither labels nor C0. nauty's tools read the bare ones. */
 export function echoOf(instance: Instance): string {
   const { graph, c0, labels, n } = instance;
+  if (instance.constraints) return formatInstance(instance, 'json').trimEnd();
   const inOrder = c0?.every((vertex, at) => vertex === at);
   if (labels === 0 && !c0) return formatInstance(instance, n <= 62 ? 'graph6' : 'sparse6').trimEnd();
   return formatInstance(instance, labels === 0 && inOrder && isCubic(graph) ? 'lcf' : 'json').trimEnd();

@@ -17,6 +17,7 @@ export function fingerprintOf({ instance, question }: Problem): string {
   const { createHash } = process.getBuiltinModule('node:crypto');
   return createHash('sha256')
     .update(JSON.stringify([TREE_VERSION, instance.labels, deciding]))
+    .update(JSON.stringify(instance.constraints) ?? '')
     .update(instance.graph.neighbours)
     .update(knownCycle(instance) ?? '')
     .digest('hex')

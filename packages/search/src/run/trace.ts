@@ -35,7 +35,7 @@ export function* trace(
   const work = noWork();
   for (;;) {
     work.ms = clock.elapsed();
-    if (attempt.answer) return answeredResult(problem, attempt.answer, work);
+    if (attempt.answer) return answeredResult(attempt.problem, attempt.answer, work);
     const { goal, search, graph, positions } = attempt.phase;
     const c0 = knownCycle(instance) ?? attempt.history[0]?.cycle;
     const tally = goal === 'first' ? work.first : work.main;
