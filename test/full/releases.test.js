@@ -1,10 +1,16 @@
 /** Work that release 1.0.0 left open goes on from where it was. */
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { DEFAULT_PACE } from '@blue-branch/engine';
+import { parseInstances } from '@blue-branch/graph';
+import { makeQuestion } from '@blue-branch/search';
 import { Redis } from 'ioredis';
 import { describe, expect, test } from 'vitest';
+import { openRun } from '../../packages/engine/src/handlers/search-run.ts';
+import { ownRedis, rig } from '../cluster/rig.js';
 import { redisFrom, storedCopy } from '../releases/support.js';
-import { output, results, run, scratch, start } from '../support/cli.js';
+import { output, results, run, scratch, start, until } from '../support/cli.js';
+import { fixture } from '../support/vectors.js';
 
 /**
  * A run that started again would reach the same totals. So each test adds this to the stored count of tasks, which
@@ -94,4 +100,21 @@ describe.each([
     const [result] = await results(['batch', 'results', id, ...flags]);
     await expectFinished(result, path);
   });
+});
+
+test.each([
+  ['race', 'traps/trap-1008.lcf', 'found'],
+  ['first-cycle', 'bare/gp-53-2.s6', 'not-hamiltonian'],
+])('a %s, whose tasks have changed, starts again by itself', async (name, file, status) => {
+  const folder = storedCopy()(`in-progress/${name}`);
+  markCheckpoint(folder);
+  const { saved } = JSON.parse(readFileSync(`${folder}/${readdirSync(folder)[0]}`, 'utf8'));
+  const { frontier, addWorker } = await rig(await ownRedis());
+  const problem = { instance: parseInstances(readFileSync(fixture(file)))[0].instance, index: 0 };
+  const run = openRun({ ...problem, question: makeQuestion('solve', {}) }, DEFAULT_PACE);
+  const id = await frontier.submit({ ...run, ...saved, format: 1 });
+  await addWorker();
+  const result = JSON.parse(await until('the result', () => frontier.result(id)));
+  expect(result).toMatchObject({ status, task: 'solve' });
+  expect(result.tasks).toBeGreaterThan(MARK);
 });

@@ -110,7 +110,7 @@ export interface Kernel {
   /** For a shard that is cut by edges: those that its share keeps and avoids. */
   readonly division?: EdgeDemands;
 
-  /** The effort that is still needed, for a kernel that can estimate it. */
+  /** The effort that is still needed as far as it knows, for a kernel that can estimate it. */
   readonly remainingEffort?: number;
 }
 

@@ -92,8 +92,9 @@ class Tables implements TableKernel {
     return this.#stages.division;
   }
 
-  get remainingEffort(): number | undefined {
-    return this.#stages.forecast?.();
+  /** The stages that come before a forecast take linear time, and count as nothing. */
+  get remainingEffort(): number {
+    return this.#stages.forecast?.() ?? 0;
   }
 
   run(budget: number): Verdict {
@@ -128,7 +129,7 @@ class Tables implements TableKernel {
       // No other method can take over a listing that has begun.
       if (!rivalEffort || this.#ranks) return;
       const effort = this.remainingEffort;
-      if (effort !== undefined && effort > RIVAL_INTERVAL && effort > rivalEffort()) throw new GiveUp('cost');
+      if (effort > RIVAL_INTERVAL && effort > rivalEffort()) throw new GiveUp('cost');
     }
   }
 

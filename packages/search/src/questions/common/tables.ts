@@ -13,5 +13,5 @@ export function tableFailure({ cause, message }: GaveUp): Answer {
  * then, and nothing has been paid for an order, or for compiling the table's code.
  */
 export function tableDelay(n: number): number {
-  return 200_000 + 40 * n;
+  return 200_000 + 60 * n;
 }
