@@ -1,6 +1,7 @@
 // Bundles the workspaces into a flat dist/, with the thread's file beside the entry points.
 import { readFileSync, rmSync } from 'node:fs';
 import { build } from 'esbuild';
+import { inlineConstants } from './inline-constants.js';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
@@ -12,6 +13,7 @@ await build({
   splitting: true,
   // This writes constants into the kernels' loops, where a bundle would otherwise read them from variables.
   minifySyntax: true,
+  plugins: [inlineConstants],
   format: 'esm',
   platform: 'node',
   target: 'node20',

@@ -12,14 +12,19 @@ export function roughCost(width: number): number {
  * The factor by which a boundary vertex multiplies the size of a table, by how many more degrees than one it can have
  * there. The factors are above 1, 2 and 3 because more ends have more pairings.
  */
-export const GROWTH = [1.2, 2.15, 3.3];
+export const GROWTH = [1.2, 2.3, 3.1];
 
 /** The share of pairs of states that fit at a vertex of both parts, if it leaves the boundary and if it stays. */
 export const FIT_LEAVING = 0.45;
 export const FIT_STAYING = 0.75;
 
-/** The effort of a join that combines so many pairs of states, when the smaller table has this size. */
-export function joinCost(pairs: number, smallerSize: number): number {
+/** The effort of a join, from the sizes of its two tables and of the result, and the share of pairs that fit. */
+export function joinCost(left: number, right: number, result: number, fit: number): number {
   // A large table on both sides brings so many moves that few of their entries are used twice.
-  return 6 + pairs * (smallerSize < 50 ? 1 : 4);
+  return 6 + Math.max(result, fit * left * right) * (Math.min(left, right) < 50 ? 1 : 4);
+}
+
+/** The same in a bundled line. A bundle shares too many vertices for `fit` to tell, but it is known to branch little. */
+export function bundleCost(left: number, right: number, result: number): number {
+  return 6 + 3 * Math.max(left, right, result);
 }

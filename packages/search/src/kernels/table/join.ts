@@ -11,7 +11,7 @@
  */
 import { bitCount, spread, squeeze } from './bits.ts';
 import { ABSENT, Numbering } from './numbering.ts';
-import { DEAD, Pairings, UNKNOWN, UNSTORED } from './pairings.ts';
+import { type Pairings, SPARE, UNSTORED } from './pairings.ts';
 import type { Frame } from './schedule.ts';
 import { ARRAY_BYTES, GRANULE, type Pausable, type Workspace } from './workspace.ts';
 
@@ -106,9 +106,9 @@ export class Joiner {
   #targetLinks: Int32Array;
   #linkCount = 0;
 
-  constructor(work: Workspace) {
+  constructor(moves: Pairings, work: Workspace) {
     this.#work = work;
-    this.#moves = new Pairings(work);
+    this.#moves = moves;
     this.#smallGroups = work.ints(0);
     this.#buckets = work.ints(0);
     this.#stateOfEntry = work.ints(16);
@@ -126,7 +126,8 @@ export class Joiner {
 
   /** A guess at the size of the new table, once there are links. */
   get expectedSize(): number {
-    return Math.max(this.size, Math.min(Math.ceil(0.7 * this.#candidates), 2 * this.#large.size));
+    const guess = Math.ceil((1.1 * this.#patterns.size * this.#large.size) / this.#large.groupCount);
+    return Math.max(this.size, Math.min(this.#candidates, guess));
   }
 
   /** Yields after each granule of work, whatever the budget. */
@@ -247,7 +248,7 @@ export class Joiner {
     this.#smallLinks = work.widened(this.#smallLinks, room);
     this.#targetLinks = work.widened(this.#targetLinks, room);
     this.#groups = work.intPool.borrow(3 * this.#patterns.size + 1);
-    this.#pairings = work.intPool.borrow(Math.max(room, this.expectedSize));
+    this.#pairings = work.intPool.borrow(Math.min(this.#candidates, room + this.expectedSize));
     this.#groups[0] = this.#groupCount = this.#pattern = 0;
     this.#match = this.#smallState = this.#largeState = NONE;
     this.#moves.tidy();
@@ -260,7 +261,11 @@ export class Joiner {
   /** Combines a granule of pairs of states, and tells whether that was all. */
   #fill(): boolean {
     const room = this.#batchSize;
-    this.#pairings = this.#work.intPool.widened(this.#pairings, this.size + room, this.size);
+    this.#pairings = this.#work.intPool.widened(
+      this.#pairings,
+      Math.min(this.#candidates, this.size + room),
+      this.size,
+    );
     const { keys, size: patternCount } = this.#patterns;
     const { leaving, whole } = this.#frame;
     const matches = this.#matches;
@@ -316,37 +321,55 @@ export class Joiner {
   /** Combines a run of the large table's states with one state of the small table. */
   #run(from: number, to: number, largeEnds: number, state: number, smallEnds: number, closes: number): void {
     const moves = this.#moves;
-    const sources = this.#large.pairings;
     const pairing = this.#small.pairings[state];
     const offset = moves.offsetOf(largeEnds, smallEnds, pairing, closes);
-    const { entries } = moves;
-    const stamp = this.#stamp;
-    const groupStart = stamp + this.#groups[3 * this.#groupCount];
+    let source = offset === UNSTORED ? from : this.#link(from, to, offset, state);
+    while (source < to) {
+      const sourcePairing = this.#large.pairings[source];
+      const entry = moves.combine(largeEnds, sourcePairing, smallEnds, pairing, closes);
+      this.#stateOfEntry = this.#work.widened(this.#stateOfEntry, entry + 1);
+      // A move without an array gets one entry at a time, in the spare place.
+      const start = offset === UNSTORED ? SPARE - sourcePairing : offset;
+      moves.entries[start + sourcePairing] = entry;
+      source = this.#link(source, offset === UNSTORED ? source + 1 : to, start, state);
+    }
+  }
+
+  /**
+   * The innermost loop. It links states until it meets an entry of the move that is not worked out, and returns where it
+   * stopped. It calls nothing, so that V8 keeps the arrays in registers.
+   */
+  #link(from: number, to: number, offset: number, state: number): number {
+    const sources = this.#large.pairings;
+    const { entries } = this.#moves;
+    const stateOfEntry = this.#stateOfEntry;
     const pairings = this.#pairings;
     const largeLinks = this.#largeLinks;
     const smallLinks = this.#smallLinks;
     const targetLinks = this.#targetLinks;
-    let stateOfEntry = this.#stateOfEntry;
+    const stamp = this.#stamp;
+    const groupStart = this.#groups[3 * this.#groupCount];
     let { size } = this;
     let link = this.#linkCount;
-    for (let source = from; source < to; source++) {
-      let entry = offset === UNSTORED ? UNKNOWN : entries[offset + sources[source]];
-      if (entry === UNKNOWN) {
-        entry = moves.combine(largeEnds, sources[source], smallEnds, pairing, closes);
-        if (offset !== UNSTORED) entries[offset + sources[source]] = entry;
-        stateOfEntry = this.#stateOfEntry = this.#work.widened(stateOfEntry, entry + 1);
-      }
-      if (entry === DEAD) continue;
-      let target = stateOfEntry[entry];
-      if (target < groupStart) {
-        target = stateOfEntry[entry] = stamp + size;
-        pairings[size++] = entry - 1;
-      }
+    let source = from;
+    for (; source < to; source++) {
+      const entry = entries[(offset + sources[source]) | 0];
+      if (entry < 0) continue;
+      if (entry === 0) break;
+      // Whether the state is new is as good as random, so it is settled without a branch.
+      const known = (stateOfEntry[entry] - stamp) | 0;
+      const isNew = (known - groupStart) >> 31;
+      const target = known ^ ((known ^ size) & isNew);
+      stateOfEntry[entry] = target + stamp;
+      pairings[size] = entry - 1;
+      size = (size - isNew) | 0;
       largeLinks[link] = source;
       smallLinks[link] = state;
-      targetLinks[link++] = target - stamp;
+      targetLinks[link] = target;
+      link = (link + 1) | 0;
     }
     this.size = size;
     this.#linkCount = link;
+    return source;
   }
 }

@@ -1,13 +1,12 @@
 /** Makes the joins of a schedule one after another, and hands out their links in batches. */
 import { IN } from '../../core/kernel.ts';
+import { Forecast } from './forecast.ts';
 import { Joiner, type Links, type Table } from './join.ts';
 import { FREE_EDGE, KEPT_EDGE, Memo } from './memo.ts';
 import { ABSENT } from './numbering.ts';
+import { Pairings } from './pairings.ts';
 import { type Schedule, SKIPPED } from './schedule.ts';
 import type { Pausable, Workspace } from './workspace.ts';
-
-/** Few graphs take less than this share of the estimated cost. */
-export const LEAST_RATE = 0.2;
 
 /** With fewer joins than this, too few recur to repay a memo. */
 const MEMO_JOINS = 400;
@@ -17,6 +16,7 @@ const OLD_JOIN_STEPS = 6;
 
 export class Joins {
   readonly schedule: Schedule;
+  readonly forecast: Forecast;
   /** The join that the batch is from. */
   join = -1;
   links: Links;
@@ -34,16 +34,13 @@ export class Joins {
   /** For each join, its table until that is joined in its turn. */
   readonly #tables: Table[] = [];
   #running: Pausable<Table> | undefined;
-  /** The cost of the complete joins, and the kernel's effort before the first and after the last of them. */
-  #costDone = 0;
-  readonly #effortBefore: number;
-  #effortAfter: number;
 
   constructor(schedule: Schedule, work: Workspace) {
     this.schedule = schedule;
     this.#work = work;
-    this.#effortBefore = this.#effortAfter = work.effort;
-    this.#joiner = new Joiner(work);
+    const pairings = new Pairings(work);
+    this.forecast = new Forecast(schedule, pairings, work);
+    this.#joiner = new Joiner(pairings, work);
     this.links = this.#joiner.links;
     this.#memo = schedule.count < MEMO_JOINS ? undefined : new Memo(work);
     work.take(12 * schedule.count);
@@ -52,17 +49,6 @@ export class Joins {
   /** Whether the last join has left no state, which proves that there is no cycle. */
   get isEmpty(): boolean {
     return this.isComplete && this.size === 0;
-  }
-
-  /**
-   * The schedule can be wrong about the effort by a factor of 10 or more, since states merge far more in some graphs than
-   * in others. So the estimate starts low, and follows what the joins have really taken as more of them are done.
-   */
-  get remainingEffort(): number {
-    const { cost, count } = this.schedule;
-    const doubt = cost / 256;
-    const rate = (this.#effortAfter - this.#effortBefore + LEAST_RATE * doubt) / (this.#costDone + doubt);
-    return Math.max(rate * (cost - this.#costDone), OLD_JOIN_STEPS * (count - this.join));
   }
 
   /** Moves on to the next batch, which may have no links. False if there is none. */
@@ -77,7 +63,7 @@ export class Joins {
       if (known) {
         this.links = known.links;
         this.areLinksLasting = true;
-        this.#complete(known.table, OLD_JOIN_STEPS);
+        this.#complete(known.table, true);
         return true;
       }
       this.#running = this.#joiner.join(leftTable, rightTable, frames[frameOf[this.join]]);
@@ -100,7 +86,7 @@ export class Joins {
     this.#running = undefined;
     this.#release(left[this.join]);
     this.#release(right[this.join]);
-    if (!isOneBatch || !this.#memo || this.#memo.isFull) this.#complete(made, NEW_JOIN_STEPS);
+    if (!isOneBatch || !this.#memo || this.#memo.isFull) this.#complete(made, false);
     else {
       const { table, links } = this.#memo.remember(leftTable, rightTable, frameOf[this.join], {
         table: made,
@@ -109,17 +95,16 @@ export class Joins {
       this.#recycle(made);
       this.links = links;
       this.areLinksLasting = true;
-      this.#complete(table, NEW_JOIN_STEPS);
+      this.#complete(table, false);
     }
   }
 
-  #complete(table: Table, steps: number): void {
+  #complete(table: Table, isRecalled: boolean): void {
     this.#tables.push(table);
     this.size = this.expectedSize = table.size;
     this.isComplete = true;
-    this.#costDone += this.schedule.costs[this.join];
-    this.#work.spend(steps);
-    this.#effortAfter = this.#work.effort;
+    this.#work.spend(isRecalled ? OLD_JOIN_STEPS : NEW_JOIN_STEPS);
+    this.forecast.note(this.join, isRecalled);
   }
 
   #tableOf(node: number): Table {

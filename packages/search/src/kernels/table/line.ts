@@ -100,3 +100,40 @@ export class LineFinder {
     this.#work.drop(this.vertices, this.#fields);
   }
 }
+
+/** By how much a vertex with 0, 1, 2 or 3 edges left multiplies the states. With one, what it has so far decides. */
+const BRANCHING = [1, 1, 1.5, 2.3];
+const MOST_BRANCHING = 3.5;
+const LARGEST_BUNDLE = 8;
+
+/**
+ * Bundles the turns of a line, so that the large table is passed over once for several vertices. States merge only at
+ * the end of a bundle, so it ends before they have multiplied much. See `Order` for the result.
+ */
+export function* bundlesOf(
+  { n, offsets, neighbours }: Graph,
+  line: Int32Array,
+  work: Workspace,
+): Pausable<Int32Array> {
+  const isBundled = work.ints(n);
+  const isTaken = work.ints(n);
+  let size = 0;
+  let branching = Infinity;
+  yield* work.sweep(n, offsets[n] / n, (from, to) => {
+    for (let turn = from; turn < to; turn++) {
+      const vertex = line[turn];
+      isTaken[vertex] = 1;
+      let edgesLeft = 0;
+      for (let slot = offsets[vertex]; slot < offsets[vertex + 1]; slot++)
+        edgesLeft += 1 - isTaken[neighbours[slot]];
+      const factor = BRANCHING[edgesLeft] ?? edgesLeft;
+      if (turn > 0 && size < LARGEST_BUNDLE && (factor === 1 || branching * factor <= MOST_BRANCHING))
+        isBundled[turn - 1] = 1;
+      else [size, branching] = [0, 1];
+      size++;
+      branching *= factor;
+    }
+  });
+  work.drop(isTaken);
+  return isBundled;
+}

@@ -10,11 +10,13 @@ import { Numbering } from './numbering.ts';
 import type { Workspace } from './workspace.ts';
 
 /** An entry of a move that is not worked out yet. Every other entry is DEAD, or one more than a pairing's number. */
-export const UNKNOWN = 0;
+const UNKNOWN = 0;
 /** The entry of a move for a pairing with which it closes a cycle too soon. */
-export const DEAD = -1;
+const DEAD = -1;
 /** The offset of a move that has no array, so that each of its entries is worked out when it is needed. */
 export const UNSTORED = -1;
+/** The place in `entries` that belongs to no move. */
+export const SPARE = 0;
 
 /** Among more pairings than this, too few entries of a move are used twice to repay its array. */
 const LONGEST_MOVE = 1 << 18;
@@ -35,7 +37,7 @@ export class Pairings {
   #moves: Numbering;
   /** For each move, the offset and the length of its array. */
   #spans: Int32Array;
-  #entriesUsed = 0;
+  #entriesUsed = SPARE + 1;
   /** Scratch: each end's mate in the group's pairing, in the state's, and in the result. */
   readonly #groupMates = new Int32Array(MAX_WIDTH);
   readonly #stateMates = new Int32Array(MAX_WIDTH);
@@ -51,6 +53,11 @@ export class Pairings {
     this.#number(1, 1, 0, 0);
   }
 
+  /** Whether paths cross freely, as they do far from the plane. Of the 945 pairings of five paths, 42 have no crossing. */
+  get areTangled(): boolean {
+    return this.#counts[5] > 400;
+  }
+
   /** Forgets the moves if there is little room for new ones, since the old ones may have had their day. */
   tidy(): void {
     if (this.#entriesUsed < MOST_ENTRIES - 2 * LONGEST_MOVE && this.#moves.size < MOST_MOVES) return;
@@ -58,7 +65,7 @@ export class Pairings {
     this.#moves = new Numbering(this.#work, MOST_MOVES >> 4);
     this.#spans.fill(0);
     this.entries.fill(UNKNOWN);
-    this.#entriesUsed = 0;
+    this.#entriesUsed = SPARE + 1;
   }
 
   /**

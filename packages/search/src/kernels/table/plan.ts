@@ -3,7 +3,7 @@ import { scramble } from '@blue-branch/graph';
 import { MAX_WIDTH } from './bits.ts';
 import { placesInDrawing } from './drawing.ts';
 import type { Edges } from './edges.ts';
-import { LineFinder } from './line.ts';
+import { bundlesOf, LineFinder } from './line.ts';
 import { dropSchedule, type Order, type Schedule, scheduleOf } from './schedule.ts';
 import { TreeFinder } from './tree.ts';
 import type { Pausable, Workspace } from './workspace.ts';
@@ -73,9 +73,13 @@ export class Planner {
     this.#lines.drop();
     if (!this.best?.isLine || this.#cost < DEAR * this.#edges.n) return this.best;
     const { vertices } = this.best.order;
-    const order = { vertices, places: yield* placesInDrawing(this.#edges, vertices, this.#work) };
+    const places = yield* placesInDrawing(this.#edges, vertices, this.#work);
+    const order = { vertices, places, isBundled: yield* bundlesOf(this.#edges, vertices, this.#work) };
+    const schedule = yield* scheduleOf(this.#edges, order, this.#work);
+    // Bundles make joins wider, which the masks may not hold.
+    if (schedule.cost === Infinity) return this.best;
     dropSchedule(this.best.schedule, this.#work);
-    return { order, schedule: yield* scheduleOf(this.#edges, order, this.#work), isLine: true };
+    return { order, schedule, isLine: true };
   }
 
   /** Tries lines and trees from other starts. The kind that leads gets most of the effort. */

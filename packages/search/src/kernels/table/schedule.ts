@@ -6,7 +6,7 @@
  */
 import { IN } from '../../core/kernel.ts';
 import { bitCount, MAX_WIDTH } from './bits.ts';
-import { FIT_LEAVING, FIT_STAYING, GROWTH, joinCost } from './cost.ts';
+import { bundleCost, FIT_LEAVING, FIT_STAYING, GROWTH, joinCost } from './cost.ts';
 import type { Edges } from './edges.ts';
 import { Numbering } from './numbering.ts';
 import { GRANULE, type Pausable, type Workspace } from './workspace.ts';
@@ -16,6 +16,8 @@ export interface Order {
   readonly vertices: Int32Array;
   /** A different number for each vertex, by which every boundary is sorted. Without it they are sorted by turn. */
   readonly places?: Int32Array;
+  /** For each turn, 1 if the vertex puts its edges together with the next one's, before they meet the waiting parts. */
+  readonly isBundled?: Int32Array;
 }
 
 /** How the boundaries of two parts meet. Each field but the last is a mask over the vertices of both together. */
@@ -53,12 +55,16 @@ export interface Schedule {
 export const SKIPPED = -1;
 
 /** The cost is Infinity if some join is wider than a mask. */
-export function* scheduleOf(edges: Edges, { vertices, places }: Order, work: Workspace): Pausable<Schedule> {
+export function* scheduleOf(
+  edges: Edges,
+  { vertices, places, isBundled }: Order,
+  work: Workspace,
+): Pausable<Schedule> {
   const turns = work.ints(edges.n).fill(edges.n);
   yield* work.sweep(vertices.length, 0.25, (from, to) => {
     for (let turn = from; turn < to; turn++) turns[vertices[turn]] = turn;
   });
-  const scheduler = new Scheduler(edges, turns, places ?? turns, work);
+  const scheduler = new Scheduler(edges, turns, places ?? turns, isBundled, work);
   yield* work.sweep(edges.n, 1, (from, to) => scheduler.weigh(from, to));
   for (let turn = 0; turn < vertices.length && scheduler.cost < Infinity; ) {
     turn = scheduler.takeTurns(vertices, turn);
@@ -94,6 +100,7 @@ class Scheduler {
   readonly #edges: Edges;
   readonly #turns: Int32Array;
   readonly #places: Int32Array;
+  readonly #isBundled: Int32Array | undefined;
   readonly #work: Workspace;
   /** For each vertex, the count of all its edges. */
   readonly #weights: Int32Array;
@@ -115,11 +122,18 @@ class Scheduler {
   readonly #sizes: Float32Array;
   readonly #costs: Float32Array;
 
-  constructor(edges: Edges, turns: Int32Array, places: Int32Array, work: Workspace) {
+  constructor(
+    edges: Edges,
+    turns: Int32Array,
+    places: Int32Array,
+    isBundled: Int32Array | undefined,
+    work: Workspace,
+  ) {
     const { n, offsets } = edges;
     this.#edges = edges;
     this.#turns = turns;
     this.#places = places;
+    this.#isBundled = isBundled;
     this.#work = work;
     this.#weights = work.ints(n);
     this.#waiting = work.ints(n).fill(NONE);
@@ -149,28 +163,35 @@ class Scheduler {
     const before = this.#count;
     let turn = first;
     while (turn < vertices.length && JOIN_STEPS * (this.#count - before + turn - first) < GRANULE) {
-      this.#takeTurn(vertices[turn++]);
+      const from = turn++;
+      while (this.#isBundled?.[turn - 1] === 1) turn++;
+      this.#takeBundle(vertices, from, turn);
     }
     this.#work.spend(JOIN_STEPS * (this.#count - before) + turn - first);
     return turn;
   }
 
-  #takeTurn(vertex: number): void {
+  #takeBundle(vertices: Int32Array, from: number, to: number): void {
     const { offsets, neighbours, edgeAt } = this.#edges;
-    const turns = this.#turns;
-    // The part that grows here is built at the end of `#parts`, over whatever it was made from.
+    // The part grows at the end of `#parts`, where it will stay. Behind it is room for an edge and for a join.
     const part = this.#partsEnd;
-    const scratch = part + LARGEST_PART;
-    this.#parts = this.#work.widened(this.#parts, scratch + 2 * LARGEST_PART);
+    const edge = part + LARGEST_PART;
+    this.#parts = this.#work.widened(this.#parts, edge + 2 * LARGEST_PART);
     const parts = this.#parts;
     parts[part + NODE] = NONE;
-    for (let slot = offsets[vertex]; slot < offsets[vertex + 1]; slot++) {
-      if (turns[neighbours[slot]] < turns[vertex]) continue;
-      this.#writeEdge(scratch, edgeAt[slot], vertex, neighbours[slot]);
-      this.#absorb(part, scratch);
+    for (let turn = from; turn < to; turn++) {
+      const vertex = vertices[turn];
+      for (let slot = offsets[vertex]; slot < offsets[vertex + 1]; slot++) {
+        if (this.#turns[neighbours[slot]] < turn) continue;
+        const isFirst = parts[part + NODE] === NONE;
+        this.#writeEdge(isFirst ? part : edge, edgeAt[slot], vertex, neighbours[slot]);
+        if (!isFirst) this.#absorb(part, edge);
+      }
     }
-    for (let other = this.#waiting[vertex]; other !== NONE; other = parts[other + NEXT])
-      this.#absorb(part, other);
+    for (let turn = from; turn < to; turn++) {
+      for (let other = this.#waiting[vertices[turn]]; other !== NONE; other = parts[other + NEXT])
+        this.#absorb(part, other);
+    }
     if (parts[part + NODE] !== NONE && parts[part + WIDTH] > 0) this.#handOn(part);
   }
 
@@ -269,9 +290,10 @@ class Scheduler {
     const leftSize = this.#sizes[this.#left[join]];
     const rightSize = this.#sizes[this.#right[join]];
     const size = Math.min(leftSize * rightSize, room);
-    const pairs = Math.max(size, fit * leftSize * rightSize);
     this.#sizes[this.#edges.states.length + join] = size;
-    this.#costs[join] = joinCost(pairs, Math.min(leftSize, rightSize));
+    this.#costs[join] = this.#isBundled
+      ? bundleCost(leftSize, rightSize, size)
+      : joinCost(leftSize, rightSize, size, fit);
     this.cost += this.#costs[join];
   }
 

@@ -7,7 +7,7 @@ import { countWays, cyclesThroughEdges } from './count.ts';
 import { divisionOf, type Shard } from './division.ts';
 import { type Constraints, type Edges, usableEdges } from './edges.ts';
 import { allowsC0, firstCycle, hasStates, secondCycle } from './find.ts';
-import { Joins, LEAST_RATE } from './joins.ts';
+import { Joins } from './joins.ts';
 import { Listing } from './listing.ts';
 import { Planner } from './plan.ts';
 import { type Schedule, scheduleOf } from './schedule.ts';
@@ -33,8 +33,8 @@ export interface TableOptions {
 /** What the thin parts of a graph settle: a second cycle, that there is no cycle, or nothing. */
 type Settled = Int32Array | 'none' | undefined;
 
-/** A further search may well find an order that is this many times cheaper than the best so far. */
-const PLANNING_HOPE = 4;
+/** A better order, bundles and the memo may well make the joins this many times cheaper than the best order so far. */
+const PLANNING_HOPE = 10;
 
 export class Stages {
   division: Constraints = { keep: [], avoid: [] };
@@ -114,7 +114,7 @@ export class Stages {
     if (!isDivided) {
       this.forecast = () => {
         this.width = planner.best?.schedule.width;
-        return planner.best && (LEAST_RATE * planner.best.schedule.cost) / PLANNING_HOPE;
+        return planner.best && planner.best.schedule.cost / PLANNING_HOPE;
       };
     }
     const plan = yield* planner.finish();
@@ -151,7 +151,7 @@ export class Stages {
   #joins(schedule: Schedule): Joins {
     const joins = new Joins(schedule, this.#work);
     this.width = schedule.width;
-    this.forecast = () => joins.remainingEffort;
+    this.forecast = () => joins.forecast.remainingEffort;
     return joins;
   }
 }

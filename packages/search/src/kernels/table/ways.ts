@@ -35,8 +35,7 @@ export class Ways {
     const { limbs } = this;
     for (let limb = 0; limb < limbs.length; limb++) {
       if (size > limbs[limb].length) limbs[limb] = this.#work.floatPool.widened(limbs[limb], room, this.size);
-      const digits = limbs[limb];
-      for (let state = this.size; state < size; state++) digits[state] = 0;
+      limbs[limb].fill(0, this.size, size);
     }
     this.size = size;
   }
@@ -83,14 +82,11 @@ export class Ways {
     bStates: Int32Array,
     count: number,
   ): void {
-    // The product of two top limbs may well be 0, so a limb is added only for a number that needs it.
-    const sums = limb < this.limbs.length ? this.limbs[limb] : undefined;
     for (let link = 0; link < count; link++) {
-      const state = states[link];
-      const x = a[aStates[link]];
-      const y = b[bStates[link]];
-      if (sums !== undefined && sums[state] + x * y < LIMB) sums[state] += x * y;
-      else this.#addLargeProduct(limb, state, x, y);
+      // The product of two top limbs may well be 0, so a limb is added only for a number that needs it.
+      if (limb < this.limbs.length)
+        link = addSmallProducts(this.limbs[limb], states, a, aStates, b, bStates, link, count);
+      if (link < count) this.#addLargeProduct(limb, states[link], a[aStates[link]], b[bStates[link]]);
     }
   }
 
@@ -121,4 +117,25 @@ export class Ways {
       limbs[limb][state] = sum - carry * LIMB;
     }
   }
+}
+
+/** The innermost loop, which calls nothing. It goes on until a sum would not fit its limb, and returns where it stopped. */
+function addSmallProducts(
+  sums: Float64Array,
+  states: Int32Array,
+  a: Float64Array,
+  aStates: Int32Array,
+  b: Float64Array,
+  bStates: Int32Array,
+  from: number,
+  to: number,
+): number {
+  const limit = LIMB;
+  for (let link = from; link < to; link++) {
+    const state = states[link];
+    const sum = sums[state] + a[aStates[link]] * b[bStates[link]];
+    if (sum >= limit) return link;
+    sums[state] = sum;
+  }
+  return to;
 }
