@@ -14,9 +14,10 @@ const FILES = {
 };
 
 test.each([
-  [['solve', 'triangle.s6'], 'triangle.s6:1: vertex 3 has degree 0; solve needs a cubic graph'],
-  [['count', 'five.s6'], 'vertex 4 has degree 0; count needs a cubic graph'],
-  [['solve', 'k5.g6'], 'long-cycle takes any graph of minimum degree 3'],
+  [['tree', 'triangle.s6'], 'triangle.s6:1: vertex 3 has degree 0; tree needs a cubic graph'],
+  [['solve', 'five.s6', '--method', 'paper'], 'vertex 4 has degree 0; method paper needs a cubic graph'],
+  [['solve', 'k5.g6', '--method', 'lollipop'], 'degree 4; method lollipop needs every degree to be odd'],
+  [['count', 'k5.g6', '--list', '--format', 'lcf'], 'LCF holds only cubic graphs'],
   [['long-cycle', 'pendant.txt'], 'vertex 3 has degree 1; long-cycle needs minimum degree 3'],
   [['solve', 'prism.g6', '--cycle', 'path.txt'], 'C0 is not a Hamiltonian cycle: 1–0 is not an edge'],
   [['solve', 'prism.g6', '--cycle', 'absent.txt'], 'absent.txt: no such file'],
@@ -27,7 +28,7 @@ test.each([
   [['solve', 'two.lcf', '--only', 2], '--only 2 is past the last instance, which is 1'],
   [
     ['solve', ...K4, '--method', 'quick'],
-    '--method must be one of auto, paper, branch, lollipop, not "quick"',
+    '--method must be one of auto, paper, branch, lollipop, table, not "quick"',
   ],
   [['solve', ...K4, '--threads', 0], '--threads must be a whole number from 1 to 1024'],
   [['solve', ...K4, '--timeout', 'soon'], '--timeout must be a number above 0'],

@@ -63,7 +63,7 @@ test('a long call reports progress, and its signal cancels it', async () => {
 });
 
 test.each([
-  [() => solve('D~{'), 'vertex 0 has degree 4'],
+  [() => solve('D~{', { method: 'paper' }), 'vertex 0 has degree 4'],
   [() => solve('[2]^4\n[2]^4'), 'holds 2 graphs'],
   [() => solve({ n: 4 }), 'an instance must be'],
   [() => solve('[2]^4', { timout: 1 }), 'unknown option "timout"'],

@@ -16,12 +16,12 @@ import { describe, expect, test } from 'vitest';
 import { emptyTally } from '../../packages/search/src/core/kernel.ts';
 import { posaSearch } from '../../packages/search/src/kernels/posa/posa.ts';
 import { firstCyclePhase } from '../../packages/search/src/questions/common/first-cycle.ts';
-import { isTwoEdgeConnected } from '../../packages/search/src/reductions/bridges.ts';
 import { everyChordArray } from '../support/brute-force.js';
 import { publicData } from '../support/vectors.js';
 import { finish, stateAfter } from '../support/walks.js';
 
 const firstCycleSearch = (neighbours, seed) => firstCyclePhase(regularGraph(neighbours, 3), { seed }).search;
+const walkSearch = (neighbours, seed) => posaSearch(regularGraph(neighbours, 3), seed);
 
 function shuffled(neighbours, seed) {
   const label = new Random(seed).shuffle(identity(neighbours.length / 3));
@@ -58,7 +58,7 @@ function bridged(one, other) {
 
 describe.each([
   ['the race', firstCycleSearch],
-  ["Pósa's walk", posaSearch],
+  ["Pósa's walk", walkSearch],
 ])('%s', (_, search) => {
   test.each([4, 30, 400])('finds a cycle with %i vertices, the same however it is sliced', (n) => {
     const neighbours = bare('random', n);
@@ -70,10 +70,9 @@ describe.each([
   });
 });
 
-test('every Hamiltonian graph with 10 vertices passes the bridge check and has its cycle found', () => {
+test('every Hamiltonian graph with 10 vertices has its cycle found', () => {
   for (const [seed, mate] of [...everyChordArray(10)].entries()) {
     const neighbours = shuffled(graphOfChords(mate).neighbours, seed);
-    expect(isTwoEdgeConnected(neighbours)).toBe(true);
     expect(faultOf(neighbours, finish(firstCycleSearch(neighbours, seed)).cycle)).toBeUndefined();
   }
 });
@@ -119,14 +118,14 @@ test.each([
 
 test("the steps of Pósa's walk are pinned", () => {
   const rotations = [100, 1000].map(
-    (n) => finish(posaSearch(bare('random', n), 0), { limit: 1e6 }).rotations,
+    (n) => finish(walkSearch(bare('random', n), 0), { limit: 1e6 }).rotations,
   );
   expect(rotations).toEqual([101, 1680]);
 });
 
 test('a damaged state is refused', () => {
   const neighbours = bare('random', 100);
-  const walk = posaSearch(neighbours, 0);
+  const walk = walkSearch(neighbours, 0);
   const state = stateAfter(walk, 2);
   const path = unpackInts(state.path);
   const paths = [

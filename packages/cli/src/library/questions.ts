@@ -63,17 +63,20 @@ export interface CountOptions extends SearchOptions, ShardOptions {
 
 export interface TreeOptions extends SearchOptions, StartOptions, ShardOptions {}
 
-export interface LongCycleOptions extends RunOptions, Pick<SearchOptions, 'echo'> {}
+export interface LongCycleOptions
+  extends RunOptions,
+    Pick<SearchOptions, 'maxSteps' | 'echo'>,
+    Pick<StartOptions, 'seed'> {}
 
 /** What `verify` says of a result. */
 export type Verification = { valid: true } | { valid: false; reason: string };
 
-/** A second Hamiltonian cycle of a cubic graph. If the instance has no C0, a first one too. */
+/** A second Hamiltonian cycle, or the proof that there is none. If the instance has no C0, a first one too. */
 export function solve(instance: Instance | string, options: SolveOptions = {}): Promise<Result> {
   return ask('solve', instance, options);
 }
 
-/** The number of Hamiltonian cycles of a cubic graph. */
+/** The number of Hamiltonian cycles of a graph. */
 export function count(instance: Instance | string, options: CountOptions = {}): Promise<Result> {
   return ask('count', instance, options, ['onCycle']);
 }

@@ -1,7 +1,14 @@
 /** Results as lines: JSON for programs, or short text for a person. */
 import { type Rendered, type Renderer, setAside } from '@blue-branch/engine';
 import { SUMMARY_STYLE, summaryRenderer } from '@blue-branch/experiments/census';
-import { chordsAlong, countedPlainly, type Label, lcfOfChords } from '@blue-branch/graph';
+import {
+  chordsAlong,
+  countedPlainly,
+  InputError,
+  isCubic,
+  type Label,
+  lcfOfChords,
+} from '@blue-branch/graph';
 import {
   kindOf,
   type Problem,
@@ -62,6 +69,9 @@ export function rendererFor(style: string): Renderer {
       else if (result.status !== 'counted') rendered.remarks += describe(result);
     },
     cycles(rendered: Rendered, { instance, index }: Problem, cycles: readonly Int32Array[]): void {
+      if (list === 'lcf' && !isCubic(instance.graph)) {
+        throw new InputError('LCF holds only cubic graphs; list this one with --format labels');
+      }
       rendered.text += takeHeld();
       for (const cycle of cycles) {
         const graph = list === 'lcf' ? lcfOfChords(chordsAlong(instance.graph, cycle)) : undefined;

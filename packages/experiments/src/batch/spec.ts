@@ -106,7 +106,8 @@ function askedIn(spec: Field): Asked[] {
   for (const run of spec.at('runs').items()) {
     const given = run.allow(['task', ...RUN_OPTIONS, 'timeout']);
     const task = run.at('task').required(oneOf(QUESTION_NAMES));
-    const inherited = kindOf(task).options.maxSteps ? { maxSteps } : {};
+    // A linear question has never taken the spec's limit, and the ids of its records depend on that.
+    const inherited = kindOf(task).options.maxSteps && kindOf(task).nature !== 'linear' ? { maxSteps } : {};
     for (const { value: method } of run.at('method').oneOrMore()) {
       if (asked.length === MAX_QUESTIONS) throw spec.at('runs').fault(`may have ${MAX_QUESTIONS} items`);
       asked.push({

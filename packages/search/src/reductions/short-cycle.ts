@@ -5,11 +5,11 @@
  * A chord between tips on opposite sides closes a cycle. On a random instance the sides meet when they have
  * about √n tips, and a good share of those cycles leave C0 in one piece.
  */
-import { newInts, scramble } from '@blue-branch/graph';
+import { type Graph, newInts, positionsIn, scramble } from '@blue-branch/graph';
 
 /** The budget, in tips and red edges handled, is n and this much more. */
 const BASE_BUDGET = 2048;
-/** More than the red edges of any candidate: a side's depth is at most 14 for the largest n. */
+/** The most red edges of a candidate. In a cubic graph a side's depth is at most 14, for the largest n. */
 const MOST_RED = 32;
 
 /** Returns undefined when the budget runs out, which says nothing about the instance. O(√n) working memory. */
@@ -42,11 +42,8 @@ export function shortAlternatingCycle(mate: Int32Array, keep = -1): Int32Array |
         if (met < opposite || met >= first || tips[met] !== mate[tip]) continue;
         red[0] = anchor;
         const count = addRedEdges(mate, tips, met, red, addRedEdges(mate, tips, node, red, 1));
-        if (areApart(red, count, n, keep) && followArcs(mate, red, count) === n) {
-          const cycle = newInts(n);
-          followArcs(mate, red, count, cycle);
-          return cycle;
-        }
+        const cycle = cycleWithout(red, count, mate, keep);
+        if (cycle) return cycle;
         budget -= count;
         if (budget <= 0) return undefined;
       }
@@ -69,11 +66,96 @@ function addRedEdges(
 ): number {
   for (; node > 3; node >>= 1) {
     const edge = (node & 1) === 0 ? mate[tips[node >> 1]] : tips[node];
-    let at = count++;
-    for (; at > 0 && red[at - 1] > edge; at--) red[at] = red[at - 1];
-    red[at] = edge;
+    insertSorted(red, count++, edge);
   }
   return count;
+}
+
+function insertSorted(red: Int32Array, count: number, edge: number): void {
+  let at = count;
+  for (; at > 0 && red[at - 1] > edge; at--) red[at] = red[at - 1];
+  red[at] = edge;
+}
+
+/**
+ * The same search at any degree, where a tip has any number of chords. The cycle is in positions on C0. The graph is
+ * read where it lies, since the search sees so little of it that renumbering would be most of the cost.
+ */
+export function shortAlternatingCycleIn(graph: Graph, c0: Int32Array, keep = -1): Int32Array | undefined {
+  const { n, offsets, neighbours } = graph;
+  const position = positionsIn(c0);
+  const mostNodes = Math.min(n, 16 * Math.ceil(Math.sqrt(n)));
+  // Node i has the tip `tips[i]`, and a red edge from there to `across[i]`, where the chord from its parent ends.
+  // Nodes 0 and 1 are the ends of the first red edge, and each node's root is its side.
+  const [tips, across, parents, sides, depths] = Array.from({ length: 5 }, () => newInts(mostNodes + 2));
+  const nodeAt = newInts(n);
+  const mate = newInts(n);
+  const red = newInts(MOST_RED);
+  sides[1] = 1;
+
+  /** The cycle that the chord between the tips of two nodes closes, if it leaves C0 in one piece. */
+  function closed(one: number, other: number): Int32Array | undefined {
+    let count = 1;
+    red[0] = tips[0];
+    mate[tips[one]] = tips[other];
+    mate[tips[other]] = tips[one];
+    for (let node of [one, other]) {
+      for (; node > 1; node = parents[node]) {
+        mate[across[node]] = tips[parents[node]];
+        mate[tips[parents[node]]] = across[node];
+        insertSorted(red, count++, (across[node] + 1) % n === tips[node] ? across[node] : tips[node]);
+      }
+    }
+    return cycleWithout(red, count, mate, keep);
+  }
+
+  for (let attempt = 0, budget = Math.min(BASE_BUDGET, n * n) + n; budget > 0; attempt++, budget--) {
+    tips[0] = (scramble(attempt) >>> 1) % n;
+    tips[1] = (tips[0] + 1) % n;
+    nodeAt[tips[0]] = 0;
+    nodeAt[tips[1]] = 1;
+    let nodes = 2;
+    // An entry of `nodeAt` may be left over from an earlier attempt.
+    const isTip = (at: number): boolean => nodeAt[at] < nodes && tips[nodeAt[at]] === at;
+    for (let node = 0; node < nodes && budget > 0 && tips[0] !== keep; node++) {
+      const vertex = c0[tips[node]];
+      for (let slot = offsets[vertex]; slot < offsets[vertex + 1]; slot++, budget--) {
+        const end = position[neighbours[slot]];
+        const gap = Math.abs(end - tips[node]);
+        if (gap === 1 || gap === n - 1) continue;
+        if (isTip(end) && sides[nodeAt[end]] !== sides[node]) {
+          const cycle = closed(node, nodeAt[end]);
+          if (cycle) return cycle;
+          budget -= depths[node];
+        }
+        for (let step = -1; step <= 1 && nodes < mostNodes && 2 * depths[node] + 3 <= MOST_RED; step += 2) {
+          const tip = (end + step + n) % n;
+          if (isTip(tip)) continue;
+          tips[nodes] = tip;
+          across[nodes] = end;
+          parents[nodes] = node;
+          sides[nodes] = sides[node];
+          depths[nodes] = depths[node] + 1;
+          nodeAt[tip] = nodes++;
+        }
+      }
+    }
+  }
+  return undefined;
+}
+
+/** C0 less the sorted red edges and with the chords at their ends, if that is a Hamiltonian cycle with the kept edge. */
+function cycleWithout(
+  red: Int32Array,
+  count: number,
+  mate: Int32Array,
+  keep: number,
+): Int32Array | undefined {
+  const n = mate.length;
+  if (!areApart(red, count, n, keep) || followArcs(mate, red, count) !== n) return undefined;
+  const cycle = newInts(n);
+  followArcs(mate, red, count, cycle);
+  return cycle;
 }
 
 /** Whether the sorted red edges share no vertex, as those of a simple cycle do, and spare the kept edge. */

@@ -1,9 +1,11 @@
 /**
  * Pósa's walk. Grow a path while its free end has a neighbour off the path. When it has none, rotate as the
  * lollipop does, which gives a new free end, until the path has every vertex and closes.
+ *
+ * For a second cycle the path starts as C0 less one edge, and may not close into C0 again.
  */
-import { type CubicRows, InputError, newBytes, newInts, pack, scramble } from '@blue-branch/graph';
-import type { EdgeState, Kernel, KernelState, Search, Subtask, Tally, Verdict } from '../../core/kernel.ts';
+import { type Graph, hasEdge, InputError, newBytes, newInts, pack, scramble } from '@blue-branch/graph';
+import type { EdgeState, Kernel, Search, Subtask, Tally, Verdict } from '../../core/kernel.ts';
 import { storedCount, storedVertices } from '../../core/stored.ts';
 import {
   APPEND_EFFORT,
@@ -16,75 +18,92 @@ import {
 /** With one end fixed, rotations soon go round in a circle. The ends swap roles once in this many. */
 const SWAP_ODDS = 16;
 
-/** A racer that never gives up. */
-export function posaSearch(neighbours: CubicRows, seed: number): Search {
-  const n = neighbours.length / 3;
+/** A racer that never gives up. Every degree must be at least 2. For `second`, C0 is 0, 1, …, n-1. */
+export function posaSearch(graph: Graph, seed: number, goal: 'first' | 'second' = 'first'): Search {
+  const { n } = graph;
   const salt = scramble(seed);
   return {
-    start: (tally) => new Posa(neighbours, tally, (salt >>> 1) % n, salt >>> 2),
+    start(tally) {
+      const start = (salt >>> 1) % n;
+      const order = newInts(goal === 'first' ? 1 : n);
+      for (let at = 0; at < order.length; at++) order[at] = (start + at) % n;
+      return new Posa(graph, goal, tally, { order, dropped: start, draws: salt >>> 2 });
+    },
     resume(state, tally) {
-      const order = storedVertices(state.path, n, 1);
-      return new Posa(neighbours, tally, order[0], storedCount(state.draws, 'draw count', DRAWS)).load(
+      const order = storedVertices(state.path, n, goal === 'first' ? 1 : n);
+      if (!order.every((vertex, at) => at === 0 || hasEdge(graph, order[at - 1], vertex))) {
+        throw new InputError("the task's path does not follow the graph's edges");
+      }
+      const dropped = storedCount(state.dropped, 'last pivot', n);
+      return new Posa(graph, goal, tally, {
         order,
-        state,
-      );
+        dropped,
+        draws: storedCount(state.draws, 'draw count', DRAWS),
+      });
     },
   };
+}
+
+interface Position {
+  readonly order: Int32Array;
+  readonly dropped: number;
+  readonly draws: number;
 }
 
 /** The count of random draws wraps round here, so that it stays a small integer. */
 const DRAWS = 2 ** 30;
 
 class Posa implements Kernel {
-  readonly #neighbours: CubicRows;
+  readonly #graph: Graph;
   readonly #tally: Tally;
   readonly #path: ReversiblePath;
   readonly #isOnPath: Uint8Array;
+  /** The number of each vertex's neighbours that are on the path. */
+  readonly #hemmedIn: Int32Array;
   /** The XOR of each vertex's neighbours along the path. At an end, that is its one neighbour. */
   readonly #along: Int32Array;
-  #length = 1;
+  #length = 0;
   /** The path's fixed end and its free end. */
   #start: number;
-  #end: number;
+  #end = 0;
   /** The last rotation's pivot, which would only undo it. */
   #dropped: number;
   /** A draw is this count, scrambled. So the count is all the state that the random numbers have. */
   #draws: number;
+  /** For a second cycle: the edges of the path that are not on C0. */
+  #chords: number | undefined;
 
-  constructor(neighbours: CubicRows, tally: Tally, start: number, draws: number) {
-    const n = neighbours.length / 3;
-    this.#neighbours = neighbours;
+  constructor(graph: Graph, goal: 'first' | 'second', tally: Tally, { order, dropped, draws }: Position) {
+    const { n } = graph;
+    this.#graph = graph;
     this.#tally = tally;
     this.#path = newPath(n);
     this.#isOnPath = newBytes(n);
+    this.#hemmedIn = newInts(n);
     this.#along = newInts(n);
-    this.#start = this.#end = this.#dropped = start;
+    this.#start = order[0];
+    this.#dropped = dropped;
     this.#draws = draws;
-    this.#path.append(start);
-    this.#isOnPath[start] = 1;
-  }
-
-  load(order: Int32Array, state: KernelState): this {
-    for (const vertex of order.subarray(1)) {
-      if (!this.#areAdjacent(this.#end, vertex)) {
-        throw new InputError("the task's path does not follow the graph's edges");
-      }
-      this.#extend(vertex);
-    }
-    this.#dropped = storedCount(state.dropped, 'last pivot', this.#isOnPath.length);
-    return this;
+    for (let at = 0; at < order.length; at++) this.#extend(order[at]);
+    if (goal === 'first') return;
+    this.#chords = 0;
+    for (let at = 1; at < n; at++) this.#chords += this.#chordsIn(order[at - 1], order[at]);
   }
 
   run(budget: number): Verdict {
-    const n = this.#isOnPath.length;
+    const graph = this.#graph;
+    const { n } = graph;
     const length = this.#length;
     for (let rotations = 0; ; rotations++) {
       if (this.#length < n) this.#grow();
-      const isClosed = this.#length === n && this.#areAdjacent(this.#end, this.#start);
+      // A Hamiltonian path with no chord is C0 less an edge, and can close into nothing else.
+      const isClosed = this.#length === n && this.#chords !== 0 && hasEdge(graph, this.#end, this.#start);
       if (isClosed || rotations >= budget) {
+        // Each step reads a row of the graph. Choosing a vertex costs about twice as much again as adding it.
+        const row = Math.floor(graph.neighbours.length / n / 4);
         this.#tally.rotations += rotations;
-        // Choosing a vertex costs about twice as much again as adding it.
-        this.#tally.effort += rotations * rotationEffort(n) + 3 * APPEND_EFFORT * (this.#length - length);
+        this.#tally.effort +=
+          rotations * (rotationEffort(n) + row) + 3 * (APPEND_EFFORT + row) * (this.#length - length);
         return isClosed ? 'found' : 'paused';
       }
       this.#rotate();
@@ -93,50 +112,47 @@ class Posa implements Kernel {
 
   /** Extends the path as far as it goes, each time to the neighbour that has the fewest other ways in. */
   #grow(): void {
-    const neighbours = this.#neighbours;
-    const isOnPath = this.#isOnPath;
-    for (;;) {
+    const { offsets, neighbours } = this.#graph;
+    const hemmedIn = this.#hemmedIn;
+    for (let end = this.#end; hemmedIn[end] < offsets[end + 1] - offsets[end]; end = this.#end) {
       let best = -1;
-      let bestScore = -1;
-      for (let slot = 3 * this.#end, last = slot + 3; slot < last; slot++) {
+      let bestScore = 0;
+      for (let slot = offsets[end]; slot < offsets[end + 1]; slot++) {
         const vertex = neighbours[slot];
-        if (isOnPath[vertex] === 1) continue;
-        const hemmedIn =
-          isOnPath[neighbours[3 * vertex]] +
-          isOnPath[neighbours[3 * vertex + 1]] +
-          isOnPath[neighbours[3 * vertex + 2]];
-        const score = 256 * hemmedIn + (this.#draw() & 255);
-        if (score <= bestScore) continue;
+        if (this.#isOnPath[vertex] === 1) continue;
+        const waysIn = offsets[vertex + 1] - offsets[vertex] - hemmedIn[vertex];
+        const score = (this.#draw() & 255) - 256 * waysIn;
+        if (best >= 0 && score <= bestScore) continue;
         best = vertex;
         bestScore = score;
       }
-      if (best < 0) return;
       this.#extend(best);
     }
   }
 
   #extend(vertex: number): void {
+    const { offsets, neighbours } = this.#graph;
     this.#path.append(vertex);
     this.#isOnPath[vertex] = 1;
-    this.#along[this.#end] ^= vertex;
-    this.#along[vertex] = this.#end;
+    for (let slot = offsets[vertex]; slot < offsets[vertex + 1]; slot++) this.#hemmedIn[neighbours[slot]]++;
+    if (this.#length++ > 0) {
+      this.#along[this.#end] ^= vertex;
+      this.#along[vertex] = this.#end;
+    }
     this.#end = vertex;
-    this.#length++;
   }
 
   /** For a free end whose neighbours are all on the path. */
   #rotate(): void {
-    const neighbours = this.#neighbours;
     const along = this.#along;
     const end = this.#end;
     const draw = this.#draw();
-    const one = neighbours[3 * end + (neighbours[3 * end] === along[end] ? 1 : 0)];
-    const other = neighbours[3 * end + (neighbours[3 * end + 2] === along[end] ? 1 : 2)];
-    const pivot = one === this.#dropped || (other !== this.#dropped && draw < 0) ? other : one;
+    const pivot = this.#pivotBy(draw);
     const freed = this.#path.reverseAfter(pivot);
     along[pivot] ^= freed ^ end;
     along[end] ^= pivot;
     along[freed] ^= pivot;
+    if (this.#chords !== undefined) this.#chords += this.#chordsIn(pivot, end) - this.#chordsIn(pivot, freed);
     this.#dropped = pivot;
     this.#end = freed;
     if ((draw & (SWAP_ODDS - 1)) !== 0) return;
@@ -145,14 +161,33 @@ class Posa implements Kernel {
     this.#start = freed;
   }
 
+  /** A random neighbour of the free end, other than the one along the path. It is the dropped one only if it must be. */
+  #pivotBy(draw: number): number {
+    const { offsets, neighbours } = this.#graph;
+    const first = offsets[this.#end];
+    const last = offsets[this.#end + 1] - 1;
+    const previous = this.#along[this.#end];
+    let choices = last - first;
+    for (let slot = first; slot <= last; slot++) {
+      if (neighbours[slot] === this.#dropped && neighbours[slot] !== previous) choices--;
+    }
+    let passed = Math.floor(((draw >>> 8) * choices) / 2 ** 24);
+    for (let slot = first; slot <= last; slot++) {
+      const neighbour = neighbours[slot];
+      if (neighbour !== previous && neighbour !== this.#dropped && passed-- === 0) return neighbour;
+    }
+    return this.#dropped;
+  }
+
+  /** 1 if the edge is a chord of C0, else 0. */
+  #chordsIn(from: number, to: number): number {
+    const gap = Math.abs(from - to);
+    return gap === 1 || gap === this.#graph.n - 1 ? 0 : 1;
+  }
+
   #draw(): number {
     this.#draws = (this.#draws + 1) & (DRAWS - 1);
     return scramble(this.#draws);
-  }
-
-  #areAdjacent(from: number, to: number): boolean {
-    const neighbours = this.#neighbours;
-    return neighbours[3 * from] === to || neighbours[3 * from + 1] === to || neighbours[3 * from + 2] === to;
   }
 
   cycle(): Int32Array {

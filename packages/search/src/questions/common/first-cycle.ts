@@ -1,18 +1,18 @@
 /**
- * A first Hamiltonian cycle, or the proof that there is none. Four methods race, since each stalls somewhere:
+ * A Hamiltonian cycle, or the proof that there is none. Several methods race, since each stalls somewhere:
  * backtracking on some symmetric graphs, rotations on those with few cycles, and tables on wide ones.
  */
-import { type CubicGraph, scramble } from '@blue-branch/graph';
+import { type Graph, type Instance, scramble } from '@blue-branch/graph';
 import type { EdgeDemands, Kernel, Search } from '../../core/kernel.ts';
 import type { Memory } from '../../core/memory.ts';
-import type { Phase } from '../../core/plan.ts';
+import type { Answer, Phase } from '../../core/plan.ts';
 import { type Entrant, raceSearch } from '../../core/race.ts';
 import { restartSearch } from '../../core/restarts.ts';
-import { branchSearch } from '../../kernels/branch/branch.ts';
 import { posaSearch } from '../../kernels/posa/posa.ts';
-import { tableSearch } from '../../kernels/table/table.ts';
-import { isTwoEdgeConnected } from '../../reductions/bridges.ts';
-import { tableDelay } from './tables.ts';
+import { subsetEffort, subsetSearch } from '../../kernels/subsets/subsets.ts';
+import { obstacleIn } from '../../reductions/obstacles.ts';
+import { branchingOn } from './branching.ts';
+import { tableEntrant } from './tables.ts';
 
 /** Pósa's walk closes a random graph's cycle in a few rotations a vertex. After this many, it is likely trapped. */
 const ROTATIONS_PER_VERTEX = 32;
@@ -23,46 +23,65 @@ export interface FirstCycleOptions extends EdgeDemands {
 }
 
 /** The phase that finds C0, or proves that there is none. The graph need not be connected. */
-export function firstCyclePhase(graph: CubicGraph, options: FirstCycleOptions = {}): Phase {
+export function firstCyclePhase(graph: Graph, options: FirstCycleOptions = {}): Phase {
+  const entrants = entrantsFor('first', graph, options);
+  // It comes after one descent, which an easy graph does not outlast, and before the rotations, which need degree 2.
+  entrants.splice(1, 0, {
+    name: 'obstacle',
+    search: () => refutation(() => obstacleIn(graph) !== undefined),
+    role: 'racer',
+    firstTurn: 1,
+  });
+  return { goal: 'first', search: raceSearch(entrants), graph };
+}
+
+/** The answer when that phase is exhausted. */
+export function notHamiltonian(instance: Instance): Answer {
+  return { status: 'not-hamiltonian', fields: reasonFields(instance) };
+}
+
+/** For a result with no cycle: its `reason`, if a simple one is known. */
+export function reasonFields(instance: Instance): { reason?: string } {
+  const reason = obstacleIn(instance.graph, (vertex) => instance.labelOf(vertex));
+  return reason === undefined ? {} : { reason };
+}
+
+/** The methods that seek any cycle, or for `second` any but 0, 1, …, n-1. */
+export function entrantsFor(goal: 'first' | 'second', graph: Graph, options: FirstCycleOptions): Entrant[] {
   const { n, neighbours } = graph;
   const { seed = 0, keep, avoid, memory } = options;
   const salt = scramble(seed ^ scramble(Math.floor(seed / 2 ** 32)));
   const seedOf = (attempt: number): number => scramble(salt + attempt) >>> 2;
-  const branch = (attempt: number): Search =>
-    branchSearch(neighbours, { goal: 'first', seed: seedOf(attempt), keep, avoid });
-  // On a random graph a descent takes just under 0.19n branchings, and one that takes many more seldom recovers.
-  const descent = 16 + Math.ceil(0.19 * n + 2 * Math.sqrt(n));
-  const restarting = (name: string, search: (attempt: number) => Search, allowance: number): Entrant => ({
+  const { search, descent } = branchingOn(graph);
+  const branch = (attempt: number): Search => search({ goal, seed: seedOf(attempt), keep, avoid });
+  const restarting = (name: string, attempt: (attempt: number) => Search, allowance: number): Entrant => ({
     name,
-    search: () => restartSearch({ search, allowance, setUpEffort: 200 + 2 * n }),
+    search: () => restartSearch({ search: attempt, allowance, setUpEffort: 200 + 2 * n }),
     role: 'racer',
     firstTurn: descent,
   });
 
   const entrants: Entrant[] = [
     { name: 'branch', search: () => branch(-1), role: 'splits', firstTurn: descent },
-    {
-      name: 'bridge',
-      search: () => refutation(() => !isTwoEdgeConnected(neighbours)),
-      role: 'racer',
-      firstTurn: 1,
-    },
     restarting('branch', branch, descent),
-    {
-      name: 'table',
-      search: () => tableSearch(graph, { goal: 'first', keep, avoid, memory }),
-      role: 'resident',
-      firstTurn: n,
-      delay: tableDelay(n),
-    },
+    tableEntrant(graph, { goal, keep, avoid, memory }),
   ];
   // Rotations cannot keep or avoid an edge.
   if (!keep && !avoid) {
-    entrants.push(
-      restarting('posa', (attempt) => posaSearch(neighbours, seedOf(attempt)), ROTATIONS_PER_VERTEX * n),
-    );
+    const posa = (attempt: number): Search => posaSearch(graph, seedOf(attempt), goal);
+    entrants.push(restarting('posa', posa, ROTATIONS_PER_VERTEX * n));
   }
-  return { goal: 'first', search: raceSearch(entrants), graph };
+  // In a small dense graph with no answer, nothing else may ever end.
+  if (neighbours.length > 4 * n && subsetEffort(n) < Infinity) {
+    entrants.push({
+      name: 'subsets',
+      search: () => subsetSearch(graph, { keep, avoid, atMost: goal === 'first' ? 0n : 1n }, memory),
+      role: 'resident',
+      firstTurn: n,
+      delay: Math.ceil(subsetEffort(n) / 16),
+    });
+  }
+  return entrants;
 }
 
 /** A quick test as an entrant: it proves that there is no cycle, or else leaves the race. */

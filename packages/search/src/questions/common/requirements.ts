@@ -3,7 +3,9 @@ import {
   type CubicGraph,
   cycleHasEdge,
   degree,
+  type Graph,
   hasEdge,
+  hasOnlyOddDegrees,
   InputError,
   type Instance,
   isCubic,
@@ -12,35 +14,39 @@ import {
 import type { Edge } from '../../core/kernel.ts';
 import type { LabelledEdge, Problem } from '../../core/question.ts';
 
-export function requireCubic(problem: Problem, hint = ''): CubicGraph {
-  const { graph } = problem.instance;
-  if (graph.n > 0 && isCubic(graph)) return graph;
-  const { lowest, highest } = extremeVertices(problem.instance);
-  throw degreeRefusal(problem, degree(graph, lowest) < 3 ? lowest : highest, `a cubic graph${hint}`);
+/** `who` is what needs it, such as a question or one of its methods. */
+export function requireCubic({ instance, question }: Problem, who = question.task): CubicGraph {
+  const graph = requireVertices(instance);
+  if (isCubic(graph)) return graph;
+  throw degreeRefusal(instance, (own) => own !== 3, `${who} needs a cubic graph, as in the paper`);
 }
 
-export function requireMinimumDegree(problem: Problem, least: number): void {
-  const { lowest } = extremeVertices(problem.instance);
-  if (degree(problem.instance.graph, lowest) < least)
-    throw degreeRefusal(problem, lowest, `minimum degree ${least}`);
+export function requireOddDegrees(instance: Instance, who: string): void {
+  if (hasOnlyOddDegrees(instance.graph)) return;
+  throw degreeRefusal(instance, (own) => own % 2 === 0, `${who} needs every degree to be odd`);
 }
 
-/** The first vertices of the lowest and of the highest degree. */
-function extremeVertices({ graph, n }: Instance): { lowest: number; highest: number } {
-  if (n === 0) throw new InputError('the graph has no vertices');
-  let lowest = 0;
-  let highest = 0;
-  for (let vertex = 1; vertex < n; vertex++) {
-    const own = degree(graph, vertex);
-    if (own < degree(graph, lowest)) lowest = vertex;
-    if (own > degree(graph, highest)) highest = vertex;
+export function requireMinimumDegree({ instance, question }: Problem, least: number): void {
+  const graph = requireVertices(instance);
+  for (let vertex = 0; vertex < graph.n; vertex++) {
+    if (degree(graph, vertex) >= least) continue;
+    throw degreeRefusal(instance, (own) => own < least, `${question.task} needs minimum degree ${least}`);
   }
-  return { lowest, highest };
 }
 
-function degreeRefusal({ instance, question }: Problem, vertex: number, need: string): InputError {
-  const fact = `vertex ${instance.labelOf(vertex)} has degree ${degree(instance.graph, vertex)}`;
-  return new InputError(`${fact}; ${question.task} needs ${need}`);
+export function requireVertices({ graph }: Instance): Graph {
+  if (graph.n === 0) throw new InputError('the graph has no vertices');
+  return graph;
+}
+
+/** Of the vertices whose degree is wrong, it names the first of least degree. There must be one. */
+function degreeRefusal(instance: Instance, isWrong: (degree: number) => boolean, need: string): InputError {
+  let [named, least] = [0, Infinity];
+  for (let vertex = 0; vertex < instance.n; vertex++) {
+    const own = degree(instance.graph, vertex);
+    if (own < least && isWrong(own)) [named, least] = [vertex, own];
+  }
+  return new InputError(`vertex ${instance.labelOf(named)} has degree ${least}; ${need}`);
 }
 
 export function missingCycle(need: string): InputError {

@@ -1,6 +1,9 @@
 /** What the questions share about tables. */
-import type { GaveUp } from '../../core/kernel.ts';
+import type { Graph } from '@blue-branch/graph';
+import type { GaveUp, Search } from '../../core/kernel.ts';
 import type { Answer } from '../../core/plan.ts';
+import type { Entrant } from '../../core/race.ts';
+import { type TableOptions, tableSearch } from '../../kernels/table/table.ts';
 
 /** The answer of method `table` when its kernel gives up. It says nothing about the graph's cycles. */
 export function tableFailure({ cause, message }: GaveUp): Answer {
@@ -9,9 +12,10 @@ export function tableFailure({ cause, message }: GaveUp): Answer {
 }
 
 /**
- * In a race, the effort that each other entrant has before a table joins. On an easy graph one of them has won by
- * then, and nothing has been paid for an order, or for compiling the table's code.
+ * A table in a race. It joins late: on an easy graph another entrant has won by then, and nothing has been paid for an
+ * order, or for compiling the table's code.
  */
-export function tableDelay(n: number): number {
-  return 200_000 + 60 * n;
+export function tableEntrant(graph: Graph, options: TableOptions): Entrant {
+  const search = (): Search => tableSearch(graph, options);
+  return { name: 'table', search, role: 'resident', firstTurn: graph.n, delay: 200_000 + 60 * graph.n };
 }

@@ -17,7 +17,7 @@ export interface CountTotals {
 const methods = ['auto', 'branch', 'table'] as const;
 
 export const count: QuestionKind<CountOptions, CountTotals & CountFields> = {
-  help: 'count or list the Hamiltonian cycles of each cubic graph',
+  help: 'count or list the Hamiltonian cycles of each graph',
   examples: [
     "blue-branch count --lcf '[5,-5]^7'",
     'nauty-geng -c -d3 -D3 12 | blue-branch count --list --format lcf',

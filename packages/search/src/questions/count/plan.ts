@@ -1,17 +1,25 @@
-/** Which method counts. `auto` tries a table, which gives up as soon as it expects to be slower than `branch`. */
-import { isCubic, knownCycle } from '@blue-branch/graph';
+/**
+ * Which method counts. `auto` tries a table, which gives up as soon as it expects to be slower than what comes after:
+ * counting over vertex subsets if the graph is small and dense, and otherwise `branch`.
+ */
+import { forEachEdge, type Graph, isCubic, knownCycle } from '@blue-branch/graph';
 import type { EdgeDemands, Totals } from '../../core/kernel.ts';
 import type { Memory } from '../../core/memory.ts';
 import type { Answer, Phase, Plan } from '../../core/plan.ts';
 import type { Problem } from '../../core/question.ts';
-import { branchSearch } from '../../kernels/branch/branch.ts';
+import { type SubsetOptions, subsetSearch } from '../../kernels/subsets/subsets.ts';
 import { tableSearch } from '../../kernels/table/table.ts';
+import { obstacleIn } from '../../reductions/obstacles.ts';
 import { shardSearch } from '../../run/shard.ts';
-import { firstCyclePhase } from '../common/first-cycle.ts';
-import { edgeOf, edgesFault, requireCubic } from '../common/requirements.ts';
+import { branchingOn } from '../common/branching.ts';
+import { firstCyclePhase, reasonFields } from '../common/first-cycle.ts';
+import { edgeOf, edgesFault, requireVertices } from '../common/requirements.ts';
 import { tableFailure } from '../common/tables.ts';
 import { type EdgeCount, edgeCounts, perEdgeSearch } from './per-edge.ts';
-import { rivalOf } from './rival.ts';
+import { rivalsOf } from './rival.ts';
+
+/** A cubic graph with at most this many vertices is counted so quickly that looking for an obstacle first would not pay. */
+const TINY = 32;
 
 export interface CountOptions {
   readonly perEdge?: boolean;
@@ -25,7 +33,7 @@ export interface CountFields {
 export function* countingPlan(problem: Problem<CountOptions>, memory: Memory): Plan<Answer<CountFields>> {
   const { instance, question } = problem;
   const { method = 'auto', list, limit, shard, perEdge } = question;
-  const graph = method === 'table' ? instance.graph : requireCubic(problem, ', unless the method is table');
+  const graph = requireVertices(instance);
   const demands: EdgeDemands = {
     keep: question.keepEdge?.map((edge) => edgeOf(instance, edge)),
     avoid: question.avoidEdge?.map((edge) => edgeOf(instance, edge)),
@@ -41,10 +49,14 @@ export function* countingPlan(problem: Problem<CountOptions>, memory: Memory): P
     status: 'counted',
     totals,
     division,
-    fields: perEdge ? { solvedBy, edges: edgeCounts(instance, totals) } : { solvedBy },
+    fields: {
+      solvedBy,
+      ...(totals?.cycles ? undefined : reasonFields(instance)),
+      ...(perEdge && { edges: edgeCounts(instance, totals) }),
+    },
   });
 
-  if (method === 'auto' && limit === 1 && isCubic(graph)) {
+  if (method === 'auto' && limit === 1) {
     const known = knownCycle(instance);
     const { cycle, finder = 'branch' } =
       known && !cycleFault(known)
@@ -53,8 +65,11 @@ export function* countingPlan(problem: Problem<CountOptions>, memory: Memory): P
     return { ...counted({ cycles: cycle ? 1n : 0n }, finder), listed: list && cycle ? [cycle] : undefined };
   }
 
+  if (method === 'auto' && (graph.n > TINY || !isCubic(graph)) && obstacleIn(graph))
+    return counted({}, 'obstacle');
+
   const goal = list ? 'list' : perEdge ? 'per-edge' : 'count';
-  const rivalEffort = method === 'auto' && isCubic(graph) ? rivalOf(graph, goal, demands, limit) : undefined;
+  const { rivalEffort, bySubsets } = method === 'auto' ? rivalsOf(graph, goal, demands, limit) : {};
   let share: EdgeDemands | undefined;
   if (method === 'table' || rivalEffort) {
     const search = tableSearch(graph, { goal, ...demands, shard, memory, rivalEffort });
@@ -67,13 +82,45 @@ export function* countingPlan(problem: Problem<CountOptions>, memory: Memory): P
     if (shard && gaveUp.cause === 'memory') share = division;
   }
 
-  const whole = branchSearch(requireCubic(problem).neighbours, {
-    goal: goal === 'count' ? 'count' : 'list',
-    keep: share ? [...(demands.keep ?? []), ...(share.keep ?? [])] : demands.keep,
-    avoid: share ? [...(demands.avoid ?? []), ...(share.avoid ?? [])] : demands.avoid,
-    memory,
-  });
-  const search = shard && !share ? shardSearch(whole, graph.n, shard) : whole;
+  const keep = share ? [...(demands.keep ?? []), ...(share.keep ?? [])] : demands.keep;
+  const avoid = share ? [...(demands.avoid ?? []), ...(share.avoid ?? [])] : demands.avoid;
+  // A count over subsets cannot be divided, and takes seconds at most. So the first shard has all of it.
+  const division = share ? 'edges' : bySubsets ? 'first-shard' : undefined;
+  if (division === 'first-shard' && shard?.index) return counted({}, 'subsets', division);
+  const overSubsets = bySubsets && (yield* subsetTotals(graph, { keep, avoid }, perEdge, memory));
+  if (overSubsets) return counted(overSubsets, 'subsets', division);
+
+  const whole = branchingOn(graph).search({ goal: goal === 'count' ? 'count' : 'list', keep, avoid, memory });
+  const search = shard && !division ? shardSearch(whole, graph.n, shard) : whole;
   const { totals } = yield phaseOf(perEdge ? perEdgeSearch(search, graph) : search);
-  return counted(totals, 'branch', share && 'edges');
+  return counted(totals, 'branch', division);
+}
+
+/** One count, and with `perEdge` one more for each edge, which keeps that edge. Undefined if memory runs short. */
+function* subsetTotals(
+  graph: Graph,
+  demands: EdgeDemands,
+  perEdge: boolean | undefined,
+  memory: Memory,
+): Plan<Totals | undefined> {
+  const counts: SubsetOptions[] = [];
+  if (perEdge) {
+    forEachEdge(graph, (low, high) =>
+      counts.push({
+        ...demands,
+        keep: [...(demands.keep ?? []), [low, high]],
+        total: `edge:${counts.length}`,
+      }),
+    );
+  }
+  // `cycles` comes last, since a run that is stopped shows it, and it must not be counted twice if `branch` takes over.
+  counts.push(demands);
+  const all: Totals = {};
+  for (const options of counts) {
+    const { totals, gaveUp } = yield { goal: 'total', search: subsetSearch(graph, options, memory), graph };
+    if (gaveUp) return undefined;
+    const { total = 'cycles' } = options;
+    all[total] = totals?.[total] ?? 0n;
+  }
+  return all;
 }

@@ -1,10 +1,10 @@
 /** A long cycle other than C0, in linear time. */
-import { guaranteeOf, isCubic, knownCycle, longCycleAnswerFault, otherCycleFault } from '@blue-branch/graph';
+import { guaranteeOf, knownCycle, longCycleAnswerFault, otherCycleFault } from '@blue-branch/graph';
 import { refuseFaulty } from '../../core/plan.ts';
 import type { QuestionKind } from '../../core/question.ts';
-import { firstCyclePhase } from '../common/first-cycle.ts';
-import { echo } from '../common/options.ts';
-import { missingCycle, requireMinimumDegree } from '../common/requirements.ts';
+import { firstCyclePhase, notHamiltonian } from '../common/first-cycle.ts';
+import { echo, maxSteps, seed } from '../common/options.ts';
+import { requireMinimumDegree } from '../common/requirements.ts';
 import { longCycle as longestDetour } from './detours.ts';
 
 export interface LongCycleFields {
@@ -17,19 +17,16 @@ export interface LongCycleFields {
 export const longCycle: QuestionKind<object, LongCycleFields> = {
   help: 'find a long cycle other than C0 in each graph of minimum degree 3, in linear time',
   examples: ['blue-branch generate regular --n 1000 --degree 5 | blue-branch long-cycle'],
-  options: { echo },
+  options: { seed, maxSteps, echo },
   nature: 'linear',
 
   *plan(problem, memory) {
-    const { graph } = problem.instance;
+    const { instance, question } = problem;
+    const { graph } = instance;
     requireMinimumDegree(problem, 3);
-    const known = knownCycle(problem.instance);
-    let c0 = known;
-    if (!c0) {
-      if (!isCubic(graph)) throw missingCycle('long-cycle needs C0 in a graph that is not cubic');
-      c0 = (yield firstCyclePhase(graph, { memory })).cycle;
-    }
-    if (!c0) return { status: 'not-hamiltonian' };
+    const known = knownCycle(instance);
+    const c0 = known ?? (yield firstCyclePhase(graph, { seed: question.seed, memory })).cycle;
+    if (!c0) return notHamiltonian(instance);
     const { cycle, shape } = longestDetour(graph, c0);
     return { status: 'found', c0, searched: !known, cycle, fields: { solvedBy: shape } };
   },

@@ -2,8 +2,10 @@
 import {
   chordsAlong,
   differenceLengths,
+  hasOnlyOddDegrees,
   InputError,
   type Instance,
+  isCubic,
   knownCycle,
   newInts,
   secondCycleAnswerFault,
@@ -12,23 +14,32 @@ import {
 import { edges, OptionError, oneOf } from '../../core/option-values.ts';
 import { refuseFaulty } from '../../core/plan.ts';
 import { asksOnly, type LabelledEdge, type QuestionKind } from '../../core/question.ts';
-import { firstCyclePhase } from '../common/first-cycle.ts';
+import { firstCyclePhase, notHamiltonian } from '../common/first-cycle.ts';
 import { checkEveryStart, direction, echo, maxSteps, seed, sequential, start } from '../common/options.ts';
 import { placementOn, startVertexOf } from '../common/placement.ts';
-import { edgeOf, edgesFault, missingCycle, requireCubic } from '../common/requirements.ts';
+import {
+  edgeOf,
+  edgesFault,
+  missingCycle,
+  requireCubic,
+  requireOddDegrees,
+  requireVertices,
+} from '../common/requirements.ts';
 import { tableFailure } from '../common/tables.ts';
 import { METHOD_PLANS } from './methods.ts';
 import { solveShortcut } from './shortcut.ts';
 
 export interface SolveFields {
-  /** `solve`: the lengths of the cycles that make up C0 Δ C1. */
+  /** `solve`: the numbers of edges in the connected parts of C0 Δ C1. In a cubic graph each is a cycle. */
   difference?: number[];
+  /** `solve` with `keepEdge`, when it is `unique`: C0 is the only cycle with this edge. There may be others without it. */
+  keptEdge?: LabelledEdge;
 }
 
 const methods = ['auto', 'paper', 'branch', 'lollipop', 'table'] as const;
 
 export const solve: QuestionKind<object, SolveFields> = {
-  help: 'find a second Hamiltonian cycle in each cubic graph',
+  help: 'find a second Hamiltonian cycle in each graph, or prove that there is none',
   examples: [
     "blue-branch solve --lcf '[5,-5]^8'",
     'blue-branch solve graph.hcp --cycle graph.tour --method lollipop --json',
@@ -59,27 +70,38 @@ export const solve: QuestionKind<object, SolveFields> = {
     }
     checkEveryStart(question);
     if (keepEdge && keepEdge.length > 1) {
-      throw new OptionError('keepEdge', 'takes one edge for solve: with two there may be no second cycle');
+      throw new OptionError('keepEdge', 'takes one edge for solve; count takes several');
     }
   },
 
   *plan(problem, memory) {
     const { instance, question } = problem;
-    const graph = requireCubic(problem, ' (long-cycle takes any graph of minimum degree 3)');
+    const { method = 'auto', keepEdge } = question;
+    const graph = method === 'paper' ? requireCubic(problem, 'method paper') : requireVertices(instance);
+    if (method === 'lollipop') requireOddDegrees(instance, 'method lollipop');
     const startVertex = startVertexOf(problem);
     const known = knownCycle(instance);
-    if (!known && question.keepEdge) throw missingCycle('a kept edge is an edge of C0');
+    if (!known && keepEdge) throw missingCycle('a kept edge is an edge of C0');
     const c0 = known ?? (yield firstCyclePhase(graph, { seed: question.seed, memory })).cycle;
-    if (!c0) return { status: 'not-hamiltonian' };
+    if (!c0) return notHamiltonian(instance);
 
-    const second = yield* METHOD_PLANS[question.method ?? 'auto']({
-      mate: instance.mate ?? chordsAlong(graph, c0),
+    const second = yield* METHOD_PLANS[method]({
+      graph,
+      c0,
+      mate: instance.mate ?? (isCubic(graph) ? chordsAlong(graph, c0) : undefined),
       placement: placementOn(c0, startVertex, question.direction),
-      keep: question.keepEdge && edgeNumberOn(instance, c0, question.keepEdge[0]),
+      keep: keepEdge && edgeNumberOn(instance, c0, keepEdge[0]),
+      seed: question.seed,
       memory,
     });
     if ('cause' in second) return tableFailure(second);
     const { cycle, solvedBy, fallback, extremes } = second;
+    if (!cycle) {
+      if (hasOnlyOddDegrees(graph))
+        throw new Error("a search found no second cycle, against Thomason's theorem");
+      const fields = keepEdge ? { solvedBy, keptEdge: keepEdge[0] } : { solvedBy };
+      return { status: 'unique', c0, searched: !known, fields };
+    }
     return {
       status: 'found',
       c0,
@@ -99,8 +121,12 @@ export const solve: QuestionKind<object, SolveFields> = {
 
   statedFault: secondCycleAnswerFault,
 
-  headline: ({ solvedBy, fallback }) =>
-    `second cycle found by ${solvedBy}${fallback ? ', after the published algorithm found none' : ''}`,
+  headline({ status, solvedBy, fallback, keptEdge }) {
+    if (status === 'unique') {
+      return `unique: C0 is the only Hamiltonian cycle${keptEdge ? ` with edge ${keptEdge.join('–')}` : ''}`;
+    }
+    return `second cycle found by ${solvedBy}${fallback ? ', after the published algorithm found none' : ''}`;
+  },
 };
 
 /** C0 edge i joins positions i and i+1. */

@@ -1,31 +1,37 @@
 /** The plan of each method. Vertices are positions on C0 throughout. */
-import { graphOfChords } from '@blue-branch/graph';
-import type { Direction, Edge, Extremes, GaveUp, Search } from '../../core/kernel.ts';
+import { type Graph, graphOfChords } from '@blue-branch/graph';
+import type { Direction, Extremes, GaveUp, Search } from '../../core/kernel.ts';
 import type { Memory } from '../../core/memory.ts';
 import type { Outcome, Phase, Plan } from '../../core/plan.ts';
 import type { Method } from '../../core/result.ts';
-import { branchSearch } from '../../kernels/branch/branch.ts';
-import { lollipopSearch } from '../../kernels/lollipop/lollipop.ts';
 import { paperSearch } from '../../kernels/paper/paper.ts';
 import { tableSearch } from '../../kernels/table/table.ts';
 import { splitAtCuts } from '../../reductions/cuts.ts';
-import { shortAlternatingCycle } from '../../reductions/short-cycle.ts';
+import { renumbered } from '../../reductions/renumber.ts';
+import { shortAlternatingCycle, shortAlternatingCycleIn } from '../../reductions/short-cycle.ts';
 import { contractTriangles } from '../../reductions/triangles.ts';
 import { xCertificateCycle } from '../../reductions/x-certificate.ts';
+import { branchingOn } from '../common/branching.ts';
 import { type Placement, placed } from '../common/placement.ts';
-import { pieceSearch } from './piece.ts';
+import { keptEdges, lollipopOn, pieceSearch } from './piece.ts';
 
 /** What a method is given. */
 interface Given {
-  readonly mate: Int32Array;
+  /** The graph and C0, in the instance's own vertices. */
+  readonly graph: Graph;
+  readonly c0: Int32Array;
+  /** The chords, if the graph is cubic. */
+  readonly mate: Int32Array | undefined;
   readonly placement: Placement;
   /** The C0 edge that the second cycle must have. */
   readonly keep?: number;
+  readonly seed?: number;
   readonly memory: Memory;
 }
 
 interface Second {
-  readonly cycle: Int32Array;
+  /** Undefined if the search was exhausted. */
+  readonly cycle: Int32Array | undefined;
   readonly solvedBy: string;
   readonly fallback?: boolean;
   readonly extremes?: Extremes;
@@ -39,7 +45,22 @@ export const METHOD_PLANS: Readonly<Record<Method, (given: Given) => Plan<Second
   table,
 };
 
-function* auto({ mate, keep, memory }: Given): Plan<Second> {
+function auto(given: Given): Plan<Second> {
+  return given.mate ? byCuts(given.mate, given) : asOnePiece(given);
+}
+
+function* asOnePiece(given: Given): Plan<Second> {
+  const { keep, seed, memory } = given;
+  const short = shortAlternatingCycleIn(given.graph, given.c0, keep);
+  if (short) return { cycle: short, solvedBy: 'short-cycle' };
+  const graph = alongC0(given);
+  const search = pieceSearch({ graph, keep: keep ?? 0, mustKeep: keep !== undefined, seed, memory });
+  const { cycle, finder = 'branch' } = yield { goal: 'second', search, graph };
+  return { cycle, solvedBy: finder };
+}
+
+/** The sides of a small cut can be solved apart only because each, being cubic, is sure to have a second cycle. */
+function* byCuts(mate: Int32Array, { keep, memory }: Given): Plan<Second> {
   const certified = xCertificateCycle(mate, keep);
   if (certified) return { cycle: certified, solvedBy: 'x-certificate' };
   const short = shortAlternatingCycle(mate, keep);
@@ -70,6 +91,7 @@ function* auto({ mate, keep, memory }: Given): Plan<Second> {
 }
 
 function* paper({ mate: given, placement, keep }: Given): Plan<Second> {
+  if (!given) throw new Error('the published algorithm needs a cubic graph');
   // A contraction could swallow the kept edge.
   const reduced = keep === undefined ? contractTriangles(given) : undefined;
   const mate = reduced?.mate ?? given;
@@ -95,46 +117,47 @@ function* paper({ mate: given, placement, keep }: Given): Plan<Second> {
   const { cycle, extremes } = yield { goal: 'second', search, graph: graphOfChords(mate), positions, whole };
   if (cycle) return { cycle: lift(cycle), solvedBy: 'paper', extremes };
 
-  const completed = certain(yield { ...branchPhase(mate, keep), positions });
+  const completed = certain(yield { ...branchPhase(graphOfChords(mate), keep), positions });
   return { cycle: lift(completed), solvedBy: 'branch', fallback: true, extremes };
 }
 
-function* branch({ mate, keep }: Given): Plan<Second> {
-  return { cycle: certain(yield branchPhase(mate, keep)), solvedBy: 'branch' };
+function* branch(given: Given): Plan<Second> {
+  const { cycle } = yield branchPhase(alongC0(given), given.keep);
+  return { cycle, solvedBy: 'branch' };
 }
 
-function* lollipop({ mate, placement, keep }: Given): Plan<Second> {
-  const search = placed(mate.length, placement, (start, direction) =>
-    lollipopSearch(mate, start ?? keep, direction),
+function* lollipop(given: Given): Plan<Second> {
+  const { mate, placement, keep } = given;
+  const graph = alongC0(given);
+  const search = placed(graph.n, placement, (start, direction) =>
+    lollipopOn(graph, mate, start ?? keep, direction),
   );
-  const outcome = yield { goal: 'second', search, graph: graphOfChords(mate), whole: true };
-  return { cycle: certain(outcome), solvedBy: 'lollipop', extremes: outcome.extremes };
+  const { cycle, extremes } = yield { goal: 'second', search, graph, whole: true };
+  return { cycle, solvedBy: 'lollipop', extremes };
 }
 
-function* table({ mate, keep, memory }: Given): Plan<Second | GaveUp> {
-  const graph = graphOfChords(mate);
-  const outcome = yield {
+function* table(given: Given): Plan<Second | GaveUp> {
+  const graph = alongC0(given);
+  const search = tableSearch(graph, {
     goal: 'second',
-    search: tableSearch(graph, { goal: 'second', keep: edgesOf(mate, keep), memory }),
-    graph,
-  };
-  return outcome.gaveUp ?? { cycle: certain(outcome), solvedBy: 'table' };
+    keep: keptEdges(graph, given.keep),
+    memory: given.memory,
+  });
+  const { cycle, gaveUp } = yield { goal: 'second', search, graph };
+  return gaveUp ?? { cycle, solvedBy: 'table' };
 }
 
-function edgesOf(mate: Int32Array, keep: number | undefined): Edge[] {
-  return keep === undefined ? [] : [[keep, (keep + 1) % mate.length]];
+/** The graph with its vertices numbered along C0. */
+function alongC0({ graph, c0, mate }: Given): Graph {
+  return mate ? graphOfChords(mate) : renumbered(graph, c0);
 }
 
-function branchPhase(mate: Int32Array, keep: number | undefined): Phase {
-  const graph = graphOfChords(mate);
-  return {
-    goal: 'second',
-    search: branchSearch(graph.neighbours, { goal: 'second', keep: edgesOf(mate, keep) }),
-    graph,
-  };
+function branchPhase(graph: Graph, keep: number | undefined): Phase {
+  const search = branchingOn(graph).search({ goal: 'second', keep: keptEdges(graph, keep) });
+  return { goal: 'second', search, graph };
 }
 
-/** By Smith's theorem every edge of C0 lies on a second cycle, so a complete search cannot come back empty. */
+/** By Smith's theorem every edge of C0 in a cubic graph lies on a second cycle, so a complete search cannot come back empty. */
 function certain({ cycle }: Outcome): Int32Array {
   if (!cycle) throw new Error('a complete search ended without a second cycle');
   return cycle;

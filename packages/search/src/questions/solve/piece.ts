@@ -1,14 +1,15 @@
-/** The search on a piece that has no small cut: lollipop walks, `branch` and a table race. */
-import { type CubicGraph, cycleHasEdge } from '@blue-branch/graph';
-import type { Edge, Search } from '../../core/kernel.ts';
+/** The race for a second cycle: in a cubic piece that has no small cut, or in a whole graph of other degrees. */
+import { cycleHasEdge, type Graph, hasOnlyOddDegrees } from '@blue-branch/graph';
+import type { Direction, Edge, Search } from '../../core/kernel.ts';
 import type { Memory } from '../../core/memory.ts';
-import { raceSearch } from '../../core/race.ts';
+import { type Entrant, raceSearch } from '../../core/race.ts';
 import { restartSearch } from '../../core/restarts.ts';
-import { branchSearch } from '../../kernels/branch/branch.ts';
 import { lollipopSearch } from '../../kernels/lollipop/lollipop.ts';
+import { oddLollipopSearch } from '../../kernels/lollipop/odd-lollipop.ts';
 import { APPEND_EFFORT } from '../../kernels/reversible-path/index.ts';
-import { tableSearch } from '../../kernels/table/table.ts';
-import { tableDelay } from '../common/tables.ts';
+import { branchingOn } from '../common/branching.ts';
+import { entrantsFor } from '../common/first-cycle.ts';
+import { tableEntrant } from '../common/tables.ts';
 
 /** A turn on a small piece is this long, so that the first walk nearly always ends it. */
 const SHORTEST_TURN = 256;
@@ -16,54 +17,67 @@ const SHORTEST_TURN = 256;
 const START_STRIDE = 7919;
 
 export interface PieceProblem {
-  readonly mate: Int32Array;
-  /** The graph of those chords. */
-  readonly graph: CubicGraph;
+  /** C0 is 0, 1, …, n-1. */
+  readonly graph: Graph;
+  /** Its chords, if it is cubic. */
+  readonly mate?: Int32Array;
   /** A C0 edge, and whether the answer must have it. */
   readonly keep: number;
   readonly mustKeep: boolean;
+  readonly seed?: number;
   readonly memory?: Memory;
 }
 
-/**
- * Finds a second cycle. The walk that keeps the edge is sure to end,
- * but a walk's length depends strongly on its start, so other starts are tried too, on growing allowances.
- */
-export function pieceSearch({ mate, graph, keep, mustKeep, memory }: PieceProblem): Search {
-  const n = mate.length;
-  const turn = Math.max(n, SHORTEST_TURN);
-  const kept: Edge = [keep, (keep + 1) % n];
-  const otherStarts = restartSearch({
-    search(attempt) {
-      const start = (keep + 1 + Math.floor(attempt / 2) * START_STRIDE) % n;
-      return lollipopSearch(mate, start, attempt % 2 === 0 ? 'backward' : 'forward');
-    },
-    allowance: 2 * turn,
-    setUpEffort: APPEND_EFFORT * n,
-    accepts: (cycle) => !mustKeep || cycleHasEdge(cycle, ...kept),
-  });
-  const asked = { goal: 'second', keep: mustKeep ? [kept] : [], memory } as const;
+export function pieceSearch(piece: PieceProblem): Search {
+  const { graph, mate, mustKeep, seed, memory } = piece;
+  const keep = keptEdges(graph, mustKeep ? piece.keep : undefined);
+  if (!mate) {
+    const others = entrantsFor('second', graph, { keep, seed, memory });
+    return raceSearch(hasOnlyOddDegrees(graph) ? [...lollipops(piece), ...others] : others);
+  }
+  const asked = { goal: 'second', keep, memory } as const;
   return raceSearch([
-    { name: 'lollipop', search: () => lollipopSearch(mate, keep), role: 'racer', firstTurn: 2 * turn },
-    {
-      name: 'lollipop',
-      search: () => otherStarts,
-      role: 'racer',
-      firstTurn: 2 * turn,
-    },
+    ...lollipops(piece),
     // On a piece that stalls it, one branching can force O(n) edges. So its first turn is short.
     {
       name: 'branch',
-      search: () => branchSearch(graph.neighbours, asked),
+      search: () => branchingOn(graph).search(asked),
       role: 'splits',
       firstTurn: SHORTEST_TURN,
     },
-    {
-      name: 'table',
-      search: () => tableSearch(graph, asked),
-      role: 'resident',
-      firstTurn: n,
-      delay: tableDelay(n),
-    },
+    tableEntrant(graph, asked),
   ]);
+}
+
+/**
+ * The walk that keeps the edge is sure to end, but a walk's length depends strongly on its start. So other starts are
+ * tried too, on growing allowances.
+ */
+function lollipops({ graph, mate, keep, mustKeep }: PieceProblem): Entrant[] {
+  const { n } = graph;
+  const firstTurn = 2 * Math.max(n, SHORTEST_TURN);
+  const otherStarts = (): Search =>
+    restartSearch({
+      search(attempt) {
+        const start = (keep + 1 + Math.floor(attempt / 2) * START_STRIDE) % n;
+        return lollipopOn(graph, mate, start, attempt % 2 === 0 ? 'backward' : 'forward');
+      },
+      allowance: firstTurn,
+      setUpEffort: APPEND_EFFORT * n,
+      accepts: (cycle) => !mustKeep || cycleHasEdge(cycle, keep, (keep + 1) % n),
+    });
+  return [
+    { name: 'lollipop', search: () => lollipopOn(graph, mate, keep), role: 'racer', firstTurn },
+    { name: 'lollipop', search: otherStarts, role: 'racer', firstTurn },
+  ];
+}
+
+/** The lollipop walk in a graph whose degrees are all odd. */
+export function lollipopOn(graph: Graph, mate?: Int32Array, start?: number, direction?: Direction): Search {
+  return mate ? lollipopSearch(mate, start, direction) : oddLollipopSearch(graph, start, direction);
+}
+
+/** C0 edge `keep`, if there is one, as a search takes it. */
+export function keptEdges({ n }: Graph, keep: number | undefined): Edge[] | undefined {
+  return keep === undefined ? undefined : [[keep, (keep + 1) % n]];
 }

@@ -4,7 +4,7 @@ import type { QuestionKind } from '../../core/question.ts';
 import type { Total } from '../../core/result.ts';
 import { paperSearch } from '../../kernels/paper/paper.ts';
 import { shardSearch } from '../../run/shard.ts';
-import { firstCyclePhase } from '../common/first-cycle.ts';
+import { firstCyclePhase, notHamiltonian } from '../common/first-cycle.ts';
 import {
   checkEveryStart,
   direction,
@@ -28,7 +28,7 @@ export interface TreeTotals {
 }
 
 export const tree: QuestionKind<object, TreeTotals> = {
-  help: "measure the published algorithm's whole search tree",
+  help: "measure the published algorithm's whole search tree, in each cubic graph",
   examples: ['blue-branch generate random --n 80 | blue-branch tree'],
   options: { start, direction, seed, maxSteps, sequential, shard, echo },
   checkOptions: checkEveryStart,
@@ -47,7 +47,7 @@ export const tree: QuestionKind<object, TreeTotals> = {
     // The totals depend on C0, so C0 may not depend on who wins a race between workers.
     const c0 =
       known ?? (yield { ...firstCyclePhase(graph, { seed: question.seed, memory }), whole: true }).cycle;
-    if (!c0) return { status: 'not-hamiltonian' };
+    if (!c0) return notHamiltonian(instance);
 
     const mate = instance.mate ?? chordsAlong(graph, c0);
     const search = placed(graph.n, placementOn(c0, startVertex, question.direction), (anchor, direction) =>
