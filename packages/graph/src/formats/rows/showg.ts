@@ -27,7 +27,7 @@ const EXCLAMATION_MARK = 33;
 
 const TITLE = /^Graph \d+, order (\d+)\./;
 const DREADNAUT =
-  /^(?:!.*\s+)*(?:;n\d+(?:\$\d+)?g|(?:.{0,20}\s)?n ?= ?\d+\s+(?:\S{1,5}\s+){0,4}g(?![a-z])|n ?= ?\d+g)/;
+  /^(?:![^\n]*\n\s*)*(?:;n\d+(?:\$\d+)?g|(?:.{0,20}\s)?n ?= ?\d+\s+(?:\S{1,5}\s+){0,4}g(?![a-z])|n ?= ?\d+g)/;
 const LISTING =
   /^(?:(?:Graph \d+, order \d+\.|\d+ *\r?\n)\s*\d+ *:[\d\s]*;|Graph \d+, order (\d+)\.\s+\1 \d|\d+ \d+ *\r?\n\d+ \d+ {2}\d+ \d+(?: {2}|\s*\n))/;
 /** dreadnaut's commands that set the order, the first label and directions, and others that leave a graph alone. */
