@@ -126,6 +126,9 @@ export const K4_AS = {
     '# 1\n1 2\n1 3\n1 4\n# 2\n2 3\n2 4\n# 3\n3 4\n',
     `Graph with 4 nodes and 6 edges\n${each((a, b) => `${a} ${b}`)}`,
     `0,1\n${each((a, b) => `v${a},v${b}`)}`,
+    `"0";"1"\n${each((a, b) => `${a - 1};${b - 1}`)}`,
+    each((a, b, at) => `(${a},${' '.repeat(at)}0) (${b}, 0)`),
+    each((a, b, at) => `${at === 2 ? '１' : a} ${b}`),
     `,0,1\n${each((a, b, at) => `${at},${a},${b}`)}`,
   ],
   dot: [

@@ -30,7 +30,7 @@ describe.each(Object.entries(K4_AS))('%s', (format, samples) => {
     test('a file may hold many', async () => {
       for (const sample of samples) {
         const many = Buffer.concat(
-          Array(30).fill(Buffer.from(typeof sample === 'string' ? `${sample}\n` : sample)),
+          Array(30).fill(Buffer.from(typeof sample === 'string' ? `${sample}\n\n` : sample)),
         );
         const found = (await streamed(many, 100, format)).map(
           ({ instance }) => instance.message ?? formatInstance(instance, 'graph6'),
@@ -171,6 +171,8 @@ test.each([
   ['0 1 1 1\n1 0 1 1\n1 1 0 1\n1 1 0 0\n', /^in:3: the matrix is not symmetric/],
   ['1 1 1\n1 1 1\n1 1 1\n', /diagonal/],
   ['0 1 1 1\n1 0 1 1\n1 1 0 1\n', /must be square/],
+  ['0 1 1\n1 0 1\n1 1 0\n1 1 1\n', /3 columns and 4 rows/],
+  [`${'! \n \n'.repeat(100)}x`, /no known format/],
   [',a,b,c\nb,0,1,1\na,1,0,1\nc,1,1,0\n', /same order/],
   [`0,1\n${each((a, b) => `${a},${b}`)}`, /header from pandas/],
   ['n=4 g 1 2 3; 2 3; 3. _ x', /dreadnaut command "_ x"/],

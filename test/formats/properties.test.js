@@ -39,6 +39,7 @@ const awkward = fc.constantFrom(
   '7.0',
   '[0,1]',
   'a b',
+  'a--b',
   '"',
   "'",
   '#',

@@ -79,6 +79,9 @@ test.each([
   ['Edge lists', [TRIANGLE]],
   ['Adjacency lists', [K4]],
   ['JSON', [K4]],
+  ['Printed lists', [K4]],
+  ['Matrices', [TRIANGLE]],
+  ["nauty's listings", [K4]],
 ])('the example file of %s is recognised and read', (heading, sizes) => {
   const [, file] = /^```\w+\n(.*?)^```/ms.exec(textOf('docs/formats.md').split(`\n## ${heading}\n`)[1]);
   expect(parseInstances(file).map(({ instance }) => [instance.n, instance.edges().length])).toEqual(sizes);

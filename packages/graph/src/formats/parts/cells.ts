@@ -149,6 +149,7 @@ export class Cells {
     if (startsComment(this.#bytes, this.start)) {
       throw new Fault(`${quoted(text)} starts as a comment does; if it is a name, quote it`, this.start);
     }
+    if (/^[０-９]+$/.test(text)) return labelOfText(text.normalize('NFKC'));
     return isWholeFloat(text) ? Number(text) : labelOfText(text);
   }
 
@@ -200,7 +201,7 @@ function isNotation(text: string, isDelimited: boolean): boolean {
   if (!/[^\w. ]/.test(text)) return false;
   let depth = 0;
   let outside = '';
-  for (const character of text) {
+  for (const character of text.normalize('NFKC')) {
     depth += nesting(character.charCodeAt(0));
     if (depth < 0) return true;
     if (depth === 0) outside += character;
@@ -224,7 +225,8 @@ export function cellWriter({ labels }: Instance): (vertex: number) => string {
   return (vertex) => {
     const label = labels[vertex];
     if (typeof label === 'number') return String(label);
-    const isPlain = !isWholeFloat(label) && /^[\p{L}\p{N}_][\p{L}\p{N}_.+-]*$/u.test(label);
+    const isPlain =
+      !isWholeFloat(label) && !/--|^[０-９]/.test(label) && /^[\p{L}\p{N}_][\p{L}\p{N}_.+-]*$/u.test(label);
     return isPlain ? label : `"${label.replaceAll('"', '""')}"`;
   };
 }

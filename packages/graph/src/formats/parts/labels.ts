@@ -112,7 +112,9 @@ export class LabelledEdges extends EdgeBuffer {
   #codeOfName(label: Label, offset: number): number {
     // The same name may be spelled with another space, or with its accents apart from their letters.
     const given = String(label);
-    const text = /[^ -~]/.test(given) ? given.normalize().replace(/\p{Zs}/gu, ' ') : given;
+    let text = /[^ -~]/.test(given) ? given.normalize().replace(/\p{Zs}/gu, ' ') : given;
+    // A tuple of numbers is the same however it is spaced.
+    if (text[0] === '(' && /^\((?:[-\d()]|, *)+\)$/.test(text)) text = text.replaceAll(' ', '');
     let code = this.#codeByText.get(text);
     if (code === undefined) {
       checkLabelLength(text.length, offset);

@@ -87,8 +87,9 @@ function readCounted(bytes: Buffer, table: EdgeTable): Instance | undefined {
  * names, and it is also the commonest first edge, so the other rows must decide.
  */
 function readUnderNumbers(bytes: Buffer, table: EdgeTable): Instance | undefined {
-  if (table.isNamed || table.sample.length < 2 || !/^0,1(?:,2)?$/.test(lineText(bytes, table.start)))
-    return undefined;
+  const [first, second] = table.sample;
+  const isNumbering = first?.filter(Boolean).every((cell, column) => Number(cell) === column);
+  if (table.isNamed || !table.dialect.isDelimited || !second || !isNumbering) return undefined;
   const edges = readRows(bytes, table, table.start);
   const others = edges.ends.subarray(2, 2 * edges.count);
   const comesAgain = others.some((code, at) => code === 0 && at % 2 === 0 && others[at + 1] === 1);
@@ -107,6 +108,8 @@ function readUnderNumbers(bytes: Buffer, table: EdgeTable): Instance | undefined
   if (isRegular() && degrees.some((own) => own > 2)) {
     throw new Fault(`${doubt}, since the graph is regular without it; ${remedy}`, table.start);
   }
+  // Lists with tabs seldom come from pandas.
+  if (lineText(bytes, table.start).includes('\t')) return instance;
   return instance.remarked({ notice: `${doubt}, and is taken for an edge; ${remedy}` });
 }
 

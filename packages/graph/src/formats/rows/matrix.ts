@@ -6,6 +6,7 @@ import { EdgeBuffer } from '../parts/edge-buffer.ts';
 import { numberOfText, renamed, smallNumberAt } from '../parts/labels.ts';
 import {
   COMMA,
+  countLines,
   endOfRows,
   Fault,
   grouped,
@@ -111,7 +112,7 @@ class Row {
     }
     this.#eachCell((cells) => {
       const small = smallNumberAt(bytes, cells.start, cells.end);
-      this.entries.push(small >= 0 ? small : numberOfText(cells.preview()));
+      this.entries.push(small >= 0 ? small : numberOfText(cells.preview().replace(',', '.')));
     });
   }
 
@@ -222,7 +223,7 @@ export function looksLikeMatrix(bytes: Buffer): boolean {
   );
 }
 
-/** A matrix ends when it is square. */
+/** A matrix ends when it is square, unless more of its rows follow at once: a lost column must not go unseen. */
 export function matrixEnd(bytes: Buffer, start: number, isLast: boolean): number {
   let seen = 0;
   // The layout may need every title and four rows, and must not depend on how many more have arrived.
@@ -236,12 +237,16 @@ export function matrixEnd(bytes: Buffer, start: number, isLast: boolean): number
   const layout = layoutOf(bytes, start, sampleEnd);
   if (!layout) return isLast ? bytes.length : UNFINISHED;
   let rowsLeft = layout.isTriangle ? layout.n - 1 : layout.n;
-  return endOfRows(
-    bytes,
-    layout.sample[0].start,
-    isLast,
-    (row) => !isEmptyRow(bytes, row) && rowsLeft-- <= 0,
-  );
+  const [top] = layout.sample;
+  let previous = top.start;
+  return endOfRows(bytes, top.start, isLast, (row) => {
+    if (isEmptyRow(bytes, row)) return false;
+    const next = rowsLeft-- <= 0 ? new Row(bytes, row) : undefined;
+    const goesOn =
+      next?.isNumeric && next.entries.length === top.entries.length && countLines(bytes, previous, row) === 1;
+    previous = row;
+    return next !== undefined && !goesOn;
+  });
 }
 
 export function readMatrix(bytes: Buffer, start: number, end: number): Instance {
