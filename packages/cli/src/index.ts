@@ -1,6 +1,7 @@
 /** The library. Everything here keeps working in every later release. */
 export { type Progress, RedisError } from '@blue-branch/engine';
 export type { BatchOutcome, BatchProgress, BatchRecord, BatchStatus } from '@blue-branch/experiments';
+export type { CountSummary } from '@blue-branch/experiments/census';
 export {
   BlueBranchError,
   type Family,
@@ -12,7 +13,7 @@ export {
   type OutputFormat,
   withCycle,
 } from '@blue-branch/graph';
-export type { Method, Result, Status } from '@blue-branch/search';
+export type { Method, Property, Result, Status } from '@blue-branch/search';
 export {
   type BatchClusterOptions,
   type BatchSpec,
@@ -42,7 +43,11 @@ export {
 } from './library/instances.ts';
 export {
   type CountOptions,
+  type CountSummaryOptions,
   count,
+  countSummary,
+  type FilterOptions,
+  filter,
   type LongCycleOptions,
   longCycle,
   type SolveOptions,

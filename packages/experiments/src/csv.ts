@@ -47,12 +47,17 @@ const RELEASED: readonly Column[] = [
 ];
 
 /** After them come the questions' other totals, fields and options. */
-const COLUMNS = [
+const ALL_COLUMNS: readonly Column[] = [
   ...RELEASED,
   ...fields('states', 'reason', 'cpuMs'),
   ...familyOptions(...Object.keys(FAMILY_OPTIONS)),
   ...questionColumns(),
-].filter(([name], at, all) => all.findIndex(([other]) => other === name) === at);
+  // The option `cycles` has lost its name to the total.
+  ['cyclesRange', (record) => Reflect.get(record.options ?? {}, 'cycles')],
+  ...fields('graphs', 'undecided', 'stopped', 'total'),
+  ...(['least', 'most'] as const).map((end): Column => [`${end}Cycles`, (record) => record[end]?.cycles]),
+];
+const COLUMNS = ALL_COLUMNS.filter(([name], at, all) => all.findIndex(([other]) => other === name) === at);
 
 function questionColumns(): Column[] {
   const kinds = QUESTION_NAMES.map(kindOf);

@@ -1,6 +1,6 @@
 import { forEachEdge, type Graph } from './graph.ts';
 
-/** A small graph has at most this many vertices, so that a set of them is one 32-bit word. */
+/** A small graph has from 1 to this many vertices, so that a set of them is one 32-bit word. */
 export const SMALL_VERTICES = 32;
 
 /** The vertex of a set's lowest bit. The set must not be empty. */
@@ -29,7 +29,7 @@ export class SmallGraph {
 
   /** Becomes a copy of the graph, if that is small. */
   load(graph: Graph): boolean {
-    if (graph.n > SMALL_VERTICES) return false;
+    if (graph.n < 1 || graph.n > SMALL_VERTICES) return false;
     this.clear(graph.n);
     forEachEdge(graph, (low, high) => this.join(low, high));
     return true;
@@ -37,7 +37,7 @@ export class SmallGraph {
 
   /** The set of all vertices. */
   get vertices(): number {
-    return this.n === 0 ? 0 : (-1 >>> (SMALL_VERTICES - this.n)) | 0;
+    return (-1 >>> (SMALL_VERTICES - this.n)) | 0;
   }
 
   get isCubic(): boolean {

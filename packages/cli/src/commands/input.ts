@@ -2,6 +2,7 @@
 import { fstatSync, type Stats, statSync } from 'node:fs';
 import { PassThrough, pipeline, Readable } from 'node:stream';
 import { type Item, itemsOf, type Segment } from '@blue-branch/engine';
+import { InputHash } from '@blue-branch/experiments/census';
 import { type Chunk, InputError, type Label, READ_BYTES, splitSource } from '@blue-branch/graph';
 import { parseOption, wholeNumber } from '@blue-branch/search';
 import { bytesOfFile, inputFormatOf, readCycle } from '../library/instances.ts';
@@ -34,22 +35,15 @@ export async function openInput(
   if (!named && process.stdin.isTTY) throw new InputError('name a file, give --lcf CODE, or pipe graphs in');
 
   const sources = named ? files : ['-'];
-  const hash = isHashed ? process.getBuiltinModule('node:crypto').createHash('sha256') : undefined;
-
-  async function* hashed(bytes: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
-    for await (const piece of bytes) {
-      hash?.update(piece);
-      yield piece;
-    }
-  }
+  const hash = new InputHash(isHashed === true);
 
   async function* chunks(): AsyncGenerator<Chunk> {
     for (const code of Array.isArray(flags.lcf) ? flags.lcf : []) {
-      yield* splitSource(hashed(Readable.from([Buffer.from(code)])), { file: '--lcf', format: 'lcf' });
+      yield* splitSource(hash.through(Readable.from([Buffer.from(code)])), { file: '--lcf', format: 'lcf' });
     }
     for (const name of sources) {
       const [file, bytes] = name === '-' ? ['stdin', standardInput()] : [name, bytesOfFile(name)];
-      yield* splitSource(hashed(bytes), { file, format });
+      yield* splitSource(hash.through(bytes), { file, format });
     }
   }
 
@@ -72,7 +66,7 @@ export async function openInput(
   return {
     segments: segments(),
     cycle: typeof flags.cycle === 'string' ? await readCycle(flags.cycle) : undefined,
-    digest: () => hash?.update(String(only)).digest('hex').slice(0, 16) ?? '',
+    digest: () => hash.digest(),
     reads: ({ dev, ino }) =>
       sources.some((file) => {
         const own = file === '-' ? fstatSync(0) : statSync(file, { throwIfNoEntry: false });

@@ -115,8 +115,8 @@ export async function* bytesOfFile(file: string): AsyncGenerator<Uint8Array> {
   }
 }
 
-/** `node:fs` would take a number for an open file, and throw a TypeError at most other things. */
-function checkedPath(file: string): string {
+/** @internal `node:fs` would take a number for an open file, and throw a TypeError at most other things. */
+export function checkedPath(file: string): string {
   const given: unknown = file;
   if (given instanceof URL || given instanceof Uint8Array) return file;
   if (typeof given === 'string' && !given.includes('\0')) return file;

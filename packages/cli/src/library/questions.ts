@@ -1,6 +1,7 @@
 /** The questions that the library answers. Each throws an InputError for an instance or option it cannot use. */
-import { answer, Coordinator } from '@blue-branch/engine';
-import { InputError, type Instance, type Label } from '@blue-branch/graph';
+import { answer, Coordinator, segmentsOf } from '@blue-branch/engine';
+import { type CountSummary, InputHash, summarise } from '@blue-branch/experiments/census';
+import { InputError, type Instance, type Label, splitSource } from '@blue-branch/graph';
 import {
   type Direction,
   type LabelledEdge,
@@ -8,12 +9,13 @@ import {
   makeQuestion,
   OPTION_NAMES,
   OptionError,
+  type Property,
   type QuestionName,
   type Result,
   resultFault,
 } from '@blue-branch/search';
 import { checkedOptions, type RunOptions, SETTINGS, settingOf } from '../settings.ts';
-import { toInstance } from './instances.ts';
+import { bytesOfFile, checkedPath, inputFormatOf, type ReadOptions, toInstance } from './instances.ts';
 import { answerListing } from './listing.ts';
 
 interface SearchOptions extends RunOptions {
@@ -61,6 +63,22 @@ export interface CountOptions extends SearchOptions, ShardOptions {
   onCycle?: (cycle: Label[]) => unknown;
 }
 
+export interface FilterOptions extends SearchOptions {
+  /** The number of Hamiltonian cycles, or a range such as `'1:'`, `':2'` or `'3:6'`. */
+  cycles?: number | string;
+  /** A property that must hold, or several. */
+  property?: Property | readonly Property[];
+  /** Pass the graph if it fails a condition. */
+  invert?: boolean;
+}
+
+export interface CountSummaryOptions extends Omit<CountOptions, 'echo' | 'perEdge' | 'onCycle'>, ReadOptions {
+  /** `'i/n'`: count every n-th graph, from position i. */
+  shard?: string;
+  /** Gets the result of each graph that is left undecided. */
+  onUndecided?: (result: Result) => unknown;
+}
+
 export interface TreeOptions extends SearchOptions, StartOptions, ShardOptions {}
 
 export interface LongCycleOptions
@@ -79,6 +97,35 @@ export function solve(instance: Instance | string, options: SolveOptions = {}): 
 /** The number of Hamiltonian cycles of a graph. */
 export function count(instance: Instance | string, options: CountOptions = {}): Promise<Result> {
   return ask('count', instance, options, ['onCycle']);
+}
+
+/** The histogram and the extremes of the counts of all the graphs in a file, in constant memory. */
+export async function countSummary(file: string, given: CountSummaryOptions = {}): Promise<CountSummary> {
+  const { onUndecided, format, ...options } = checkedOptions(given, [
+    ...KNOWN_OPTIONS,
+    'onUndecided',
+    'format',
+  ]);
+  const question = makeQuestion('count', { ...options, summary: true });
+  const hash = new InputHash(question.shard !== undefined);
+  const chunks = splitSource(hash.through(bytesOfFile(checkedPath(file))), {
+    file,
+    format: inputFormatOf(format),
+  });
+  const input = { segments: segmentsOf(chunks), digest: () => hash.digest() };
+  const coordinator = await Coordinator.for(question, settingOf(options));
+  try {
+    return await summarise(coordinator, question, input, async (undecided) => {
+      for (const { result } of undecided) await onUndecided?.(result);
+    });
+  } finally {
+    await coordinator.close();
+  }
+}
+
+/** Whether a graph meets all the conditions: its status is then `passed`, and if it does not, `rejected`. */
+export function filter(instance: Instance | string, options: FilterOptions): Promise<Result> {
+  return ask('filter', instance, options);
 }
 
 /** The size of the published algorithm's whole search tree. */

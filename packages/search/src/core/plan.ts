@@ -19,6 +19,10 @@ export interface Phase {
   readonly positions?: Int32Array;
   /** It must stay one task. */
   readonly whole?: boolean;
+  /** It ends, and the plan goes on, once the run has counted this many cycles. */
+  readonly enough?: number;
+  /** The plan may have any number of short phases, so the clock is read at this one's first step. */
+  readonly isOneOfMany?: boolean;
   /** What else is wrong with a Hamiltonian cycle of the graph, such as that it lacks a kept edge. */
   cycleFault?(cycle: Int32Array): string | undefined;
 }
@@ -34,6 +38,8 @@ export interface Outcome {
   readonly finder?: string;
   readonly division?: EdgeDemands;
   readonly extremes?: Extremes;
+  /** It was not exhausted, but had counted enough. */
+  readonly hadEnough?: boolean;
   /** What this phase counted, if anything. */
   readonly totals?: Totals;
 }

@@ -3,15 +3,19 @@ import { InputError } from '@blue-branch/graph';
 import type { QuestionKind } from '../core/question.ts';
 import type { CommonResult } from '../core/result.ts';
 import { type CountFields, type CountTotals, count } from './count/index.ts';
+import { filter } from './filter/index.ts';
 import { type LongCycleFields, longCycle } from './long-cycle/index.ts';
 import { type SolveFields, solve } from './solve/index.ts';
 import { type TreeTotals, tree } from './tree/index.ts';
 
-export type QuestionName = 'solve' | 'count' | 'tree' | 'long-cycle';
+export type { Property } from './filter/conditions.ts';
+
+export type QuestionName = 'solve' | 'count' | 'filter' | 'tree' | 'long-cycle';
 
 const KINDS: Readonly<Record<QuestionName, QuestionKind>> = {
   solve,
   count,
+  filter,
   tree,
   'long-cycle': longCycle,
 };

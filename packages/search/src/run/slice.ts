@@ -152,7 +152,7 @@ export class Slice {
     if (typeof end === 'string') return end;
     if (end.cycle) this.#attempt.verify(end.cycle);
     // A racer speaks for the whole phase. Any other subtask that is exhausted leaves the rest of the phase to do.
-    return racer || end.cycle || end.gaveUp || end.extremes ? end : [];
+    return racer || end.cycle || end.gaveUp || end.hadEnough || end.extremes ? end : [];
   }
 
   halt(reason: Halt): Result {
@@ -162,14 +162,14 @@ export class Slice {
   #drive(kernel: Kernel): Outcome | Halt | 'paused' {
     const { clock, ms, before, maxMs = Infinity } = this.#allowance;
     const { question, instance } = this.#attempt.problem;
-    const { goal } = this.#attempt.phase;
+    const { goal, enough = Infinity, isOneOfMany } = this.#attempt.phase;
     const maxSteps = (question.maxSteps ?? Infinity) - (before ? stepsIn(before) : 0);
     // A search for one cycle often ends with its first descent, so a turn is never shorter than that.
     const leastSteps = goal === 'first' || goal === 'second' ? instance.n : 1;
     let now = clock.elapsed();
     this.#end ??= Math.max(ms, now + Math.min(9 * now, this.#mostStretchMs));
 
-    for (let quantum = FIRST_QUANTUM_STEPS; ; ) {
+    for (let quantum = isOneOfMany ? 1 : FIRST_QUANTUM_STEPS; ; ) {
       const verdict = kernel.run(Math.max(0, Math.min(quantum, maxSteps - stepsIn(this.work))));
       if (verdict === 'found' && goal === 'list') this.#list(cycleOf(kernel));
       else if (verdict !== 'paused') return outcomeOf(kernel, verdict);
@@ -177,8 +177,9 @@ export class Slice {
       const then = now;
       now = clock.elapsed();
       const steps = stepsIn(this.work);
-      if (reachedLimit(question, (this.work.main.totals.cycles ?? 0n) + (before?.main.totals.cycles ?? 0n)))
-        return 'stopped';
+      const cycles = (this.work.main.totals.cycles ?? 0n) + (before?.main.totals.cycles ?? 0n);
+      if (reachedLimit(question, cycles)) return 'stopped';
+      if (cycles >= enough) return { hadEnough: true };
       if ((verdict === 'paused' && steps >= maxSteps) || now + (before?.ms ?? 0) >= maxMs) return 'timeout';
       if (clock.interrupted()) return 'paused';
       // Only a subtask's kernel can stay. Any other that knows its time left finishes here, or leaves at once.

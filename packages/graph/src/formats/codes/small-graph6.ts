@@ -29,7 +29,7 @@ export function readSmallGraph6(bytes: Buffer, start: number, lineEnd: number, g
   const end = bytes[lineEnd - 1] === RETURN ? lineEnd - 1 : lineEnd;
   const n = bytes[start] - BIAS;
   const pairs = (n * (n - 1)) >> 1;
-  if (n < 0 || n > SMALL_VERTICES || end - start - 1 !== (((pairs + 5) / 6) | 0)) return false;
+  if (n < 1 || n > SMALL_VERTICES || end - start - 1 !== (((pairs + 5) / 6) | 0)) return false;
   graph.clear(n);
   let seen = 0;
   for (let at = start + 1, first = 0; at < end; first += 6 * BYTES_PER_WORD) {

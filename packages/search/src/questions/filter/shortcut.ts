@@ -1,0 +1,41 @@
+import { lowestOf, SMALL_VERTICES } from '@blue-branch/graph';
+import type { Shortcut } from '../../core/question.ts';
+import type { CommonResult } from '../../core/result.ts';
+import { SmallSearch } from '../../kernels/small/small-search.ts';
+import { Checklist } from './checklist.ts';
+import { conditionsOf, type FilterOptions } from './conditions.ts';
+import { judge, statusFor } from './judge.ts';
+
+/** Judges a small graph. */
+export function filterShortcut(options: FilterOptions, opening: CommonResult, isBrief: boolean): Shortcut {
+  const conditions = conditionsOf(options);
+  const search = new SmallSearch();
+  const { findings } = search;
+  const list = new Checklist(SMALL_VERTICES, (SMALL_VERTICES * (SMALL_VERTICES - 1)) / 2);
+  const result = { ...opening, nodes: 0, rotations: 0, tasks: 0, ms: 0 };
+
+  function checklist(): Checklist {
+    const { n, rows } = findings.graph;
+    list.clear();
+    for (let low = 0; low < n; low++) {
+      for (let higher = rows[low] & (-1 << low); higher !== 0; higher &= higher - 1)
+        list.addEdge(low, lowestOf(higher));
+    }
+    return list;
+  }
+
+  return (cursor) => {
+    const graph = cursor.smallGraph();
+    if (!graph) return undefined;
+    search.begin(graph);
+    const judging = judge(conditions, graph.n, checklist);
+    let step = judging.next();
+    for (; !step.done; step = judging.next(findings)) if (!search.run(step.value)) return undefined;
+    // Only the plan words the reason for a failure.
+    if (step.value && !isBrief) return undefined;
+    result.status = statusFor(step.value, options);
+    result.n = graph.n;
+    result.nodes = findings.nodes;
+    return result;
+  };
+}
