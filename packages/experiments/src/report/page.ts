@@ -2,6 +2,7 @@
 import { counted, grouped } from '@blue-branch/graph';
 import type { DrawnFigure } from './canvas.ts';
 import { describeFit, growthFits } from './growth.ts';
+import { extremesSection } from './histograms.ts';
 import { escapeMarkup } from './markup.ts';
 import type { Summary } from './summary.ts';
 import { instanceList, runList, runsTable } from './tables.ts';
@@ -68,13 +69,16 @@ export function reportPage(summary: Summary, figures: DrawnFigure[], title: stri
 </head>
 <body>
 <h1>${escapeMarkup(title)}</h1>
-${[overview(summary), ...missingNotice(summary), ...figures.flatMap(figureSection), ...runsSection(summary), ...listSections(summary)].join('\n')}
+${[overview(summary), ...missingNotice(summary), ...figures.flatMap(figureSection), ...extremesSection(summary.histograms), ...runsSection(summary), ...listSections(summary)].join('\n')}
 </body>
 </html>
 `;
 }
 
 function overview(summary: Summary): string {
+  const { summaries } = summary.histograms;
+  if (summary.runs === 0 && summaries > 0)
+    return `<p>${counted(summaries, 'summary', 'summaries')} of counts.</p>`;
   if (summary.runs === 0) return '<p>There are no results to report: the files hold no records.</p>';
   const statuses = new Map<string, number>();
   for (const [, cell] of summary.series().flatMap((series) => series.cells())) {

@@ -9,9 +9,11 @@ import {
   type Status,
   TOTAL_FIELDS,
 } from '@blue-branch/search';
+import { isCountSummary } from '../census/count-summary.ts';
 import { IdSet } from '../id-set.ts';
 import { type AnyRecord, isCutOff, stepsTaken } from '../record.ts';
 import { familyWords, optionWords } from '../repeat-command.ts';
+import { Histograms } from './histograms.ts';
 import { Shortlist } from './shortlist.ts';
 import { CensoredSample, type Quartiles } from './statistics.ts';
 
@@ -168,6 +170,7 @@ export class Summary {
   missing = 0;
   /** By task, method and options, for the questions that have a choice of methods. */
   readonly methodTimes = new Map<string, MethodTimes>();
+  readonly histograms = new Histograms();
   readonly #series = new Map<string, Series>();
   readonly #ids = new IdSet();
   #latest: Series | undefined;
@@ -178,8 +181,14 @@ export class Summary {
       this.duplicates++;
       return;
     }
+    if (isCountSummary(record)) {
+      // It has no steps and no time, so it is no run of a series.
+      this.histograms.add(record, `${sourceOf(record, origin)}: ${words('count', ...optionWords(record))}`);
+      return;
+    }
     this.runs++;
     const series = this.#seriesOf(record, origin);
+    if (series.task && kindOf(series.task).options.summary) this.histograms.add(record, series.name);
     this.#latest = series;
     series.add(record);
     const { task, question } = series;
@@ -193,12 +202,7 @@ export class Summary {
   }
 
   #seriesOf(record: AnyRecord, origin: string): Series {
-    const { family, file, cycleFile } = record;
-    const source = words(
-      family ?? file ?? origin,
-      ...familyWords(record),
-      cycleFile && `--cycle ${cycleFile}`,
-    );
+    const source = sourceOf(record, origin);
     const task = questionOf(record);
     // A plain result that ended before any search shows no task: it belongs with its neighbours.
     if (!task && this.#latest?.source === source) return this.#latest;
@@ -214,6 +218,11 @@ export const compareNames = (first: string, second: string): number =>
 /** What to call the times of these series. Where only some runs have a CPU time, the name promises none. */
 export function timeName(series: readonly Series[]): string {
   return series.every(({ hasCpuTimes }) => hasCpuTimes) ? 'CPU time' : 'search time';
+}
+
+function sourceOf(record: AnyRecord, origin: string): string {
+  const { family, file, cycleFile } = record;
+  return words(family ?? file ?? origin, ...familyWords(record), cycleFile && `--cycle ${cycleFile}`);
 }
 
 function timeOf({ cpuMs, ms }: AnyRecord): number | undefined {
