@@ -1,6 +1,7 @@
+import { nothingRendered, textOf } from '@blue-branch/engine';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { holdJsonLine, joinSmall, takeHeld } from '../../packages/cli/src/terminal/text-buffer.ts';
+import { holdJsonLine, joinSmall, release } from '../../packages/cli/src/terminal/text-buffer.ts';
 
 const labels = fc.oneof(
   fc.array(fc.nat(999), { maxLength: 1100, size: 'max' }),
@@ -19,10 +20,17 @@ test('the quick line says what JSON.stringify would', () => {
     },
     { requiredKeys: ['index'] },
   );
-  const property = fc.property(fc.array(results, { maxLength: 3 }), (several) => {
-    const lines = several.map((result) => `${JSON.stringify(result)}\n`);
-    expect(several.map(holdJsonLine).join('') + takeHeld()).toBe(lines.join(''));
+  // A line shares fields with the one before it, as a stream's do.
+  const property = fc.property(fc.array(results, { maxLength: 4 }), fc.nat(40), (several, repeats) => {
+    const stream = several.flatMap((result) => [
+      result,
+      ...Array(repeats).fill({ ...several[0], ...result }),
+    ]);
+    const rendered = nothingRendered();
+    for (const result of stream) holdJsonLine(rendered, result);
+    release(rendered);
+    expect(textOf(rendered)).toBe(stream.map((result) => `${JSON.stringify(result)}\n`).join(''));
   });
-  fc.assert(property, { seed: 7, numRuns: 300 });
+  fc.assert(property, { seed: 7, numRuns: 100 });
   expect(joinSmall([0, 9, 10, 99, 100, 999])).toBe('0 9 10 99 100 999');
 });

@@ -21,6 +21,8 @@ export interface NewTask {
   readonly racer?: boolean;
   /** The name of the run's attachment that it needs. */
   readonly attachment?: string;
+  /** Bytes that go with the payload as they are. Only a frontier that has `parcels` carries them. */
+  readonly parcel?: Uint8Array;
 }
 
 /** The payload of the one task that the ledger opens when a phase is exhausted. */
@@ -86,8 +88,16 @@ export interface Commit {
         readonly tasks: readonly NewTask[];
       }
     /** A promoted run adds its counters to its parent's, except those of edges, and 1 to `status:<status>`. */
-    | { readonly kind: 'result'; readonly result: string; readonly status: string };
+    | {
+        readonly kind: 'result';
+        readonly result: string;
+        readonly status: string;
+        readonly parcels?: Parcels;
+      };
 }
+
+/** Bytes that go with the result of a task that had a parcel. Each has a buffer of its own, which its thread gives up. */
+export type Parcels = readonly (Uint8Array | undefined)[];
 
 /** What the queue delivers: ids alone. */
 export interface Job {
@@ -106,6 +116,7 @@ export interface Context {
 export interface Claim extends Pace, Pick<NewRun, 'about' | 'format' | 'timeoutMs'> {
   readonly payload: string;
   readonly attachment?: string;
+  readonly parcel?: Uint8Array;
   /** Present if it was asked for. */
   readonly context?: Context;
   readonly counters: Counters;
@@ -121,7 +132,7 @@ export interface Claim extends Pace, Pick<NewRun, 'about' | 'format' | 'timeoutM
 }
 
 /** What a handler is given for one slice. */
-export interface Assignment extends Pace, Pick<Claim, 'payload' | 'attachment' | 'counters'> {
+export interface Assignment extends Pace, Pick<Claim, 'payload' | 'attachment' | 'parcel' | 'counters'> {
   /** The most tasks that this one may become. */
   readonly pieces: number;
   readonly clock: Clock;
@@ -220,6 +231,8 @@ export interface Frontier {
   remove(run: string): Promise<void>;
   view(run: string): Promise<RunView | undefined>;
   result(run: string): Promise<string | undefined>;
+  /** A frontier in memory carries bytes as they are, which spares them several copies as text. */
+  parcels?(run: string): Parcels | undefined;
   /**
    * Up to `count` records from position `from`, ending with the one that makes them `READ_BYTES` in all. Gives none if
    * the first has been discarded.

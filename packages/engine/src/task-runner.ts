@@ -184,10 +184,10 @@ export class TaskRunner {
   }
 
   #runSlice(thread: SearchThread, job: Job, claim: Claim, carryOn = false): Promise<SliceEnd> {
-    const { payload, attachment, counters, sliceMs, width } = claim;
+    const { payload, attachment, parcel, counters, sliceMs, width } = claim;
     return this.#cores.pass(0, this.#setting.threads, () => {
       if (this.#state === 'closed') throw new Error('the worker has closed');
-      const assignment = { payload, attachment, counters, sliceMs, width, pieces: piecesFor(claim) };
+      const assignment = { payload, attachment, parcel, counters, sliceMs, width, pieces: piecesFor(claim) };
       return thread.run(job.phase, carryOn ? undefined : claim.context, {
         ...assignment,
         carryOn,

@@ -137,20 +137,20 @@ export function isCycleThrough(
   return faults === 0 && seen === vertices;
 }
 
-/** Whether these vertices, in this order, are a Hamiltonian cycle of a chord array's graph, and not C0. */
-export function isSecondCycleOfChords(mate: Int32Array, cycle: Int32Array): boolean {
+/** The number of chords in a Hamiltonian cycle of a chord array's graph. It is 0 for C0, and for what is no such cycle. */
+export function chordsInCycle(mate: Int32Array, cycle: Int32Array): number {
   const n = mate.length;
-  if (cycle.length !== n) return false;
+  if (cycle.length !== n) return 0;
   const seen = newBytes(n);
-  let hasChord = false;
+  let chords = 0;
   for (let at = 0, previous = cycle[n - 1]; at < n; previous = cycle[at++]) {
     const vertex = cycle[at];
-    if (seen[vertex] !== 0) return false;
+    if (seen[vertex] !== 0) return 0;
     seen[vertex] = 1;
     const gap = Math.abs(vertex - previous);
     if (gap === 1 || gap === n - 1) continue;
-    if (mate[vertex] !== previous) return false;
-    hasChord = true;
+    if (mate[vertex] !== previous) return 0;
+    chords++;
   }
-  return hasChord;
+  return chords;
 }

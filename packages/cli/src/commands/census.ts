@@ -39,7 +39,8 @@ export async function takeCensus(
     const { pace, timeoutMs } = coordinator.setting;
     const request = { question, cycle: input.cycle, style: COPY_STYLE, pace, timeoutMs };
     let hasBegun = false;
-    await new Stream(coordinator, request, rendererFor(COPY_STYLE), async ({ text, undecided }) => {
+    await new Stream(coordinator, request, rendererFor(COPY_STYLE), async ({ text, undecided, notice }) => {
+      terminal.notice(notice);
       report(undecided);
       if (!text) return;
       await terminal.write(hasBegun ? text : header + text, 'latin1');

@@ -1,5 +1,5 @@
 /** report and merge. */
-import { renderResult } from '@blue-branch/engine';
+import { renderResult, textOf } from '@blue-branch/engine';
 import { isCountSummary } from '@blue-branch/experiments/census';
 import { InputError } from '@blue-branch/graph';
 import type { Command } from 'commander';
@@ -40,10 +40,10 @@ export function addMergeCommand(program: Command, terminal: Terminal): void {
       for await (const result of mergeShards(files, (warning) => terminal.complain(warning))) {
         // A batch's record is told from the next by fields that the short text leaves out.
         const rendered = renderResult(result.id === undefined ? asked : asJson, result);
-        await terminal.print({ ...rendered, text: '' });
+        await terminal.print({ ...rendered, text: '', bulk: undefined });
         yield isCountSummary(result) && !json && result.id === undefined
           ? summaryText(result)
-          : rendered.text;
+          : textOf(rendered);
         isEmpty = false;
       }
       // Shards that were all killed leave only empty files.

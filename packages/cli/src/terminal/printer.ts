@@ -18,7 +18,7 @@ import {
   type Start,
   type Status,
 } from '@blue-branch/search';
-import { holdJsonLine, joinSmall, takeHeld } from './text-buffer.ts';
+import { holdJsonLine, holdText, joinSmall, release } from './text-buffer.ts';
 
 export const EXIT = { answered: 0, unanswered: 1, badInput: 2, redis: 3 } as const;
 
@@ -62,9 +62,9 @@ export function rendererFor(style: string): Renderer {
   const [form, list] = style.split(' ');
   return {
     result(rendered: Rendered, result: Result): void {
-      if (form === 'json') rendered.text += holdJsonLine(result);
+      if (form === 'json') holdJsonLine(rendered, result);
       else if (result.status === 'invalid') rendered.remarks += complaint(result.error ?? '');
-      else if (!list) rendered.text += describe(result);
+      else if (!list) holdText(rendered, describe(result));
       // A listing's standard output holds cycles alone, for the next command in the pipe.
       else if (result.status !== 'counted') rendered.remarks += describe(result);
     },
@@ -72,19 +72,16 @@ export function rendererFor(style: string): Renderer {
       if (list === 'lcf' && !isCubic(instance.graph)) {
         throw new InputError('LCF holds only cubic graphs; list this one with --format labels');
       }
-      rendered.text += takeHeld();
       for (const cycle of cycles) {
         const graph = list === 'lcf' ? lcfOfChords(chordsAlong(instance.graph, cycle)) : undefined;
         const line =
           form === 'json'
             ? JSON.stringify({ schema: RESULT_SCHEMA, index, graph, cycle: instance.labelsOf(cycle) })
             : (graph ?? labelsText(instance.labelsOf(cycle)));
-        rendered.text += `${line}\n`;
+        holdText(rendered, `${line}\n`);
       }
     },
-    close(rendered: Rendered): void {
-      rendered.text += takeHeld();
-    },
+    close: release,
   };
 }
 

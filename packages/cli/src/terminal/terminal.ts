@@ -78,15 +78,16 @@ export class Terminal {
     this.complain(message);
   }
 
-  async print({ text, remarks, statuses, notice }: Rendered): Promise<void> {
+  async print({ text, bulk, remarks, statuses, notice }: Rendered): Promise<void> {
     this.notice(notice);
     for (const status of statuses) this.raise(EXIT_FOR[status]);
     if (text) await this.write(text);
+    if (bulk) await this.write(bulk);
     if (remarks) this.#writeError(remarks);
   }
 
   /** Resolves when the text has left the process. */
-  async write(text: string, encoding: BufferEncoding = 'utf8'): Promise<void> {
+  async write(text: string | Uint8Array, encoding: BufferEncoding = 'utf8'): Promise<void> {
     if (this.#abandoned) return;
     if (process.stdout.isTTY) this.#progress.clear();
     const fault = await this.#send(process.stdout, text, encoding);
@@ -125,7 +126,7 @@ export class Terminal {
   /** Writes, and gives what went wrong. It waits for the reader without limit, until the command is to stop. */
   #send(
     stream: NodeJS.WriteStream,
-    text: string,
+    text: string | Uint8Array,
     encoding: BufferEncoding = 'utf8',
   ): Promise<NodeJS.ErrnoException | 'stalled' | undefined> {
     return new Promise((resolve) => {

@@ -1,8 +1,9 @@
 /**
- * Quick text for results. In a stream of small graphs `JSON.stringify` and `join` would cost as much as all the
- * rest, so the usual result, which is flat and short and all ASCII, is written here byte by byte. Many lines
- * then become one string at a time.
+ * Quick text for results. In a stream of small graphs `JSON.stringify`, `join` and the strings that they make would
+ * cost more than all the rest, so lines are gathered here as bytes, and the usual result, which is flat and short
+ * and all ASCII, is written straight into them.
  */
+import type { Rendered } from '@blue-branch/engine';
 import type { Label } from '@blue-branch/graph';
 import type { Result } from '@blue-branch/search';
 
@@ -10,68 +11,98 @@ import type { Result } from '@blue-branch/search';
 const SMALL = 1000;
 const LONGEST_TEXT = 100;
 const LONGEST_LINE = 1 << 14;
-const MOST_HELD = 1 << 19;
+const MOST_HELD = 1 << 20;
+/** From this size on, what is held is handed over as bytes. */
+const LEAST_BULK = 1 << 15;
 /** What a writer gives in place of a length for a value that it cannot write. */
 const UNUSUAL = -1;
 
-const [QUOTE, COMMA, COLON, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN, CLOSE, NEWLINE] =
-  Buffer.from('",:\\[]{}\n');
+const [QUOTE, COMMA, COLON, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN, CLOSE, NEWLINE, SPACE] =
+  Buffer.from('",:\\[]{}\n ');
 
-/** Room for what is held, the longest line, and one field more. */
-const bytes = Buffer.alloc(MOST_HELD + 2 * LONGEST_LINE);
-const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-
-/** Each small number's digits as a little-endian word, and how many they are. */
-const DIGITS = new Int32Array(SMALL);
-const WIDTH = new Uint8Array(SMALL);
-for (let number = 0; number < SMALL; number++) {
-  const text = String(number);
-  WIDTH[number] = text.length;
-  for (let at = 0; at < text.length; at++) DIGITS[number] |= text.charCodeAt(at) << (8 * at);
-}
-
-/** The bytes that wait to be taken. */
+/** Room for what is held, and for one line of characters that take three bytes each. */
+const bytes = Buffer.allocUnsafeSlow(MOST_HELD + 3 * LONGEST_LINE);
+const words = new DataView(bytes.buffer);
 let held = 0;
 
-/** Holds what `JSON.stringify` gives, and a newline. Gives the text that cannot be held any longer, if any. */
-export function holdJsonLine(result: Result): string {
+/** Each small number's digits as a little-endian word, whose top byte says how many they are. */
+const DIGITS = Int32Array.from({ length: SMALL }, (_, number) =>
+  [...String(number)].reduce((word, digit, at) => word + (1 << 24) + (digit.charCodeAt(0) << (8 * at)), 0),
+);
+
+/** The fields of the last line that is held, and where each stands. Most come again unchanged, and are copied. */
+const lastFields: { key: string; value: unknown; start: number; end: number }[] = [];
+
+/** Appends text to `rendered`, though perhaps only at the next `release`. */
+export function holdText(rendered: Rendered, text: string): void {
+  if (text.length <= LONGEST_LINE) held += bytes.write(text, held);
+  if (text.length > LONGEST_LINE) rendered.text += takeText() + text;
+  else if (held >= MOST_HELD) rendered.text += takeText();
+}
+
+/** The same for what `JSON.stringify` gives, and a newline. */
+export function holdJsonLine(rendered: Rendered, result: Result): void {
   let length = held;
+  let position = 0;
   bytes[length++] = OPEN;
   for (const key in result) {
-    length = writeString(key, length);
-    if (length !== UNUSUAL) {
-      bytes[length] = COLON;
-      length = writeValue(result[key as keyof Result], length + 1);
+    const value = result[key as keyof Result];
+    lastFields[position] ??= { key, value: {}, start: 0, end: 0 };
+    const field = lastFields[position++];
+    const isRepeated = field.key === key && field.value === value && typeof value !== 'object';
+    const end = isRepeated ? writeCopy(field.start, field.end, length) : writeField(key, value, length);
+    if (end === UNUSUAL || end > held + LONGEST_LINE) {
+      lastFields.length = 0;
+      holdText(rendered, `${JSON.stringify(result)}\n`);
+      return;
     }
-    if (length === UNUSUAL || length > held + LONGEST_LINE) return `${takeHeld()}${JSON.stringify(result)}\n`;
-    bytes[length++] = COMMA;
+    field.key = key;
+    field.value = value;
+    field.start = length;
+    field.end = end;
+    bytes[end] = COMMA;
+    length = end + 1;
   }
   bytes[length - 1] = CLOSE;
   bytes[length++] = NEWLINE;
   held = length;
-  return held < MOST_HELD ? '' : takeHeld();
+  if (held >= MOST_HELD) rendered.text += takeText();
 }
 
-export function takeHeld(): string {
-  const text = bytes.toString('latin1', 0, held);
-  held = 0;
+/** Gives `rendered` all that is still held for it. */
+export function release(rendered: Rendered): void {
+  if (held >= LEAST_BULK) {
+    rendered.bulk = new Uint8Array(bytes.subarray(0, held));
+    held = 0;
+  }
+  rendered.text += takeText();
+}
+
+function takeText(): string {
+  const text = bytes.toString('utf8', 0, held);
+  held = lastFields.length = 0;
   return text;
 }
 
 /** The labels with a space between them, if all are small numbers. */
 export function joinSmall(labels: readonly Label[]): string | undefined {
-  const length = writeSmall(labels, 0x20, held);
+  const length = writeSmall(labels, SPACE, held);
   return length === UNUSUAL ? undefined : bytes.toString('latin1', held, length - 1);
 }
 
-// Each writer takes the length of the line so far, and gives the new one.
+// Each writer takes the length of the text so far, and gives the new one. It may scribble on the three bytes after that.
 
-function writeValue(value: unknown, length: number): number {
+function writeCopy(start: number, end: number, length: number): number {
+  const view = words;
+  for (let at = start; at < end; at += 4) view.setInt32(length + at - start, view.getInt32(at, true), true);
+  return length + end - start;
+}
+
+function writeField(key: string, value: unknown, start: number): number {
+  let length = writeString(key, start);
+  if (length === UNUSUAL) return UNUSUAL;
+  bytes[length++] = COLON;
   if (typeof value === 'string') return writeString(value, length);
-  if (typeof value === 'number' && value >>> 0 === value && value < SMALL) {
-    words.setInt32(length, DIGITS[value], true);
-    return length + WIDTH[value];
-  }
   if (typeof value === 'boolean' || Number.isFinite(value)) return writePlain(String(value), length);
   if (!Array.isArray(value)) return UNUSUAL;
   bytes[length] = OPEN_LIST;
@@ -101,13 +132,16 @@ function writePlain(text: string, length: number): number {
 /** Each number is followed by the separator. */
 function writeSmall(numbers: readonly unknown[], separator: number, start: number): number {
   if (numbers.length === 0 || numbers.length > SMALL) return UNUSUAL;
+  const view = words;
+  const table = DIGITS;
   let length = start;
   for (let at = 0; at < numbers.length; at++) {
     const number = numbers[at];
-    if (typeof number !== 'number' || number >>> 0 !== number || number >= SMALL) return UNUSUAL;
-    const width = WIDTH[number];
-    words.setInt32(length, DIGITS[number] | (separator << (8 * width)), true);
-    length += width + 1;
+    if (typeof number !== 'number' || (number & 1023) !== number || number >= SMALL) return UNUSUAL;
+    const digits = table[number];
+    const width = digits >> 24;
+    view.setInt32(length, (digits & 0xffffff) | (separator << (8 * width)), true);
+    length = (length + width + 1) | 0;
   }
   return length;
 }

@@ -138,16 +138,15 @@ export class Stream {
       next: segment.to,
     });
     if (coordinator.setting.signal?.aborted) return unanswered('cancelled');
-    const submitted = await coordinator.submitInTurn(
-      chunkRun(segment, this.#request, coordinator.isRemote ? 1 : 0),
-    );
+    const submitted = await coordinator.submitInTurn(chunkRun(segment, this.#request, coordinator.isRemote));
     if (typeof submitted === 'string') return unanswered('cancelled');
     const { id } = submitted;
     const { status, error } = await drain(coordinator.follow(id));
     const frontier = await coordinator.frontier();
     const text = status === 'done' ? await storedResult(frontier, id) : undefined;
+    const parcels = frontier.parcels?.(id);
     await frontier.remove(id);
-    if (text !== undefined) return unpackAnswered(text);
+    if (text !== undefined) return unpackAnswered(text, parcels);
     // Halving finds the one instance that crashes its thread.
     if (status === 'failed' && segment.to - segment.from > 1) return { parts: [], next: segment.from };
     return unanswered(status === 'failed' ? status : 'cancelled', error);

@@ -14,8 +14,8 @@ import {
   TASK_FORMAT,
 } from '@blue-branch/search';
 import { startClock } from '../clock.ts';
-import type { Handler, NewRun, Pace } from '../protocol.ts';
-import { addResult, nothingRendered, type Rendered, type Renderer, sizeOf } from './rendering.ts';
+import type { Handler, NewRun, Pace, Parcels } from '../protocol.ts';
+import { addResult, nothingRendered, type Rendered, type Renderer, sizeOf, textOf } from './rendering.ts';
 import { openRun, tryInPlace } from './search-run.ts';
 import { itemAt, type Segment } from './segment.ts';
 
@@ -129,17 +129,17 @@ interface ChunkInput {
   readonly tasks: number;
 }
 
-/** A run of one task, whose payload is the chunk's bytes. */
-export function chunkRun(segment: Segment, request: StreamRequest, tasks: number): NewRun {
+/** A run of one task, which has the chunk's bytes: for a cluster as its payload, and otherwise as its parcel. */
+export function chunkRun(segment: Segment, request: StreamRequest, isRemote: boolean): NewRun {
   const { bytes, ...chunk } = segment.chunk;
-  const input: ChunkInput = { segment: { ...segment, chunk }, request, tasks };
+  const input: ChunkInput = { segment: { ...segment, chunk }, request, tasks: isRemote ? 1 : 0 };
   return {
     kind: CHUNK_KIND,
     format: TASK_FORMAT,
     about: {},
     input: JSON.stringify(input),
     phaseData: '',
-    tasks: [{ payload: pack(bytes), share: 1 }],
+    tasks: [isRemote ? { payload: pack(bytes), share: 1 } : { payload: '', parcel: bytes, share: 1 }],
     counters: {},
     keep: 'nothing',
     ...request.pace,
@@ -148,26 +148,31 @@ export function chunkRun(segment: Segment, request: StreamRequest, tasks: number
 
 export function chunkHandler(rendererFor: (style: string) => Renderer): Handler {
   return (input, _, memory) =>
-    ({ payload, clock, sliceMs }) => {
+    ({ payload, parcel, clock, sliceMs }) => {
       const { segment, request, tasks }: ChunkInput = JSON.parse(input);
-      const chunk = { ...segment.chunk, bytes: unpackBytes(payload) };
+      const chunk = { ...segment.chunk, bytes: parcel ?? unpackBytes(payload) };
       const first = { ms: Math.min(SHARED_SLICE_MS, sliceMs), tasks };
       const answered = answerSegment({ ...segment, chunk }, request, rendererFor(request.style), first, {
         clock,
         ms: sliceMs,
         memory,
       });
-      return { counters: {}, next: { kind: 'result', status: 'done', result: packAnswered(answered) } };
+      const parcels = parcel && answered.parts.map((part) => ('text' in part ? part.bulk : undefined));
+      const result = packAnswered(answered, parcel ? ({ text }) => text : textOf);
+      return { counters: {}, next: { kind: 'result', status: 'done', result, parcels } };
     };
 }
 
 /** One line of JSON, then the rendered text as it is, since escaping it would cost as much as solving. */
-function packAnswered({ parts, next }: Answered): string {
-  const outline = parts.map((part) => ('text' in part ? { ...part, text: part.text.length } : part));
-  return `${JSON.stringify({ outline, next })}\n${parts.map((part) => ('text' in part ? part.text : '')).join('')}`;
+function packAnswered({ parts, next }: Answered, textIn: (rendered: Rendered) => string): string {
+  const texts = parts.map((part) => ('text' in part ? textIn(part) : ''));
+  const outline = parts.map((part, at) =>
+    'text' in part ? { ...part, text: texts[at].length, bulk: undefined } : part,
+  );
+  return `${JSON.stringify({ outline, next })}\n${texts.join('')}`;
 }
 
-export function unpackAnswered(packed: string): Answered {
+export function unpackAnswered(packed: string, parcels?: Parcels): Answered {
   let at = packed.indexOf('\n') + 1;
   const {
     outline,
@@ -175,10 +180,10 @@ export function unpackAnswered(packed: string): Answered {
   }: { outline: (NewRun | (Omit<Rendered, 'text'> & { text: number }))[]; next: number } = JSON.parse(
     packed.slice(0, at),
   );
-  const parts = outline.map((part) => {
+  const parts = outline.map((part, position) => {
     if (!('text' in part)) return part;
     at += part.text;
-    return { ...part, text: packed.slice(at - part.text, at) };
+    return { ...part, text: packed.slice(at - part.text, at), bulk: parcels?.[position] };
   });
   return { parts, next };
 }

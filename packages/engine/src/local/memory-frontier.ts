@@ -15,6 +15,7 @@ import {
   type NewRun,
   type NewTask,
   type Notice,
+  type Parcels,
   READ_BYTES,
   type RunView,
   type StoredRecord,
@@ -45,7 +46,7 @@ interface Run {
   /** The records from position `discarded` on. */
   readonly records: string[];
   discarded: number;
-  ending?: Pick<RunView, 'status' | 'outcome' | 'error' | 'endedAt'> & { result?: string };
+  ending?: Pick<RunView, 'status' | 'outcome' | 'error' | 'endedAt'> & { result?: string; parcels?: Parcels };
 }
 
 export class MemoryFrontier implements Frontier {
@@ -81,6 +82,7 @@ export class MemoryFrontier implements Frontier {
       width,
       timeoutMs,
       payload: task.payload,
+      parcel: task.parcel,
       attachment: task.attachment && attachments?.[task.attachment],
       context: withContext ? { kind, input, phaseData: run.phaseData } : undefined,
       counters: run.counters,
@@ -108,7 +110,12 @@ export class MemoryFrontier implements Frontier {
     this.#account(run, counters, records);
     for (const child of promoted) run.promoted.add(this.#create(child, run.group, run));
     if (next.kind === 'result')
-      this.#finish(run, { status: 'done', result: next.result }, next.status, next.result);
+      this.#finish(
+        run,
+        { status: 'done', result: next.result, parcels: next.parcels },
+        next.status,
+        next.result,
+      );
     else {
       if (next.kind === 'phase') {
         this.#beginPhase(run, next.data);
@@ -158,6 +165,10 @@ export class MemoryFrontier implements Frontier {
       createdAt: run.createdAt,
       endedAt: run.ending?.endedAt,
     };
+  }
+
+  parcels(id: string): Parcels | undefined {
+    return this.#runs.get(id)?.ending?.parcels;
   }
 
   async result(id: string): Promise<string | undefined> {

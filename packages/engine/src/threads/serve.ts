@@ -33,14 +33,19 @@ export function serveSlices(handlers: Readonly<Record<string, () => Handler | Pr
     return runSlice({ ...assignment, clock });
   }
 
-  const reply = (message: Reply): void => parentPort?.postMessage(message);
+  const reply = (message: Reply, buffers?: ArrayBuffer[]): void => parentPort?.postMessage(message, buffers);
   parentPort?.on('message', (request: Request) => {
     if ('forget' in request) forget(request.forget);
     else {
       run(request).then(
-        (end) => reply({ end }),
+        (end) => reply({ end }, buffersIn(end)),
         (error: unknown) => reply({ error: messageOf(error) }),
       );
     }
   });
+}
+
+function buffersIn({ next }: SliceEnd): ArrayBuffer[] {
+  const parcels = next.kind === 'result' ? (next.parcels ?? []) : [];
+  return parcels.flatMap((parcel) => (parcel ? [parcel.buffer as ArrayBuffer] : []));
 }

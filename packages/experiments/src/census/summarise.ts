@@ -13,8 +13,8 @@ import { type CountSummary, CountTally } from './count-summary.ts';
 
 export const SUMMARY_STYLE = 'summary';
 
-/** The time between two notices of how far a census has come. */
-const NOTICE_MS = 30_000;
+/** The time between two reports of how far a census has come. */
+const REPORT_MS = 30_000;
 /** These say how graphs are counted and not which cycles count, so summaries that differ in them may be added. */
 const INCIDENTAL_OPTIONS = ['task', 'method', 'maxSteps', 'sequential'];
 
@@ -64,12 +64,15 @@ export async function summarise(
   const { pace, signal, onNotice } = coordinator.setting;
   const request = { question, cycle: input.cycle, share: shard, style: SUMMARY_STYLE, pace, timeoutMs };
   const tally = new CountTally();
-  let noticedAt = performance.now();
-  const stream = new Stream(coordinator, request, summaryRenderer(), async ({ text, undecided }) => {
+  let hasNoticed = false;
+  let reportedAt = performance.now();
+  const stream = new Stream(coordinator, request, summaryRenderer(), async ({ text, undecided, notice }) => {
+    if (notice && !hasNoticed) onNotice?.(notice);
+    hasNoticed ||= notice !== undefined;
     if (text) tally.addFigures(JSON.parse(text));
     if (undecided) await onUndecided(undecided);
-    if (performance.now() - noticedAt < NOTICE_MS) return;
-    noticedAt = performance.now();
+    if (performance.now() - reportedAt < REPORT_MS) return;
+    reportedAt = performance.now();
     onNotice?.(`${counted(tally.figures().graphs, 'graph')} so far`);
   });
   await stream.answer(input.segments);

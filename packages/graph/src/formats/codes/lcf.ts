@@ -165,6 +165,8 @@ function chordsOfShifts(shifts: Int32Array, period: number, power: number, offse
   if (n < 4 || n % 2 === 1) {
     throw new Fault(`the LCF code has ${n} vertices; a cubic graph has an even number, at least 4`, offset);
   }
+  const usual = power === 1 ? chordsOfUsualShifts(shifts, n) : undefined;
+  if (usual) return usual;
   // From here on each shift is a step forward, from 0 to n-1.
   for (let vertex = 0; vertex < period; vertex++) {
     let step = shifts[vertex];
@@ -188,6 +190,20 @@ function chordsOfShifts(shifts: Int32Array, period: number, power: number, offse
   for (let base = 0; base < n; base += period) {
     for (let at = 0; at < period; at++) mate[base + at] = wrap(base + at + shifts[at], n);
   }
+  return mate;
+}
+
+/** The chord array of a sound code that is written in full, with no shift of n or more. It leaves all others alone. */
+function chordsOfUsualShifts(shifts: Int32Array, n: number): Int32Array | undefined {
+  const mate = newInts(n);
+  let faults = 0;
+  for (let vertex = 0; vertex < n; vertex++) {
+    const step = shifts[vertex] + ((shifts[vertex] >> 31) & n);
+    faults |= (step - 2) | (n - 2 - step);
+    mate[vertex] = wrap(vertex + step, n);
+  }
+  if (faults < 0) return undefined;
+  for (let vertex = 0; vertex < n; vertex++) if (mate[mate[vertex]] !== vertex) return undefined;
   return mate;
 }
 

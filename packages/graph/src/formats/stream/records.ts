@@ -84,7 +84,9 @@ export class Records {
     if (start === this.#bytes.length) return false;
     const end = this.#cutter.end(this.#bytes, start, this.#isLast);
     if (end === UNFINISHED) return false;
-    this.line = this.lineAt(start);
+    // A line has no newline within it, and looking for one would double the cost of a stream of small graphs.
+    if (this.#cutter === LINES) this.line += countLines(this.#bytes, this.end, start);
+    else this.line = this.lineAt(start);
     this.start = start;
     this.end = end;
     return true;

@@ -1,5 +1,5 @@
 /** The first two steps of `auto` on an LCF code. They answer nearly every random instance. */
-import { differenceLengths, identity, isSecondCycleOfChords } from '@blue-branch/graph';
+import { chordsInCycle } from '@blue-branch/graph';
 import { refuseFaulty } from '../../core/plan.ts';
 import type { Shortcut } from '../../core/question.ts';
 import type { CommonResult } from '../../core/result.ts';
@@ -27,12 +27,14 @@ export function solveShortcut(opening: CommonResult): Shortcut<SolveFields> {
     const certified = xCertificateCycle(mate);
     const cycle = certified ?? shortAlternatingCycle(mate);
     if (!cycle) return undefined;
-    if (!isSecondCycleOfChords(mate, cycle)) refuseFaulty('it is not a Hamiltonian cycle other than C0');
+    const chords = chordsInCycle(mate, cycle);
+    if (chords === 0) refuseFaulty('it is not a Hamiltonian cycle other than C0');
     for (let at = 0; at < n; at++) labels[at] = cycle[at];
     if (labels.length > n) labels.length = n;
     result.n = n;
     result.solvedBy = certified ? 'x-certificate' : 'short-cycle';
-    result.difference = differenceLengths(identity(n), cycle);
+    // Both steps change C0 along one alternating cycle, and half of its edges are chords.
+    result.difference = [2 * chords];
     result.cycle = labels;
     return result;
   };
