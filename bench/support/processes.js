@@ -14,12 +14,13 @@ process.on('exit', () => {
 });
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(1));
 
-/** `done` resolves to what the command printed, and how many seconds it took. */
+/** `done` resolves to what the command printed, and how many seconds it took. With `null`, its input stays open. */
 export function launch(args, input = '') {
   const began = performance.now();
   const child = spawn(process.execPath, [CLI, ...args.map(String)], { env });
   children.add(child);
-  child.stdin.on('error', () => {}).end(input);
+  child.stdin.on('error', () => {});
+  if (input !== null) child.stdin.end(input);
   const printed = { stdout: '', stderr: '' };
   for (const name of Object.keys(printed)) {
     child[name].setEncoding('utf8').on('data', (text) => {
