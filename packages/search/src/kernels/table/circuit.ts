@@ -1,8 +1,8 @@
 /** The links of the joins, kept so that a cycle can be read off by walking back from a state to the edges. */
 import type { Edges } from './edges.ts';
-import { copyOfLinks, type Links } from './join.ts';
 import type { Joins } from './joins.ts';
-import { USED } from './memo.ts';
+import { type Links, USED } from './layout.ts';
+import { copyOfLinks } from './memo.ts';
 import type { Schedule } from './schedule.ts';
 import type { Pausable, Workspace } from './workspace.ts';
 

@@ -1,7 +1,7 @@
 /** Counting over the links: the ways to make each state from below, and the ways to complete it from above. */
 import type { Circuit } from './circuit.ts';
 import type { Joins } from './joins.ts';
-import { USED } from './memo.ts';
+import { USED } from './layout.ts';
 import { Ways } from './ways.ts';
 import { ARRAY_BYTES, type Pausable, type Workspace } from './workspace.ts';
 

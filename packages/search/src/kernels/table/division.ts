@@ -1,14 +1,10 @@
 /** Divides the cycles of a graph into shards, by keeping or avoiding a few edges. */
 import { type Edge, UNDECIDED } from '../../core/kernel.ts';
+import type { Shard } from '../../core/question.ts';
+import { MAX_WIDTH } from './bits.ts';
 import { roughCost } from './cost.ts';
 import type { Constraints, Edges } from './edges.ts';
 import type { Pausable, Workspace } from './workspace.ts';
-
-export interface Shard {
-  /** From 0 to `of` - 1. */
-  readonly index: number;
-  readonly of: number;
-}
 
 /**
  * The edges that make one shard. Each chosen edge halves a range of shards, until one is left, so the shards are
@@ -59,7 +55,7 @@ function* gainsOf(edges: Edges, order: Int32Array | undefined, work: Workspace):
         isReached[neighbours[slot]] = 1;
       }
       costBefore[vertex] = cost;
-      cost += roughCost(Math.min(width, 30));
+      cost += roughCost(Math.min(width, MAX_WIDTH));
     }
   });
   yield* work.sweep(states.length, 1, (from, to) => {

@@ -1,13 +1,9 @@
 /** The edges that a cycle can use, once the kept and avoided edges have forced all that they plainly do. */
 import type { Graph } from '@blue-branch/graph';
-import { type Edge, IN, OUT, UNDECIDED } from '../../core/kernel.ts';
+import { type Edge, type EdgeDemands, IN, OUT, UNDECIDED } from '../../core/kernel.ts';
 import { GRANULE, type Pausable, type Workspace } from './workspace.ts';
 
-/** Edges that a cycle must have, and edges that it must not. */
-export interface Constraints {
-  readonly keep: readonly Edge[];
-  readonly avoid: readonly Edge[];
-}
+export type Constraints = Required<EdgeDemands>;
 
 /** The graph without the edges that are out. Edges keep the numbers that `forEachEdge` gives them in the whole graph. */
 export interface Edges extends Graph {

@@ -2,9 +2,8 @@
 import { IN, OUT } from '../../core/kernel.ts';
 import { Circuit, cycleOfStates } from './circuit.ts';
 import type { Edges } from './edges.ts';
-import type { Links } from './join.ts';
 import type { Joins } from './joins.ts';
-import { UNUSED, USED } from './memo.ts';
+import { type Links, UNUSED, USED } from './layout.ts';
 import type { Pausable, Workspace } from './workspace.ts';
 
 const UNKNOWN = -1;

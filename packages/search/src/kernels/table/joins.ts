@@ -1,7 +1,8 @@
 /** Makes the joins of a schedule one after another, and hands out their links in batches. */
 import { IN } from '../../core/kernel.ts';
 import { Forecast } from './forecast.ts';
-import { Joiner, type Links, type Table } from './join.ts';
+import { Joiner } from './join.ts';
+import type { Links, Table } from './layout.ts';
 import { FREE_EDGE, KEPT_EDGE, Memo } from './memo.ts';
 import { ABSENT } from './numbering.ts';
 import { Pairings } from './pairings.ts';

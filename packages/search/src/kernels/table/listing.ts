@@ -4,7 +4,7 @@
  */
 import { type Circuit, cycleOfStates } from './circuit.ts';
 import type { WaysByNode } from './count.ts';
-import type { Links } from './join.ts';
+import type { Links } from './layout.ts';
 import { ARRAY_BYTES, GRANULE, type Pausable, type Workspace } from './workspace.ts';
 
 /** The links of a join, sorted by target: those to state s are from `starts[s]` to `starts[s + 1]`. */

@@ -2,13 +2,9 @@
  * A long thin graph is mostly the same few joins over and over. So small tables are put in a standard order and stored
  * once, and a join of two of them is remembered with its links. The next time it costs one look-up.
  */
-import { copyOfLinks, type Links, linksBytes, type Table } from './join.ts';
+import { type Links, type Table, UNUSED, USED } from './layout.ts';
 import { ABSENT, Numbering } from './numbering.ts';
 import { ARRAY_BYTES, type Workspace } from './workspace.ts';
-
-/** The state of an edge's table in which the cycle has the edge, and the one in which it has not. */
-export const USED = 0;
-export const UNUSED = 1;
 
 const EDGE_GROUPS = Int32Array.of(USED, 0b11, 0, UNUSED, 0, 0, 2);
 export const KEPT_EDGE: Table = {
@@ -140,6 +136,17 @@ export class Memo {
     }
     this.#work.floatPool.recycle(keys);
   }
+}
+
+function linksBytes({ count }: Links): number {
+  return 12 * count + 3 * ARRAY_BYTES;
+}
+
+/** A copy of a batch of links, on the account. */
+export function copyOfLinks(links: Links, work: Workspace): Links {
+  const { left, right, target, count } = links;
+  work.take(linksBytes(links));
+  return { left: left.slice(0, count), right: right.slice(0, count), target: target.slice(0, count), count };
 }
 
 function hashOf(numbers: Int32Array, length: number): number {

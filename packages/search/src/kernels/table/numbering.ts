@@ -3,6 +3,11 @@ import type { Workspace } from './workspace.ts';
 
 export const ABSENT = -1;
 
+function hashOf(a: number, b: number, c: number): number {
+  const mixed = Math.imul(a, 0x9e3779b1) + Math.imul(b, 0x85ebca6b) + Math.imul(c, 0xc2b2ae35);
+  return Math.imul(mixed ^ (mixed >>> 15), 0x2c1b3c6d);
+}
+
 export class Numbering {
   size = 0;
   /** The triples, one after another. */
@@ -47,8 +52,7 @@ export class Numbering {
     const slots = this.#slots;
     const { keys } = this;
     const mask = -1 >>> this.#shift;
-    const mixed = Math.imul(a, 0x9e3779b1) + Math.imul(b, 0x85ebca6b) + Math.imul(c, 0xc2b2ae35);
-    let slot = Math.imul(mixed ^ (mixed >>> 15), 0x2c1b3c6d) >>> this.#shift;
+    let slot = hashOf(a, b, c) >>> this.#shift;
     for (; slots[slot] !== 0; slot = (slot + 1) & mask) {
       const at = 3 * slots[slot] - 3;
       if (keys[at] === a && keys[at + 1] === b && keys[at + 2] === c) break;
@@ -66,8 +70,12 @@ export class Numbering {
     const { keys } = this;
     this.#work.intPool.recycle(this.#slots);
     this.#slots = this.#emptySlots(this.size);
+    const slots = this.#slots;
+    const mask = -1 >>> this.#shift;
     for (let at = 0; at < this.size; at++) {
-      this.#slots[this.#slotOf(keys[3 * at], keys[3 * at + 1], keys[3 * at + 2])] = at + 1;
+      let slot = hashOf(keys[3 * at], keys[3 * at + 1], keys[3 * at + 2]) >>> this.#shift;
+      while (slots[slot] !== 0) slot = (slot + 1) & mask;
+      slots[slot] = at + 1;
     }
   }
 }

@@ -4,7 +4,8 @@ import { MAX_WIDTH } from './bits.ts';
 import { placesInDrawing } from './drawing.ts';
 import type { Edges } from './edges.ts';
 import { bundlesOf, LineFinder } from './line.ts';
-import { dropSchedule, type Order, type Schedule, scheduleOf } from './schedule.ts';
+import { dropSchedule, type Schedule, skipForests } from './schedule.ts';
+import { type Order, scheduleOf } from './scheduler.ts';
 import { TreeFinder } from './tree.ts';
 import type { Pausable, Workspace } from './workspace.ts';
 
@@ -61,7 +62,10 @@ export class Planner {
     const vertices = trees.vertices.subarray(0, trees.length);
     yield* this.#finishTree(trees);
     if (vertices.length === n || this.#cost < CHEAP * n) return undefined;
-    const thinParts = yield* scheduleOf(this.#edges, { vertices }, this.#work);
+    const thinParts = yield* skipForests(
+      yield* scheduleOf(this.#edges, { vertices }, this.#work),
+      this.#work,
+    );
     if (8 * thinParts.cost < this.#cost) return thinParts;
     dropSchedule(thinParts, this.#work);
     return undefined;

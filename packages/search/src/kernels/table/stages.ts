@@ -1,28 +1,28 @@
 /** The stages of a search by tables: forcing, the thin parts, the order, the shard, and the joins for the goal. */
 import type { Graph } from '@blue-branch/graph';
-import type { Edge, Totals } from '../../core/kernel.ts';
+import type { EdgeDemands, Totals } from '../../core/kernel.ts';
 import type { Memory } from '../../core/memory.ts';
+import type { Shard } from '../../core/question.ts';
 import { Circuit } from './circuit.ts';
 import { countWays, cyclesThroughEdges } from './count.ts';
-import { divisionOf, type Shard } from './division.ts';
+import { divisionOf } from './division.ts';
 import { type Constraints, type Edges, usableEdges } from './edges.ts';
 import { allowsC0, firstCycle, hasStates, secondCycle } from './find.ts';
 import { Joins } from './joins.ts';
 import { Listing } from './listing.ts';
+import { countInBigInts } from './long-count.ts';
 import { Planner } from './plan.ts';
-import { type Schedule, scheduleOf } from './schedule.ts';
+import type { Schedule } from './schedule.ts';
+import { scheduleOf } from './scheduler.ts';
 import { LIMB } from './ways.ts';
 import { GiveUp, type Pausable, type Workspace } from './workspace.ts';
 
-export interface TableOptions {
+export interface TableOptions extends EdgeDemands {
   /**
    * `count`: the total `cycles`. `per-edge`: that, and `edge:<i>` for each edge in the order of `forEachEdge`.
    * `list`: stops with `found` at each cycle. `first`: any cycle. `second`: a cycle other than 0..n-1, which must be one.
    */
   readonly goal: 'count' | 'per-edge' | 'list' | 'first' | 'second';
-  /** Edges that a cycle must have, and edges that it must not. */
-  readonly keep?: readonly Edge[];
-  readonly avoid?: readonly Edge[];
   readonly memory?: Memory;
   /** Only this share of the cycles. The division depends on nothing but the graph, `keep` and `avoid`. */
   readonly shard?: Shard;
@@ -35,6 +35,10 @@ type Settled = Int32Array | 'none' | undefined;
 
 /** A better order, bundles and the memo may well make the joins this many times cheaper than the best order so far. */
 const PLANNING_HOPE = 10;
+
+/** A graph with more vertices than this, and at most this width, is long and thin. */
+const LONG = 1000;
+const THIN_WIDTH = 11;
 
 export class Stages {
   division: Constraints = { keep: [], avoid: [] };
@@ -67,23 +71,29 @@ export class Stages {
     // In a long graph with few cycles, states that lead nowhere can have thousands of digits. So it is first counted
     // with capped numbers, which is exact if the total stays below the cap.
     const { n } = schedule.edges;
-    for (let isCapped = n > 1000 && schedule.cost < 1e5 * n; ; isCapped = false) {
-      const mark = work.mark();
-      const circuit = this.#options.goal === 'per-edge' ? new Circuit(schedule, work) : undefined;
-      const ways = yield* countWays(this.#joins(schedule), isCapped, work, circuit);
-      if (!ways) return {};
-      const totals: Totals = { cycles: ways.root.valueAt(0) };
-      if (isCapped && totals.cycles >= LIMB) {
-        work.dropSince(mark);
-        continue;
-      }
-      if (!circuit) return totals;
-      const throughEdges = yield* cyclesThroughEdges(circuit, ways, work);
-      yield* work.sweep(throughEdges.length, 30, (from, to) => {
-        for (let edge = from; edge < to; edge++) totals[`edge:${edge}`] = throughEdges[edge];
-      });
-      return totals;
-    }
+    if (n <= LONG || schedule.width > THIN_WIDTH) return (yield* this.#count(schedule, false)) as Totals;
+    const mark = work.mark();
+    const totals = yield* this.#count(schedule, true);
+    if (totals) return totals;
+    work.dropSince(mark);
+    if (this.#options.goal === 'per-edge') return (yield* this.#count(schedule, false)) as Totals;
+    return { cycles: yield* countInBigInts(this.#joins(schedule), work) };
+  }
+
+  /** Undefined if the numbers are capped and the total reaches the cap. */
+  *#count(schedule: Schedule, isCapped: boolean): Pausable<Totals | undefined> {
+    const work = this.#work;
+    const circuit = this.#options.goal === 'per-edge' ? new Circuit(schedule, work) : undefined;
+    const ways = yield* countWays(this.#joins(schedule), isCapped, work, circuit);
+    if (!ways) return {};
+    const totals: Totals = { cycles: ways.root.valueAt(0) };
+    if (isCapped && totals.cycles >= LIMB) return undefined;
+    if (!circuit) return totals;
+    const throughEdges = yield* cyclesThroughEdges(circuit, ways, work);
+    yield* work.sweep(throughEdges.length, 30, (from, to) => {
+      for (let edge = from; edge < to; edge++) totals[`edge:${edge}`] = throughEdges[edge];
+    });
+    return totals;
   }
 
   /** Undefined if there is no cycle. */

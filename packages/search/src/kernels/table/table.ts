@@ -1,7 +1,7 @@
 /**
  * The table kernel: dynamic programming over a tree of parts, for any simple graph. Its time is linear in the size of
  * the graph, and exponential only in the width of the boundaries. `plan.ts` chooses an order of the vertices,
- * `schedule.ts` makes a tree of joins from it, `join.ts` works them out, and each goal reads its answer off their links.
+ * `scheduler.ts` makes a tree of joins from it, `join.ts` works them out, and each goal reads its answer off their links.
  */
 import { type Graph, InputError } from '@blue-branch/graph';
 import {
