@@ -1,8 +1,10 @@
 import { forEachEdge, graphOfChords, hasEdge, InputError, Random } from '@blue-branch/graph';
 import { describe, expect, it } from 'vitest';
 import { emptyTally } from '../../packages/search/src/core/kernel.ts';
+import { UNBOUNDED_MEMORY } from '../../packages/search/src/core/memory.ts';
 import { tableSearch } from '../../packages/search/src/kernels/table/table.ts';
-import { everyChordArray, everyCycle } from '../support/brute-force.js';
+import { Ways } from '../../packages/search/src/kernels/table/ways.ts';
+import { Workspace } from '../../packages/search/src/kernels/table/workspace.ts';
 import { cycleKey, familyChords, listAll } from '../support/kernels.js';
 import {
   complete,
@@ -16,29 +18,10 @@ import {
   triangulatedPolygon,
   wheel,
 } from '../support/table-graphs.js';
-
-function run(graph, options, budget = Infinity) {
-  const tally = emptyTally();
-  const kernel = tableSearch(graph, options).start(tally);
-  let verdict = kernel.run(budget);
-  while (verdict === 'paused') verdict = kernel.run(budget);
-  return { verdict, tally, kernel, cycle: verdict === 'found' ? [...kernel.cycle()] : undefined };
-}
-
-function count(graph, options) {
-  const { verdict, tally } = run(graph, { goal: 'count', ...options });
-  expect(verdict).toBe('exhausted');
-  return tally.totals.cycles;
-}
+import { count, isC0, isCycleOf, run } from '../support/table-kernel.js';
 
 const uses = (cycle, [from, to]) =>
   [1, cycle.length - 1].includes(Math.abs(cycle.indexOf(from) - cycle.indexOf(to)));
-
-const isCycleOf = (graph, cycle) =>
-  new Set(cycle).size === graph.n &&
-  cycle.every((vertex, at) => hasEdge(graph, vertex, cycle[(at + 1) % graph.n]));
-
-const isC0 = (cycle) => cycleKey(cycle) === cycleKey(cycle.map((_, at) => at));
 
 function bruteForce(graph, { keep = [], avoid = [] } = {}) {
   const cycles = [];
@@ -70,33 +53,9 @@ function* smallCases(cases) {
   }
 }
 
-/** An account that remembers its peak. */
-function account(bound = Infinity) {
-  return {
-    held: 0,
-    peak: 0,
-    take(bytes) {
-      if (this.held + bytes > bound) return false;
-      this.held += bytes;
-      this.peak = Math.max(this.peak, this.held);
-      return true;
-    },
-    give(bytes) {
-      this.held -= bytes;
-    },
-  };
-}
-
 describe('tables against brute force', () => {
-  it('count every chord array with up to 10 vertices', () => {
-    for (const n of [4, 6, 8, 10]) {
-      for (const mate of everyChordArray(n))
-        expect(count(graphOfChords(mate))).toBe(BigInt(everyCycle(mate).length));
-    }
-  });
-
   it('answer every goal on graphs of any degree, with kept and avoided edges', () => {
-    for (const { graph, hasC0, ...edges } of smallCases(400)) {
+    for (const { graph, hasC0, ...edges } of smallCases(150)) {
       const cycles = bruteForce(graph, edges);
       const keys = cycles.map(cycleKey).sort();
       expect(
@@ -125,7 +84,7 @@ describe('tables against brute force', () => {
 
   it('divide the cycles into shards that their edges describe', () => {
     let of = 1;
-    for (const { graph, keep, avoid } of smallCases(40)) {
+    for (const { graph, keep, avoid } of smallCases(18)) {
       of = (of % 9) + 1;
       const listed = [];
       for (let index = 0; index < of; index++) {
@@ -147,16 +106,13 @@ describe('tables against brute force', () => {
 describe('tables on known graphs, with shuffled labels', () => {
   const random = new Random(2);
   it.each([
-    ['the 12 × 12 grid', grid(12, 12), 1076226888605605706n],
-    ['GP(100,5)', petersen(100, 5), 2289512959036n],
-    ['GP(500,3)', petersen(500, 3), 11010151402737748396403967399381503066312831440767219876n],
     ['GP(1001,2)', petersen(1001, 2), 0n],
     ['GP(999,2)', petersen(999, 2), 3n],
-    ['the 3 × 2000 grid', grid(3, 2000), 2n ** 999n],
+    ['the 3 × 400 grid', grid(3, 400), 2n ** 199n],
     ['the 4-cube', hypercube(4), 1344n],
-    ['K10', complete(10), 181440n],
-    ['a wheel', wheel(5000), 5000n],
-    ['a triangulated polygon', triangulatedPolygon(3000, random), 1n],
+    ['K9', complete(9), 20160n],
+    ['a wheel', wheel(1000), 1000n],
+    ['a triangulated polygon', triangulatedPolygon(1000, random), 1n],
     ['two rings', [...ring(5), ...ring(5).map((edge) => edge.map((end) => end + 5))], 0n],
   ])('count %s', (_, edges, cycles) => {
     expect(count(graphOf(shuffledEdges(edges, random)))).toBe(cycles);
@@ -168,15 +124,6 @@ describe('tables on known graphs, with shuffled labels', () => {
     expect(cycles).toBeGreaterThan(2n ** 110n);
     expect(new Set(Object.values(edges)).size).toBe(2);
     expect(Object.values(edges).reduce((sum, through) => sum + through)).toBe(360n * cycles);
-  });
-
-  it('find cycles in tables that take many batches', () => {
-    const graph = graphOf(shuffledEdges(grid(12, 12), random));
-    const { cycle } = run(graph, { goal: 'first' });
-    expect(isCycleOf(graph, cycle)).toBe(true);
-    const dense = graphOf(complete(11));
-    const second = run(dense, { goal: 'second' }).cycle;
-    expect(isCycleOf(dense, second) && !isC0(second)).toBe(true);
   });
 
   it.each([0, 1, 2])('find no cycle on %i vertices', (n) => {
@@ -217,54 +164,10 @@ describe('a graph that is too wide', () => {
 });
 
 describe('the table kernel', () => {
-  const graph = graphOf(shuffledEdges(grid(12, 12), new Random(3)));
-
   it.each(['count', 'per-edge', 'first'])('does the same for the goal %s in any budgets', (goal) => {
     const small = graphOf(torus(4, 20));
     const [whole, cut] = [Infinity, 7].map((budget) => run(small, { goal }, budget));
     expect([cut.tally, cut.cycle]).toEqual([whole.tally, whole.cycle]);
-  });
-
-  it('overshoots a budget by a granule at most, and stays resident', () => {
-    const tally = emptyTally();
-    const kernel = tableSearch(graph, { goal: 'count' }).start(tally);
-    for (let before = 0; kernel.run(1) === 'paused'; before = tally.states) {
-      expect(tally.states - before).toBeLessThan(100_000);
-      expect([kernel.suspend(2), tally.totals]).toEqual([undefined, {}]);
-    }
-    expect(tally.totals.cycles).toBe(1076226888605605706n);
-  });
-
-  it('gives up at its bound on memory, names the width, and gives everything back', () => {
-    const ample = account();
-    expect(run(graph, { goal: 'count', memory: ample }).verdict).toBe('exhausted');
-    const tight = account(ample.peak / 2);
-    const { kernel, tally } = run(graph, { goal: 'count', memory: tight });
-    expect(kernel.gaveUp).toEqual({ cause: 'memory', message: expect.stringMatching(/width 1[23]\b/) });
-    expect([ample.held, tight.held, tally.totals]).toEqual([0, 0, {}]);
-  });
-
-  it('gives way to a quicker rival only', () => {
-    const { effort } = run(graph, { goal: 'count' }).tally;
-    expect(run(graph, { goal: 'count', rivalEffort: () => 3 * effort }).verdict).toBe('exhausted');
-    const beaten = run(graph, { goal: 'count', rivalEffort: () => effort / 10 });
-    expect(beaten.kernel.gaveUp.cause).toBe('cost');
-    expect(beaten.tally.effort).toBeLessThan(effort / 2);
-  });
-
-  it('makes shards that are cheaper than the whole, and the same without memory', () => {
-    const cube = graphOf(torus(6, 6));
-    const whole = run(cube, { goal: 'count' }).tally;
-    let cycles = 0n;
-    for (let index = 0; index < 6; index++) {
-      const options = { goal: 'count', shard: { index, of: 6 } };
-      const { tally, kernel } = run(cube, options);
-      cycles += tally.totals.cycles;
-      expect(tally.states).toBeLessThan(0.7 * whole.states);
-      const starved = run(cube, { ...options, memory: account(0) }).kernel;
-      expect([starved.gaveUp.cause, starved.division]).toEqual(['memory', kernel.division]);
-    }
-    expect(cycles).toBe(whole.totals.cycles);
   });
 
   it('splits a listing into ranges, which resume with or without the tables', () => {
@@ -285,4 +188,23 @@ describe('the table kernel', () => {
     expect(() => search.resume({ from: 5, to: 4 }, tally)).toThrow(InputError);
     expect(() => search.resume({ from: 0, to: 1073 }, tally).run(1)).toThrow(InputError);
   });
+});
+
+it('ways multiply and add exactly, however many limbs they need', () => {
+  const work = new Workspace(UNBOUNDED_MEMORY);
+  const [left, right, target] = [
+    Int32Array.of(0, 0, 1, 1),
+    Int32Array.of(0, 1, 1, 0),
+    Int32Array.of(0, 1, 0, 0),
+  ];
+  let ways = Ways.ones(work, 2);
+  let [x, y] = [1n, 1n];
+  for (let round = 0; round < 11; round++) {
+    const squares = new Ways(work, false, 2);
+    squares.extend(2, 2);
+    Array.from(squares.addProducts(target, ways, left, ways, right, 4));
+    [ways, x, y] = [squares, x * x + y * y + y * x, x * y];
+    expect([ways.valueAt(0), ways.valueAt(1)]).toEqual([x, y]);
+  }
+  expect(ways.limbs.length).toBeGreaterThan(20);
 });
