@@ -256,6 +256,17 @@ export class Cursor {
 
   #string(): Label {
     const start = this.at;
+    // Nearly every string is a short key in plain ASCII, which is quicker to spell out than to decode.
+    let plain = '';
+    for (let at = start + 1; this.#bytes[start] === QUOTE && at < Math.min(this.#end, start + 13); at++) {
+      const byte = this.#bytes[at];
+      if (byte === BACKSLASH || byte < 32 || byte > 126) break;
+      if (byte === QUOTE) {
+        this.at = at + 1;
+        return plain;
+      }
+      plain += String.fromCharCode(byte);
+    }
     this.at = stepOver(this.#bytes, start, this.#end);
     if (this.at - start > LONGEST_VALUE) throw new Fault('a string is over a megabyte long', start);
     const isPython = this.#bytes[start] === APOSTROPHE;

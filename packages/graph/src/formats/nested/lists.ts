@@ -41,7 +41,8 @@ export function ignoreWeightIn(value: Value | undefined, edges: EdgeBuffer): voi
   if (!(value instanceof Map)) return;
   for (const [key, field] of value) {
     if (key === 'attributes') ignoreWeightIn(field, edges);
-    else if (typeof field === 'number' && WEIGHT.test(key)) edges.ignoreWeight(field);
+    else if (typeof field === 'number' && key !== 'source' && key !== 'target' && WEIGHT.test(key))
+      edges.ignoreWeight(field);
   }
 }
 

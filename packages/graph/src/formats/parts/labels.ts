@@ -114,7 +114,7 @@ export class LabelledEdges extends EdgeBuffer {
     const given = String(label);
     let text = /[^ -~]/.test(given) ? given.normalize().replace(/\p{Zs}/gu, ' ') : given;
     // A tuple of numbers is the same however it is spaced.
-    if (text[0] === '(' && /^\((?:[-\d()]|, *)+\)$/.test(text)) text = text.replaceAll(' ', '');
+    if (text[0] === '(' && /^[-\d ,()]{1,200}$/.test(text)) text = text.replace(/ *, */g, ',');
     let code = this.#codeByText.get(text);
     if (code === undefined) {
       checkLabelLength(text.length, offset);

@@ -15,12 +15,14 @@ import {
   countLines,
   Fault,
   firstLines,
+  isDigit,
   lineEnd,
   lineText,
   NEWLINE,
   OPEN_BRACE,
   quoted,
   SEMICOLON,
+  ZERO,
 } from '../parts/text.ts';
 import { type EdgeTable, edgeTableOf, nextRow } from './edge-table.ts';
 
@@ -99,7 +101,7 @@ function readUnderNumbers(bytes: Buffer, table: EdgeTable): Instance | undefined
   const instance = edges.finish();
   const [zero, one] = [instance.vertexOf(0), instance.vertexOf(1)];
   const degrees = identity(instance.n).map((vertex) => degree(instance.graph, vertex));
-  const isRegular = (): boolean => new Set(degrees.filter(Boolean)).size === 1;
+  const isRegular = (): boolean => degrees.every((own) => own === 0 || own === degrees[instance.n - 1]);
   if (isRegular()) return instance;
   degrees[zero]--;
   degrees[one]--;
@@ -162,7 +164,7 @@ function readRows(bytes: Buffer, table: EdgeTable, start: number): LabelledEdges
         }
         cells.at = lineEnd(bytes, cells.start);
         columns = width;
-      } else if (column === weight) edges.ignoreWeight(numberOfText(cells.preview().replace(',', '.')));
+      } else if (column === weight) edges.ignoreWeight(isZero(bytes, cells) ? 0 : Number.NaN);
       if (column === from || column === to) ends++;
     }
     if (columns === 0) continue;
@@ -192,6 +194,14 @@ function readRows(bytes: Buffer, table: EdgeTable, start: number): LabelledEdges
     );
   }
   return edges;
+}
+
+/** Whether a cell is the number 0. Nearly every other weight has another digit near its start. */
+function isZero(bytes: Buffer, cells: Cells): boolean {
+  for (let at = cells.start; at < Math.min(cells.end, cells.start + 3); at++) {
+    if (isDigit(bytes[at]) && bytes[at] !== ZERO) return false;
+  }
+  return numberOfText(cells.preview().replace(',', '.')) === 0;
 }
 
 /** A guess from the middle of the file, a little high, which spares most lists any growing. */
