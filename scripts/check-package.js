@@ -147,6 +147,12 @@ async function checkDashboard(copy, cluster) {
   });
 }
 
+/** The XML parser is found only when a file needs it. */
+async function checkGraphml({ home, command }) {
+  writeFileSync(join(home, 'edge.xml'), '<graphml><graph><edge source="a" target="b"/></graph></graphml>');
+  assert.equal((await run(home, command, 'convert', 'edge.xml', '--format', 'edges')).stdout, 'a b\n');
+}
+
 async function checkBatch(copy) {
   writeFileSync(join(copy.home, 'spec.yaml'), SPEC);
   const { status, counts } = await resultOf(copy, 'batch', 'run', 'spec.yaml', '--out', 'small');
@@ -178,6 +184,7 @@ async function check(name, install, source, redisUrl) {
   await checkDashboard(copy, cluster);
   await checkCluster(copy, cluster, leaves);
   await checkBatch(copy);
+  await checkGraphml(copy);
   if (install === installInProject) await checkLibrary(copy, leaves);
   console.log(`${name}: installed and working after ${Math.round(performance.now() / 1000)} s`);
 }
