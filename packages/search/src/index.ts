@@ -10,6 +10,13 @@ export * from './questions/stored-results.ts';
 export { Attempt } from './run/attempt.ts';
 export { bareResult, echoOf, errorResult, shortcutFor, unansweredResult } from './run/conclude.ts';
 export { fingerprintOf, TASK_FORMAT } from './run/fingerprint.ts';
-export { type Allowance, type Clock, type Halt, Slice, type SubtaskEnd } from './run/slice.ts';
+export {
+  type Allowance,
+  type Clock,
+  type Halt,
+  Slice,
+  type SubtaskEnd,
+  type Unfinished,
+} from './run/slice.ts';
 export { trace } from './run/trace.ts';
 export { noWork, stepsIn, type Work } from './run/work.ts';

@@ -12,7 +12,7 @@ import {
 } from '@blue-branch/search';
 import { startClock } from '../clock.ts';
 import { workOf } from '../handlers/counters.ts';
-import { openRun, tryInPlace, unpackCycles } from '../handlers/search-run.ts';
+import { MAIN_THREAD_VERTICES, openRun, tryInPlace, unpackCycles } from '../handlers/search-run.ts';
 import {
   DEFAULT_PACE,
   type Ending,
@@ -50,19 +50,22 @@ export async function answer(coordinator: Coordinator, problem: Problem, sink?: 
     clock: startClock(),
     ms: inPlaceMs(problem.question, pace),
     maxMs: timeoutMs,
+    mostVertices: MAIN_THREAD_VERTICES,
     memory: boundedMemory(memoryBytes),
   };
   const tried = tryInPlace(problem, allowance, pace);
   if (tried.listed.length > 0) await sink?.(tried.listed);
-  return 'result' in tried ? tried.result : finishRun(coordinator, problem, tried.run, sink);
+  if ('result' in tried) return tried.result;
+  return finishRun(coordinator, problem, tried.run, sink, allowance.clock.elapsed());
 }
 
-/** Submits a problem's run and waits for its result. The time that the run has had counts towards the timeout. */
+/** Submits a problem's run and waits for its result. The time spent on it so far counts towards the timeout. */
 export async function finishRun(
   coordinator: Coordinator,
   problem: Problem,
   begun: NewRun,
   sink?: CycleSink,
+  spentMs = workOf(begun.counters).ms,
 ): Promise<Result> {
   const { timeoutMs, checkpoint: saving, onNotice } = coordinator.setting;
   const checkpoint = saving && new (await import('./checkpoint.ts')).Checkpoint(saving.folder, problem);
@@ -74,7 +77,7 @@ export async function finishRun(
   if (saved) onNotice?.(`instance ${problem.index} goes on from its checkpoint`);
 
   const frontier = await coordinator.frontier();
-  const leftMs = timeoutMs === undefined ? undefined : timeoutMs - workOf(begun.counters).ms;
+  const leftMs = timeoutMs === undefined ? undefined : timeoutMs - spentMs;
   // The workers enforce the timeout too, in case this process dies. Here, a checkpoint must be saved first.
   const run = { ...begun, ...saved, timeoutMs: coordinator.isRemote ? leftMs : undefined };
   const submitted = await coordinator.submitInTurn(run, leftMs);

@@ -54,10 +54,11 @@ export class Checkpoint {
 
   /** Replaces the file in one step, so that a kill at any moment leaves a whole one. */
   save(saved: Saved): void {
-    const content = { format: CHECKPOINT_FORMAT, checksum: digest(JSON.stringify(saved)), saved };
+    const text = JSON.stringify(saved);
+    const content = `{"format":${CHECKPOINT_FORMAT},"checksum":"${digest(text)}","saved":${text}}`;
     for (let tries = 1; ; tries++) {
       try {
-        writeWhole(this.#file, JSON.stringify(content));
+        writeWhole(this.#file, content);
         return;
       } catch (error) {
         if ((error as NodeJS.ErrnoException).code !== 'ENOENT' || tries === MOST_SAVE_TRIES)

@@ -16,7 +16,7 @@ import {
   renderResult,
   sizeOf,
 } from '../handlers/rendering.ts';
-import { readInput } from '../handlers/search-run.ts';
+import { MAIN_THREAD_VERTICES, readInput } from '../handlers/search-run.ts';
 import type { Segment } from '../handlers/segment.ts';
 import type { NewRun } from '../protocol.ts';
 import { RankedSemaphore } from '../ranked-semaphore.ts';
@@ -104,7 +104,9 @@ export class Stream {
       this.#inPlaceMs >= IN_PLACE_STREAM_MS || (!single && segment.chunk.bytes.length >= LONG_STREAM_BYTES);
     if (isRemote ? !single || this.#renderer.isBrief : isLong) return [underWay(this.#delegate(segment))];
     const clock = startClock();
-    const first = isRemote ? 'open' : { ms: inPlaceMs(this.#request.question, setting.pace), tasks: 0 };
+    const first = isRemote
+      ? 'open'
+      : { ms: inPlaceMs(this.#request.question, setting.pace), mostVertices: MAIN_THREAD_VERTICES, tasks: 0 };
     const slice = {
       clock,
       ms: IN_PLACE_STREAM_MS - this.#inPlaceMs,

@@ -4,6 +4,7 @@
  */
 import { ChunkCursor, type Label, pack, unpackBytes, withScratchArrays } from '@blue-branch/graph';
 import {
+  type Allowance,
   type Clock,
   type Memory,
   noWork,
@@ -48,7 +49,7 @@ export interface Answered {
 }
 
 /** How each instance is begun: searched for so many milliseconds, or only opened for the workers. */
-export type FirstSlice = { readonly ms: number; readonly tasks: number } | 'open';
+export type FirstSlice = (Pick<Allowance, 'ms' | 'mostVertices'> & { readonly tasks: number }) | 'open';
 
 /** Passes at least one instance, and more until the slice is over. */
 export function answerSegment(
@@ -79,7 +80,18 @@ export function answerSegment(
     const tried =
       first === 'open'
         ? { listed: [], run: openRun(problem, pace) }
-        : tryInPlace(problem, { clock: startClock(), ms: first.ms, maxMs: timeoutMs, before, memory }, pace);
+        : tryInPlace(
+            problem,
+            {
+              clock: startClock(clock.interrupted),
+              ms: first.ms,
+              mostVertices: first.mostVertices,
+              maxMs: timeoutMs,
+              before,
+              memory,
+            },
+            pace,
+          );
     if (tried.listed.length > 0) renderer.cycles?.(rendered, problem, tried.listed);
     if ('result' in tried) addResult(renderer, rendered, tried.result, cursor);
     else {

@@ -6,9 +6,7 @@ import {
   type Memory,
   type Outcome,
   type Problem,
-  type Result,
   Slice,
-  type Subtask,
   type SubtaskEnd,
   seeksOneCycle,
   TASK_FORMAT,
@@ -17,6 +15,8 @@ import { cpuMicrosSince, threadCpuMs } from '../cpu-time.ts';
 import { type Assignment, type Commit, EXHAUSTED, type Handler, type SliceEnd } from '../protocol.ts';
 import { countersOf, workOf } from './counters.ts';
 import {
+  firstTasksOf,
+  isResult,
   type Payload,
   packCycles,
   packHistory,
@@ -101,9 +101,9 @@ class PreparedPhase {
     const attempt = this.#attempt();
     const slice = this.#newSlice(assignment, assignment.sliceMs);
     if ('outcome' in task) slice.endPhase(unpackOutcome(task.outcome));
-    const end: Result | Subtask[] = 'halt' in task ? slice.halt(task.halt) : slice.proceed(assignment.width);
+    const end = 'halt' in task ? slice.halt(task.halt) : slice.proceed(assignment.width);
     this.#dropAttempt();
-    if (!Array.isArray(end)) {
+    if (isResult(end)) {
       return commitOf(slice, assignment, {
         kind: 'result',
         status: end.status,
@@ -111,7 +111,12 @@ class PreparedPhase {
       });
     }
     const data = packHistory(attempt);
-    return commitOf(slice, assignment, { kind: 'phase', data, format: TASK_FORMAT, tasks: tasksOf(end, 0) });
+    return commitOf(slice, assignment, {
+      kind: 'phase',
+      data,
+      format: TASK_FORMAT,
+      tasks: firstTasksOf(end),
+    });
   }
 
   #search(task: SubtaskPayload, assignment: Assignment): SliceEnd {

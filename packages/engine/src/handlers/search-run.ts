@@ -13,6 +13,7 @@ import {
   type Subtask,
   seeksOneCycle,
   TASK_FORMAT,
+  type Unfinished,
 } from '@blue-branch/search';
 import { startClock } from '../clock.ts';
 import type { Counters, NewRun, NewTask, Pace, Room } from '../protocol.ts';
@@ -25,8 +26,8 @@ const MOST_KEPT_INPUT = 128 << 10;
 /** A listing run waits for its reader when it is this many slices ahead. */
 const LISTING_BACKLOG = 32;
 
-/** Nothing can interrupt a first slice, or save it, so a long set-up buys it no more than this. */
-const MOST_STRETCH_MS = 500;
+/** The main thread must stay free for signals and for other calls, so it starts no kernel on a larger graph. */
+export const MAIN_THREAD_VERTICES = 200_000;
 
 /** What a batch asks of a run beyond its problem. */
 export interface RecordRules {
@@ -69,27 +70,26 @@ export function tryInPlace(
   rules: RecordRules = {},
 ): { listed: Int32Array[] } & ({ result: Result } | { run: NewRun }) {
   const attempt = new Attempt(problem, [], allowance.memory);
-  const slice = new Slice(attempt, allowance, MOST_STRETCH_MS);
-  let end: Result | Subtask[];
+  const slice = new Slice(attempt, allowance);
+  let end: Result | Unfinished;
   try {
     end = slice.proceed(pace.width);
   } finally {
     attempt.memory.giveAll();
   }
-  if (!Array.isArray(end)) return { listed: slice.listed, result: end };
+  if (isResult(end)) return { listed: slice.listed, result: end };
   slice.work.ms = allowance.clock.elapsed();
-  return { listed: slice.listed, run: runOf(attempt, slice, tasksOf(end, 0), pace, rules) };
+  return { listed: slice.listed, run: runOf(attempt, slice, firstTasksOf(end), pace, rules) };
 }
 
 /** A problem as a run with its top levels expanded, and every answer left to the workers. */
 export function openRun(problem: Problem, pace: Pace): NewRun {
   const attempt = new Attempt(problem);
-  const slice = new Slice(attempt, { clock: startClock(), ms: 0 });
+  const slice = new Slice(attempt, { clock: startClock(), ms: 0, mostVertices: MAIN_THREAD_VERTICES });
   // `auto` may look for a cycle in thousands of easy phases, which one worker runs through in a single slice.
   const expandable =
     !attempt.answer && !(seeksOneCycle(attempt.phase) && methodOf(problem.question) === 'auto');
-  const tasks = expandable ? tasksOf(slice.open(pace.width), 0) : [taskOf({ begin: true })];
-  return runOf(attempt, slice, tasks, pace, {});
+  return runOf(attempt, slice, firstTasksOf(expandable ? slice.open(pace.width) : 'unopened'), pace, {});
 }
 
 function runOf(
@@ -135,6 +135,14 @@ export function stampedLine(result: Result, { stamp = {}, omit = [] }: RecordRul
 
 export function taskOf(payload: Payload): NewTask {
   return { payload: JSON.stringify(payload), share: 1 };
+}
+
+export function isResult(end: Result | Unfinished): end is Result {
+  return end !== 'unopened' && !Array.isArray(end);
+}
+
+export function firstTasksOf(phase: Unfinished): NewTask[] {
+  return phase === 'unopened' ? [taskOf({ begin: true })] : tasksOf(phase, 0);
 }
 
 export function tasksOf(subtasks: readonly Subtask[], turns: number): NewTask[] {

@@ -4,19 +4,21 @@ import { emptyTally, type Search, type Subtask, type Tally } from '../core/kerne
  * Expands subtasks breadth-first, a branching at a time, until there are `width` or none will branch. It never
  * finishes one: a subtask whose next step would end it, or make it resident, stays as it is.
  * `account` gets the work of each step.
- * The outcome depends on the arguments alone. It costs O(n) a step.
+ * A step costs O(n), and `isOver` is asked before each. The outcome depends on the arguments alone.
  */
 export function expand(
   search: Search,
   subtasks: readonly Subtask[],
   width: number,
   account: (step: Tally) => void,
+  isOver?: () => boolean,
 ): Subtask[] {
   const settled = subtasks.filter(({ racer }) => racer);
   const line = subtasks.filter(({ racer }) => !racer);
   let next = 0;
   // Some steps only replace a subtask, because one child is a contradiction.
   for (; next < line.length && next < 4 * width && settled.length + line.length - next < width; next++) {
+    if (isOver?.()) break;
     const parent = line[next];
     const step = emptyTally();
     const kernel = search.resume(parent.state, step);

@@ -24,8 +24,10 @@ export interface Clock {
 
 export interface Allowance {
   readonly clock: Clock;
-  /** The slice's length. It is stretched to ten times its set-up. */
+  /** The slice's length. It is stretched to repay a long set-up, but by a bounded time. */
   readonly ms: number;
+  /** A phase with more vertices is left unopened, because nothing can interrupt the set-up of its kernel. */
+  readonly mostVertices?: number;
   /** What the run's earlier slices did. */
   readonly before?: Work;
   /** The run's limit on search time. */
@@ -34,6 +36,9 @@ export interface Allowance {
 
 /** A limit of the run was reached. */
 export type Halt = 'timeout' | 'stopped';
+
+/** What is left of a phase: its subtasks, or all of it if no kernel was started. */
+export type Unfinished = Subtask[] | 'unopened';
 
 /**
  * How a subtask's slice ended: with what is left of the subtask, or with what ends the whole phase. A `resident`
@@ -44,6 +49,12 @@ export type SubtaskEnd = Subtask[] | Outcome | Halt | 'resident';
 /** A kernel is asked for about this much work between two looks at the clock. */
 const QUANTUM_MS = 1;
 const FIRST_QUANTUM_STEPS = 128;
+/** Any step may cost O(n), however cheap the last ones were. So a quantum's steps, times n, stay within this. */
+const MOST_QUANTUM_VERTICES = 1 << 25;
+/** A slice is stretched for this long past its set-up at most, or for as long as the set-up took. */
+const MOST_STRETCH_MS = 500;
+/** An expansion that takes longer than this stops, and leaves the rest of the splitting to later slices. */
+const MOST_EXPANSION_MS = 300;
 /** A listing slice ends when its cycles hold this many vertices. */
 const MOST_LISTED_VERTICES = 1 << 18;
 /** Each subtask costs O(n) to make, so a large graph gets fewer. */
@@ -59,27 +70,25 @@ export class Slice {
   readonly listed: Int32Array[] = [];
   readonly #attempt: Attempt;
   #allowance: Allowance;
-  /** The most time after its set-up that the slice is stretched to. */
-  readonly #mostStretchMs: number;
-  /** When the slice ends. Fixed once the first kernel is set up. */
-  #end: number | undefined;
+  /** When the slice is due to end, and when it ends at the latest. Fixed once the first kernel has begun. */
+  #end: { readonly due: number; readonly latest: number } | undefined;
   /** The subtask that is being run, and its kernel. */
   #running: { readonly kernel: Kernel; readonly racer: boolean } | undefined;
 
-  constructor(attempt: Attempt, allowance: Allowance, mostStretchMs = Infinity) {
+  constructor(attempt: Attempt, allowance: Allowance) {
     this.#attempt = attempt;
     this.#allowance = allowance;
-    this.#mostStretchMs = mostStretchMs;
   }
 
-  /** Runs phases from their roots. Gives the result, or the subtasks of the phase in which time ran out. */
-  proceed(width: number): Result | Subtask[] {
+  /** Runs phases from their roots. Gives the result, or what is left of the phase in which time ran out. */
+  proceed(width: number): Result | Unfinished {
     const attempt = this.#attempt;
     for (;;) {
       if (attempt.answer) {
         if (attempt.answer.listed) this.listed.push(...attempt.answer.listed);
         return answeredResult(attempt.problem, attempt.answer, this.#total());
       }
+      if (!this.#mayOpen()) return 'unopened';
       const tally = this.#tally();
       const { nodes, rotations, states } = tally;
       const kernel = attempt.phase.search.start(tally);
@@ -109,7 +118,8 @@ export class Slice {
   }
 
   /** Expands the top of the current phase, and finishes nothing. */
-  open(width: number): Subtask[] {
+  open(width: number): Unfinished {
+    if (!this.#mayOpen()) return 'unopened';
     const subtasks = this.#spread(this.#attempt.phase.search.start(this.#tally()), width);
     if (!subtasks) throw new Error('a fresh kernel could not be stored');
     return subtasks;
@@ -140,7 +150,7 @@ export class Slice {
   /** Gives the resident kernel another slice. */
   carryOn(clock: Clock, ms: number, pieces: number): SubtaskEnd {
     this.#allowance = { ...this.#allowance, clock, ms };
-    this.#end = ms;
+    this.#end = { due: ms, latest: ms };
     return this.#runSubtask(pieces);
   }
 
@@ -159,18 +169,28 @@ export class Slice {
     return unansweredResult(this.#attempt.problem, reason, this.#total());
   }
 
+  /** A plan may have so many phases that the time runs out although each ends in its first quantum. */
+  #mayOpen(): boolean {
+    const { clock, mostVertices = Infinity } = this.#allowance;
+    if (this.#attempt.phase.graph.n > mostVertices) return false;
+    return !this.#end || (clock.elapsed() < this.#end.latest && !clock.interrupted());
+  }
+
   #drive(kernel: Kernel): Outcome | Halt | 'paused' {
     const { clock, ms, before, maxMs = Infinity } = this.#allowance;
     const { question, instance } = this.#attempt.problem;
-    const { goal, enough = Infinity, isOneOfMany } = this.#attempt.phase;
+    const { goal, graph, enough = Infinity, isOneOfMany } = this.#attempt.phase;
     const maxSteps = (question.maxSteps ?? Infinity) - (before ? stepsIn(before) : 0);
-    // A search for one cycle often ends with its first descent, so a turn is never shorter than that.
+    // A search for one cycle often ends with its first descent, so a turn lasts that long if time allows.
     const leastSteps = goal === 'first' || goal === 'second' ? instance.n : 1;
     let now = clock.elapsed();
-    this.#end ??= Math.max(ms, now + Math.min(9 * now, this.#mostStretchMs));
+    const mostQuantum = Math.ceil(MOST_QUANTUM_VERTICES / graph.n);
 
     for (let quantum = isOneOfMany ? 1 : FIRST_QUANTUM_STEPS; ; ) {
+      quantum = Math.min(quantum, mostQuantum);
       const verdict = kernel.run(Math.max(0, Math.min(quantum, maxSteps - stepsIn(this.work))));
+      // A kernel that runs others sets them up only when it first runs.
+      this.#end ??= endAfter(clock.elapsed(), ms);
       if (verdict === 'found' && goal === 'list') this.#list(cycleOf(kernel));
       else if (verdict !== 'paused') return outcomeOf(kernel, verdict);
 
@@ -186,8 +206,8 @@ export class Slice {
       const effort = this.#running || goal === 'list' ? undefined : kernel.remainingEffort;
       if (
         effort !== undefined
-          ? now + effort / EFFORT_PER_MS > this.#end + FINISHING_MS
-          : now >= this.#end && steps >= leastSteps
+          ? now + effort / EFFORT_PER_MS > this.#end.due + FINISHING_MS
+          : now >= (steps >= leastSteps ? this.#end.due : this.#end.latest)
       )
         return 'paused';
       if (this.listed.length * instance.n >= MOST_LISTED_VERTICES) return 'paused';
@@ -204,7 +224,10 @@ export class Slice {
     const width = this.#affordable(asked);
     const tally = this.#tally();
     const first = kernel.suspend(Math.min(width, 2));
-    return first && expand(this.#attempt.phase.search, first, width, (step) => addTally(tally, step));
+    const { clock } = this.#allowance;
+    const end = clock.elapsed() + MOST_EXPANSION_MS;
+    const isOver = (): boolean => clock.interrupted() || clock.elapsed() >= end;
+    return first && expand(this.#attempt.phase.search, first, width, (step) => addTally(tally, step), isOver);
   }
 
   #affordable(pieces: number): number {
@@ -223,4 +246,10 @@ export class Slice {
     this.work.ms = clock.elapsed();
     return before ? sumOfWork(before, this.work) : this.work;
   }
+}
+
+/** A slice that searches nine times as long as it took to set up wastes a tenth, but others wait behind it. */
+function endAfter(setUpMs: number, ms: number): { due: number; latest: number } {
+  const latest = Math.max(ms, setUpMs + Math.max(MOST_STRETCH_MS, setUpMs));
+  return { due: Math.max(ms, Math.min(10 * setUpMs, latest)), latest };
 }
