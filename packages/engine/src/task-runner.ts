@@ -51,6 +51,7 @@ export class TaskRunner {
   readonly #residents = new Map<SearchThread, Promise<void>>();
   /** Jobs that it was given and did not commit, because it was leaving. */
   readonly unfinished: Job[] = [];
+  #lastTurnMs = 0;
   /** `leaving` commits what it has and begins nothing. `closed` has no threads left. */
   #state: 'working' | 'leaving' | 'closed' = 'working';
 
@@ -77,7 +78,8 @@ export class TaskRunner {
 
   /**
    * Takes one turn for the job's group. A slice that ends early is followed at once by the group's next task:
-   * otherwise a small run would wait behind a large run's slices once for each of its tiny tasks.
+   * otherwise a small run would wait behind a large run's slices once for each of its tiny tasks. After a
+   * turn that overran, such tasks may go on for half as long as that took.
    */
   async work(first: Job): Promise<void> {
     // After a late heartbeat, the sweep offers a resident's job again.
@@ -88,14 +90,18 @@ export class TaskRunner {
       for (let job: Job | undefined = first; job; ) {
         this.#busy.set(thread, job);
         thread.setInterrupted(false);
+        const taken = performance.now();
         const turn = await this.#runTask(thread, job);
         if ('staysWith' in turn)
           return void this.#residents.set(thread, this.#host(thread, job, turn.staysWith));
-        const goOn = this.#state === 'working' && performance.now() - began < turn.sliceMs / 2;
-        job = goOn ? turn.due.shift() : undefined;
+        const now = performance.now();
+        const goOn =
+          now - taken < turn.sliceMs / 2 && now - began < Math.max(turn.sliceMs, this.#lastTurnMs) / 2;
+        job = goOn && this.#isWorking ? turn.due.shift() : undefined;
         await this.#frontier.enqueue(turn.due);
       }
     } finally {
+      this.#lastTurnMs = performance.now() - began;
       if (!this.#residents.has(thread)) this.#release(thread);
     }
   }

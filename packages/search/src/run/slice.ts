@@ -51,7 +51,7 @@ const QUANTUM_MS = 1;
 const FIRST_QUANTUM_STEPS = 128;
 /** Any step may cost O(n), however cheap the last ones were. So a quantum's steps, times n, stay within this. */
 const MOST_QUANTUM_VERTICES = 1 << 25;
-/** A slice is stretched for this long past its set-up at most, or for as long as the set-up took. */
+/** How far past its set-up a slice may be stretched, while others wait behind it. */
 const MOST_STRETCH_MS = 500;
 /** An expansion that takes longer than this stops, and leaves the rest of the splitting to later slices. */
 const MOST_EXPANSION_MS = 300;
@@ -177,7 +177,7 @@ export class Slice {
   }
 
   #drive(kernel: Kernel): Outcome | Halt | 'paused' {
-    const { clock, ms, before, maxMs = Infinity } = this.#allowance;
+    const { clock, before, maxMs = Infinity } = this.#allowance;
     const { question, instance } = this.#attempt.problem;
     const { goal, graph, enough = Infinity, isOneOfMany } = this.#attempt.phase;
     const maxSteps = (question.maxSteps ?? Infinity) - (before ? stepsIn(before) : 0);
@@ -190,7 +190,7 @@ export class Slice {
       quantum = Math.min(quantum, mostQuantum);
       const verdict = kernel.run(Math.max(0, Math.min(quantum, maxSteps - stepsIn(this.work))));
       // A kernel that runs others sets them up only when it first runs.
-      this.#end ??= endAfter(clock.elapsed(), ms);
+      this.#end ??= this.#endAfter(clock.elapsed());
       if (verdict === 'found' && goal === 'list') this.#list(cycleOf(kernel));
       else if (verdict !== 'paused') return outcomeOf(kernel, verdict);
 
@@ -213,6 +213,17 @@ export class Slice {
       if (this.listed.length * instance.n >= MOST_LISTED_VERTICES) return 'paused';
       if (verdict === 'paused') quantum = now - then < QUANTUM_MS ? 2 * quantum : Math.ceil(quantum / 2);
     }
+  }
+
+  /**
+   * A slice that is ten times as long as its set-up wastes little. If that would take too long, it still spends half
+   * of its time searching, provided that the set-up is a replay or a resumption, which the next slice repeats.
+   */
+  #endAfter(setUpMs: number): { due: number; latest: number } {
+    const { ms } = this.#allowance;
+    const recurs = this.#running !== undefined || this.#attempt.history.length > 0;
+    const latest = Math.max(ms, setUpMs + Math.max(MOST_STRETCH_MS, recurs ? setUpMs : 0));
+    return { due: Math.max(ms, Math.min(10 * setUpMs, latest)), latest };
   }
 
   #list(cycle: Int32Array): void {
@@ -246,10 +257,4 @@ export class Slice {
     this.work.ms = clock.elapsed();
     return before ? sumOfWork(before, this.work) : this.work;
   }
-}
-
-/** A slice that searches nine times as long as it took to set up wastes a tenth, but others wait behind it. */
-function endAfter(setUpMs: number, ms: number): { due: number; latest: number } {
-  const latest = Math.max(ms, setUpMs + Math.max(MOST_STRETCH_MS, setUpMs));
-  return { due: Math.max(ms, Math.min(10 * setUpMs, latest)), latest };
 }
