@@ -14,6 +14,7 @@ const onFullDisk = (args, input) =>
     input,
     env: cleanEnv,
     encoding: 'utf8',
+    maxBuffer: 1 << 24,
   });
 
 test('a damaged checkpoint fails its own instance only, and drafts are swept away', async () => {
@@ -42,6 +43,13 @@ test('a full disk leaves no part of a checkpoint', async () => {
   );
   expect([status, stderr]).toEqual([1, expect.stringContaining('cannot save the checkpoint')]);
   expect(readdirSync(path())).toEqual([]);
+});
+
+test('an answer that its checkpoint has no room for is still printed', async () => {
+  const args = ['solve', '--method', 'lollipop', '--checkpoint', scratch()(), '--checkpoint-every', '600'];
+  const { status, stdout, stderr } = onFullDisk(args, await random(200_002));
+  expect([status, stderr]).toEqual([0, expect.stringContaining('cannot save the checkpoint')]);
+  expect(stdout.slice(0, 100)).toContain('second cycle found by lollipop');
 });
 
 test('a full disk leaves the old drawing, or none', () => {

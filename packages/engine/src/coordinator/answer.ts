@@ -1,5 +1,5 @@
 /** Seeing one problem through: a first slice in place, then the frontier. */
-import { BlueBranchError } from '@blue-branch/graph';
+import { BlueBranchError, messageOf } from '@blue-branch/graph';
 import {
   bareResult,
   kindOf,
@@ -112,7 +112,12 @@ export async function finishRun(
   else await frontier.acknowledge?.(id, 0);
   if (stored !== undefined) {
     const result: Result = JSON.parse(stored);
-    checkpoint?.save({ result });
+    try {
+      checkpoint?.save({ result });
+    } catch (error) {
+      // The answer is worth more than its copy in the checkpoint.
+      onNotice?.(messageOf(error));
+    }
     return result;
   }
   if (view.status === 'cancelled' && coordinator.isRemote) onNotice?.(`run ${id} was cancelled`);
