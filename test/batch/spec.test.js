@@ -23,6 +23,14 @@ test('only a batch of one family at one size has an even pace', async () => {
   expect(await isUneven({ file: 'graphs.lcf' })).toBe(true);
 });
 
+test('only a batch of one family at rising sizes is taken to get harder', async () => {
+  const isRising = async (...entries) =>
+    batchRun(await parseSpec(specText(entries, TREE)), { width: 4, sliceMs: 10 }).about.rising;
+  expect(await isRising({ family: 'random', n: [20, 22], seeds: [1, 5] })).toBe(true);
+  expect(await isRising({ family: 'random', n: [22, 20] })).toBe(false);
+  expect(await isRising(...RANDOM, { family: 'ring', n: 24 })).toBe(false);
+});
+
 describe('ids', () => {
   test('never change', async () => {
     const at = scratch({ 'graphs.lcf': `${HEAWOOD}\nnonsense\n`, 'k4.g6': 'C~\n', 'k4.tour': '0 1 2 3' });
@@ -201,7 +209,14 @@ describe('a spec', () => {
     ['instances: []\nruns: [task: tree]', 'spec:1: instances: must be a list of at least one item'],
     ['', 'spec: the spec is empty'],
     ['[5,-5]', 'spec:1: the spec: must be a map'],
-    ['name: x\nruns: [', 'spec:2: not valid YAML or JSON'],
+    ['name: x\nruns: [', 'spec:2: this line opens a [ that is never closed with ]'],
+    ['runs:\n  - { task: tree\n  - { task: count }\nname: x', 'spec:2: this line opens a { that is never'],
+    ['instances:\n  - { n: [10, 20, seeds: 3 }\nruns: []', 'spec:2: this line opens a [ that is never'],
+    ['{\n "name": "x",\n "runs": [{ "task": "tree" }\n}', 'spec:3: this line opens a [ that is never'],
+    ['name: "x\ntimeout: 1\nruns: []', 'spec:1: this line opens a quote (") that is never closed'],
+    ["# it's\nname: 'x\nruns: [{ task: 'tree' }]", "spec:2: this line opens a quote (') that is never"],
+    ['{\n "name": "x,\n "runs": []\n}', 'spec:2: this line opens a quote (") that is never closed'],
+    ['name: a [b # {\n  runs: []', 'not valid YAML or JSON'],
     ['name: !!js/function x', 'spec:1: not valid YAML or JSON'],
     ['a: 1\n---\nb: 2', 'a spec is one document'],
     ['runs: &a [*a]', 'spec:1: an alias may not contain itself'],

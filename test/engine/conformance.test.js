@@ -230,6 +230,17 @@ describe.each(Object.keys(benches))('the frontier in %s', (name) => {
     expect(payloads(await bench.claimAll())).toEqual([EXHAUSTED]);
   });
 
+  test('shows promoted runs, and keeps the closed weight of a run that was cut short', async () => {
+    const { bench, frontier, id, view } = await start({ tasks: tasks(2) });
+    const promoted = [newRun({ about: { seed: 7 }, counters: { nodes: '4' } })];
+    await bench.commit((await bench.take())[0], into([], { promoted }));
+    expect(await frontier.promotedViews(id)).toMatchObject([
+      { about: { seed: 7 }, counters: { nodes: '4' } },
+    ]);
+    await frontier.end(id, 'timeout');
+    expect([(await view()).closed, await frontier.promotedViews(id)]).toEqual([0.5, []]);
+  });
+
   test('cancels promoted runs with their parent', async () => {
     const { bench, frontier, id, view } = await start();
     await bench.commit((await bench.take())[0], into([], { promoted: [newRun()] }));

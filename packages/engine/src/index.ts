@@ -5,6 +5,7 @@ export { Coordinator, type Setting } from './coordinator/coordinator.ts';
 export { drain } from './coordinator/follow.ts';
 export {
   durationText,
+  type Measure,
   mayEndAnyMoment,
   type Progress,
   ProgressMeter,

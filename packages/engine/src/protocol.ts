@@ -170,7 +170,7 @@ export interface RunView extends Pick<NewRun, 'kind' | 'format' | 'about' | 'cou
   /** Why a running run is given no work at present. */
   readonly paused?: string;
   readonly phase: string;
-  /** The part of the phase's weight that is closed, from 0 to 1. */
+  /** The part of the phase's weight that is closed, from 0 to 1. A run that was cut short keeps its last figure. */
   readonly closed: number;
   readonly openTasks: number;
   /** Promoted runs that are still running. */
@@ -230,6 +230,8 @@ export interface Frontier {
   /** Cancels a run and deletes all of it. */
   remove(run: string): Promise<void>;
   view(run: string): Promise<RunView | undefined>;
+  /** The promoted runs that a run is waiting for, oldest first, and at most `MOST_VIEWED_PROMOTED` of them. */
+  promotedViews(run: string): Promise<RunView[]>;
   result(run: string): Promise<string | undefined>;
   /** A frontier in memory carries bytes as they are, which spares them several copies as text. */
   parcels?(run: string): Parcels | undefined;
@@ -265,3 +267,8 @@ export const JOBS_PER_THREAD = 2;
 
 /** A run waits while it has this many promoted runs, or as many as its group may have jobs. */
 export const LEAST_PROMOTED_LIMIT = 8;
+
+export const MOST_VIEWED_PROMOTED = 100;
+
+/** The outcomes of a run that ended with work still open. */
+export const CUT_SHORT: readonly unknown[] = ['cancelled', 'timeout', 'failed'] satisfies Ending[];

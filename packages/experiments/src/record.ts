@@ -30,6 +30,22 @@ export interface BatchRecord extends Result, Partial<CountFigures> {
   version: string;
 }
 
+/** The fields that say which run of a batch is meant. */
+export type RunDescription = Pick<
+  BatchRecord,
+  | 'family'
+  | 'seed'
+  | 'familyOptions'
+  | 'file'
+  | 'cycleFile'
+  | 'index'
+  | 'n'
+  | 'task'
+  | 'method'
+  | 'options'
+  | 'timeout'
+>;
+
 /** A line of a results file: a batch record, or the plain output of a command, which lacks the batch's fields. */
 export type AnyRecord = Result & Partial<BatchRecord>;
 

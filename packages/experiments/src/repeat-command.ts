@@ -51,7 +51,7 @@ function repeatable(record: AnyRecord, task: string): AnyRecord {
 }
 
 /** The run's options other than its method, as command-line words in a fixed order. */
-export function optionWords({ options, starts }: AnyRecord): string[] {
+export function optionWords({ options, starts }: Partial<AnyRecord>): string[] {
   if (!options) return starts ? flag('start', 'all') : [];
   const given: Readonly<Record<string, unknown>> = options;
   const words: string[] = [];
@@ -60,7 +60,7 @@ export function optionWords({ options, starts }: AnyRecord): string[] {
 }
 
 /** The family's options, as command-line words in a fixed order. */
-export function familyWords({ familyOptions }: AnyRecord): string[] {
+export function familyWords({ familyOptions }: Partial<AnyRecord>): string[] {
   if (!familyOptions) return [];
   return Object.keys(familyOptions)
     .sort()

@@ -18,7 +18,10 @@ export function runsText(runs: number): string {
 
 export function statusLine(batch: BatchStatus): string {
   const { id, name, status, progress, paused, freed, error, createdAt } = batch;
-  const state = status === 'running' ? `running, ${(100 * progress).toFixed(1)}%` : status;
+  // One look at a single search cannot tell whether its estimate is any good, so its steps stand in for it.
+  const soFar =
+    batch.kind === 'batch' ? `${(100 * progress).toFixed(1)}%` : countedPlainly(batch.steps, 'step');
+  const state = status === 'running' ? `running, ${soFar}` : status;
   const parts = [
     id,
     `${createdAt.slice(0, 19)}Z`,
@@ -30,6 +33,21 @@ export function statusLine(batch: BatchStatus): string {
     error,
   ];
   return `${printable(parts.filter(Boolean).join('  '))}\n`;
+}
+
+/** The status line, and below it a line for each run in progress. */
+export async function statusText(batch: BatchStatus): Promise<string> {
+  const { instanceName, optionsName, questionName } = await import('@blue-branch/experiments');
+  const lines = (batch.running ?? []).map((run) => {
+    const parts = [
+      `${instanceName(run)}, n = ${run.n}`,
+      `${questionName(run)} ${optionsName(run)}`.trim(),
+      `${countedPlainly(run.steps, 'step')} in ${(run.ms / 1000).toFixed(1)} s`,
+      run.progress !== undefined && `roughly ${Math.floor(100 * run.progress)}%`,
+    ];
+    return `  ${printable(parts.filter(Boolean).join('  '))}\n`;
+  });
+  return statusLine(batch) + lines.join('');
 }
 
 export function outcomeText(outcome: BatchOutcome): string {

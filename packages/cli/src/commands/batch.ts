@@ -21,7 +21,7 @@ import {
 } from '../library/batches.ts';
 import type { SettingName } from '../settings.ts';
 import type { Terminal } from '../terminal/terminal.ts';
-import { countsText, exitFor, outcomeText, runsText, statusLine } from './batch-text.ts';
+import { countsText, exitFor, outcomeText, runsText, statusLine, statusText } from './batch-text.ts';
 import { addExamples, addSettingFlags, type Flags, withEnvironment } from './flags.ts';
 
 const REDIS = '--redis redis://localhost:6379';
@@ -60,12 +60,13 @@ export function addBatchCommands(program: Command, terminal: Terminal): void {
       terminal.write(`${await submitBatch(spec, cluster(flags))}\n`),
     );
 
-  add('status', "show a batch's counts and progress, and why it is paused", `ID ${REDIS}`)
+  add('status', "show a batch's counts and runs in progress, and why it is paused", `ID ${REDIS}`)
     .argument(...ID)
     .option(...JSON_FLAG)
-    .action(async (id: string, { json, ...flags }: Flags) =>
-      show(await batchStatus(id, cluster(flags)), json),
-    );
+    .action(async (id: string, { json, ...flags }: Flags) => {
+      const status = await batchStatus(id, cluster(flags));
+      await terminal.write(json ? jsonLine(status) : await statusText(status));
+    });
 
   add('wait', 'wait until a batch has ended; Ctrl-C leaves it running', `ID ${REDIS}`)
     .argument(...ID)

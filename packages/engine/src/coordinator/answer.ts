@@ -87,7 +87,7 @@ export async function finishRun(
   const following = coordinator.follow(id, {
     deadline,
     discard: true,
-    closedOf: ({ closed }) => closed,
+    measure: () => undefined,
     ...saver,
   });
 

@@ -2,7 +2,7 @@
 import { OptionError, type Question } from '@blue-branch/search';
 import type { Census, Frontier, NewRun, Pace, RunView, Waiting } from '../protocol.ts';
 import { type FollowOptions, follow } from './follow.ts';
-import { type Progress, ProgressMeter } from './progress.ts';
+import { type Measure, type Progress, ProgressMeter } from './progress.ts';
 
 /** How long a waiting command rides out an outage. Its runs go on without it. */
 const PATIENCE_MS = 30_000;
@@ -125,12 +125,12 @@ export class Coordinator {
   }
 
   /**
-   * Follows a run under this coordinator's signal, and says when it is held up. With `closedOf` it reports
-   * progress too, by that measure.
+   * Follows a run under this coordinator's signal, and says when it is held up. With `measure` it reports
+   * progress too: by what that gives, or else by the view.
    */
   async *follow(
     id: string,
-    options: FollowOptions & { readonly closedOf?: (view: RunView) => number } = {},
+    options: FollowOptions & { readonly measure?: (view: RunView) => Promise<Measure> | undefined } = {},
   ): AsyncGenerator<string[], RunView> {
     const { signal, onProgress } = this.setting;
     const meter = new ProgressMeter();
@@ -143,7 +143,7 @@ export class Coordinator {
       reportedAt = performance.now();
       const census = await this.census();
       if (!view.paused || reportedAt - unpausedAt > PAUSE_MS) this.#say(holdUp(view, census));
-      if (options.closedOf) onProgress?.(meter.read(view, census, options.closedOf(view)));
+      if (options.measure) onProgress?.(meter.read(view, census, await options.measure(view)));
     };
     return yield* follow(await this.frontier(), id, { signal, ...options, onView });
   }

@@ -10,18 +10,21 @@ export interface Progress {
   index?: number;
   /** The part of the work that is done, from 0 to 1. For a search, believe it only if `secondsLeft` is there too. */
   closed: number;
-  /** Branchings and rotations so far. */
+  /** Steps of every kind so far. */
   steps: number;
   stepsPerSecond: number;
   openTasks: number;
   workers: number;
   threads: number;
   /**
-   * For work that must be done to the end, if its pace is steady: the least and the most time that it is likely to need. The most is
-   * `Infinity` for a batch whose instances are not all of one family and size.
+   * For work that must be done to the end, if its pace is steady: the least and the most time that it is likely to
+   * need. The most is `Infinity` for a batch of one family at rising sizes. Any other uneven batch has no estimate.
    */
   secondsLeft?: [number, number];
 }
+
+/** How far a run has come. A batch knows this better than its view does, which leaves out its runs in progress. */
+export type Measure = Pick<Progress, 'closed' | 'steps'>;
 
 /** Rates are taken over about this long. */
 const WINDOW_MS = 5000;
@@ -29,6 +32,10 @@ const WINDOW_MS = 5000;
 const SLACK = 1.5;
 
 const LEAST_WATCHED_MS = 2000;
+/** A batch's finished runs say something of the rest once there are this many, and this many for each run in progress. */
+const FAIR_SAMPLE = 10;
+/** A thread's first second goes largely into compiling, which makes its runs look slower than later ones will be. */
+const WARM_UP_SECONDS = 1;
 
 interface Sample {
   readonly at: number;
@@ -43,15 +50,15 @@ export class ProgressMeter {
   #first: Sample | undefined;
   readonly #recent: Sample[] = [];
 
-  /** `closed` replaces the view's weight, for a run that knows a better measure. */
-  read(view: RunView, { workers, threads }: Census, closed = view.closed, at = performance.now()): Progress {
-    const now: Sample = { at, phase: view.phase, closed, steps: stepsCounted(view.counters) };
+  read(view: RunView, { workers, threads }: Census, measure?: Measure, at = performance.now()): Progress {
+    const { closed, steps } = measure ?? { closed: view.closed, steps: stepsCounted(view.counters) };
+    const now: Sample = { at, phase: view.phase, closed, steps };
     if (this.#first?.phase !== now.phase) this.#first = now;
     this.#recent.push(now);
     while (this.#recent.length > 2 && at - this.#recent[1].at >= WINDOW_MS) this.#recent.shift();
     const [then] = this.#recent;
-    const perSecond = (since: Sample, measure: 'closed' | 'steps'): number =>
-      at > since.at ? Math.max(0, (1000 * (now[measure] - since[measure])) / (at - since.at)) : 0;
+    const perSecond = (since: Sample, name: keyof Measure): number =>
+      at > since.at ? Math.max(0, (1000 * (now[name] - since[name])) / (at - since.at)) : 0;
 
     const progress: Progress = {
       id: view.id,
@@ -68,16 +75,29 @@ export class ProgressMeter {
       .filter(({ phase }) => phase === now.phase)
       .map((since) => perSecond(since, 'closed'))
       .filter((rate) => rate > 0);
-    const isSteady = view.about.task === undefined || closesSteadily(then, now);
-    if (!mayEndAnyMoment(view) && isSteady && rates.length > 0) {
+    // The estimates of a batch's runs in progress are a search's, so they need the same test unless they weigh little.
+    const isCounted = view.about.task === undefined && view.records >= FAIR_SAMPLE * view.promoted;
+    if (view.about.uneven) {
+      const least = leastSecondsLeft(view, threads);
+      if (least >= 1) progress.secondsLeft = [least, Infinity];
+    } else if (!mayEndAnyMoment(view) && rates.length > 0 && (isCounted || closesSteadily(then, now))) {
       const [soonest, latest] = [Math.max(...rates), Math.min(...rates)].map((rate) => (1 - closed) / rate);
-      // The easy runs of an uneven batch end first, so its pace only falls, and nothing says how far.
-      progress.secondsLeft = view.about.uneven
-        ? [latest / SLACK, Infinity]
-        : [soonest / SLACK, latest * SLACK];
+      progress.secondsLeft = [soonest / SLACK, latest * SLACK];
     }
     return progress;
   }
+}
+
+/**
+ * A lower bound for a batch of one family at rising sizes, or else 0. Its easy runs end first, so those that have not
+ * begun need at least the mean CPU time of the finished ones, here halved against chance. The runs in progress may all
+ * end at once, and count for nothing. The pace by the clock is no guide: it jumps when long runs or other batches end.
+ */
+function leastSecondsLeft({ about, counters, records, promoted }: RunView, threads: number): number {
+  const spent = Number(counters.cpuMicros ?? 0) / 1e6;
+  if (!about.rising || threads === 0 || records < FAIR_SAMPLE || spent < WARM_UP_SECONDS * threads) return 0;
+  const waiting = Number(about.runs) - records - promoted;
+  return Math.floor((waiting * spent) / records / threads / 2);
 }
 
 /**

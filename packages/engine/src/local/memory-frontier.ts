@@ -5,6 +5,7 @@ import {
   type Claim,
   type Commit,
   type Counters,
+  CUT_SHORT,
   EDGE_COUNTER_PREFIX,
   type Ending,
   EXHAUSTED,
@@ -12,6 +13,7 @@ import {
   JOBS_PER_THREAD,
   type Job,
   LEAST_PROMOTED_LIMIT,
+  MOST_VIEWED_PROMOTED,
   type NewRun,
   type NewTask,
   type Notice,
@@ -46,6 +48,8 @@ interface Run {
   /** The records from position `discarded` on. */
   readonly records: string[];
   discarded: number;
+  /** The weight that was open when its last phase was ended, or when it was ended from outside. */
+  weightLeft?: number;
   ending?: Pick<RunView, 'status' | 'outcome' | 'error' | 'endedAt'> & { result?: string; parcels?: Parcels };
 }
 
@@ -105,6 +109,7 @@ export class MemoryFrontier implements Frontier {
       this.#account(run, counters, []);
       return [];
     }
+    if (next.kind === 'phase') run.weightLeft = openWeight(run);
     run.tasks.delete(job.task);
     run.group.queued.delete(job.task);
     this.#account(run, counters, records);
@@ -133,6 +138,7 @@ export class MemoryFrontier implements Frontier {
   async end(id: string, status: Ending, error?: string, record?: string): Promise<void> {
     const run = this.#runs.get(id);
     if (!run || run.ending) return;
+    run.weightLeft = openWeight(run);
     this.#finish(run, { status, error }, status, record);
     await this.enqueue(this.#release(run.group));
   }
@@ -156,7 +162,7 @@ export class MemoryFrontier implements Frontier {
       outcome: run.ending?.outcome,
       error: run.ending?.error,
       phase: run.phase,
-      closed: run.ending ? 1 : 1 - sumOver(run, ({ share }) => share),
+      closed: 1 - (CUT_SHORT.includes(run.ending?.outcome) ? (run.weightLeft ?? 1) : openWeight(run)),
       counters: run.counters,
       openTasks: run.tasks.size,
       promoted: run.promoted.size,
@@ -169,6 +175,12 @@ export class MemoryFrontier implements Frontier {
 
   parcels(id: string): Parcels | undefined {
     return this.#runs.get(id)?.ending?.parcels;
+  }
+
+  async promotedViews(id: string): Promise<RunView[]> {
+    const promoted = [...(this.#runs.get(id)?.promoted ?? [])].slice(0, MOST_VIEWED_PROMOTED);
+    const views = await Promise.all(promoted.map((run) => this.view(run.id)));
+    return views.filter((view) => view !== undefined);
   }
 
   async result(id: string): Promise<string | undefined> {
@@ -319,6 +331,10 @@ export class MemoryFrontier implements Frontier {
   #notify(notice: Notice): void {
     for (const listener of this.#listeners) listener(notice);
   }
+}
+
+function openWeight(run: Run): number {
+  return sumOver(run, ({ share }) => share);
 }
 
 function sumOver(run: Run, measure: (task: NewTask) => number): number {

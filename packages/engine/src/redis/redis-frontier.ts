@@ -3,20 +3,22 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { newId } from '../ids.ts';
-import type {
-  Census,
-  Claim,
-  Commit,
-  Counters,
-  Ending,
-  Frontier,
-  Job,
-  NewRun,
-  NewTask,
-  Notice,
-  RunView,
-  StoredRecord,
-  Waiting,
+import {
+  type Census,
+  type Claim,
+  type Commit,
+  type Counters,
+  CUT_SHORT,
+  type Ending,
+  type Frontier,
+  type Job,
+  MOST_VIEWED_PROMOTED,
+  type NewRun,
+  type NewTask,
+  type Notice,
+  type RunView,
+  type StoredRecord,
+  type Waiting,
 } from '../protocol.ts';
 import { Connection, type ConnectionOptions } from './connection.ts';
 import { IS_FULL, REMEDY_FOR_MEMORY } from './faults.ts';
@@ -179,7 +181,9 @@ export class RedisFrontier implements Frontier {
     const reply = await this.#run<[string[], number[], string[], 1 | null] | null>('view', { run: id });
     if (!reply) return undefined;
     const [fields, [openTasks, promoted, discarded, kept], counters, paused] = reply;
-    const [kind, format, about, status, error, phase, weight, createdAt, endedAt, outcome, freed] = fields;
+    const [kind, format, about, status, error, phase, weight, createdAt, endedAt, outcome, freed, left] =
+      fields;
+    const openWeight = CUT_SHORT.includes(outcome ?? status) ? (left ?? 1) : weight;
     return {
       id,
       kind,
@@ -190,7 +194,7 @@ export class RedisFrontier implements Frontier {
       error: error ? JSON.parse(error) : undefined,
       paused: paused ? NEARLY_FULL : undefined,
       phase,
-      closed: Math.min(1, Math.max(0, 1 - Number(weight))),
+      closed: Math.min(1, Math.max(0, 1 - Number(openWeight))),
       counters: countersIn(counters),
       openTasks,
       promoted,
@@ -200,6 +204,13 @@ export class RedisFrontier implements Frontier {
       createdAt: Number(createdAt),
       endedAt: endedAt ? Number(endedAt) : undefined,
     };
+  }
+
+  async promotedViews(run: string): Promise<RunView[]> {
+    const ids = await this.ask((redis) => redis.smembers(this.key(run, 'promoted')));
+    const chosen = ids.sort().slice(0, MOST_VIEWED_PROMOTED);
+    const views = await Promise.all(chosen.map((id) => this.view(id)));
+    return views.filter((view) => view !== undefined).sort((one, other) => one.createdAt - other.createdAt);
   }
 
   async result(run: string): Promise<string | undefined> {

@@ -61,6 +61,7 @@ const BODIES = {
     end
     local group = field(run, 'group')
     if endIfTooLarge(run) then return release(group) end
+    if next.kind == 'phase' then call('HSET', key(run), 'weightLeft', field(run, 'weight')) end
     call('HDEL', key(run, 'tasks'), job.task)
     call('HDEL', key(run, 'payloads'), job.task)
     call('SREM', space .. 'open', job.task)
@@ -97,6 +98,7 @@ const BODIES = {
     if field(run, 'status') == 'running' then
       local group = field(run, 'group')
       if request.error then call('HSET', key(run), 'error', request.error) end
+      call('HSET', key(run), 'weightLeft', field(run, 'weight'))
       finish(run, request.status, request.status, request.record)
       jobs = release(group)
     end
@@ -110,7 +112,7 @@ const BODIES = {
     if not status then return false end
     return {
       call('HMGET', key(run), 'kind', 'format', 'about', 'status', 'error', 'phase', 'weight', 'createdAt', 'endedAt',
-        'outcome', 'freed'),
+        'outcome', 'freed', 'weightLeft'),
       { call('HLEN', key(run, 'tasks')), call('SCARD', key(run, 'promoted')),
         tonumber(field(run, 'discarded')), call('LLEN', key(run, 'records')) },
       call('HGETALL', key(run, 'counters')),

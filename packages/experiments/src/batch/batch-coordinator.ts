@@ -1,6 +1,13 @@
-import { Coordinator, drain, type Progress, type RunView, type Setting } from '@blue-branch/engine';
+import {
+  Coordinator,
+  drain,
+  type Measure,
+  type Progress,
+  type RunView,
+  type Setting,
+} from '@blue-branch/engine';
 import type { ReadModel, RedisFrontier } from '@blue-branch/engine/redis';
-import { type BatchCounts, statusOf } from './status.ts';
+import { type BatchCounts, measureOf, promotedOf, statusOf } from './status.ts';
 
 export interface BatchProgress extends Progress, BatchCounts {}
 
@@ -45,22 +52,24 @@ export class BatchCoordinator extends Coordinator {
    * abort cancels the batch, and may leave some of its records in Redis.
    */
   collect(id: string, take: (records: string[]) => void, counted: () => BatchCounts): Promise<RunView> {
-    const closedOf = (): number => {
-      this.#latest.counts = counted();
-      return this.#latest.counts.done / this.#latest.counts.total;
-    };
+    const measure = (view: RunView): Promise<Measure> => this.#measure(view, counted());
     const afterwards = this.isRemote ? { acknowledge: true } : { discard: true };
-    return drain(this.follow(id, { ...afterwards, onRewind: () => {}, closedOf }), take);
+    return drain(this.follow(id, { ...afterwards, onRewind: () => {}, measure }), take);
   }
 
   /** Waits for a batch or a search to end. An abort throws its reason, and leaves the run as it is. */
   watch(id: string): Promise<RunView> {
-    const closedOf = (view: RunView): number => {
-      const { name, total, done, counts, progress } = statusOf(view);
+    const measure = (view: RunView): Promise<Measure> | undefined => {
+      const { kind, name, total, done, counts } = statusOf(view);
       this.#latest.counts = { name, total, done, counts };
-      return progress;
+      return kind === 'batch' ? this.#measure(view, this.#latest.counts) : undefined;
     };
     const onView = (): void => this.setting.signal?.throwIfAborted();
-    return drain(this.follow(id, { signal: undefined, withoutRecords: true, onView, closedOf }));
+    return drain(this.follow(id, { signal: undefined, withoutRecords: true, onView, measure }));
+  }
+
+  async #measure(view: RunView, counts: BatchCounts): Promise<Measure> {
+    this.#latest.counts = counts;
+    return measureOf(statusOf(view, undefined, await promotedOf(await this.frontier(), view)), counts);
   }
 }

@@ -1,13 +1,13 @@
 /** What can be done with a batch on the cluster, or with a single search, given its id. */
-import { type RunView, readInput, workOf } from '@blue-branch/engine';
+import { type Ending, type RunView, readInput, workOf } from '@blue-branch/engine';
 import { BlueBranchError, InputError } from '@blue-branch/graph';
-import { RESULT_SCHEMA, type Result, unansweredResult } from '@blue-branch/search';
+import { type Problem, type Result, unansweredResult } from '@blue-branch/search';
 import type { BatchCoordinator } from './batch-coordinator.ts';
 import { loadBatch } from './read-back.ts';
 import { ResultFolder } from './result-folder.ts';
 import { type BatchOutcome, countsOf, runsHeld } from './run-batch.ts';
 import { BATCH_KIND, RunList } from './run-list.ts';
-import { type BatchStatus, statusOf } from './status.ts';
+import { type BatchStatus, promotedOf, statusOf } from './status.ts';
 
 const NO_WORKER = 'no worker is connected';
 
@@ -18,7 +18,8 @@ export async function findRun(coordinator: BatchCoordinator, id: string): Promis
 /** A run's status, with what its view alone does not tell. */
 export async function fullStatus(coordinator: BatchCoordinator, view: RunView): Promise<BatchStatus> {
   const isTold = view.kind === BATCH_KIND || view.outcome !== undefined || view.freed;
-  const status = statusOf(view, isTold ? undefined : (await searchResult(coordinator, view))?.status);
+  const outcome = isTold ? undefined : (await searchResult(coordinator, view))?.status;
+  const status = statusOf(view, outcome, await promotedOf(await coordinator.frontier(), view));
   if (view.status === 'running' && (await coordinator.census()).workers === 0) status.paused ??= NO_WORKER;
   return status;
 }
@@ -114,16 +115,24 @@ export async function saveIntoFolder(
 
 /** The result of a single search, once it has ended. */
 async function searchResult(coordinator: BatchCoordinator, view: RunView): Promise<Result | undefined> {
-  const { id, status, about, counters, error } = view;
+  const { id, status } = view;
   if (status === 'running') return undefined;
   if (status === 'done') {
     const stored = await (await coordinator.frontier()).result(id);
     if (stored !== undefined) return JSON.parse(stored);
     throw new BlueBranchError(freedText(await findRun(coordinator, id)));
   }
-  const input = await (await coordinator.model()).input(id);
-  if (input !== undefined)
-    return unansweredResult(readInput(input).problem, status, workOf(counters), { error: error });
-  // A large instance is not kept.
-  return { schema: RESULT_SCHEMA, index: Number(about.index), n: Number(about.n), status, error };
+  return stoppedResult(view, status, await (await coordinator.model()).input(id));
+}
+
+/** The result of a single search that was ended from outside, with the work that it had done. */
+export function stoppedResult({ about, counters, error }: RunView, status: Ending, input?: string): Result {
+  // Redis does not keep a large input. Without options, a result needs nothing of its instance but the size.
+  const outline = { index: about.index, instance: { n: about.n }, question: about } as unknown as Problem;
+  return unansweredResult(
+    input === undefined ? outline : readInput(input).problem,
+    status,
+    workOf(counters),
+    { error },
+  );
 }

@@ -13,7 +13,7 @@ import {
   tryInPlace,
 } from '@blue-branch/engine';
 import { errorResult, methodOf, type Result } from '@blue-branch/search';
-import type { BatchRecord } from '../record.ts';
+import type { AnyRecord, BatchRecord } from '../record.ts';
 import { type Run, RunList } from './run-list.ts';
 import { cut, rangeTask, readBatchInput, type TaskRange } from './stored-batch.ts';
 
@@ -114,8 +114,10 @@ class SliceOutput {
   /** The finished runs' work, which gives the batch a rate. */
   #nodes = 0;
   #rotations = 0;
+  #states = 0;
+  #cpuMs = 0;
 
-  add(outcome: Result | NewRun, rules: RecordRules): void {
+  add(outcome: AnyRecord | NewRun, rules: RecordRules): void {
     if ('kind' in outcome) {
       this.#promoted.push(outcome);
       this.size += outcome.tasks.reduce((sum, { payload }) => sum + payload.length, outcome.input.length);
@@ -127,10 +129,17 @@ class SliceOutput {
     this.#statuses.set(outcome.status, (this.#statuses.get(outcome.status) ?? 0) + 1);
     this.#nodes += outcome.nodes ?? 0;
     this.#rotations += outcome.rotations ?? 0;
+    this.#states += outcome.states ?? 0;
+    this.#cpuMs += outcome.cpuMs ?? outcome.ms ?? 0;
   }
 
   commit(next: Commit['next']): Commit {
-    const counters: Record<string, string> = { nodes: `${this.#nodes}`, rotations: `${this.#rotations}` };
+    const counters: Record<string, string> = {
+      nodes: `${this.#nodes}`,
+      rotations: `${this.#rotations}`,
+      states: `${this.#states}`,
+      cpuMicros: `${Math.round(1000 * this.#cpuMs)}`,
+    };
     for (const [status, runs] of this.#statuses) counters[`status:${status}`] = `${runs}`;
     return { counters, records: this.#records, promoted: this.#promoted, next };
   }

@@ -18,6 +18,8 @@ export interface BatchAbout {
   readonly runs: number;
   /** Its instances are not known to be of one family and size, so its pace so far says little about the rest. */
   readonly uneven: boolean;
+  /** They are of one family, and the sizes rise, so the later runs are as a rule the harder. */
+  readonly rising?: boolean;
   /** It stands for a command's input, so its records are read in the order of their `index`. */
   readonly ordered?: boolean;
   /** What a result folder knows it by until it has learnt the id. */
@@ -69,7 +71,13 @@ export function batchRun(
   return {
     kind: BATCH_KIND,
     format: TASK_FORMAT,
-    about: { name: batch.name, runs, uneven: isUneven(batch), ...about } satisfies BatchAbout,
+    about: {
+      name: batch.name,
+      runs,
+      uneven: isUneven(batch),
+      rising: isRising(batch),
+      ...about,
+    } satisfies BatchAbout,
     input: JSON.stringify({ version: VERSION, batch, done: pack(done.bits) }),
     phaseData: '',
     tasks,
@@ -94,6 +102,14 @@ function sliceBytesOf({ blocks }: Batch, { width }: Pace): number {
 function isUneven({ blocks }: Batch): boolean {
   const sizes = new Set(blocks.map((block) => ('family' in block ? keyOfFamily(block) : undefined)));
   return sizes.size > 1 || sizes.has(undefined);
+}
+
+function isRising({ blocks }: Batch): boolean {
+  return blocks.every((block, at) => {
+    const before = blocks[Math.max(0, at - 1)];
+    if (!('family' in block && 'family' in before)) return false;
+    return block.n >= before.n && keyOfFamily({ ...block, n: before.n }) === keyOfFamily(before);
+  });
 }
 
 export function readBatchInput(input: string): { batch: Batch; done: RunSet } {
