@@ -1,10 +1,22 @@
 /** Parses a spec's YAML, of which JSON is a part. Only this file loads the parser. */
 import { InputError, messageOf } from '@blue-branch/graph';
-import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml';
+import {
+  CST,
+  type Document,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  Lexer,
+  LineCounter,
+  parseDocument,
+  visit,
+} from 'yaml';
 import { Field, type Path } from './spec-field.ts';
 
 const MAX_ALIASES = 100;
 const MAX_DEPTH = 20;
+const CLOSERS: Readonly<Record<string, string>> = { '[': ']', '{': '}' };
 
 /** `name` is what errors call the text. */
 export function parseSpecText(text: string, name: string): Field {
@@ -14,9 +26,18 @@ export function parseSpecText(text: string, name: string): Field {
   const options = { lineCounter, prettyErrors: false, uniqueKeys: false, stringKeys: true };
   try {
     // Text copied from a page may have no-break spaces, which YAML would take for letters.
-    const document = parseDocument(text.replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' '), options);
+    const plain = text.replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ');
+    const document = parseDocument(plain, options);
     const [fault] = [...document.errors, ...document.warnings];
     if (fault) {
+      const open = unclosedMark(plain, fault.pos[0]);
+      if (open !== undefined) {
+        const mark = plain[open];
+        const what = '[{'.includes(mark)
+          ? `a ${mark} that is never closed with ${CLOSERS[mark]}`
+          : `a quote (${mark}) that is never closed`;
+        throw new InputError(`${place(open)}: this line opens ${what}`);
+      }
       const reason = fault.code === 'MULTIPLE_DOCS' ? 'a spec is one document' : fault.message.split('\n')[0];
       throw new InputError(`${place(fault.pos[0])}: not valid YAML or JSON: ${reason}`);
     }
@@ -27,6 +48,39 @@ export function parseSpecText(text: string, name: string): Field {
   } catch (error) {
     throw error instanceof InputError ? error : new InputError(`${name}: ${messageOf(error)}`);
   }
+}
+
+/**
+ * The offset of the bracket or quote that was left open, if that explains the parser's first fault. The parser itself
+ * notices only lines later, and speaks of indentation.
+ */
+function unclosedMark(text: string, faultAt: number): number | undefined {
+  const brackets: number[] = [];
+  const ifEarlier = (offset?: number): number | undefined =>
+    offset !== undefined && offset <= faultAt ? offset : undefined;
+  let offset = 0;
+  let isPlain = false;
+  for (const token of new Lexer().lex(text)) {
+    // The lexer adds three kinds of marker that are not in the text.
+    if (token === CST.FLOW_END && brackets.length > 0) break;
+    if (token === CST.SCALAR || token === CST.DOCUMENT || token === CST.FLOW_END) {
+      isPlain = token === CST.SCALAR;
+      continue;
+    }
+    const mark = isPlain ? '' : token[0];
+    if (mark === '[' || mark === '{') brackets.push(offset);
+    else if (mark === ']' || mark === '}') {
+      const opened = brackets.pop();
+      if (opened !== undefined && CLOSERS[text[opened]] !== mark) return ifEarlier(opened);
+    } else if (mark === '"' || mark === "'") {
+      // A quote that is left open runs on until the next one, which was meant to open another text.
+      const ranOn = token.includes('\n') && /[^\s,:\]}]/.test(text.charAt(offset + token.length));
+      if (ranOn || token.length < 2 || !token.endsWith(mark)) return ifEarlier(offset);
+    }
+    isPlain = false;
+    offset += token.length;
+  }
+  return ifEarlier(brackets.at(-1));
 }
 
 /** Refuses repeated keys, and what would be slow or endless to walk. */
