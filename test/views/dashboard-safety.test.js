@@ -64,6 +64,13 @@ test('a token comes as a bearer, or once in the URL for a cookie', async () => {
     }
   }
 
+  const signIn = (next, headers) => post('/sign-in', { token: TOKEN, next }, headers);
+  expect((await signIn('/runs/x?page=2')).headers.location).toBe('/runs/x?page=2');
+  for (const next of ['//other.test', '/\\other.test', 'http://other.test', '/\t/other.test']) {
+    expect((await signIn(next)).headers.location).toBe('/');
+  }
+  expect((await signIn('/', { Origin: 'http://other.test' })).status).toBe(403);
+
   const submitWith = async (headers) => (await post('/runs', { spec: JSON.stringify(SPEC) }, headers)).status;
   expect(await submitWith(undefined)).toBe(401);
   expect(await submitWith({ Cookie })).toBe(403);

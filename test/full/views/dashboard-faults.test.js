@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
+import { Redis } from 'ioredis';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { afterTest, cluster, linesOf, output, run, scratch, until } from '../../support/cli.js';
 import { findRedis, freePort, startRedis } from '../../support/redis.js';
@@ -46,6 +47,7 @@ test('it rides out a dead and a frozen Redis, and never shows the password', asy
     '/',
     batch,
     `${batch}/results.csv`,
+    '/queue',
     '/queue/api/queues',
     '/queue/api/redis/stats',
   ];
@@ -84,6 +86,26 @@ test('it rides out a dead and a frozen Redis, and never shows the password', asy
   const { status, stderr } = await dashboard.done;
   expect(status).toBe(0);
   expect(stderr).not.toContain('hunter2');
+});
+
+test('live workers stay in the list while Redis is full', async () => {
+  const server = await startRedis();
+  const admin = new Redis(server.url);
+  afterTest(() => Promise.all([admin.disconnect(), server.stop()]));
+  const own = cluster(server.url);
+  const [dashboard] = await Promise.all([startDashboard(own), own.addWorker()]);
+  await dashboard.showing('/metrics', 'blue_branch_workers 1\n');
+  await admin.config('SET', 'maxmemory', 1);
+  await expect(admin.set('anything', 1)).rejects.toThrow('OOM');
+  const [key] = await admin.keys('*:workers');
+  const heard = new Set();
+  // A worker leaves the list when its reports stop, so it is enough to see them go on.
+  await until(
+    'more heartbeats',
+    async () => heard.add(String(await admin.hvals(key))).size > 2 && !heard.has(''),
+  );
+  expect(await gauge(dashboard, 'blue_branch_workers')).toBe(1);
+  expect((await dashboard.ask('/')).body).not.toContain('No worker is connected');
 });
 
 test('a dashboard that cannot start says why in one line', async () => {

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { get } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { cluster, linesOf, output, run, scratch } from '../../support/cli.js';
+import { cluster, linesOf, output, run, scratch, start, until } from '../../support/cli.js';
 import { findRedis } from '../../support/redis.js';
 import { startDashboard } from '../../views/dashboard-support.js';
 
@@ -45,12 +45,13 @@ test('a batch can be followed, paged, filtered, plotted and downloaded', async (
   expect(csvIds).toEqual(['id', ...records.map(({ id }) => id)]);
 
   await showing(batch, 'growth.svg?results=184');
-  expect((await ask(`${batch}/growth.svg`)).body).toContain('random: solve lollipop');
+  expect((await ask(`${batch}/growth.svg`)).body).toContain('solve lollipop');
   const filters = {
     '': () => true,
     'status=invalid': ({ status }) => status === 'invalid',
     'question=tree&n=20': ({ task, n }) => task === 'tree' && n === 20,
     'source=random&question=solve+lollipop': ({ family, task }) => family === 'random' && task === 'solve',
+    'fallback=no&options=none': ({ fallback }) => fallback === false,
     'source=%3Cb%3E': () => false,
   };
   for (const [query, passes] of Object.entries(filters)) {
@@ -62,6 +63,13 @@ test('a batch can be followed, paged, filtered, plotted and downloaded', async (
     }
   }
 
+  // A dashboard that has only just started has read nothing, and drawn nothing.
+  const restarted = await startDashboard(own);
+  for (const name of ['growth', 'time']) {
+    expect((await restarted.ask(`${batch}/${name}.svg`)).body).toBe((await ask(`${batch}/${name}.svg`)).body);
+    expect((await restarted.ask(`${batch}/${name}.svg`)).status).toBe(200);
+  }
+
   expect(await showing('/', 'vertex 0 has degree 4')).toContain('>4 invalid</a>');
   await showing('/metrics', 'blue_branch_runs{kind="batch",status="done"} 1\n');
   const metrics = linesOf(await showing('/metrics', 'blue_branch_workers 1\n'));
@@ -71,6 +79,8 @@ test('a batch can be followed, paged, filtered, plotted and downloaded', async (
     '/runs/absent',
     `${batch}/results/184`,
     `${batch}/results/${'9'.repeat(400)}`,
+    `${batch}/growth-9.svg`,
+    `${batch}/results/0/cycle.txt`,
     '/absent',
   ]) {
     expect((await ask(path)).status).toBe(404);
@@ -95,8 +105,8 @@ test('a result is drawn, or its page says why not', async () => {
   ];
   expect(kept).not.toContain('solved again');
   expect(solvedAgain).toContain('solved again');
-  expect(solvedAgain).toContain(
-    'blue-branch generate random --n 30 --seed 0 | blue-branch solve --method lollipop',
+  expect(solvedAgain.replace(/<\/?span>/g, '')).toContain(
+    'npx blue-branch generate random --n 30 --seed 0 | npx blue-branch solve --method lollipop',
   );
   expect(await drawingIn(solvedAgain)).toBe(await drawingIn(kept));
 
@@ -126,7 +136,54 @@ test('a result is drawn, or its page says why not', async () => {
   expect((await ask(`${single}/results.jsonl`)).body).toBe(solved);
 
   await run(['count', '--lcf', '[5,-5]^9', '--max-steps', 1, ...own.flags]);
-  expect(await showing('/', 'count, n = 18')).toContain('class="badge timeout"');
+  expect(await showing('/', 'class="badge timeout"')).toContain('count, n = 18');
+});
+
+test('a long cycle is cut between numbers and can be downloaded, and two lengths read as two', async () => {
+  const own = cluster(redis.url);
+  const [{ ask, submit, showing }] = await Promise.all([startDashboard(own), own.addWorker()]);
+  const instances = [{ family: 'random', n: 2000, seeds: 12 }];
+  const batch = await submit({ instances, runs: [{ task: 'solve', method: 'lollipop' }], cycles: true });
+  await showing(batch, DONE);
+  const records = recordsIn((await ask(`${batch}/results.jsonl`)).body);
+  const position = records.findIndex(({ difference }) => difference.length === 2);
+  const [{ cycle, difference }, path] = [records[position], `${batch}/results/${position}`];
+  const { body } = await ask(path);
+  expect(body).toContain(`>${difference[0]} and ${difference[1]}<`);
+  const [, shown, more] = />([\d ]+) … and ([\d,]+) more/.exec(body);
+  expect(shown).toBe(cycle.slice(0, 2000 - Number(more.replace(',', ''))).join(' '));
+  expect(linesOf((await ask(`${path}/cycle.txt`)).body).map(Number)).toEqual(cycle);
+  expect(JSON.parse((await ask(`${path}/result.json`)).body)).toEqual(records[position]);
+});
+
+test('a single run that is cancelled or times out keeps its work, and its bar stays short of the end', async () => {
+  const own = cluster(redis.url);
+  const [{ ask, post, showing }] = await Promise.all([startDashboard(own), own.addWorker()]);
+  const input = await output(['generate', 'random', '--n', 200]);
+  const command = start(['tree', '--slice-ms', 20, ...own.flags], { input });
+  const [path] = runsIn(await showing('/', 'tree, n = 200'));
+  const status = async (of) =>
+    JSON.parse(await output(['batch', 'status', of.split('/')[2], '--json', ...own.flags]));
+  const before = await until('some progress', async () => (await status(path)).progress);
+  await post(`${path}/cancel`);
+  await command.done;
+  await run(['tree', '--max-steps', 300_000, '--slice-ms', 5, ...own.flags], { input });
+  const [limited] = runsIn(await showing('/', 'class="badge timeout"'));
+
+  for (const [ended, outcome, least] of [
+    [path, 'cancelled', before],
+    [limited, 'timeout', 0],
+  ]) {
+    const [result] = recordsIn((await ask(`${ended}/results.jsonl`)).body);
+    expect([result.status, result.nodes > 0, result.ms > 0]).toEqual([outcome, true, true]);
+    const { body } = await ask(ended);
+    expect(body).toContain(`<dd>${result.nodes.toLocaleString('en')}</dd>`);
+    expect(body).toMatch(
+      new RegExp(`leaves so far</dt><dd><[^>]*>${result.partial.leaves.toLocaleString('en')}<`),
+    );
+    const bar = Number(/<progress[^>]* value="([^"]*)"/.exec(body)[1]);
+    expect([bar >= least, bar < 0.5]).toEqual([true, true]);
+  }
 });
 
 test('the overview lists what is running first, a page at a time', async () => {

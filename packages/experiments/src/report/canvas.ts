@@ -57,6 +57,8 @@ export interface DrawnPanel {
   readonly name: string;
   readonly title: string;
   readonly svg: string;
+  readonly width: number;
+  readonly height: number;
 }
 
 export interface DrawnFigure {
@@ -83,12 +85,12 @@ export async function drawFigure(figure: Figure, summary: Summary): Promise<Draw
   const all = figure.panels(summary);
   const panels: DrawnPanel[] = [];
   for (const [at, name] of panelNames(figure).slice(0, all.length).entries()) {
-    panels.push({ name, title: all[at].title, svg: await drawPanel(all[at]) });
+    panels.push({ name, ...(await drawPanel(all[at])) });
   }
   return { figure, panels, omitted: all.length - panels.length };
 }
 
-async function drawPanel({ title, x, y, marks, legend }: Panel): Promise<string> {
+async function drawPanel({ title, x, y, marks, legend }: Panel): Promise<Omit<DrawnPanel, 'name'>> {
   // Loading these takes longer than most commands run, so only a figure pays for it.
   const [plot, { parseHTML }] = await Promise.all([import('@observablehq/plot'), import('linkedom')]);
   const { document } = parseHTML('<!doctype html><html><body></body></html>');
@@ -135,11 +137,12 @@ async function drawPanel({ title, x, y, marks, legend }: Panel): Promise<string>
     if (note) write(note, LEGEND_TEXT_LEFT, FONT_SIZE - 1, ` font-size="${FONT_SIZE - 1}" fill="#444"`);
   }
   top += 6;
-  return [
+  const svg = [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${top}" viewBox="0 0 ${WIDTH} ${top}" role="img"`,
     ` font-family="Helvetica, Arial, sans-serif" font-size="${FONT_SIZE}" color="#111" fill="#111">`,
     `<title>${escapeMarkup(title)}</title><rect width="${WIDTH}" height="${top}" fill="#fff"/>\n${parts.join('\n')}</svg>\n`,
   ].join('');
+  return { title, svg, width: WIDTH, height: top };
 }
 
 /**

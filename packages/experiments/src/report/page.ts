@@ -22,11 +22,12 @@ figure svg { display: block; width: 100%; height: auto; }
 .wide { overflow-x: auto; }
 table { border-collapse: collapse; font-size: 0.875rem; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.2em 0.6em; text-align: right; border-bottom: 1px solid #e2e2e2; }
-th { vertical-align: bottom; line-height: 1.25; width: 0; border-color: #777; }
+th { vertical-align: bottom; line-height: 1.25; max-width: 6.5em; border-color: #777; }
 td { white-space: nowrap; }
 li code { display: block; margin: 0.2em 0 0.6em; padding: 0.4em 0.7em; background: #f3f4f6; font-size: 0.8rem; white-space: pre-wrap; user-select: all; }
 code span { display: inline-block; }
 @media screen and (max-width: 44rem) { figure { width: 100%; max-width: 28rem; padding-right: 0; } }
+@media screen { wbr { display: none; } }
 @page { margin: 16mm; }
 @media print {
   html { font-size: 12px; }

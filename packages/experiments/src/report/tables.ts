@@ -46,8 +46,8 @@ export function runsTable(series: Series): string {
   );
   const rows = cells.map(([n, cell]) => {
     const values = [n || undefined, ...columns.map(([, value]) => value(cell))];
-    // On paper a table cannot scroll, so a total of twenty digits may break after a comma.
-    const texts = values.map((value) => shown(value).replace(/(?<=[\d,]{15},)/g, '<wbr>'));
+    // On paper a table cannot scroll, so numbers from a billion may break after a comma.
+    const texts = values.map(shown).map((text) => (text.length > 12 ? text.replaceAll(',', ',<wbr>') : text));
     return `<tr>${texts.map((text) => `<td>${text}</td>`).join('')}</tr>`;
   });
   return `<div class="wide" tabindex="0"><table><thead><tr>${headings.join('')}</tr></thead>

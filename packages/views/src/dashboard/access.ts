@@ -2,8 +2,8 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import { BlockList, isIP } from 'node:net';
 import { OptionError } from '@blue-branch/search';
-import type { Context, MiddlewareHandler } from 'hono';
-import { getCookie, setCookie } from 'hono/cookie';
+import { type Context, Hono, type MiddlewareHandler } from 'hono';
+import { deleteCookie, getCookie, setCookie } from 'hono/cookie';
 import { tokenPage } from './pages/layout.ts';
 
 const SHORTEST_TOKEN = 16;
@@ -69,22 +69,47 @@ export const loopbackHostsOnly: MiddlewareHandler = async (context, next) => {
   );
 };
 
-/** Takes the token as a bearer, or once in the URL, where it is traded for a cookie. */
-export function tokenNeeded(token: string): MiddlewareHandler {
+/** Takes the token as a bearer. A browser trades it for a cookie, through the form or in the URL of the overview. */
+export function tokenNeeded(token: string, smallBodiesOnly: MiddlewareHandler): Hono {
   const pass = digest(`cookie ${token}`).toString('hex');
   // Cookies ignore ports, so dashboards on one host with different tokens need different names.
   const cookie = `blue-branch-${digest(pass).toString('hex', 0, 4)}`;
-  return async (context, next) => {
-    const offered = context.req.path === '/' ? context.req.query('token') : undefined;
-    // A "+" that was pasted into a URL arrives as a space, and a token has no spaces.
-    if (isSecret(offered?.replaceAll(' ', '+'), token)) {
-      const secure = context.req.header('X-Forwarded-Proto') === 'https';
-      setCookie(context, cookie, pass, { httpOnly: true, sameSite: 'Strict', secure });
+  const refuse = (context: Context, next: string, wasWrong: boolean): Response | Promise<Response> =>
+    context.html(tokenPage(next, wasWrong), 401, { 'WWW-Authenticate': 'Bearer' });
+
+  function signIn(context: Context, offered: string, next: string): Response | Promise<Response> {
+    if (!isSecret(offered, token)) return refuse(context, next, true);
+    const secure = context.req.header('X-Forwarded-Proto') === 'https';
+    setCookie(context, cookie, pass, { httpOnly: true, sameSite: 'Strict', secure });
+    return context.redirect(next, 303);
+  }
+
+  return new Hono()
+    .get('/sign-in', (context) => context.redirect('/', 303))
+    .post('/sign-in', ownOriginOnly, smallBodiesOnly, async (context) => {
+      const form = new URLSearchParams(await context.req.text());
+      return signIn(context, form.get('token')?.trim() ?? '', ownAddress(form.get('next') ?? '/'));
+    })
+    .post('/sign-out', ownOriginOnly, (context) => {
+      deleteCookie(context, cookie);
       return context.redirect('/', 303);
-    }
-    if (isSecret(bearerOf(context), token) || isSecret(getCookie(context, cookie), pass)) return next();
-    return context.html(tokenPage(offered !== undefined), 401, { 'WWW-Authenticate': 'Bearer' });
-  };
+    })
+    .use(async (context: Context, next) => {
+      const { req } = context;
+      const offered = req.path === '/' ? req.query('token') : undefined;
+      // A "+" that was pasted into a URL arrives as a space, and a token has no spaces.
+      if (offered !== undefined) return signIn(context, offered.replaceAll(' ', '+'), '/');
+      const hasCookie = isSecret(getCookie(context, cookie), pass);
+      context.set('hasCookie', hasCookie);
+      if (hasCookie || isSecret(bearerOf(context), token)) return next();
+      const { pathname, search } = new URL(req.url);
+      return refuse(context, isReading(context) ? ownAddress(pathname + search) : '/', false);
+    });
+}
+
+/** The address if it is a path on this site, or else the overview. A browser reads "//" and "/\" as another site. */
+function ownAddress(address: string): string {
+  return /^\/(?![/\\])[!-~]*$/.test(address) ? address : '/';
 }
 
 /** A browser names the page that a change comes from. A program may send a bearer instead, which no form can. */

@@ -2,7 +2,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { DEFAULT_PACE, type NewRun, startClock, tryInPlace } from '@blue-branch/engine';
 import { batchRun, parseSpec } from '@blue-branch/experiments';
-import { InputError, type packInstance, unpackInstance } from '@blue-branch/graph';
+import { grouped, InputError, type packInstance, unpackInstance } from '@blue-branch/graph';
 import type { Question, Result } from '@blue-branch/search';
 import { drawResult } from '../draw-result.ts';
 import { checkDrawable } from '../drawing.ts';
@@ -31,7 +31,7 @@ const CHORES = {
     const tried = tryInPlace(problem, { clock: startClock(), ms: Infinity }, DEFAULT_PACE);
     if ('result' in tried && tried.result.cycle) return drawResult(instance, tried.result);
     throw new InputError(
-      `the result kept no cycle, and solving it again found none in ${STEP_BUDGET.toLocaleString('en')} steps. Put "cycles: true" in the spec, or use blue-branch draw`,
+      `the result kept no cycle, and solving it again found none in ${grouped(STEP_BUDGET)} steps. Put "cycles: true" in the spec, or use blue-branch draw`,
     );
   },
 };

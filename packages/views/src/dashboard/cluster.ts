@@ -1,8 +1,9 @@
 /** Redis as a web server needs it: every call answers or fails soon, and no call is kept for after an outage. */
 import { RedisError, type RunView } from '@blue-branch/engine';
 import { ReadModel, type RedisFrontier } from '@blue-branch/engine/redis';
+import { stoppedResult } from '@blue-branch/experiments';
 import { InputError } from '@blue-branch/graph';
-import { RESULT_SCHEMA, type Result } from '@blue-branch/search';
+import type { Result } from '@blue-branch/search';
 
 const PATIENCE_MS = 2500;
 
@@ -69,11 +70,11 @@ export class Cluster {
   }
 
   /** The result of a single run. Undefined while it runs, and if it is too large to read or Redis has freed it. */
-  async result({ id, status, about, error }: RunView): Promise<Result | undefined> {
-    const [index, n] = [Number(about.index), Number(about.n)];
+  async result(view: RunView): Promise<Result | undefined> {
+    const { id, status, about } = view;
     if (status === 'running') return undefined;
-    if (status !== 'done') return { schema: RESULT_SCHEMA, index, n, status, error };
-    if (n > MOST_READ_VERTICES) return undefined;
+    if (status !== 'done') return stoppedResult(view, status, await this.ask((model) => model.input(id)));
+    if (Number(about.n) > MOST_READ_VERTICES) return undefined;
     const stored = await this.ask((_model, frontier) => frontier.result(id));
     return stored === undefined ? undefined : JSON.parse(stored);
   }

@@ -1,36 +1,29 @@
 /**
- * What takes a pass over all of a batch's records: the growth plot, the filters and the reasons for failures.
+ * What takes a pass over all of a batch's records: the plots, the filters, the orders and the reasons for failures.
  * The pass runs in the background, a few milliseconds at a time, and only while somebody is looking. It reads
  * each record once, and keeps only a few numbers from it.
  */
 import { setTimeout as sleep } from 'node:timers/promises';
 import { RedisError } from '@blue-branch/engine';
-import { type AnyRecord, drawFigure, growthFigure, Summary } from '@blue-branch/experiments';
+import {
+  type AnyRecord,
+  type DrawnPanel,
+  drawFigure,
+  growthFigure,
+  Summary,
+  timeFigure,
+} from '@blue-branch/experiments';
 import { InputError, messageOf } from '@blue-branch/graph';
-import { namedMethodOf, questionOf } from '@blue-branch/search';
 import type { Cluster } from './cluster.ts';
+import { RecordIndex } from './record-index.ts';
 
 export const MOST_DIGESTED = 1_000_000;
 /** The pass goes on for this long after the last visit. */
 const LEASE_MS = 3000;
-/** The plot is drawn again no sooner than this, and takes at most a tenth of the time. */
+/** The plots are drawn again no sooner than this, and take at most a tenth of the time. */
 const REDRAW_MS = 2000;
 const MOST_PLOTTED_POINTS = 2000;
 const MOST_REASONS = 3;
-
-export const FACETS = ['status', 'source', 'question', 'n'] as const;
-export type Facet = (typeof FACETS)[number];
-export type Facets = Readonly<Record<Facet, string>>;
-export type Filter = Partial<Facets>;
-
-export function facetsOf(record: AnyRecord): Facets {
-  return {
-    status: record.status,
-    source: record.family ?? record.file ?? 'input',
-    question: `${questionOf(record) ?? ''} ${namedMethodOf(record) ?? ''}`.trim(),
-    n: String(record.n ?? ''),
-  };
-}
 
 /** An error that some records have, and the position of the first. */
 export interface Reason {
@@ -38,28 +31,30 @@ export interface Reason {
   records: number;
 }
 
-/** The plot of the first `records` records, or why there is none. */
-export type Plot = { readonly records: number } & ({ readonly svg: string } | { readonly lack: string });
+/** The plots of the first `records` records. If there are no panels, `lack` says why. */
+export interface Plots {
+  readonly records: number;
+  readonly panels: readonly DrawnPanel[];
+  readonly lack: string;
+}
 
 export class Digest {
   /** The first few different errors. */
   readonly reasons = new Map<string, Reason>();
-  plot: Plot | undefined;
+  readonly index = new RecordIndex();
+  plots: Plots | undefined;
   /** Redis no longer has the first so many records. The pass leaves them out, and no filter finds them. */
   freed = 0;
   readonly #cluster: Cluster;
   readonly #id: string;
   readonly #warn: (message: string) => void;
   readonly #summary = new Summary();
-  /** Records with equal facets form a group. These are the groups' facets, their numbers, and each record's. */
-  readonly #groups: Facets[] = [];
-  readonly #groupNumbers = new Map<string, number>();
-  readonly #groupAt: number[] = [];
   /** The records that the pass is to reach, and when it stops even if it has not. */
   #goal = 0;
   #leaseEnd = 0;
   #nextDrawing = 0;
   #pass: Promise<void> | undefined;
+  #drawing: Promise<void> | undefined;
 
   constructor(cluster: Cluster, id: string, warn: (message: string) => void) {
     this.#cluster = cluster;
@@ -69,7 +64,7 @@ export class Digest {
 
   /** The records read so far. */
   get size(): number {
-    return this.#groupAt.length;
+    return this.index.size;
   }
 
   get isCaughtUp(): boolean {
@@ -91,47 +86,55 @@ export class Digest {
     if (waitMs > 0) await Promise.race([this.#pass, sleep(waitMs)]);
   }
 
-  /** Draws the plot again if it is out of date and due. */
+  /** Draws the plots again if they are out of date and due. */
   async redraw(): Promise<void> {
+    if (performance.now() >= this.#nextDrawing) await this.#draw();
+  }
+
+  /** The plots of at least so many records, however long the pass takes to get there. */
+  async plotsOf(records: number): Promise<Plots | undefined> {
+    const wanted = Math.min(records, MOST_DIGESTED);
+    // The pass keeps its errors to itself. One that adds nothing may only have been an earlier one, at its end.
+    for (let stalls = 0; this.size < wanted; ) {
+      const before = this.size;
+      await this.advance(records);
+      await this.#pass;
+      if (this.size === before && ++stalls > 1)
+        throw new InputError('the results could not be read; try again');
+    }
+    while ((this.plots?.records ?? 0) < wanted) await this.#draw();
+    return this.plots;
+  }
+
+  #draw(): Promise<void> {
+    this.#drawing ??= this.#drawNow().finally(() => {
+      this.#drawing = undefined;
+    });
+    return this.#drawing;
+  }
+
+  async #drawNow(): Promise<void> {
     const [records, start] = [this.size, performance.now()];
-    if (records === (this.plot?.records ?? 0) || start < this.#nextDrawing) return;
-    this.#nextDrawing = Infinity;
+    if (records === (this.plots?.records ?? 0)) return;
     try {
       const points = this.#summary.series().reduce((sum, series) => sum + series.cells().length, 0);
       const crowded = points > MOST_PLOTTED_POINTS;
-      const svg = crowded ? undefined : (await drawFigure(growthFigure, this.#summary)).panels.at(0)?.svg;
+      const panels: DrawnPanel[] = [];
+      for (const figure of crowded ? [] : [growthFigure, timeFigure]) {
+        panels.push(...(await drawFigure(figure, this.#summary)).panels);
+      }
       const lack = crowded
         ? 'The batch has too many sizes to plot here. Download the results and run blue-branch report on them.'
-        : 'No result so far has a step count, so there is nothing to plot.';
-      this.plot = svg ? { records, svg } : { records, lack };
+        : 'No result so far has steps or a time, so there is nothing to plot.';
+      this.plots = { records, panels, lack };
     } finally {
       const end = performance.now();
       this.#nextDrawing = end + Math.max(REDRAW_MS, Math.min(9 * (end - start), 5 * REDRAW_MS));
     }
   }
 
-  /** The values of a facet that have been seen, in order. */
-  choices(facet: Facet): string[] {
-    const values = [...new Set(this.#groups.map((group) => group[facet]))].filter(Boolean);
-    return values.sort(new Intl.Collator('en', { numeric: true }).compare);
-  }
-
-  /** How many records pass a filter, and the positions of `count` of them after the first `skip`. */
-  select(filter: Filter, skip: number, count: number): { matches: number; positions: number[] } {
-    const passes = this.#groups.map((group) =>
-      FACETS.every((facet) => filter[facet] === undefined || filter[facet] === group[facet]),
-    );
-    const positions: number[] = [];
-    let matches = 0;
-    for (let position = this.freed; position < this.size; position++) {
-      if (passes[this.#groupAt[position]] && matches++ >= skip && positions.length < count)
-        positions.push(position);
-    }
-    return { matches, positions };
-  }
-
   async #read(): Promise<void> {
-    while (this.size < Math.min(this.freed, this.#goal)) this.#groupAt.push(-1);
+    while (this.size < Math.min(this.freed, this.#goal)) this.index.add(undefined);
     for await (const lines of this.#cluster.lines(this.#id, this.size, this.#goal)) {
       for (const line of lines) this.#add(JSON.parse(line));
       if (performance.now() > this.#leaseEnd) return;
@@ -146,9 +149,6 @@ export class Digest {
       else if (this.reasons.size < MOST_REASONS)
         this.reasons.set(record.error, { position: this.size, records: 1 });
     }
-    const facets = facetsOf(record);
-    const key = `${facets.status} ${facets.n} ${facets.question}\n${facets.source}`;
-    if (!this.#groupNumbers.has(key)) this.#groupNumbers.set(key, this.#groups.push(facets) - 1);
-    this.#groupAt.push(this.#groupNumbers.get(key) ?? 0);
+    this.index.add(record);
   }
 }

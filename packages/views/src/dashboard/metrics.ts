@@ -15,7 +15,7 @@ export function metricsOf(reading: Reading | undefined): Registry {
   const { workers, threads, stepsPerSecond, depth, runs, results } = reading;
   gauge('workers', 'Worker processes with a recent heartbeat.').set(workers.length);
   gauge('threads', 'Search threads of those workers.').set(threads);
-  gauge('nodes_per_second', 'Branchings and rotations a second, over all workers.').set(stepsPerSecond);
+  gauge('nodes_per_second', 'Steps of every kind a second, over all workers.').set(stepsPerSecond);
   gauge('open_tasks', 'Tasks still to be searched, whether or not they are queued yet.').set(depth.openTasks);
   gauge('results', 'Finished results of the batches and single runs in Redis.').set(results);
 

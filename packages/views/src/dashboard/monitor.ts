@@ -1,7 +1,7 @@
 /** Watches the whole cluster: one reading serves every visitor, and successive readings give rates and history. */
-import { type Census, type Progress, ProgressMeter, type RunView } from '@blue-branch/engine';
+import { type Census, type Measure, type Progress, ProgressMeter, type RunView } from '@blue-branch/engine';
 import type { QueueDepth, WorkerView } from '@blue-branch/engine/redis';
-import { BATCH_KIND, type BatchStatus, statusOf } from '@blue-branch/experiments';
+import { BATCH_KIND, type BatchStatus, measureOf, promotedOf, statusOf } from '@blue-branch/experiments';
 import type { Cluster } from './cluster.ts';
 
 /** The history has a point this often, and reaches this far back. */
@@ -17,6 +17,8 @@ export interface WatchedRun {
   readonly status: BatchStatus;
   /** Only while it runs. */
   readonly progress?: Progress;
+  /** The progress of each of `status.running`, in the same order. */
+  readonly paces?: readonly Progress[];
 }
 
 export interface Sample {
@@ -44,7 +46,8 @@ export class Monitor {
   readonly #timer: NodeJS.Timeout;
   /** Runs that have ended. They no longer change, so each is read once. */
   readonly #ended = new Map<string, WatchedRun>();
-  readonly #meters = new Map<string, ProgressMeter>();
+  /** For each running run: the meters, by id, of the run itself and of its runs in progress. */
+  readonly #meters = new Map<string, Map<string, ProgressMeter>>();
   /** The reading that is under way or just made, and until when it is served. */
   #shared: { readonly reading: Promise<Reading>; until: number } | undefined;
   /** The reading behind the last point of the history, unless Redis has been away since. */
@@ -142,16 +145,26 @@ export class Monitor {
 
   async #watch(view: RunView, census: Census): Promise<WatchedRun> {
     if (view.status === 'running') {
-      const status = statusOf(view);
+      const promoted = await this.#cluster.ask((_model, frontier) => promotedOf(frontier, view));
+      const status = statusOf(view, undefined, promoted);
       status.paused ??= workerFault(view, census);
-      const meter = this.#meters.get(view.id) ?? new ProgressMeter();
+      const [known, meters] = [this.#meters.get(view.id), new Map<string, ProgressMeter>()];
+      const read = (run: RunView, measure?: Measure): Progress => {
+        const meter = known?.get(run.id) ?? new ProgressMeter();
+        meters.set(run.id, meter);
+        return meter.read(run, census, measure);
+      };
       // Time spent waiting says nothing about the pace, so the estimate starts anew afterwards.
       if (status.paused) this.#meters.delete(view.id);
-      else this.#meters.set(view.id, meter);
-      return { view, status, progress: meter.read(view, census, status.progress) };
+      else this.#meters.set(view.id, meters);
+      const progress = read(view, status.kind === 'batch' ? measureOf(status) : undefined);
+      return { view, status, progress, paces: promoted.map((run) => read(run)) };
     }
     // A result may take megabytes, so it is read only for its error, or for a status that the view lacks.
-    const isTold = view.kind === BATCH_KIND || !['failed', 'invalid', undefined].includes(view.outcome);
+    const isTold =
+      view.kind === BATCH_KIND ||
+      view.status !== 'done' ||
+      !['failed', 'invalid', undefined].includes(view.outcome);
     const result = isTold ? undefined : await this.#cluster.result(view);
     const run = { view, status: { ...statusOf(view, result?.status), error: view.error ?? result?.error } };
     this.#meters.delete(view.id);

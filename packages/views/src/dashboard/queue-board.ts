@@ -9,7 +9,11 @@ import type { Cluster } from './cluster.ts';
 
 export const BOARD_PATH = '/queue';
 
-/** Its page asks another site for fonts. */
+/** The script shows this if an outage begins while the page is open. */
+const OUTAGE_NOTICE = `<div id="outage" role="alert" hidden style="position: fixed; inset: 0 0 auto; z-index: 10000; padding: 1rem;
+  background: #b42318; color: #fff"></div><script src="/assets/health.js"></script>`;
+
+/** Bull Board's page asks another site for fonts. */
 const REMOTE_LINK = /<link [^>]*href="(?:https?:)?\/\/[^>]*>/g;
 
 export function queueBoard(cluster: Cluster): Hono {
@@ -23,9 +27,14 @@ export function queueBoard(cluster: Cluster): Hono {
     .use(async (context, next) => {
       // Read-only mode is checked route by route. This also covers whatever a later Bull Board adds.
       if (!isReading(context)) return context.text('The queue is read-only.\n', 405, { Allow: 'GET, HEAD' });
+      // Bull Board would show an empty page during an outage, so the dashboard's own notice takes its place.
+      if (!context.req.path.startsWith(`${BOARD_PATH}/static/`))
+        await cluster.ask((model) => model.runCount());
       await next();
       if (context.res.ok && context.res.headers.get('Content-Type')?.startsWith('text/html')) {
-        const page = (await context.res.text()).replace(REMOTE_LINK, '');
+        const page = (await context.res.text())
+          .replace(REMOTE_LINK, '')
+          .replace('</body>', `${OUTAGE_NOTICE}</body>`);
         context.res = await context.html(page, 200, { 'Content-Security-Policy': BOARD_POLICY });
       }
       return undefined;

@@ -1,18 +1,19 @@
 /** The results of a batch or a single run, as the pages and downloads need them. */
 import { type RunView, readInput } from '@blue-branch/engine';
 import { type AnyRecord, BATCH_KIND, freedText, instanceOfRecord } from '@blue-branch/experiments';
-import { InputError, type Instance, packInstance } from '@blue-branch/graph';
+import { grouped, InputError, type Instance, packInstance } from '@blue-branch/graph';
 import { makeQuestion, type QuestionName, questionOf } from '@blue-branch/search';
 import { MAX_DRAWN_VERTICES } from '../drawing.ts';
 import { OverloadError, runChore } from './chores.ts';
 import type { Cluster } from './cluster.ts';
-import { Digest, type Filter } from './digest.ts';
+import { Digest } from './digest.ts';
 import { Recent } from './recent.ts';
+import type { Query } from './record-index.ts';
 
 export const RESULTS_PER_PAGE = 25;
 const KEPT_DIGESTS = 8;
 const KEPT_DRAWINGS = 16;
-/** A filtered page gives the digest this long, which is enough for a small batch. */
+/** A filtered or sorted page gives the digest this long, which is enough for a small batch. */
 const FILTER_WAIT_MS = 250;
 
 /** A record, and its position in the order in which the batch finished them. */
@@ -54,10 +55,10 @@ export class Results {
     return digest;
   }
 
-  /** Page `page`, from 1. Without a filter it costs the same whatever the size of the batch. */
-  async page(view: RunView, filter: Filter, page: number): Promise<ResultPage> {
+  /** Page `page`, from 1. Without a filter or an order it costs the same whatever the size of the batch. */
+  async page(view: RunView, query: Query, page: number): Promise<ResultPage> {
     const skip = (page - 1) * RESULTS_PER_PAGE;
-    if (Object.keys(filter).length === 0) {
+    if (Object.keys(query).length === 0) {
       const from = view.discarded + skip;
       const rows = await this.#rows(view, from, Math.min(from + RESULTS_PER_PAGE, view.records), outlineOf);
       return { rows, seen: view.records, matches: view.records - view.discarded };
@@ -65,7 +66,7 @@ export class Results {
     const digest = this.digest(view);
     await digest.advance(view.records, FILTER_WAIT_MS);
     const seen = digest.size;
-    const { matches, positions } = digest.select(filter, skip, RESULTS_PER_PAGE);
+    const { matches, positions } = digest.index.select(query, skip, RESULTS_PER_PAGE, digest.freed);
     // One at a time, since each may take megabytes.
     const rows: Row[] = [];
     for (const position of positions)
@@ -163,7 +164,6 @@ function whyUndrawable(record: AnyRecord): string | undefined {
   }
   if (status !== 'found') return 'the run ended in an error';
   if (record.starts && !record.cycle) return 'the run compared every start, and has no one cycle';
-  if (n > MAX_DRAWN_VERTICES)
-    return `a drawing holds at most ${MAX_DRAWN_VERTICES.toLocaleString('en')} vertices`;
+  if (n > MAX_DRAWN_VERTICES) return `a drawing holds at most ${grouped(MAX_DRAWN_VERTICES)} vertices`;
   return undefined;
 }

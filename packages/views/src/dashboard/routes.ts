@@ -5,26 +5,31 @@ import { BATCH_KIND } from '@blue-branch/experiments';
 import { InputError, messageOf } from '@blue-branch/graph';
 import { type Context, Hono } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
+import { contextStorage } from 'hono/context-storage';
 import { isReading, loopbackHostsOnly, ownOriginOnly, protectiveHeaders, tokenNeeded } from './access.ts';
 import { ASSETS } from './assets/index.ts';
 import { OverloadError, runChore } from './chores.ts';
 import type { Cluster } from './cluster.ts';
-import { FACETS, type Filter } from './digest.ts';
 import { DOWNLOAD_FORMATS, download } from './download.ts';
 import { metricsOf } from './metrics.ts';
 import type { Monitor } from './monitor.ts';
 import { batchPage } from './pages/batch.ts';
 import { messagePage, outagePage } from './pages/layout.ts';
 import { failedRuns, overviewPage } from './pages/overview.ts';
-import { recordPage, singleRunPage } from './pages/run.ts';
+import { sentence } from './pages/parts.ts';
+import { CYCLE_FIELDS, recordPage, singleRunPage } from './pages/run.ts';
 import { type Draft, specForm } from './pages/spec-form.ts';
 import { BOARD_PATH, queueBoard } from './queue-board.ts';
+import { queryOf } from './record-index.ts';
 import { Results, type Row } from './results.ts';
 
 /** Room for the longest spec with every byte percent-encoded. */
 const MOST_REQUEST_BYTES = 1 << 20;
 /** The overview gives a batch's digest this long to find the reasons for its failures. */
 const REASONS_WAIT_MS = 50;
+
+/** A Redis that was only slow may yet store the batch. */
+const SUBMIT_AGAIN = 'Submit again if the batch does not appear in the list.';
 
 const SVG = { 'Content-Type': 'image/svg+xml' };
 
@@ -35,7 +40,7 @@ export function routes(
   warn: (message: string) => void,
 ): Hono {
   const results = new Results(cluster, warn);
-  const app = new Hono({ strict: false }).use(protectiveHeaders);
+  const app = new Hono({ strict: false }).use(protectiveHeaders, contextStorage());
   if (token === undefined) app.use(loopbackHostsOnly);
 
   app.get('/healthz', async (context) => {
@@ -46,14 +51,12 @@ export function routes(
     app.get(path, (context) => context.body(content, 200, { 'Content-Type': type }));
   }
 
-  if (token !== undefined) app.use(tokenNeeded(token));
-  app.use(ownOriginOnly);
-  app.use(
-    bodyLimit({
-      maxSize: MOST_REQUEST_BYTES,
-      onError: (context) => context.text('A request may take 1 MiB.\n', 413, { Connection: 'close' }),
-    }),
-  );
+  const smallBodiesOnly = bodyLimit({
+    maxSize: MOST_REQUEST_BYTES,
+    onError: (context) => context.text('A request may take 1 MiB.\n', 413, { Connection: 'close' }),
+  });
+  if (token !== undefined) app.route('/', tokenNeeded(token, smallBodiesOnly));
+  app.use(ownOriginOnly, smallBodiesOnly);
 
   app.get('/metrics', async (context) => {
     const registry = metricsOf(await unlessOutage(monitor.read()));
@@ -77,7 +80,11 @@ export function routes(
       return context.html(overviewPage(cluster.frontier.prefix, shown), draft?.status ?? 200);
     } catch (error) {
       if (!(error instanceof RedisError)) throw error;
-      return context.html(outagePage(error, specForm(draft)), 503);
+      // A fault in the form would outlast the outage, so one that Redis caused goes in the notice.
+      const isOwnFault = draft?.status === 400;
+      const form = specForm(draft && { ...draft, fault: isOwnFault ? draft.fault : undefined });
+      const advice = draft && !isOwnFault ? SUBMIT_AGAIN : undefined;
+      return context.html(outagePage(error, { address: '/', advice, form }), 503);
     }
   }
 
@@ -104,14 +111,14 @@ export function routes(
       const drawing = record && (await results.drawing(view, { position: 0, record }));
       return context.html(singleRunPage(run, record && drawing && { record, drawing }));
     }
-    const [filter, page, digest] = [filterOf(context), pageOf(context), results.digest(view)];
-    const found = await results.page(view, filter, page);
-    // This page waits for neither. A later refresh shows what they have done.
+    const [query, page, digest] = [queryOf(context.req.query()), pageOf(context), results.digest(view)];
+    const found = await results.page(view, query, page);
+    // The page waits neither for the digest nor for the plots. A later refresh shows them.
     setImmediate(() => {
       void digest.advance(view.records);
       digest.redraw().catch((error: unknown) => warn(messageOf(error)));
     });
-    return context.html(batchPage(run, { filter, page, digest, ...found }));
+    return context.html(batchPage(run, { query, page, digest, ...found }));
   });
 
   const viewOf = (id: string): Promise<RunView> => cluster.ask((model) => model.find(id));
@@ -130,10 +137,15 @@ export function routes(
       return download(context, view.id, format, await results.lines(view), warn);
     });
   }
-  app.get('/runs/:id/growth.svg', async (context) => {
-    const { plot } = results.digest(await viewOf(context.req.param('id')));
-    if (plot && 'svg' in plot) return context.body(plot.svg, 200, SVG);
-    throw new InputError("the plot has not been drawn; open the batch's page");
+  app.get('/runs/:id/:file{[a-z0-9-]+\\.svg}', async (context) => {
+    const view = await viewOf(context.req.param('id'));
+    // A page names the version that it means, and is content with any that is as new.
+    const named = Number(context.req.query('results'));
+    const records = Number.isSafeInteger(named) && named > 0 ? Math.min(named, view.records) : view.records;
+    const plots = view.kind === BATCH_KIND ? await results.digest(view).plotsOf(records) : undefined;
+    const panel = plots?.panels.find(({ name }) => `${name}.svg` === context.req.param('file'));
+    if (panel) return context.body(panel.svg, 200, SVG);
+    throw new InputError(`the results of ${view.id} so far give no such plot`);
   });
 
   async function rowOf(view: RunView, digits: string): Promise<Row> {
@@ -155,13 +167,33 @@ export function routes(
     return context.body(drawing.svg, 200, SVG);
   });
 
+  for (const field of [undefined, ...CYCLE_FIELDS]) {
+    const file = field ? `${field}.txt` : 'result.json';
+    app.get(`/runs/:id/results/:position{[0-9]+}/${file}`, async (context) => {
+      const view = await viewOf(context.req.param('id') ?? '');
+      const { position, record } = await rowOf(view, context.req.param('position') ?? '');
+      const text = field ? record[field]?.join('\n') : JSON.stringify(record);
+      if (text === undefined) throw new InputError(`the result has no ${field}`);
+      return context.body(`${text}\n`, 200, {
+        'Content-Type': `${field ? 'text/plain' : 'application/json'}; charset=utf-8`,
+        'Content-Disposition': `attachment; filename="${view.id}-${position}-${file}"`,
+      });
+    });
+  }
+
   app.notFound((context) => context.html(messagePage('Not found', 'the dashboard has no such page'), 404));
   app.onError((error, context) => {
     if (error instanceof RedisError) {
-      // The outage page asks for its address again each second, which suits neither a change nor a file.
-      const isPage = isReading(context) && !context.req.path.includes('.');
-      const retry = `${error.message}; try again when it is back`;
-      return context.html(isPage ? outagePage(error) : messagePage('Redis is down', retry), 503);
+      if (isReading(context) && !context.req.path.includes('.')) return context.html(outagePage(error), 503);
+      // The outage page asks for an address each second, which must be neither a change nor a file.
+      const address = (/^\/runs\/\w+/.exec(context.req.path)?.[0] ?? '/') as `/${string}`;
+      return context.html(
+        outagePage(error, {
+          address,
+          advice: 'If it was a change or a download that you asked for, try again when it is back.',
+        }),
+        503,
+      );
     }
     if (error instanceof InputError) return context.html(messagePage('Not found', error.message), 404);
     warn(`${context.req.method} ${context.req.routePath} failed: ${error.message}`);
@@ -188,11 +220,10 @@ function refusalOf(error: unknown): Omit<Draft, 'text'> {
       fault: `The spec was not read: ${message}. Try again, or use blue-branch batch submit.`,
     };
   }
-  // A Redis that was only slow may yet store the batch.
   if (error instanceof RedisError) {
     return {
       status: 503,
-      fault: `${message}. Submit again if the batch is not in the list once it is back.`,
+      fault: `${sentence(message)} ${SUBMIT_AGAIN}`,
     };
   }
   throw error;
@@ -204,8 +235,4 @@ function pageNumber(text = ''): number {
 
 function pageOf({ req }: Context): number {
   return pageNumber(req.query('page'));
-}
-
-function filterOf({ req }: Context): Filter {
-  return Object.fromEntries(FACETS.flatMap((facet) => (req.query(facet) ? [[facet, req.query(facet)]] : [])));
 }

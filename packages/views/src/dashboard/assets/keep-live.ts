@@ -1,10 +1,14 @@
 /**
- * The pages' one script. It fetches the page again and changes only what differs, so that focus, selection and
- * what was typed all stay. The browser gets this function's source, so it may use nothing from outside itself.
+ * Fetches the page again and changes only what differs, so that focus, selection, the scroll position and what was
+ * typed all stay. It runs in the browser.
  */
 export function keepLive(): void {
   const REFRESH_MS = 1000;
   const PATIENCE_MS = 10_000;
+  /** The number of the latest request. The answer to an earlier one may be of another address, and is dropped. */
+  let latest = 0;
+  let isNavigating = false;
+  let submittedAt = -Infinity;
 
   /** What makes a node the same one in the next version of the page, wherever it has moved. */
   function identity(node: Node): string | undefined {
@@ -48,37 +52,74 @@ export function keepLive(): void {
 
   /** During an outage the page keeps what it last knew, dimmed, below the notice. */
   async function refresh(address: string): Promise<void> {
+    const request = ++latest;
     const response = await fetch(address, { signal: AbortSignal.timeout(PATIENCE_MS) });
     const fresh = new DOMParser().parseFromString(await response.text(), 'text/html');
+    if (request !== latest) return;
     if (response.ok && !fresh.getElementById('page')) {
       // A notice stood in for something that is not one of our pages, and that can be had now.
       document.getElementById('page')?.removeAttribute('data-refresh');
       return location.reload();
     }
     const isStale = response.status >= 500;
-    for (const id of isStale ? ['notice'] : ['notice', 'page']) {
+    for (const id of isStale ? ['notice'] : ['notice', 'site', 'page']) {
       const [shown, next] = [document.getElementById(id), fresh.getElementById(id)];
       if (!shown || !next) throw new Error('something other than the dashboard answered');
       patch(shown, next);
     }
-    if (!isStale) document.title = fresh.title;
+    if (!isStale) {
+      document.title = fresh.title;
+      // After a form was sent, the address is the form's, which must not be asked for again.
+      if (new URL(response.url).pathname !== location.pathname) history.replaceState(null, '', response.url);
+      document.dispatchEvent(new Event('refreshed'));
+    }
     document.body.dataset.state = isStale ? 'stale' : 'live';
+  }
+
+  function noteLoss(): void {
+    document.body.dataset.state = 'lost';
   }
 
   async function tick(): Promise<void> {
     const address = document.getElementById('page')?.dataset.refresh;
-    if (address === undefined) return;
-    if (!document.hidden) {
-      await refresh(address || location.href).catch(() => {
-        document.body.dataset.state = 'lost';
-      });
-    }
+    if (address !== undefined && !document.hidden && !isNavigating)
+      await refresh(address || location.href).catch(noteLoss);
     setTimeout(tick, REFRESH_MS);
   }
 
+  /** Shows the results that the address asks for, without leaving the page. */
+  async function navigate(address?: string): Promise<void> {
+    if (address) history.pushState(null, '', address);
+    // A shorter list would otherwise pull the page up.
+    document.body.style.minHeight = `${scrollY + innerHeight}px`;
+    isNavigating = true;
+    await refresh(location.href).catch(noteLoss);
+    isNavigating = false;
+    document.querySelector<HTMLFormElement>('#filter')?.reset();
+  }
+
+  document.addEventListener('click', (event) => {
+    const link = (event.target as Element).closest<HTMLAnchorElement>('#results a[href]');
+    if (link?.pathname !== location.pathname || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    void navigate(link.href);
+  });
+  addEventListener('popstate', () => document.getElementById('filter') && navigate());
+
   document.addEventListener('submit', (event) => {
-    const question = (event.target as HTMLFormElement).dataset.confirm;
-    if (question && !confirm(question)) event.preventDefault();
+    const form = event.target as HTMLFormElement;
+    if (form.id === 'filter') {
+      event.preventDefault();
+      const chosen = [...new FormData(form)].filter(([, value]) => value) as string[][];
+      return void navigate(`?${new URLSearchParams(chosen)}`);
+    }
+    // A second click, while the first is still on its way, would start a second batch.
+    const isRepeat = performance.now() - submittedAt < PATIENCE_MS;
+    if (isRepeat || (form.dataset.confirm && !confirm(form.dataset.confirm))) event.preventDefault();
+    else submittedAt = performance.now();
+  });
+  addEventListener('pageshow', () => {
+    submittedAt = -Infinity;
   });
   setTimeout(tick, REFRESH_MS / 4);
 }

@@ -1,18 +1,31 @@
-/** A batch's page: its progress, its growth plot, and its results. */
-import type { AnyRecord } from '@blue-branch/experiments';
+/** A batch's page: its progress, its runs in progress, its plots, and its results. */
+import { durationText, timeLeftText } from '@blue-branch/engine';
+import {
+  type AnyRecord,
+  type DrawnPanel,
+  decimal,
+  instanceName,
+  isCutOff,
+  optionsName,
+  questionName,
+  type RunInProgress,
+  stepsTaken,
+} from '@blue-branch/experiments';
+import { counted, grouped } from '@blue-branch/graph';
 import { html } from 'hono/html';
-import { type Digest, FACETS, type Facet, type Filter, facetsOf, MOST_DIGESTED } from '../digest.ts';
+import { type Digest, MOST_DIGESTED } from '../digest.ts';
 import type { WatchedRun } from '../monitor.ts';
+import { FACETS, type Facet, ORDERS, type Order, type Query } from '../record-index.ts';
 import { RESULTS_PER_PAGE, type ResultPage, type Row } from '../results.ts';
 import { layout } from './layout.ts';
 import {
   badge,
+  bar,
   type Column,
   type Content,
-  counted,
-  exactly,
   type Markup,
   pager,
+  percent,
   placeholder,
   section,
   table,
@@ -23,12 +36,22 @@ const FACET_TITLES: Readonly<Record<Facet, string>> = {
   status: 'Status',
   source: 'Family or file',
   question: 'Task',
+  options: 'Options',
+  fallback: 'Fallback',
   n: 'Vertices',
+};
+const ORDER_TITLES: Readonly<Record<Order, string>> = {
+  instance: 'Instance',
+  question: 'Task',
+  status: 'Status',
+  n: 'Vertices',
+  steps: 'Steps',
+  ms: 'Time (ms)',
 };
 const MOST_CHOICES = 500;
 
 interface Shown extends ResultPage {
-  readonly filter: Filter;
+  readonly query: Query;
   readonly page: number;
   readonly digest: Digest;
 }
@@ -37,17 +60,18 @@ export function batchPage(run: WatchedRun, shown: Shown): Markup {
   const { id, name, counts, status, done } = run.status;
   const outcomes = Object.entries(counts).map(
     ([outcome, runs]) =>
-      html`<a class="badge ${outcome}" href="/runs/${id}?status=${outcome}">${exactly(runs)} ${outcome}</a>`,
+      html`<a class="badge ${outcome}" href="/runs/${id}?status=${outcome}">${grouped(runs)} ${outcome}</a>`,
   );
   const downloads = html`<div class="controls"><a class="button" href="/runs/${id}/results.jsonl">JSON lines</a>
     <a class="button" href="/runs/${id}/results.csv">CSV</a></div>`;
-  const plotted = shown.digest.plot?.records;
+  const plotted = shown.digest.plots?.records;
   const isSettled =
     status !== 'running' && Math.min(plotted ?? 0, shown.seen) >= Math.min(done, MOST_DIGESTED);
   return layout(
     { title: name, refresh: isSettled ? undefined : 'here' },
     runHeading(run, outcomes),
-    section('growth', 'Growth', growth(run, shown.digest), coverage(done, plotted)),
+    runsInProgress(run),
+    section('growth', 'Growth', plots(run, shown.digest), coverage(done, plotted)),
     section('results', 'Results', done > 0 ? results(run, shown) : noResults(run), done > 0 && downloads),
   );
 }
@@ -60,68 +84,130 @@ function noResults({ status }: WatchedRun): Markup {
   );
 }
 
-/** Says so if the plot or a filter has seen only the first `seen` results. */
+/** Says so if the plots, a filter or an order have seen only the first `seen` results. */
 function coverage(done: number, seen: number | undefined): Content {
   const limit = seen === MOST_DIGESTED ? '; download them for the rest' : '';
   return (
     seen !== undefined &&
     seen < done &&
-    html`<small>from the first ${exactly(seen)} of ${exactly(done)} results${limit}</small>`
+    html`<small>from the first ${grouped(seen)} of ${grouped(done)} results${limit}</small>`
   );
 }
 
-function growth(run: WatchedRun, { plot }: Digest): Markup {
+function runsInProgress({ view, status: { running = [] }, paces = [] }: WatchedRun): Content {
+  const progressOf = (run: RunInProgress): Markup => {
+    const { secondsLeft } = paces[running.indexOf(run)] ?? {};
+    if (run.progress === undefined) return bar('running', undefined, 'may end at any moment');
+    const share = percent(run.progress);
+    if (!secondsLeft) return bar('running', run.progress, `roughly ${share}`);
+    // The run's limit may come before the end of its search.
+    const allowed = (run.timeout ?? Infinity) - run.ms / 1000;
+    const left = secondsLeft[1] < allowed && !run.options?.maxSteps ? `, ${timeLeftText(secondsLeft)}` : '';
+    return bar('running', run.progress, `about ${share}${left}`);
+  };
+  const columns: Column<RunInProgress>[] = [
+    { title: 'Instance', kind: 'wide', cell: (run) => html`<bdi>${instanceName(run)}</bdi>` },
+    { title: 'Task', kind: 'wide', cell: questionCell },
+    { title: 'Vertices', kind: 'number', cell: ({ n }) => figure(n) },
+    { title: 'Steps', kind: 'number', cell: ({ steps }) => grouped(steps) },
+    { title: 'Search time', kind: 'number', cell: ({ ms }) => durationText(ms / 1000) },
+    { title: 'Progress', kind: 'wide', cell: progressOf },
+  ];
+  const more =
+    view.promoted > running.length + 1 && html`<small>${running.length} of ${grouped(view.promoted)}</small>`;
+  return (
+    running.length > 0 &&
+    section(
+      'running',
+      'Runs in progress',
+      table(columns, running, ({ id }) => `running-${id}`),
+      more,
+    )
+  );
+}
+
+function plots(run: WatchedRun, { plots: drawn }: Digest): Markup {
   if (run.status.done === 0) return noResults(run);
-  if (!plot) return placeholder('Reading the results for the plot…');
-  if ('lack' in plot) return placeholder(plot.lack);
-  // The query makes the browser fetch each new version.
-  const address = `/runs/${run.view.id}/growth.svg?results=${plot.records}`;
-  return html`<figure><a href="${address}"><img src="${address}" alt="Median steps against the number of vertices"></a></figure>`;
+  if (!drawn) return placeholder('Reading the results for the plots…');
+  if (drawn.panels.length === 0) return placeholder(drawn.lack);
+  const image = ({ name, title, width, height }: DrawnPanel): Markup => {
+    // The query makes the browser fetch each new version. The size keeps the page from jumping while it does.
+    const path = `/runs/${run.view.id}/${name}.svg`;
+    return html`<figure id="plot-${name}"><a href="${path}"><img src="${path}?results=${drawn.records}" alt="${title}" width="${width}" height="${height}"></a></figure>`;
+  };
+  return html`<div class="plots">${drawn.panels.map(image)}</div>`;
 }
 
-function results({ status }: WatchedRun, { filter, page, digest, rows, matches, seen }: Shown): Content {
+function results({ status }: WatchedRun, { query, page, digest, rows, matches, seen }: Shown): Content {
   const path = `/runs/${status.id}`;
-  const isFiltered = Object.keys(filter).length > 0;
-  const selects = FACETS.map((facet) =>
-    select(facet, facet === 'status' ? Object.keys(status.counts) : digest.choices(facet), filter[facet]),
-  );
-  const columns: Column<Row>[] = [
-    {
-      title: 'Instance',
-      kind: 'wide',
-      cell: ({ position, record }) =>
+  const selects = FACETS.map((facet) => {
+    const choices = facet === 'status' ? Object.keys(status.counts) : digest.index.choices(facet);
+    const offered = new Set([...choices.slice(0, MOST_CHOICES), query[facet] ?? '']);
+    const named = [...offered].filter(Boolean).map((value): Choice => [value, value]);
+    return select(facet, FACET_TITLES[facet], [['', 'Any'], ...named], query[facet]);
+  });
+  const orders = ORDERS.flatMap((order): Choice[] => [
+    [order, `${ORDER_TITLES[order]} ↑`],
+    [`-${order}`, `${ORDER_TITLES[order]} ↓`],
+  ]);
+  selects.push(select('sort', 'Sort by', [['', 'Time of finishing'], ...orders], query.sort));
+
+  const column = (order: Order, cell: Column<Row>['cell'], kind?: Column<Row>['kind']): Column<Row> => {
+    const now = query.sort === order ? 'ascending' : query.sort === `-${order}` ? 'descending' : undefined;
+    // Whoever sorts by a number first wants the largest.
+    const descends = now ? now === 'ascending' : kind === 'number';
+    const href = `${path}?${new URLSearchParams({ ...query, sort: `${descends ? '-' : ''}${order}` })}`;
+    return { title: ORDER_TITLES[order], cell, kind, sorting: { href, now } };
+  };
+  const columns = [
+    column(
+      'instance',
+      ({ position, record }) =>
         html`<a href="${path}/results/${position}"><bdi>${instanceName(record)}</bdi></a>`,
-    },
-    { title: 'Task', cell: ({ record }) => facetsOf(record).question },
-    { title: 'Status', cell: ({ record }) => badge(record.status) },
-    { title: 'Vertices', kind: 'number', cell: ({ record }) => figure(record.n) },
-    { title: 'Nodes', kind: 'number', cell: ({ record }) => figure(record.nodes) },
-    { title: 'Rotations', kind: 'number', cell: ({ record }) => figure(record.rotations) },
-    { title: 'Search ms', kind: 'number', cell: ({ record }) => figure(record.ms) },
+      'wide',
+    ),
+    column('question', ({ record }) => questionCell(record), 'wide'),
+    column('status', ({ record }) => [
+      badge(record.status),
+      record.fallback && html`<small>by the fallback</small>`,
+    ]),
+    column('n', ({ record }) => figure(record.n), 'number'),
+    column(
+      'steps',
+      ({ record }) => spent(record, record.nodes === undefined ? undefined : stepsTaken(record)),
+      'number',
+    ),
+    column('ms', ({ record }) => spent(record, record.cpuMs ?? record.ms), 'number'),
   ];
   const nothing = matches > 0 ? 'This page is past the last.' : 'No result read so far passes the filter.';
+  const clear = Object.keys(query).length > 0 && html`<a href="${path}">Clear</a>`;
   return [
-    html`<form id="filter" class="controls filter" action="${path}">${selects}<button>Filter</button>${isFiltered && html`<a href="${path}">Clear</a>`}</form>`,
+    html`<form id="filter" class="controls filter" action="${path}">${selects}<button>Filter</button>${clear}</form>`,
     html`<p id="matches" class="matches">${counted(matches, 'result')} ${coverage(status.done, seen)}</p>`,
     rows.length > 0 ? table(columns, rows, ({ position }) => `result-${position}`) : placeholder(nothing),
-    pager('Pages of results', path, page, Math.max(1, Math.ceil(matches / RESULTS_PER_PAGE)), filter),
+    pager('Pages of results', path, page, Math.max(1, Math.ceil(matches / RESULTS_PER_PAGE)), query),
   ];
 }
 
-function select(facet: Facet, choices: string[], chosen: string | undefined): Markup {
-  const offered = choices.slice(0, MOST_CHOICES);
-  if (chosen !== undefined && !offered.includes(chosen)) offered.push(chosen);
-  const options = offered.map(
-    (value) => html`<option value="${value}" ${value === chosen && 'selected'}>${value}</option>`,
+type Choice = readonly [value: string, text: string];
+
+function select(name: string, title: string, choices: Choice[], chosen = ''): Markup {
+  const options = choices.map(
+    ([value, text]) => html`<option value="${value}" ${value === chosen && 'selected'}>${text}</option>`,
   );
-  return html`<div><label for="by-${facet}">${FACET_TITLES[facet]}</label>
-    <select id="by-${facet}" name="${facet}"><option value="">Any</option>${options}</select></div>`;
+  return html`<div><label for="by-${name}">${title}</label><select id="by-${name}" name="${name}">${options}</select></div>`;
+}
+
+function questionCell(run: Partial<AnyRecord>): Markup {
+  return html`${questionName(run)}<small><bdi>${optionsName(run)}</bdi></small>`;
+}
+
+/** A run that was cut off would have needed at least what it spent. */
+function spent(record: AnyRecord, amount: number | undefined): string {
+  return `${amount !== undefined && isCutOff(record) ? '≥ ' : ''}${figure(amount)}`;
 }
 
 function figure(value: number | undefined): string {
-  return value === undefined ? '–' : exactly(value);
-}
-
-export function instanceName({ family, seed, file = 'input', index }: AnyRecord): string {
-  return family === undefined ? `${file}, graph ${index}` : `${family}, seed ${seed}`;
+  if (value === undefined) return '–';
+  return value >= 100 ? grouped(Math.round(value)) : decimal(value, 3);
 }

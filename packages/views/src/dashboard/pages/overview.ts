@@ -2,6 +2,7 @@
 import { durationText, timeLeftText } from '@blue-branch/engine';
 import type { WorkerView } from '@blue-branch/engine/redis';
 import type { BatchStatus } from '@blue-branch/experiments';
+import { counted, grouped } from '@blue-branch/graph';
 import { html } from 'hono/html';
 import type { Digest } from '../digest.ts';
 import type { Reading, Sample, WatchedRun } from '../monitor.ts';
@@ -11,8 +12,6 @@ import {
   type Column,
   type Content,
   cancelButton,
-  counted,
-  exactly,
   type Markup,
   pager,
   placeholder,
@@ -65,7 +64,7 @@ export function overviewPage(prefix: string, { reading, history, failures, page,
       failed > 0
         ? html`<ul class="failures">${failures.map(failure)}</ul>`
         : placeholder('Nothing has failed.'),
-      failed > failures.length && html`<small>the newest ${failures.length} of ${exactly(failed)}</small>`,
+      failed > failures.length && html`<small>the newest ${failures.length} of ${grouped(failed)}</small>`,
     ),
     specForm(draft),
   );
@@ -85,7 +84,7 @@ function verdict({ runs, workers }: Reading): Markup {
     return say('idle', 'Idle', `Nothing is running. ${next}`);
   }
   if (moving.length === 0) return say('waiting', 'Waiting', sentence(running[0].status.paused ?? ''));
-  const busy = `${exactly(moving.length)} running on ${counted(workers.length, 'worker')}`;
+  const busy = `${grouped(moving.length)} running on ${counted(workers.length, 'worker')}`;
   const estimates = running.map(({ progress }) => progress?.secondsLeft);
   if (!estimates.every((estimate) => estimate !== undefined)) return say('running', 'Working', `${busy}.`);
   const [least, most] = [0, 1].map((end) => estimates.reduce((last, range) => Math.max(last, range[end]), 0));
@@ -97,7 +96,7 @@ function runList(runs: readonly WatchedRun[], page: number, prefix: string): Mar
   const title = 'Batches and runs';
   if (runs.length === 0) {
     const hint = html`There is none under the prefix <code>${prefix}</code>. <a href="#submit">Submit a batch</a>,
-      or give <code>--redis</code> to <code>solve</code>, <code>count</code> or <code>tree</code>.`;
+      or give <code>--redis</code> to a command that searches.`;
     return section('runs', title, placeholder(hint));
   }
   const isOver = ({ view }: WatchedRun): number => Number(view.status !== 'running');
@@ -113,7 +112,7 @@ function runList(runs: readonly WatchedRun[], page: number, prefix: string): Mar
       cell: ({ status }) =>
         html`${runLink(status)}<small>${kindOf(status)} · ${ago(status.createdAt)}</small>`,
     },
-    { title: 'Progress', kind: 'wide', cell: ({ status }) => progressBar(status) },
+    { title: 'Progress', kind: 'wide', cell: progressBar },
     { title: 'Status', cell: ({ status }) => runBadge(status) },
     { title: 'Time', cell: timeText },
     { title: 'Action', kind: 'action', cell: ({ status }) => cancelButton(status, shown) },
@@ -128,7 +127,7 @@ function runList(runs: readonly WatchedRun[], page: number, prefix: string): Mar
 function kindOf({ kind, counts }: BatchStatus): string {
   if (kind === 'search') return 'single run';
   const unanswered = (['timeout', ...FAULTY] as const).flatMap((name) =>
-    counts[name] ? [`${exactly(counts[name])} ${name}`] : [],
+    counts[name] ? [`${grouped(counts[name])} ${name}`] : [],
   );
   return ['batch', ...unanswered].join(' · ');
 }
@@ -142,9 +141,9 @@ function workerList(workers: readonly WorkerView[], prefix: string): Markup {
   const columns: Column<WorkerView>[] = [
     { title: 'Host', kind: 'wide', cell: ({ host }) => html`<bdi>${host}</bdi>` },
     { title: 'Process', kind: 'number', cell: ({ pid }) => String(pid) },
-    { title: 'Threads', kind: 'number', cell: ({ threads }) => exactly(threads) },
+    { title: 'Threads', kind: 'number', cell: ({ threads }) => grouped(threads) },
     { title: 'Version', kind: 'number', cell: ({ version }) => version },
-    { title: 'Nodes a second', kind: 'number', cell: ({ stepsPerSecond }) => roughly(stepsPerSecond) },
+    { title: 'Steps a second', kind: 'number', cell: ({ stepsPerSecond }) => roughly(stepsPerSecond) },
     {
       title: 'Last heartbeat',
       kind: 'number',
@@ -160,7 +159,7 @@ function failure({ run: { status }, digest }: Failure): Markup {
     (name) =>
       digest &&
       counts[name] &&
-      html`<a class="badge ${name}" href="/runs/${id}?status=${name}">${exactly(counts[name])} ${name}</a>`,
+      html`<a class="badge ${name}" href="/runs/${id}?status=${name}">${grouped(counts[name])} ${name}</a>`,
   );
   const reasons: Content[] = [...(digest?.reasons ?? [])].map(
     ([reason, { position, records }]) =>

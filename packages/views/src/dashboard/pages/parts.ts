@@ -1,6 +1,7 @@
 /** What the pages share. The `html` tag escapes every value that is not itself markup. */
 import { durationText, mayEndAnyMoment, timeLeftText } from '@blue-branch/engine';
 import type { BatchStatus } from '@blue-branch/experiments';
+import { counted, grouped } from '@blue-branch/graph';
 import { html } from 'hono/html';
 import type { WatchedRun } from '../monitor.ts';
 
@@ -8,15 +9,10 @@ export type Markup = ReturnType<typeof html>;
 /** Anything that may stand in a template. `false` and `undefined` give nothing. */
 export type Content = Markup | string | false | undefined | readonly Content[];
 
-const EXACT = new Intl.NumberFormat('en');
 const ROUGH = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 3 });
 
-export const exactly = (number: number | bigint): string => EXACT.format(number);
+/** A rate or a peak, as in "1.23M". */
 export const roughly = (number: number): string => ROUGH.format(number);
-
-export function counted(count: number, noun: string): string {
-  return `${exactly(count)} ${noun}${count === 1 ? '' : 's'}`;
-}
 
 /** A one-line message as a sentence. */
 export function sentence(message: string): string {
@@ -47,6 +43,8 @@ export interface Column<Item> {
   readonly cell: (item: Item) => Content;
   /** `number` is set right. On a narrow screen, where rows become cards, `wide` takes a whole line. */
   readonly kind?: 'number' | 'wide' | 'action';
+  /** Where a click on its title leads, and which way the table is sorted by it, if it is. */
+  readonly sorting?: { readonly href: string; readonly now?: 'ascending' | 'descending' };
 }
 
 export function table<Item>(
@@ -54,9 +52,10 @@ export function table<Item>(
   items: readonly Item[],
   idOf: (item: Item) => string,
 ): Markup {
-  const heads = columns.map(
-    ({ title, kind }) => html`<th scope="col" class="${kind}"><span>${title}</span></th>`,
-  );
+  const heads = columns.map(({ title, kind, sorting }) => {
+    const name = sorting ? html`<a href="${sorting.href}">${title}</a>` : html`<span>${title}</span>`;
+    return html`<th scope="col" class="${kind}" ${sorting?.now && html`aria-sort="${sorting.now}"`}>${name}</th>`;
+  });
   const row = (item: Item): Markup[] =>
     columns.map(
       ({ title, kind, cell }) => html`<td class="${kind}" data-title="${title}">${cell(item)}</td>`,
@@ -74,7 +73,7 @@ export function pager(label: string, path: string, page: number, pages: number, 
   return (
     (pages > 1 || page > 1) &&
     html`<nav id="pager" class="pager" aria-label="${label}">${link(1, 'First')}${link(page - 1, 'Previous')}
-      <span>${exactly(page)} of ${exactly(pages)}</span>${link(page + 1, 'Next')}${link(pages, 'Last')}</nav>`
+      <span>${grouped(page)} of ${grouped(pages)}</span>${link(page + 1, 'Next')}${link(pages, 'Last')}</nav>`
   );
 }
 
@@ -88,12 +87,27 @@ export function runBadge({ kind, status, paused, counts }: BatchStatus): Markup 
   return badge((kind === 'search' && Object.keys(counts)[0]) || status);
 }
 
-export function progressBar({ kind, status, progress, done, total }: BatchStatus): Markup {
-  // Rounded down, so that 100% means finished.
-  const percent = `${Math.floor(100 * progress)}%`;
-  const ofSearch = status === 'running' ? `about ${percent} searched` : '';
-  const text = kind === 'batch' ? `${exactly(done)} of ${counted(total, 'run')} · ${percent}` : ofSearch;
-  return html`<progress class="${status}" value="${progress}" aria-label="Progress"></progress><small>${text}</small>`;
+/** Rounded down, so that 100% means finished. */
+export function percent(part: number): string {
+  return `${Math.floor(100 * part)}%`;
+}
+
+/** Without a value, the bar only shows that something is going on. */
+export function bar(status: string, value: number | undefined, text: string): Markup {
+  return html`<progress class="${status}" ${value !== undefined && html`value="${value}"`} aria-label="Progress"></progress><small>${text}</small>`;
+}
+
+export function progressBar({
+  status: { kind, status, progress, done, total, steps, counts },
+  progress: pace,
+}: WatchedRun): Markup {
+  if (kind === 'batch')
+    return bar(status, progress, `${grouped(done)} of ${counted(total, 'run')} · ${percent(progress)}`);
+  if (status !== 'running') return bar(counts.timeout ? 'timeout' : status, progress, counted(steps, 'step'));
+  // A search's share can be trusted only while its pace is steady enough to give a time left.
+  return pace?.secondsLeft
+    ? bar(status, progress, `about ${percent(progress)} searched`)
+    : bar(status, undefined, `${counted(steps, 'step')} so far`);
 }
 
 /** When a run will be done, or how long it took. */

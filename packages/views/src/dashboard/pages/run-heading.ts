@@ -1,10 +1,10 @@
+import { grouped } from '@blue-branch/graph';
 import { html } from 'hono/html';
 import type { WatchedRun } from '../monitor.ts';
 import {
   ago,
   type Content,
   cancelButton,
-  exactly,
   facts,
   type Markup,
   progressBar,
@@ -20,17 +20,16 @@ export function runHeading(run: WatchedRun, outcomes?: Content): Markup {
   const { status, progress } = run;
   const { id, name, error, paused, createdAt } = status;
   const body = [
-    html`<div class="bar">${progressBar(status)}<div class="controls">${outcomes}</div></div>`,
+    html`<div class="bar">${progressBar(run)}<div class="controls">${outcomes}</div></div>`,
     error && html`<p class="fault"><bdi>${error}</bdi></p>`,
     facts([
       ['Status', runBadge(status)],
       ['Time', timeText(run)],
       ['Submitted', ago(createdAt)],
       ['Id', html`<code>${id}</code>`],
-      ['Freed after delivery', status.freed !== undefined && exactly(status.freed)],
-
-      ['Open tasks', progress && exactly(progress.openTasks)],
-      ['Nodes a second', status.kind === 'search' && progress && roughly(progress.stepsPerSecond)],
+      ['Freed after delivery', status.freed !== undefined && grouped(status.freed)],
+      ['Open tasks', progress && grouped(progress.openTasks)],
+      ['Steps a second', progress && roughly(progress.stepsPerSecond)],
     ]),
   ];
   return html`<div id="heading" class="heading"><h1><bdi>${name}</bdi></h1>${paused && html`<p>${sentence(paused)}</p>`}</div>${section('progress', 'Progress', body, cancelButton(status))}`;

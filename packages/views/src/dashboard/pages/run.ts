@@ -1,27 +1,20 @@
 /** The page of one run: a record of a batch, or a single run. */
-import { type AnyRecord, freedText, repeatCommand } from '@blue-branch/experiments';
+import { type AnyRecord, decimal, freedText, instanceName, repeatCommand } from '@blue-branch/experiments';
+import { grouped } from '@blue-branch/graph';
 import { STEP_FIELDS, TOTAL_FIELDS } from '@blue-branch/search';
 import { html } from 'hono/html';
 import type { WatchedRun } from '../monitor.ts';
 import type { Drawing, Row } from '../results.ts';
-import { instanceName } from './batch.ts';
 import { layout } from './layout.ts';
-import {
-  badge,
-  type Content,
-  exactly,
-  facts,
-  type Markup,
-  placeholder,
-  runLink,
-  section,
-  sentence,
-} from './parts.ts';
+import { badge, type Content, facts, type Markup, placeholder, runLink, section, sentence } from './parts.ts';
 import { runHeading } from './run-heading.ts';
 
 /** These come first, and the others in the record's own order. */
-const LEADING_FIELDS = ['status', 'error', 'task', 'method', 'n'];
-const AMOUNTS: readonly string[] = ['n', ...STEP_FIELDS, 'tasks', 'ms', ...TOTAL_FIELDS];
+const LEADING_FIELDS = ['status', 'error', 'reason', 'task', 'method', 'n'];
+const COUNTS: readonly string[] = ['n', ...STEP_FIELDS, 'firstCycleSteps', 'tasks', ...TOTAL_FIELDS];
+const TIMES: readonly string[] = ['ms', 'cpuMs'];
+/** The fields that can be downloaded alone, as a file for `--cycle`. */
+export const CYCLE_FIELDS = ['cycle', 'firstCycle'] as const;
 const LONGEST_VALUE = 400;
 
 export function recordPage({ status }: WatchedRun, { position, record }: Row, drawing: Drawing): Markup {
@@ -29,7 +22,7 @@ export function recordPage({ status }: WatchedRun, { position, record }: Row, dr
   return layout(
     { title },
     html`<div id="heading" class="heading"><h1><bdi>${title}</bdi></h1>
-      <p>Result ${exactly(position)} of ${runLink(status)}</p></div>`,
+      <p>Result ${grouped(position)} of ${runLink(status)}</p></div>`,
     answer(`/runs/${status.id}/results/${position}`, record, drawing),
   );
 }
@@ -42,25 +35,37 @@ export function singleRunPage(run: WatchedRun, ended?: { record: AnyRecord; draw
     : run.view.freed
       ? sentence(freedText(run.view))
       : html`The result is too large to show. Get it with <code>blue-branch batch results ${id}</code>.`;
-  const download = html`<a class="button" href="/runs/${id}/results.jsonl">JSON</a>`;
   return layout(
     { title: name, refresh: isRunning ? 'here' : undefined },
     runHeading(run),
     ended
-      ? answer(`/runs/${id}/results/0`, ended.record, ended.drawing, download)
+      ? answer(`/runs/${id}/results/0`, ended.record, ended.drawing)
       : section('fields', 'Result', placeholder(lack)),
   );
 }
 
-function answer(path: string, record: AnyRecord, drawing: Drawing, download?: Markup): Markup {
-  const fields: Readonly<Record<string, unknown>> = { ...record };
+function answer(path: string, record: AnyRecord, drawing: Drawing): Markup {
+  const { partial, ...rest } = record;
+  const lowerBounds = Object.entries(partial ?? {}).map(([name, total]) => [
+    `${name} so far`,
+    grouped(total),
+  ]);
+  const fields: Readonly<Record<string, unknown>> = { ...rest, ...Object.fromEntries(lowerBounds) };
+  const files = [
+    ['result.json', 'JSON'],
+    ...CYCLE_FIELDS.filter((name) => record[name]).map((name) => [`${name}.txt`, name]),
+  ];
+  const download = html`<div class="controls">${files.map(([file, text]) => html`<a class="button" href="${path}/${file}">${text}</a>`)}</div>`;
   const names = [...new Set([...LEADING_FIELDS, ...Object.keys(fields)])];
   const command = repeatCommand(record);
   const hint =
     record.id === undefined && !record.graph
       ? html`<p>FILE stands for the input that this run was given.</p>`
-      : '';
-  const repeat = html`<pre><code>${command}</code></pre>${hint}`;
+      : record.file &&
+        html`<p>The file is named as in the spec, so give the command in the spec’s folder.</p>`;
+  // The spans let a line break between words, but not at the hyphens in them.
+  const words = command.split(' ').map((word, at) => html`${at > 0 && ' '}<span>${word}</span>`);
+  const repeat = html`<pre class="command"><code>${words}</code></pre>${hint}`;
   return html`<div id="answer" class="answer">${section('drawing', 'Drawing', picture(path, record, drawing))}<div>${[
     section('fields', 'Result', facts(names.map((name) => [name, shown(name, fields[name])])), download),
     section('repeat', 'Run it again', repeat),
@@ -78,13 +83,30 @@ function picture(path: string, { cycle }: AnyRecord, drawing: Drawing): Markup {
 function shown(name: string, value: unknown): Content {
   if (value === undefined) return undefined;
   if (name === 'status') return badge(String(value));
-  if (AMOUNTS.includes(name)) return exactly(typeof value === 'string' ? BigInt(value) : Number(value));
-  const whole = Array.isArray(value)
-    ? value.join(' ')
-    : typeof value === 'object'
-      ? JSON.stringify(value)
-      : String(value);
-  const text =
-    whole.length > LONGEST_VALUE ? `${whole.slice(0, LONGEST_VALUE)}… (the download has it all)` : whole;
-  return html`<bdi class="${text.length > 16 && 'long'}">${text}</bdi>`;
+  if (COUNTS.includes(name)) return grouped(String(value));
+  if (TIMES.includes(name)) return decimal(Number(value), 15);
+  const text = Array.isArray(value) ? listText(name, value) : valueText(value);
+  const cut =
+    text.length > LONGEST_VALUE && !Array.isArray(value)
+      ? `${text.slice(0, LONGEST_VALUE)}… (the download has it all)`
+      : text;
+  return html`<bdi class="${cut.length > 16 && 'long'}">${cut}</bdi>`;
+}
+
+function valueText(value: unknown): string {
+  return typeof value === 'object' ? JSON.stringify(value) : String(value);
+}
+
+/** A cycle's labels stand side by side. Other numbers would then read as one number, so they get an "and". */
+function listText(name: string, items: readonly unknown[]): string {
+  const texts: string[] = [];
+  for (let length = 0; texts.length < items.length && length < LONGEST_VALUE; ) {
+    texts.push(valueText(items[texts.length]));
+    length += texts[texts.length - 1].length + 1;
+  }
+  const isCycle = CYCLE_FIELDS.some((field) => field === name);
+  const left = items.length - texts.length;
+  if (left > 0)
+    return `${texts.join(isCycle ? ' ' : ', ')} … and ${grouped(left)} more, which the download has`;
+  return isCycle ? texts.join(' ') : new Intl.ListFormat('en-GB').format(texts);
 }

@@ -1,8 +1,9 @@
 /** The overview's figures, each above its recent history. */
 import { durationText } from '@blue-branch/engine';
+import { counted, grouped } from '@blue-branch/graph';
 import { html } from 'hono/html';
 import type { Reading, Sample } from '../monitor.ts';
-import { counted, exactly, type Markup, roughly } from './parts.ts';
+import { type Markup, roughly } from './parts.ts';
 
 const WIDTH = 300;
 const HEIGHT = 50;
@@ -26,12 +27,12 @@ export function trends(reading: Reading, history: readonly Sample[]): Markup {
   };
   return html`<div id="trends" class="trends">${[
     tile('threads', 'Threads', `in ${counted(workers.length, 'worker')}`),
-    tile('stepsPerSecond', 'Nodes a second', 'with rotations'),
-    tile('resultsPerSecond', 'Results a second', `${exactly(reading.results)} in all`),
+    tile('stepsPerSecond', 'Steps a second', 'of every kind'),
+    tile('resultsPerSecond', 'Results a second', `${grouped(reading.results)} in all`),
     tile(
       'openTasks',
       'Open tasks',
-      `${exactly(depth.waitingJobs)} queued, ${exactly(depth.activeJobs)} active`,
+      `${grouped(depth.waitingJobs)} queued, ${grouped(depth.activeJobs)} active`,
     ),
   ]}</div>`;
 }
