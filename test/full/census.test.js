@@ -1,9 +1,22 @@
 /** Censuses against known tables and `cubhamg`, on threads and on a cluster. */
+import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Redis } from 'ioredis';
 import { expect, test } from 'vitest';
-import { afterTest, cluster, linesOf, output, results, run, scratch, start, until } from '../support/cli.js';
+import {
+  afterTest,
+  CLI,
+  cleanEnv,
+  cluster,
+  linesOf,
+  output,
+  results,
+  run,
+  scratch,
+  start,
+  until,
+} from '../support/cli.js';
 import { nauty } from '../support/nauty.js';
 import { startRedis } from '../support/redis.js';
 import { graph6, petersen } from '../support/small-graphs.js';
@@ -125,4 +138,19 @@ test('a census survives a killed worker, and leaves nothing in Redis', async () 
     graphs: instances,
     total: cycles,
   });
+});
+
+test("the recipe's Python program is answered line by line through one pipe", () => {
+  const recipes = readFileSync(new URL('../../docs/recipes.md', import.meta.url), 'utf8');
+  // A thousand round trips outlast the time for which a stream stays on the main thread.
+  const program = /^```python\n(.*?)^```/ms
+    .exec(recipes)[1]
+    .replace('"blue-branch"', JSON.stringify([process.execPath, CLI]).slice(1, -1))
+    .replace('counter.stdin.close()', 'print(sum(hamiltonian_cycles("F~~~w") for _ in range(1000)))\n$&');
+  const { stdout, stderr } = spawnSync('python3', ['-c', program], {
+    env: cleanEnv,
+    encoding: 'utf8',
+    timeout: 100_000,
+  });
+  expect([stdout, stderr]).toEqual(['3 0\n360000\n', '']);
 });
