@@ -17,6 +17,8 @@ export interface Phase {
   readonly graph: Graph;
   /** For a reduced graph: the position on C0 that each of its vertices stands for. */
   readonly positions?: Int32Array;
+  /** The steps within which the search is likely to end, so that it is not worth splitting. For one cycle the default is n. */
+  readonly likelySteps?: number;
   /** It must stay one task. */
   readonly whole?: boolean;
   /** It ends, and the plan goes on, once the run has counted this many cycles. */

@@ -1,10 +1,11 @@
+import { type Graph, isCubic } from '@blue-branch/graph';
 import { emptyTally, type Search, type Subtask, type Tally } from '../core/kernel.ts';
 
 /**
  * Expands subtasks breadth-first, a branching at a time, until there are `width` or none will branch. It never
  * finishes one: a subtask whose next step would end it, or make it resident, stays as it is.
  * `account` gets the work of each step.
- * A step costs O(n), and `isOver` is asked before each. The outcome depends on the arguments alone.
+ * A step costs O(m), and `isOver` is asked before each. The outcome depends on the arguments alone.
  */
 export function expand(
   search: Search,
@@ -31,6 +32,11 @@ export function expand(
     line.push(...scaled(children, parent.share));
   }
   return [...line.slice(next), ...settled];
+}
+
+/** What making a subtask costs, as the vertices of a cubic graph for which it would cost as much. */
+export function bulkOf(graph: Graph): number {
+  return isCubic(graph) ? graph.n : 4 * (graph.n + graph.neighbours.length);
 }
 
 /** The same subtasks, as parts of something that was itself `share` of the whole. */

@@ -2,7 +2,7 @@
  * A fixed share of an exhaustive search. Every shard expands the same top levels into the same parts, and
  * takes every n-th. Neighbouring parts are of like size, and each shard gets many, so the shares are even.
  */
-import { InputError } from '@blue-branch/graph';
+import { type Graph, InputError } from '@blue-branch/graph';
 import {
   addTally,
   cycleOf,
@@ -18,22 +18,22 @@ import {
   type Verdict,
 } from '../core/kernel.ts';
 import type { Shard } from '../core/question.ts';
-import { expand, scaled } from './expand.ts';
+import { bulkOf, expand, scaled } from './expand.ts';
 
 const PARTS_PER_SHARD = 64;
 /** Every shard pays for the whole expansion, so thousands of shards get fewer parts each. */
 const FEWEST_PARTS_PER_SHARD = 8;
 const AFFORDABLE_PARTS = 32_768;
-/** A part costs O(n) to make, and nothing interrupts the expansion, so a large graph gets fewer too. */
+/** A part costs O(m) to make, and nothing interrupts the expansion, so a large graph gets fewer too. */
 const AFFORDABLE_VERTICES = 1 << 24;
 
-export function shardSearch(search: Search, n: number, { index, of }: Shard): Search {
+export function shardSearch(search: Search, graph: Graph, { index, of }: Shard): Search {
   return {
     start(tally) {
       const width = Math.min(
         PARTS_PER_SHARD * of,
         Math.max(AFFORDABLE_PARTS, FEWEST_PARTS_PER_SHARD * of),
-        Math.ceil(AFFORDABLE_VERTICES / n),
+        Math.ceil(AFFORDABLE_VERTICES / bulkOf(graph)),
       );
       let steps = 0;
       const account = (step: Tally): void => {

@@ -12,7 +12,7 @@ import type { Outcome } from '../core/plan.ts';
 import type { Result } from '../questions/index.ts';
 import { type Attempt, outcomeOf } from './attempt.ts';
 import { answeredResult, reachedLimit, unansweredResult } from './conclude.ts';
-import { expand } from './expand.ts';
+import { bulkOf, expand } from './expand.ts';
 import { noWork, stepsIn, sumOfWork, type Work } from './work.ts';
 
 export interface Clock {
@@ -57,7 +57,7 @@ const MOST_STRETCH_MS = 500;
 const MOST_EXPANSION_MS = 300;
 /** A listing slice ends when its cycles hold this many vertices. */
 const MOST_LISTED_VERTICES = 1 << 18;
-/** Each subtask costs O(n) to make, so a large graph gets fewer. */
+/** Each subtask costs O(m) to make, so a large graph gets fewer. */
 const MOST_EXPANDED_VERTICES = 1 << 23;
 /** A resident kernel that cannot stay would have to start again. So it may run this much longer to finish. */
 const FINISHING_MS = 600;
@@ -179,10 +179,10 @@ export class Slice {
   #drive(kernel: Kernel): Outcome | Halt | 'paused' {
     const { clock, before, maxMs = Infinity } = this.#allowance;
     const { question, instance } = this.#attempt.problem;
-    const { goal, graph, enough = Infinity, isOneOfMany } = this.#attempt.phase;
+    const { goal, graph, enough = Infinity, isOneOfMany, likelySteps = instance.n } = this.#attempt.phase;
     const maxSteps = (question.maxSteps ?? Infinity) - (before ? stepsIn(before) : 0);
     // A search for one cycle often ends with its first descent, so a turn lasts that long if time allows.
-    const leastSteps = goal === 'first' || goal === 'second' ? instance.n : 1;
+    const leastSteps = goal === 'first' || goal === 'second' ? likelySteps : 1;
     let now = clock.elapsed();
     const mostQuantum = Math.ceil(MOST_QUANTUM_VERTICES / graph.n);
 
@@ -244,7 +244,7 @@ export class Slice {
   #affordable(pieces: number): number {
     const { question, instance } = this.#attempt.problem;
     if (this.#attempt.phase.whole || question.sequential || question.maxSteps !== undefined) return 1;
-    return Math.max(1, Math.min(pieces, Math.floor(MOST_EXPANDED_VERTICES / instance.n)));
+    return Math.max(1, Math.min(pieces, Math.floor(MOST_EXPANDED_VERTICES / bulkOf(instance.graph))));
   }
 
   #tally(): Tally {

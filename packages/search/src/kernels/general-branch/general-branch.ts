@@ -2,8 +2,8 @@
  * The complete search in a graph of any degrees. Like the cubic one in ../branch, it branches on one edge at a time,
  * in and then out, so it meets every Hamiltonian cycle exactly once.
  *
- * It branches at the vertex with the fewest edges left, among those that the latest decisions touched. So it stays
- * where a mistake would show, and a choice costs the same in a graph of any size. The edge is the one to the
+ * It branches at the vertex with the fewest edges left, among those that the latest moves touched. So it stays
+ * where a mistake would show, and a choice costs about as much as a move. The edge is the one to the
  * neighbour with the fewest edges left, which is the likeliest to be stranded (Warnsdorff's rule).
  */
 import { type Graph, identity, sameCycle, scramble } from '@blue-branch/graph';
@@ -29,13 +29,11 @@ import {
 import type { BranchOptions } from '../branch/branch.ts';
 import { INNER, PartialCycle } from './partial-cycle.ts';
 
-/** The choice of a vertex looks at the ends of this many of the latest decided edges. */
-const LATEST_EDGES = 192;
+/** The choice of a vertex looks at the edges that the last move decided, and at this many before them. */
+const EARLIER_EDGES = 32;
 /** The bounds of a vertex's freedom: an end of a path with two edges to choose from, and an inner vertex. */
 const LEAST_FREEDOM = 5;
 const NO_CHOICE = 2 ** 30 - 1;
-/** A unit of effort is the time of this many of a partial cycle's units of work. */
-const WORK_PER_EFFORT = 3;
 
 /**
  * The graph need not be connected, and `twin` is its `twinSlots`. For `second`, C0 is 0, 1, …, n-1. The seed varies
@@ -62,7 +60,7 @@ export class GeneralBrancher implements Walker {
   }
 
   get effort(): number {
-    return Math.floor(this.#partial.work / WORK_PER_EFFORT);
+    return this.#partial.effort;
   }
 
   root(): NodeKind {
@@ -74,17 +72,18 @@ export class GeneralBrancher implements Walker {
   }
 
   descend(child: Child): NodeKind {
-    return this.#arrive(this.#partial.decide(this.#slot, child === 0 ? IN : OUT));
+    const { decided } = this.#partial;
+    return this.#arrive(this.#partial.decide(this.#slot, child === 0 ? IN : OUT), decided);
   }
 
-  #arrive(isPossible: boolean): NodeKind {
+  #arrive(isPossible: boolean, decidedBefore = 0): NodeKind {
     if (!isPossible) return CONTRADICTION;
     if (this.#partial.edgesIn === this.#graph.n) return LEAF;
-    this.#slot = this.#branchSlot(this.#branchVertex());
+    this.#slot = this.#branchSlot(this.#branchVertex(decidedBefore));
     return BRANCHING;
   }
 
-  #branchVertex(): number {
+  #branchVertex(decidedBefore: number): number {
     const partial = this.#partial;
     const { trail, decided, pathEnds, edgesIn } = partial;
     const { neighbours } = this.#graph;
@@ -94,7 +93,7 @@ export class GeneralBrancher implements Walker {
     const other = pathEnds[2 * edgesIn - 2];
     let best = this.#freedom(other) < this.#freedom(one) ? other : one;
     let least = this.#freedom(best);
-    const oldest = Math.max(0, decided - LATEST_EDGES);
+    const oldest = Math.max(0, decidedBefore - EARLIER_EDGES);
     let at = decided - 1;
     for (; at >= oldest && least > LEAST_FREEDOM; at--) {
       const vertex = neighbours[trail[at]];
@@ -103,7 +102,7 @@ export class GeneralBrancher implements Walker {
       best = vertex;
       least = freedom;
     }
-    partial.work += decided - at;
+    partial.effort += decided - at;
     return best;
   }
 
@@ -115,7 +114,7 @@ export class GeneralBrancher implements Walker {
     for (let passed = 0, vertex = best; passed < n; passed++, vertex = vertex + 1 === n ? 0 : vertex + 1) {
       if (left[vertex] < left[best]) best = vertex;
     }
-    this.#partial.work += n;
+    this.#partial.effort += n;
     return best;
   }
 
@@ -142,7 +141,7 @@ export class GeneralBrancher implements Walker {
       best = slot;
       least = score;
     }
-    this.#partial.work += end - offsets[vertex];
+    this.#partial.effort += end - offsets[vertex];
     return best;
   }
 

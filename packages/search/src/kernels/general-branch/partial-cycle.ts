@@ -31,8 +31,8 @@ export class PartialCycle {
   /** For each edge that is in, oldest first: the two ends of the path that it made. */
   readonly pathEnds: Int32Array;
   edgesIn = 0;
-  /** The slots that have been read or written, which is a measure of time. */
-  work = 0;
+  /** A unit for each slot that has been searched, and four for each edge that has been decided. */
+  effort = 0;
   /** Vertices that are down to two edges, and have yet to take them. */
   readonly #pending: Int32Array;
   #pendingEnd = 0;
@@ -53,7 +53,7 @@ export class PartialCycle {
       this.farEnd[vertex] = vertex;
       this.#setLeft(vertex, offsets[vertex + 1] - offsets[vertex]);
     }
-    this.work = twin.length;
+    this.effort = twin.length;
   }
 
   /**
@@ -106,7 +106,7 @@ export class PartialCycle {
     const first = this.#offsets[vertex];
     let slot = first;
     for (; left[vertex] > 2; slot++) if (states[slot] === UNDECIDED) this.#exclude(vertex, slot);
-    this.work += slot - first;
+    this.effort += slot - first;
   }
 
   #exclude(from: number, slot: number): void {
@@ -119,7 +119,7 @@ export class PartialCycle {
   #record(slot: number, state: EdgeState): void {
     this.states[slot] = this.states[this.#twin[slot]] = state;
     this.trail[this.decided++] = slot;
-    this.work += 4;
+    this.effort += 4;
   }
 
   #setLeft(vertex: number, edges: number): void {
@@ -161,7 +161,7 @@ export class PartialCycle {
     const owner = isTurned ? to : from;
     const other = isTurned ? from : to;
     const end = offsets[owner + 1];
-    this.work += end - offsets[owner];
+    this.effort += end - offsets[owner];
     for (let slot = offsets[owner]; slot < end; slot++) {
       if (this.#neighbours[slot] === other) return isTurned ? this.#twin[slot] : slot;
     }

@@ -2,7 +2,7 @@
  * A Hamiltonian cycle, or the proof that there is none. Several methods race, since each stalls somewhere:
  * backtracking on some symmetric graphs, rotations on those with few cycles, and tables on wide ones.
  */
-import { type Graph, type Instance, scramble } from '@blue-branch/graph';
+import { degree, type Graph, type Instance, isCubic, scramble } from '@blue-branch/graph';
 import type { EdgeDemands, Kernel, Search } from '../../core/kernel.ts';
 import type { Memory } from '../../core/memory.ts';
 import type { Answer, Phase } from '../../core/plan.ts';
@@ -16,6 +16,8 @@ import { tableEntrant } from './tables.ts';
 
 /** Pósa's walk closes a random graph's cycle in a few rotations a vertex. After this many, it is likely trapped. */
 const ROTATIONS_PER_VERTEX = 32;
+/** When it goes first, it has this many before the others join. */
+const FIRST_ROTATIONS_PER_VERTEX = 4;
 
 export interface FirstCycleOptions extends EdgeDemands {
   readonly seed?: number;
@@ -25,14 +27,15 @@ export interface FirstCycleOptions extends EdgeDemands {
 /** The phase that finds C0, or proves that there is none. The graph need not be connected. */
 export function firstCyclePhase(graph: Graph, options: FirstCycleOptions = {}): Phase {
   const entrants = entrantsFor('first', graph, options);
-  // It comes after one descent, which an easy graph does not outlast, and before the rotations, which need degree 2.
+  // It comes after the first turn, which an easy graph does not outlast, and before any rotation at a degree below 2.
   entrants.splice(1, 0, {
     name: 'obstacle',
     search: () => refutation(() => obstacleIn(graph) !== undefined),
     role: 'racer',
     firstTurn: 1,
   });
-  return { goal: 'first', search: raceSearch(entrants), graph };
+  const likelySteps = Math.max(graph.n, entrants[0].firstTurn);
+  return { goal: 'first', search: raceSearch(entrants), graph, likelySteps };
 }
 
 /** The answer when that phase is exhausted. */
@@ -69,7 +72,9 @@ export function entrantsFor(goal: 'first' | 'second', graph: Graph, options: Fir
   // Rotations cannot keep or avoid an edge.
   if (!keep && !avoid) {
     const posa = (attempt: number): Search => posaSearch(graph, seedOf(attempt), goal);
-    entrants.push(restarting('posa', posa, ROTATIONS_PER_VERTEX * n));
+    const walks = restarting('posa', posa, ROTATIONS_PER_VERTEX * n);
+    if (suitsRotations(graph)) entrants.unshift({ ...walks, firstTurn: FIRST_ROTATIONS_PER_VERTEX * n });
+    else entrants.push(walks);
   }
   // In a small dense graph with no answer, nothing else may ever end.
   if (neighbours.length > 4 * n && subsetEffort(n) < Infinity) {
@@ -82,6 +87,20 @@ export function entrantsFor(goal: 'first' | 'second', graph: Graph, options: Fir
     });
   }
   return entrants;
+}
+
+/**
+ * Above degree 3, rotations are quicker than a descent, and unlike it they do not fail more often as the graph grows.
+ * But vertices of degree 2 trap them, and are just what a descent gains from.
+ */
+function suitsRotations(graph: Graph): boolean {
+  if (isCubic(graph)) return false;
+  let traps = 0;
+  for (let vertex = 0; vertex < graph.n; vertex++) {
+    if (degree(graph, vertex) < 2) return false;
+    if (degree(graph, vertex) === 2) traps++;
+  }
+  return 100 * traps < graph.n;
 }
 
 /** A quick test as an entrant: it proves that there is no cycle, or else leaves the race. */

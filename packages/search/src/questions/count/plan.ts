@@ -91,7 +91,7 @@ export function* countingPlan(problem: Problem<CountOptions>, memory: Memory): P
   if (overSubsets) return counted(overSubsets, 'subsets', division);
 
   const whole = branchingOn(graph).search({ goal: goal === 'count' ? 'count' : 'list', keep, avoid, memory });
-  const search = shard && !division ? shardSearch(whole, graph.n, shard) : whole;
+  const search = shard && !division ? shardSearch(whole, graph, shard) : whole;
   const { totals } = yield phaseOf(perEdge ? perEdgeSearch(search, graph) : search);
   return counted(totals, 'branch', division);
 }

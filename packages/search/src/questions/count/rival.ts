@@ -22,7 +22,7 @@ export interface Rivals {
 const SMALL = { count: 80, list: 56, 'per-edge': 32 };
 /** Up to this many at other degrees, its tree is in proportion to the cycles that the degrees promise, each at this effort. */
 const GUESSED_WELL = 56;
-const CYCLE_EFFORT = { count: 30, list: 30, 'per-edge': 60 };
+const CYCLE_EFFORT = { count: 80, list: 80, 'per-edge': 110 };
 /** Up to this many, random probes judge its tree well enough to do without a table. */
 const PROBED_WELL = 128;
 const PROBING_EFFORT = 30_000;

@@ -82,7 +82,8 @@ export const solve: QuestionKind<object, SolveFields> = {
     const startVertex = startVertexOf(problem);
     const known = knownCycle(instance);
     if (!known && keepEdge) throw missingCycle('a kept edge is an edge of C0');
-    const c0 = known ?? (yield firstCyclePhase(graph, { seed: question.seed, memory })).cycle;
+    const first = known ? undefined : yield firstCyclePhase(graph, { seed: question.seed, memory });
+    const c0 = known ?? first?.cycle;
     if (!c0) return notHamiltonian(instance);
 
     const second = yield* METHOD_PLANS[method]({
@@ -92,6 +93,7 @@ export const solve: QuestionKind<object, SolveFields> = {
       placement: placementOn(c0, startVertex, question.direction),
       keep: keepEdge && edgeNumberOn(instance, c0, keepEdge[0]),
       seed: question.seed,
+      firstFinder: first?.finder,
       memory,
     });
     if ('cause' in second) return tableFailure(second);

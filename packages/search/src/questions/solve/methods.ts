@@ -26,6 +26,8 @@ interface Given {
   /** The C0 edge that the second cycle must have. */
   readonly keep?: number;
   readonly seed?: number;
+  /** The method that found C0, if it was searched for. */
+  readonly firstFinder?: string;
   readonly memory: Memory;
 }
 
@@ -53,6 +55,9 @@ function* asOnePiece(given: Given): Plan<Second> {
   const { keep, seed, memory } = given;
   const short = shortAlternatingCycleIn(given.graph, given.c0, keep);
   if (short) return { cycle: short, solvedBy: 'short-cycle' };
+  // A table that has beaten all the others to C0 needs no longer for a second cycle, so it need not share its time.
+  const tabled = given.firstFinder === 'table' ? yield* table(given) : undefined;
+  if (tabled && !('cause' in tabled)) return tabled;
   const graph = alongC0(given);
   const search = pieceSearch({ graph, keep: keep ?? 0, mustKeep: keep !== undefined, seed, memory });
   const { cycle, finder = 'branch' } = yield { goal: 'second', search, graph };

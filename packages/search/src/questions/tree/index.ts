@@ -55,7 +55,7 @@ export const tree: QuestionKind<object, TreeTotals> = {
     );
     const { totals, extremes } = yield {
       goal: 'total',
-      search: question.shard ? shardSearch(search, graph.n, question.shard) : search,
+      search: question.shard ? shardSearch(search, graph, question.shard) : search,
       graph: instance.mate ? graph : graphOfChords(mate),
       whole: startVertex === 'all',
     };
