@@ -32,6 +32,7 @@ export {
   waitForBatch,
   writeReport,
 } from './library/batches.ts';
+export { type HuntOptions, hunt } from './library/hunt.ts';
 export {
   formatInstance,
   type GenerateOptions,

@@ -68,6 +68,13 @@ const CHECKS = new Map<string, Check>(
     file: isText,
     cycleFile: isText,
     graph: isText,
+    objective: isText,
+    command: isText,
+    strip: isText,
+    steps: isCount,
+    rate: isAmount,
+    measured: (value) =>
+      Array.isArray(value) && value.every((pair) => Array.isArray(pair) && pair.every(isCount)),
     reason: isText,
     notice: isText,
     options: isObject,

@@ -14,6 +14,7 @@ export function repeatCommand(record: AnyRecord): string {
   const { family, file, cycleFile, graph, index } = record;
   const task = questionOf(record) ?? QUESTION_NAMES[0];
   const command = [...PROGRAM, task];
+  if (kindOf(task).invents) return record.command ?? shellLine([...command, ...inventionWords(record, task)]);
   const exact = repeatable(record, task);
   const options = [
     ...flag('method', namedMethodOf(record)),
@@ -34,6 +35,22 @@ export function repeatCommand(record: AnyRecord): string {
     ...flag('cycle', cycleFile && asPath(cycleFile)),
   ];
   return shellLine([...command, ...input, ...options]);
+}
+
+/** The words that ask again for an instance that a run did not finish inventing. */
+function inventionWords(record: AnyRecord, task: string): string[] {
+  const { options, invents } = kindOf(task);
+  const asked = { task, ...record.options };
+  const given: Readonly<Record<string, unknown>> = {
+    ...asked,
+    [invents?.sizeOption(asked) ?? 'n']: record.n,
+    method: record.method,
+    seed: (asked.seed ?? 0) + record.index,
+  };
+  const words = Object.entries(options).flatMap(([name, { isArgument }]) =>
+    isArgument ? [String(given[name] ?? name.toUpperCase())] : flag(name, given[name]),
+  );
+  return [...words, ...flag('seeds', 1)];
 }
 
 /** The record with the options that make another machine take the same steps, where the question has them. */

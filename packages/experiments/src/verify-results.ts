@@ -2,7 +2,7 @@
 import { normalize, resolve } from 'node:path';
 import { type Item, itemsOf, type Segment } from '@blue-branch/engine';
 import { generateInstance, InputError, type Instance, type Label, messageOf } from '@blue-branch/graph';
-import { resultFault, statusFault } from '@blue-branch/search';
+import { kindOf, resultFault, statusFault } from '@blue-branch/search';
 import type { AnyRecord } from './record.ts';
 
 /** `unchecked` is a result with no cycle, such as a count, which only a search could confirm. */
@@ -35,7 +35,14 @@ export async function* verifyResults(
   for await (const result of results) {
     const { index, id, family, n = 0, seed, familyOptions, file } = result;
     isEmpty = false;
-    if (family !== undefined) {
+    if (result.task && kindOf(result.task).invents) {
+      yield {
+        index,
+        id,
+        status: 'unchecked',
+        error: `a ${result.task} has no cycle; its command repeats its steps`,
+      };
+    } else if (family !== undefined) {
       yield judge(result, () => generateInstance(family, n, seed, familyOptions));
     } else if (file !== undefined && isAnotherFile(file, source.files)) {
       yield { index, id, status: 'unchecked', error: `its graph is in ${file}` };

@@ -22,6 +22,15 @@ export class Random {
     for (let round = 0; round < 12; round++) this.bits();
   }
 
+  /** Four words that say where the stream stands. Setting them goes on from there. */
+  get position(): Int32Array {
+    return Int32Array.of(this.#a, this.#b, this.#c, this.#counter);
+  }
+
+  set position(words: Int32Array) {
+    [this.#a, this.#b, this.#c, this.#counter] = words;
+  }
+
   /** 32 random bits, as a signed integer. */
   bits(): number {
     const sum = (this.#a + this.#b + this.#counter) | 0;

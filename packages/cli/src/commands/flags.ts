@@ -16,8 +16,12 @@ function collect(next: string, earlier: readonly string[] = []): string[] {
 }
 
 export function addQuestionFlags(command: Command, task: QuestionName, except: readonly string[] = []): void {
-  for (const [name, { value, help, repeatable }] of Object.entries(kindOf(task).options)) {
+  for (const [name, { value, help, repeatable, isArgument }] of Object.entries(kindOf(task).options)) {
     if (except.includes(name)) continue;
+    if (isArgument) {
+      command.argument(`<${name}>`, help);
+      continue;
+    }
     const option = optionFor(name, value, help);
     if (repeatable) option.argParser(collect);
     command.addOption(option);

@@ -1,6 +1,8 @@
 /** One command for each question. */
 import { Coordinator, Stream } from '@blue-branch/engine';
+import { InputError, messageOf } from '@blue-branch/graph';
 import {
+  blanksOf,
   kindOf,
   makeQuestion,
   OptionError,
@@ -24,10 +26,15 @@ import {
 import { openInput } from './input.ts';
 
 export function addSearchCommand(program: Command, terminal: Terminal, task: QuestionName): void {
-  const { help, examples, options, traces, nature, selects } = kindOf(task);
+  const { help, examples, options, traces, nature, selects, invents } = kindOf(task);
   const command = addExamples(program.command(task).description(help), ...examples);
-  addInputFlags(command.optionsGroup('Input:'));
+  if (!invents) addInputFlags(command.optionsGroup('Input:'));
   addQuestionFlags(command.optionsGroup('Question:'), task);
+  if (invents)
+    command.option(
+      '--seeds <count>',
+      `one run for each seed from the first (default: ${invents.defaultSeeds})`,
+    );
   command
     .optionsGroup('Output:')
     .option('--json', selects ? 'in place of the graphs, a result for each' : 'one JSON object a line');
@@ -46,7 +53,23 @@ export function addSearchCommand(program: Command, terminal: Terminal, task: Que
       '--detach',
       'with --redis: submit the input, print an id for the batch commands, and return',
     );
-  command.action((files: string[], flags: Flags) => search(task, files, flags, terminal));
+  if (invents) command.action(() => search(task, [], withBlanks(command, task), terminal));
+  else command.action((files: string[], flags: Flags) => search(task, files, flags, terminal));
+}
+
+/** The flags of a question that invents its instances, with its arguments, and a blank for each seed as its input. */
+function withBlanks(command: Command, task: QuestionName): Flags {
+  const flags = command.opts();
+  for (const [at, argument] of command.registeredArguments.entries()) {
+    const [name, value] = [argument.name(), command.args[at]];
+    try {
+      flags[name] = kindOf(task).options[name].parse(value);
+    } catch (error) {
+      throw new InputError(`the ${name} ${messageOf(error)}`);
+    }
+  }
+  const { code, count } = blanksOf(makeQuestion(task, flags), flags.seeds);
+  return { ...flags, lcf: [`${code}\n`.repeat(count)] };
 }
 
 async function search(task: QuestionName, files: string[], flags: Flags, terminal: Terminal): Promise<void> {

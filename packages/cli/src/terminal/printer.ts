@@ -116,6 +116,9 @@ function describe(result: Result): string {
   const task = questionOf(result);
   for (const row of (task && kindOf(task).details?.(result)) ?? []) text += `  ${labelsText(row)}\n`;
   if (graph) text += `  graph: ${printable(graph)}\n`;
+  for (const [name, remark] of Object.entries((task && kindOf(task).remarks?.(result)) ?? {})) {
+    if (remark) text += `  ${name}: ${printable(remark)}\n`;
+  }
   if (firstCycle) text += `  first cycle: ${labelsText(firstCycle)}\n`;
   if (cycle) text += `  cycle: ${labelsText(cycle)}\n`;
   return text;

@@ -12,9 +12,9 @@ import {
   threadCpuMs,
   tryInPlace,
 } from '@blue-branch/engine';
-import { errorResult, methodOf, type Result } from '@blue-branch/search';
+import { errorResult, kindOf, methodOf, type Question, type Result } from '@blue-branch/search';
 import type { AnyRecord, BatchRecord } from '../record.ts';
-import { type Run, RunList } from './run-list.ts';
+import { type Run, RunList, type Subject } from './run-list.ts';
 import { cut, rangeTask, readBatchInput, type TaskRange } from './stored-batch.ts';
 
 /** A slice ends when its records and promoted runs have this many characters. */
@@ -28,8 +28,8 @@ export function batchHandler(version: string): Handler {
     const rulesOf = rulesFor(list, version);
 
     function attempt(run: Run, rules: RecordRules, { clock, sliceMs, width }: Assignment): Result | NewRun {
-      const { subject } = run;
       const { question } = batch.asked[run.asked];
+      const subject = subjectFor(run, question);
       try {
         const problem = { instance: subject.instance(), question, index: subject.index };
         const allowance = {
@@ -77,6 +77,12 @@ function withCpuTime(outcome: Result | NewRun, micros: number): Result | NewRun 
   return { ...outcome, counters: { ...outcome.counters, cpuMicros: String(Math.max(1, micros)) } };
 }
 
+/** A question that invents its instance takes the seed as its index, and its record names no origin but its own. */
+function subjectFor({ subject }: Run, { task }: Question): Subject {
+  if (!kindOf(task).invents) return subject;
+  return { ...subject, index: subject.origin.seed ?? subject.index, origin: {} };
+}
+
 /** Gives what turns a run's result into its record. */
 function rulesFor({ batch, size, total }: RunList, version: string): (run: Run) => RecordRules {
   const omit = batch.cycles ? [] : (['cycle', 'firstCycle'] as const);
@@ -85,10 +91,14 @@ function rulesFor({ batch, size, total }: RunList, version: string): (run: Run) 
     options: Object.keys(options).length > 0 ? options : undefined,
     timeout,
   }));
-  return ({ id, subject, asked }) => {
+  return (run) => {
+    const { id, asked } = run;
     const { options, timeout } = described[asked];
-    const { family, seed, familyOptions, file, cycleFile } = subject.origin;
-    const stamp: Omit<BatchRecord, keyof Result> = {
+    const { family, seed, familyOptions, file, cycleFile } = subjectFor(
+      run,
+      batch.asked[asked].question,
+    ).origin;
+    const stamp: Omit<BatchRecord, Exclude<keyof Result, 'seed'>> = {
       id,
       family,
       seed,

@@ -89,10 +89,18 @@ async function batchOf(spec: Field, folder: string | undefined): Promise<LoadedB
     throw spec.at('name').fault('is blank; give a name, or leave the key out');
   const cycles = spec.at('cycles').optional(yesOrNo) ?? false;
   const entries = spec.at('instances').items();
-  const builder = new BatchBuilder(askedIn(spec));
+  const asked = askedIn(spec);
+  const inventing = asked.filter(({ question }) => kindOf(question.task).invents);
+  if (inventing.length > 0 && inventing.length < asked.length) {
+    throw spec
+      .at('runs')
+      .fault(`${inventing[0].question.task} reads no instances, so it needs a spec of its own`);
+  }
+  const builder = new BatchBuilder(asked);
   const filesRead = new Set<string>();
   for (const entry of entries) {
-    if (entry.at('file').value === undefined) addFamily(builder, entry);
+    if (inventing.length > 0) addBlanks(builder, entry, inventing);
+    else if (entry.at('file').value === undefined) addFamily(builder, entry);
     else if (folder === undefined) throw entry.at('file').fault('a spec given as text may name no file');
     else await addFile(builder, entry, folder, filesRead);
   }
@@ -124,10 +132,30 @@ function addFamily(builder: BatchBuilder, entry: Field): void {
   if (entry.at('family').value === undefined) throw entry.fault('needs a family or a file');
   const family = entry.at('family').required(oneOf(FAMILIES));
   const familyOptions = familyOptionsIn(entry, family);
+  addSeeds(builder, entry, family, familyOptions, sizesIn(entry.at('n'), family, familyOptions));
+}
+
+/** Questions that invent their instances are given only sizes and seeds. Random instances stand for those. */
+function addBlanks(builder: BatchBuilder, entry: Field, asked: readonly Asked[]): void {
+  entry.allow(['n', 'seeds']);
+  const sizes = sizesIn(entry.at('n'), 'random');
+  for (const { question } of asked) {
+    for (const n of sizes) entry.at('n').blaming(() => kindOf(question.task).invents?.sizeOf(question, n));
+  }
+  addSeeds(builder, entry, 'random', undefined, sizes);
+}
+
+function addSeeds(
+  builder: BatchBuilder,
+  entry: Field,
+  family: Family,
+  familyOptions: FamilyOptions | undefined,
+  sizes: readonly number[],
+): void {
   const seeds = entry.at('seeds');
   const listed = seeds.isMap || Array.isArray(seeds.value) ? seedsListed(seeds) : undefined;
   const count = listed ? undefined : seeds.optional(wholeNumber(1));
-  for (const n of sizesIn(entry.at('n'), family, familyOptions)) {
+  for (const n of sizes) {
     const distinct = familySize(family, n);
     const wanted = Math.min(distinct, count ?? (family === 'all' ? distinct : 1));
     // A family without seeds has one instance, whatever seeds it is given.

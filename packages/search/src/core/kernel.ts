@@ -104,6 +104,9 @@ export interface Kernel {
   /** After `found` or `exhausted`, for a kernel that tries every start. */
   readonly extremes?: Extremes;
 
+  /** After `found` or `exhausted`: whatever else the plan needs from it, as JSON. Such a kernel is never split. */
+  readonly data?: KernelState;
+
   /** After `gave-up`. */
   readonly gaveUp?: GaveUp;
 

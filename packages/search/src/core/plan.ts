@@ -3,7 +3,7 @@
  * and is sent their outcomes. It is deterministic, so any machine reaches the same phase by replaying the outcomes.
  */
 import type { Graph } from '@blue-branch/graph';
-import type { EdgeDemands, Extremes, GaveUp, Search, Totals } from './kernel.ts';
+import type { EdgeDemands, Extremes, GaveUp, KernelState, Search, Totals } from './kernel.ts';
 import type { CommonResult, Status } from './result.ts';
 
 export type Plan<Conclusion> = Generator<Phase, Conclusion, Outcome>;
@@ -40,6 +40,7 @@ export interface Outcome {
   readonly finder?: string;
   readonly division?: EdgeDemands;
   readonly extremes?: Extremes;
+  readonly data?: KernelState;
   /** It was not exhausted, but had counted enough. */
   readonly hadEnough?: boolean;
   /** What this phase counted, if anything. */

@@ -57,6 +57,8 @@ export interface OptionRule<Value = unknown> {
   readonly help: string;
   /** On the command line it may be given several times. */
   readonly repeatable?: boolean;
+  /** On the command line it is the argument after the command's name, and has no flag. */
+  readonly isArgument?: boolean;
   /** A batch spec's run may not have it. */
   readonly notInSpec?: boolean;
   /** Takes the value typed or as text. A value of undefined, false or [] leaves the option out. */
@@ -94,6 +96,18 @@ export interface QuestionKind<Options = object, Fields = object> {
   readonly nature: 'seeks' | 'exhausts' | 'linear';
   /** Its results are `passed` or `rejected`, and its command writes the instances that pass. */
   readonly selects?: boolean;
+  /**
+   * It reads no input, but invents an instance, and its result has that as `graph`. Its problem's instance is a blank
+   * that gives only a size, and the problem's `index` is added to the `seed` option to give the run's seed.
+   */
+  readonly invents?: {
+    /** The runs of a command that does not say how many. */
+    readonly defaultSeeds: number;
+    /** The option that gives the size outside a spec. */
+    sizeOption(question: Question & Options): string;
+    /** The given size, or the default. Throws an InputError if it will not do. */
+    sizeOf(question: Question & Options, given: number | undefined): number;
+  };
   /** Whether the command has `--trace`. */
   readonly traces?: boolean;
 
@@ -122,6 +136,8 @@ export interface QuestionKind<Options = object, Fields = object> {
   readonly columns?: readonly string[];
   /** The line of text for an answer. It also words the totals of a run that has not finished. */
   headline(result: CommonResult & Fields): string;
+  /** Named pieces of text, to print under that line. */
+  remarks?(result: CommonResult & Fields): Readonly<Record<string, string | undefined>>;
   /** Rows of labels and numbers, to print under that line. */
   details?(result: CommonResult & Fields): readonly (readonly Label[])[] | undefined;
 }

@@ -1,9 +1,11 @@
 /** From a question's name and unchecked options to a question. */
 import { InputError } from '@blue-branch/graph';
-import { OptionError, parseOption } from '../core/option-values.ts';
+import { OptionError, parseOption, wholeNumber } from '../core/option-values.ts';
 import type { Problem, Question } from '../core/question.ts';
 import type { Method } from '../core/result.ts';
 import { kindOf, QUESTION_NAMES } from './index.ts';
+
+const MOST_SEEDS = 100_000;
 
 /** The options of all questions together, in the order of the help. */
 export const OPTION_NAMES = [...new Set(QUESTION_NAMES.flatMap((name) => Object.keys(kindOf(name).options)))];
@@ -50,4 +52,16 @@ export function withInputConstraints(problem: Problem): Problem {
 /** The method that was asked for, or the default. A kind of question may have none. */
 export function methodOf({ task, method }: Question): Method | undefined {
   return method ?? kindOf(task).methods?.[0];
+}
+
+/**
+ * For a kind that invents its instances: the blank that stands for the size in the question, as LCF, and the number of
+ * runs. Throws an InputError if the size or that number will not do.
+ */
+export function blanksOf(question: Question, seeds: unknown): { code: string; count: number } {
+  const { invents } = kindOf(question.task);
+  if (!invents) throw new Error(`${question.task} reads its instances`);
+  const n = invents.sizeOf(question, Reflect.get(question, invents.sizeOption(question)));
+  const count = parseOption('seeds', seeds ?? invents.defaultSeeds, wholeNumber(1, MOST_SEEDS));
+  return { code: `[${n / 2}]^${n}`, count };
 }

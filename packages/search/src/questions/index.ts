@@ -4,13 +4,14 @@ import type { QuestionKind } from '../core/question.ts';
 import type { CommonResult } from '../core/result.ts';
 import { type CountFields, type CountTotals, count } from './count/index.ts';
 import { filter } from './filter/index.ts';
+import { type HuntFields, hunt } from './hunt/index.ts';
 import { type LongCycleFields, longCycle } from './long-cycle/index.ts';
 import { type SolveFields, solve } from './solve/index.ts';
 import { type TreeTotals, tree } from './tree/index.ts';
 
 export type { Property } from './filter/conditions.ts';
 
-export type QuestionName = 'solve' | 'count' | 'filter' | 'tree' | 'long-cycle';
+export type QuestionName = 'solve' | 'count' | 'filter' | 'tree' | 'long-cycle' | 'hunt';
 
 const KINDS: Readonly<Record<QuestionName, QuestionKind>> = {
   solve,
@@ -18,11 +19,18 @@ const KINDS: Readonly<Record<QuestionName, QuestionKind>> = {
   filter,
   tree,
   'long-cycle': longCycle,
+  hunt,
 };
 
 export interface ResultTotals extends CountTotals, TreeTotals {}
 
-export interface Result extends CommonResult, ResultTotals, SolveFields, CountFields, LongCycleFields {
+export interface Result
+  extends CommonResult,
+    ResultTotals,
+    SolveFields,
+    CountFields,
+    LongCycleFields,
+    HuntFields {
   /** The question that it answers. Only a result stored by release 1.0.0 lacks it. */
   task?: QuestionName;
   /** What a run that is not `counted` had counted. Each figure is a lower bound. */

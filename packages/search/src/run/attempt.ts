@@ -70,5 +70,5 @@ export class Attempt {
 export function outcomeOf(kernel: Kernel, verdict: Exclude<Verdict, 'paused'>): Outcome {
   if (verdict === 'gave-up') return { gaveUp: kernel.gaveUp, division: kernel.division };
   const cycle = verdict === 'found' ? cycleOf(kernel) : undefined;
-  return { cycle, finder: kernel.finder, extremes: kernel.extremes };
+  return { cycle, finder: kernel.finder, extremes: kernel.extremes, data: kernel.data };
 }

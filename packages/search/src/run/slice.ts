@@ -162,7 +162,7 @@ export class Slice {
     if (typeof end === 'string') return end;
     if (end.cycle) this.#attempt.verify(end.cycle);
     // A racer speaks for the whole phase. Any other subtask that is exhausted leaves the rest of the phase to do.
-    return racer || end.cycle || end.gaveUp || end.hadEnough || end.extremes ? end : [];
+    return racer || end.cycle || end.gaveUp || end.hadEnough || end.extremes || end.data ? end : [];
   }
 
   halt(reason: Halt): Result {

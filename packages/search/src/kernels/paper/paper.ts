@@ -42,6 +42,28 @@ export function paperSearch(mate: Int32Array, options: PaperOptions): Search {
   return depthFirstSearch(() => new AlternatingPath(mate, options));
 }
 
+/**
+ * Gives a function that counts the branchings of the whole tree from vertex 0, up to a limit, for whatever chords
+ * `mate` holds at the time. It tests no leaf and allocates nothing, so it suits millions of small instances.
+ */
+export function treeSizer(mate: Int32Array): (limit: number) => number {
+  const walker = new AlternatingPath(mate, { goal: 'tree' });
+  let room = 0;
+  function visitChildren(): void {
+    const mark = walker.mark();
+    if (walker.descend(0) === BRANCHING && room-- > 0) visitChildren();
+    walker.undo(mark);
+    if (walker.descend(1) === BRANCHING && room-- > 0) visitChildren();
+    walker.undo(mark);
+  }
+  return (limit) => {
+    room = limit;
+    walker.numberChords();
+    visitChildren();
+    return limit - Math.max(0, room);
+  };
+}
+
 const UNCOLOURED = UNDECIDED;
 /** A C0 edge in C1, and one not in C1. */
 const BLACK = IN;
@@ -93,7 +115,7 @@ class AlternatingPath implements Walker {
     this.#mate = mate;
     this.#options = options;
     this.#anchor = options.anchor ?? 0;
-    this.#chordAt = numberChords(mate);
+    this.#chordAt = newInts(n);
     this.#colour = newBytes(n + n / 2);
     this.#trail = newInts(n + n / 2);
     this.#pending = newInts(n + 2);
@@ -101,6 +123,15 @@ class AlternatingPath implements Walker {
     this.#quadruples = newInts(n);
     this.#marks = newInts(4 * this.height);
     this.#twoFactor = new TwoFactor(mate);
+    this.numberChords();
+  }
+
+  numberChords(): void {
+    const mate = this.#mate;
+    const chordAt = this.#chordAt;
+    for (let vertex = 0, chord = mate.length; vertex < mate.length; vertex++) {
+      chordAt[vertex] = vertex < mate[vertex] ? chord++ : chordAt[mate[vertex]];
+    }
   }
 
   root(): NodeKind {
@@ -339,12 +370,4 @@ class AlternatingPath implements Walker {
       return ahead === RED ? 0 : ahead === BLACK ? 1 : undefined;
     };
   }
-}
-
-function numberChords(mate: Int32Array): Int32Array {
-  const chordAt = newInts(mate.length);
-  for (let vertex = 0, chord = mate.length; vertex < mate.length; vertex++) {
-    chordAt[vertex] = vertex < mate[vertex] ? chord++ : chordAt[mate[vertex]];
-  }
-  return chordAt;
 }
