@@ -26,11 +26,14 @@ shift 2
 name=$out/shard-$SLURM_ARRAY_TASK_ID
 share=(--shard "$SLURM_ARRAY_TASK_ID/${SHARDS:-$SLURM_ARRAY_TASK_COUNT}" --threads "${SLURM_CPUS_PER_TASK:-1}")
 
+# Tables get half of the job's memory. By default they would get half of the node's, and Slurm would kill the job.
+memory=$((${SLURM_MEM_PER_CPU:-1024} * ${SLURM_CPUS_PER_TASK:-1} / 2))
+
 # The work belongs on this node, even if the submitting shell knows a cluster.
 unset BLUE_BRANCH_REDIS_URL
 
 if [[ $task == batch ]]; then
-  exec blue-branch batch run "$@" "${share[@]}" --out "$name"
+  exec blue-branch batch run --memory "$memory" "$@" "${share[@]}" --out "$name"
 fi
 
 # An old result may answer another question. If it answers this one, the checkpoint gives it back.
@@ -38,7 +41,7 @@ mkdir -p "$out"
 rm -f "$name.jsonl"
 
 # Bash runs a trap during `wait`, but not during a command in the foreground.
-blue-branch "$task" "$@" "${share[@]}" --checkpoint "$name.checkpoint" --json >"$name.partial" &
+blue-branch "$task" --memory "$memory" "$@" "${share[@]}" --checkpoint "$name.checkpoint" --json >"$name.partial" &
 search=$!
 trap 'kill -TERM "$search" || true; wait "$search" || true; exit 143' TERM
 wait "$search"

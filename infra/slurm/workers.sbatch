@@ -15,5 +15,8 @@ set -euo pipefail
 
 : "${BLUE_BRANCH_REDIS_URL:?export it before sbatch}"
 
+# Tables get half of the job's memory. By default they would get half of the node's, and Slurm would kill the job.
+memory=$((${SLURM_MEM_PER_CPU:-1024} * ${SLURM_CPUS_PER_TASK:-1} / 2))
+
 # With exec, the SIGTERM for this script goes to the worker, which hands back its tasks.
-exec blue-branch worker --threads "${SLURM_CPUS_PER_TASK:-1}" --exit-when-idle "${IDLE_SECONDS:-300}" "$@"
+exec blue-branch worker --threads "${SLURM_CPUS_PER_TASK:-1}" --memory "$memory" --exit-when-idle "${IDLE_SECONDS:-300}" "$@"

@@ -1,5 +1,13 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  truncateSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { growthFits, Summary } from '@blue-branch/experiments';
 import { describe, expect, test } from 'vitest';
 import { checkBatch, formatInstance, generate, runBatch, tree } from '../../dist/index.js';
@@ -244,6 +252,16 @@ describe('a result folder', () => {
     });
     expect(recordLines(at('out'))).toEqual(kept);
     expect(readdirSync(at('out')).sort()).toEqual(['manifest.json', 'results.jsonl']);
+  });
+
+  test('gives a repeated line one row', async () => {
+    const out = scratch()();
+    const spec = { instances: random(3), runs: TREE };
+    await runBatch(spec, { out });
+    const rows = csvRows(out);
+    appendFileSync(`${out}/results.jsonl`, `${recordLines(out)[1]}\n`);
+    expect(await runBatch(spec, { out })).toMatchObject({ status: 'done', done: 3, added: 0 });
+    expect(csvRows(out)).toEqual(rows);
   });
 
   test("heeds another machine's lock only while that is being touched", async () => {

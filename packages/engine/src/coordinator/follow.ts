@@ -40,7 +40,12 @@ export async function* follow(
   const bell = new Bell();
   const ring = (): void => bell.ring();
   const stopListening = frontier.listen(({ run }) => run === id && ring());
-  signal?.addEventListener('abort', ring);
+  const onAbort = (): void => {
+    // On a slow link a read may take long, and the cancel must not wait for it. The loop sees that it was made.
+    if (!options.onEnding) frontier.end(id, 'cancelled').catch(() => {});
+    ring();
+  };
+  signal?.addEventListener('abort', onAbort);
   /** The records given so far, and the mark of the last, which is looked up after each read to see that it stands. */
   let position = 0;
   let last: string | undefined;
@@ -95,7 +100,7 @@ export async function* follow(
     }
   } finally {
     stopListening();
-    signal?.removeEventListener('abort', ring);
+    signal?.removeEventListener('abort', onAbort);
   }
 }
 

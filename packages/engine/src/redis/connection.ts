@@ -16,8 +16,12 @@ import {
 } from './faults.ts';
 import { parseUrl } from './url.ts';
 
+/** Short waits are counted in ticks, so that time in which this process was too busy to listen does not count. */
+const TICK_MS = 250;
 /** A server that takes longer to let us in does not answer. */
-const GREETING_MS = 4000;
+const GREETING_TICKS = 16;
+/** Once its command is interrupted, a connection waits this long for a reply. */
+const HURRIED_TICKS = 12;
 /** A connection that owes a reply and is silent this long is cut and made again. */
 const SILENCE_MS = 15_000;
 /**
@@ -30,8 +34,6 @@ const TENDING_MS = 1000;
 const RETRY_MS = 250;
 /** A large command fills a small Redis for a moment, so a call that finds it full is tried so many times. */
 const TRIES_WHEN_FULL = 6;
-/** Once its command is interrupted, a connection waits for a reply this many times `RETRY_MS`. */
-const HURRIED_TICKS = 12;
 
 export interface ConnectionOptions {
   /** How long an outage may last before every call fails. */
@@ -170,11 +172,11 @@ export class Connection {
     });
   }
 
-  /** Gives up on a call that takes seconds. They are counted in ticks, so this process's own busy time does not count. */
+  /** From now on, gives up when any call takes seconds. */
   hurry(): void {
     let ticks = 0;
     let stuck = new Set(this.#pending);
-    void this.#repeat(RETRY_MS, async () => {
+    void this.#repeat(TICK_MS, async () => {
       if (![...stuck].some((call) => this.#pending.has(call))) [stuck, ticks] = [new Set(this.#pending), 0];
       if (++ticks < HURRIED_TICKS) return;
       const advice = 'The cancel is not confirmed, so see "blue-branch batch list" for what still runs';
@@ -243,12 +245,14 @@ export class Connection {
   }
 
   async #promptly(step: () => Promise<unknown>): Promise<void> {
-    const silence = setTimeout(() => {
+    let ticks = 0;
+    const silence = setInterval(() => {
+      if (++ticks < GREETING_TICKS) return;
       // A plain server takes the start of a TLS handshake for an unfinished command, and waits for the rest.
       const isInHandshake =
         this.#options.tls && this.client.status === 'connecting' && this.client.stream?.remotePort;
       this.#fail(isInHandshake ? LACKS_TLS : 'does not answer');
-    }, GREETING_MS);
+    }, TICK_MS);
     try {
       await step();
       this.#isOpening = false;
@@ -256,7 +260,7 @@ export class Connection {
       this.close();
       throw error;
     } finally {
-      clearTimeout(silence);
+      clearInterval(silence);
     }
   }
 
