@@ -166,11 +166,13 @@ export class TaskRunner {
     const deadline = performance.now() + (claim.timeoutMs ?? Infinity) - claim.ageMs;
     let due: Job[] | undefined = [];
     let stays = true;
+    let hasSuccessor = false;
     try {
       while (stays && due && this.#isWorking) {
         if (performance.now() >= deadline) await this.#end(job, claim, 'timeout');
         const end = await this.#runSlice(thread, job, claim, true);
         stays = end.next.kind === 'stay';
+        hasSuccessor = end.next.kind === 'tasks' && end.next.tasks.length > 0 && !end.deferred;
         // An interruption that did not close the task, such as a lost lock, must not cut every later slice short.
         if (this.#isWorking && stays) thread.setInterrupted(false);
         due = await this.#commit(job, end);
@@ -180,12 +182,12 @@ export class TaskRunner {
     }
     if (stays && due && !this.#isWorking) this.unfinished.push(job);
     const goesNext = stays ? (due && this.#isWorking ? [job] : []) : (due ?? []);
-    // Only the end of its thread frees a dropped kernel's memory at once, and a spare thread is of no use.
-    const isSpare = this.#idle.length + this.#busy.size - this.#residents.size >= this.#setting.threads;
-    if (stays || isSpare) await thread.terminate();
+    // Only the end of a thread frees its memory at once. It lives on if a successor, such as a listing, needs its tables.
+    const dropped = hasSuccessor ? this.#idle.splice(0, 1) : [thread];
+    await Promise.all(dropped.map((spare) => spare.terminate()));
     this.#residents.delete(thread);
-    if (stays || isSpare) this.#busy.delete(thread);
-    else this.#release(thread);
+    this.#busy.delete(thread);
+    if (hasSuccessor) this.#idle.push(thread);
     await this.#frontier.enqueue(goesNext).catch(() => {});
   }
 
@@ -197,14 +199,14 @@ export class TaskRunner {
       return thread.run(job.phase, carryOn ? undefined : claim.context, {
         ...assignment,
         carryOn,
-        room: this.#room(carryOn),
+        room: this.#roomFor(thread, carryOn),
       });
     });
   }
 
-  #room(isResident: boolean): Room {
-    const others = this.#residents.size - Number(isResident);
-    if (others <= 0) return 'sole';
+  #roomFor(thread: SearchThread, isResident: boolean): Room {
+    const others = this.#residents.size - Number(this.#residents.has(thread));
+    if (others === 0) return 'sole';
     return isResident || others < this.#setting.threads ? 'shared' : 'none';
   }
 

@@ -73,7 +73,8 @@ export function* countingPlan(problem: Problem<CountOptions>, memory: Memory): P
   let share: EdgeDemands | undefined;
   if (method === 'table' || rivalEffort) {
     const search = tableSearch(graph, { goal, ...demands, shard, memory, rivalEffort });
-    const { totals, gaveUp, division } = yield phaseOf(search);
+    // Each thread that took a part of a listing would build the tables again.
+    const { totals, gaveUp, division } = yield { ...phaseOf(search), whole: true };
     if (!gaveUp) return counted(totals, 'table', 'edges');
     if (method === 'table') return tableFailure(gaveUp);
     // A listing whose tables cannot be built again, on a worker with less memory, would repeat its cycles.
