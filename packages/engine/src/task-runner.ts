@@ -86,6 +86,7 @@ export class TaskRunner {
     if (this.jobs.some(({ task }) => task === first.task)) return;
     const thread = this.#takeThread(first);
     const began = performance.now();
+    let due: Job[] = [];
     try {
       for (let job: Job | undefined = first; job; ) {
         this.#busy.set(thread, job);
@@ -98,12 +99,15 @@ export class TaskRunner {
         const goOn =
           now - taken < turn.sliceMs / 2 && now - began < Math.max(turn.sliceMs, this.#lastTurnMs) / 2;
         job = goOn && this.#isWorking ? turn.due.shift() : undefined;
-        await this.#frontier.enqueue(turn.due);
+        if (job) await this.#frontier.enqueue(turn.due);
+        else due = turn.due;
       }
     } finally {
       this.#lastTurnMs = performance.now() - began;
       if (!this.#residents.has(thread)) this.#release(thread);
     }
+    // The thread is free first, so that the task's successor finds it, and need not be prepared on another.
+    await this.#frontier.enqueue(due);
   }
 
   /** Ends the chosen slices early. They commit what they have, if the ledger still wants it. */

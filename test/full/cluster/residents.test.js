@@ -107,3 +107,14 @@ test('shards of a table merge, with their edges, and not with shards of branch',
   ]);
   expect((await run(['merge', path('zero'), path('foreign')])).stderr).toContain('was cut another way');
 });
+
+test('a listing builds its tables once, however many slices it takes', async () => {
+  const args = [...table('gp-100-5'), '--list', '--json', '--threads', 2, '--slice-ms', 2, '--limit'];
+  const [[, first], many] = await Promise.all(
+    [1, 3000].map(async (limit) => (await run([...args, limit])).results),
+  );
+  const { status, states, tasks } = many.pop();
+  expect([status, new Set(many.map(({ cycle }) => String(cycle))).size]).toEqual(['stopped', 3000]);
+  expect(tasks).toBeGreaterThan(5);
+  expect(states).toBeLessThan(2 * first.states);
+});

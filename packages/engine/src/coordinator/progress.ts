@@ -111,8 +111,9 @@ function closesSteadily(then: Sample, now: Sample): boolean {
   return ratio >= 1 / SLACK && ratio <= SLACK;
 }
 
-/** Whether a run looks for one answer, so that nothing can be said of its time left. */
+/** Whether a run looks for one answer, or for a few, so that nothing can be said of its time left. */
 export function mayEndAnyMoment({ about }: RunView): boolean {
+  if (about.limit !== undefined) return true;
   return QUESTION_NAMES.some((name) => name === about.task && kindOf(name).nature === 'seeks');
 }
 

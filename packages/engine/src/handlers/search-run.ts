@@ -104,7 +104,14 @@ function runOf(
   return {
     kind: SEARCH_KIND,
     format: TASK_FORMAT,
-    about: { index, n: instance.n, task: question.task, method: methodOf(question), ...rules.stamp },
+    about: {
+      index,
+      n: instance.n,
+      task: question.task,
+      method: methodOf(question),
+      limit: question.limit,
+      ...rules.stamp,
+    },
     input,
     phaseData: packHistory(attempt),
     tasks,
