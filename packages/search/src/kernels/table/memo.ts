@@ -27,8 +27,8 @@ export interface Outcome {
   readonly links: Links;
 }
 
-/** The most bytes that a memo may fill. */
-const MOST_BYTES = 1 << 25;
+/** The most bytes that a memo may fill. It is fixed, since the order of states, and so a listing's ranks, depend on it. */
+const MOST_BYTES = 1 << 27;
 /** A sorting key ends in the place that it came from, which is below this. */
 const PLACES = 2 ** 17;
 

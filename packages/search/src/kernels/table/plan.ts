@@ -24,6 +24,8 @@ const DEAR = 10_000;
 /** The search for a better order may take this share of the best one's cost, up to a limit. */
 const SEARCH_SHARE = 0.04;
 const LONGEST_SEARCH = 5e7;
+/** Beyond this many vertices the share shrinks: all tries come out much alike, and most joins will be recalled. */
+const SHORT = 500;
 /** The effort of looking for any order at all, when the first tries have found none. */
 const BLIND_SEARCH = 1e6;
 
@@ -91,10 +93,11 @@ export class Planner {
     const work = this.#work;
     const { n } = this.#edges;
     const before = work.effort;
+    const share = SEARCH_SHARE * Math.min(1, SHORT / n);
     let treeEffort = 0;
     for (let tries = 1; tries < 4 * n; tries++) {
       const spent = work.effort - before;
-      const allowed = this.best ? Math.min(SEARCH_SHARE * this.#cost, LONGEST_SEARCH) : BLIND_SEARCH;
+      const allowed = this.best ? Math.min(share * this.#cost, LONGEST_SEARCH) : BLIND_SEARCH;
       if (spent + 20 * n > allowed) return;
       const start = (scramble(tries) >>> 0) % n;
       if (treeEffort + 100 * n > (this.best?.isLine ? 0.2 : 0.8) * spent) yield* this.#tryLine(start);
