@@ -35,7 +35,10 @@ test.each([
   [['solve', ...K4, '--start', 1], '--start needs method lollipop or paper'],
   [['solve', ...K4, '--method', 'lollipop', '--start', 9], 'the graph has no vertex 9'],
   [['solve', ...K4, '--keep-edge', '0,2'], '0–2 is a chord'],
-  [['solve', ...K4, '--keep-edge', '0,1', '--keep-edge', '1,2'], '--keep-edge takes one edge for solve'],
+  [
+    ['solve', ...K4, '--keep-edge', '0,1', '--keep-edge', '1,2', '--method', 'paper'],
+    'takes one edge for method paper',
+  ],
   [['solve', ...K4, '--input-format', 'png'], '--input-format must be one of'],
   [['solve', ...K4, '--metod', 'paper'], "unknown option '--metod'"],
   [['solve', ...K4, '--rediss=redis://:secret@localhost'], 'redis://…@localhost'],

@@ -5,6 +5,7 @@ import {
   Instance,
   identity,
   instanceFromEdges,
+  knownCycle,
 } from '@blue-branch/graph';
 import { Attempt, makeQuestion, resultFault, Slice, statusFault, trace } from '@blue-branch/search';
 import { describe, expect, test } from 'vitest';
@@ -32,16 +33,22 @@ describe('solve', () => {
     }
   });
 
-  test.each(['auto', 'branch', 'table'])(
-    '%s says of a kept edge only what is true of that edge',
-    (method) => {
-      for (const { instance, cycles } of CASES.filter(({ hasC0 }) => hasC0)) {
-        const { status, keptEdge } = ask(instance, 'solve', { method, keepEdge: [1, 2] });
-        expect(status).toBe(statusFor(cycles.filter((cycle) => uses(cycle, [1, 2]))));
-        expect(keptEdge).toEqual(status === 'unique' ? [1, 2] : undefined);
-      }
-    },
-  );
+  test.each(['auto', 'branch', 'table'])('%s speaks only of the cycles with its kept edges', (method) => {
+    const random = generateInstance('random', 14);
+    const cubic = { instance: random, hasC0: true, cycles: cyclesOf(14, random.edges()) };
+    for (const [at, { instance, hasC0, keep, cycles }] of [...CASES, ...Array(7).fill(cubic)].entries()) {
+      const onC0 = Array.from({ length: 1 + (at % 7) }, (_, edge) => [edge, (edge + 1) % instance.n]);
+      const keepEdge = hasC0 ? onC0.slice(0, instance.n) : keep;
+      if (!hasC0 && (keep.length === 0 || knownCycle(instance))) continue;
+      const result = ask(instance, 'solve', { method, keepEdge });
+      const wanted = cycles.filter((cycle) => keepEdge.every((edge) => uses(cycle, edge)));
+      expect([result.status, result.keptEdges]).toEqual([
+        statusFor(wanted),
+        result.cycle ? undefined : keepEdge,
+      ]);
+      expect(statusFault(instance, result)).toBeUndefined();
+    }
+  });
 
   test('gives the same verdicts through tasks', () => {
     for (const [seed, { instance, cycles }] of CASES.entries()) {
@@ -146,7 +153,10 @@ test('long-cycle finds its own C0, by its seed and within its steps', () => {
 test.each([
   [{ status: 'not-hamiltonian' }, 'the input gives a Hamiltonian cycle'],
   [{ status: 'unique' }, 'the vertices in label order are a second cycle'],
-  [{ status: 'unique', keptEdge: [0, 2], firstCycle: [0, 1, 2, 3, 4] }, 'its firstCycle is a second cycle'],
+  [
+    { status: 'unique', keptEdges: [[0, 2]], firstCycle: [0, 1, 2, 3, 4] },
+    'its firstCycle is a second cycle',
+  ],
 ])('verify refuses %j', (result, fault) => {
   expect(statusFault(instanceFromEdges(complete(5), [0, 2, 4, 1, 3]), result)).toContain(fault);
 });

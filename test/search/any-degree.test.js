@@ -139,7 +139,7 @@ describe('the lollipop at odd degrees', () => {
 describe('a short alternating cycle', () => {
   test('is a second cycle with the kept edge', () => {
     const graphs = CASES.filter(({ hasC0 }) => hasC0).map(({ graph }) => graph);
-    const found = graphs.map((graph) => shortAlternatingCycleIn(graph, identity(graph.n), 1));
+    const found = graphs.map((graph) => shortAlternatingCycleIn(graph, identity(graph.n), [1]));
     expect(found.filter(Boolean).length).toBeGreaterThan(80);
     for (const [at, cycle] of found.entries()) {
       if (cycle) expect([secondFault(graphs[at], cycle), keeps(cycle, 1)]).toEqual([undefined, true]);

@@ -15,7 +15,7 @@ import {
 
 /** What a result says about its cycle. */
 export type StatedAnswer = Readonly<
-  Partial<Record<'n' | 'cycle' | 'firstCycle' | 'keptEdge' | 'difference' | 'length' | 'bound', unknown>>
+  Partial<Record<'n' | 'cycle' | 'firstCycle' | 'keptEdges' | 'difference' | 'length' | 'bound', unknown>>
 >;
 
 /** Why the answer's `cycle` is not a second Hamiltonian cycle, with the `difference` that it says. */
@@ -54,18 +54,19 @@ export function noCycleAnswerFault(instance: Instance, answer: StatedAnswer): st
   return (answer.cycle ?? answer.firstCycle) === undefined ? undefined : 'it gives a cycle';
 }
 
-/** What contradicts the answer that C0 is the only Hamiltonian cycle, or the only one with its `keptEdge`. */
+/** What contradicts the answer that C0 is the only Hamiltonian cycle, or the only one with its `keptEdges`. */
 export function uniqueCycleAnswerFault(instance: Instance, answer: StatedAnswer): string | undefined {
   const fault = sizeFault(instance, answer);
   if (fault) return fault;
   if (answer.cycle !== undefined) return 'it gives a second cycle';
-  if (hasOnlyOddDegrees(instance.graph)) return 'every degree is odd, so there is a second cycle';
+  const kept = Array.isArray(answer.keptEdges) ? answer.keptEdges.length : 0;
+  if (kept < 2 && hasOnlyOddDegrees(instance.graph)) return 'every degree is odd, so there is a second cycle';
   const c0 = firstCycleOf(instance, answer);
   // A batch's records may leave C0 out.
   if (typeof c0 === 'string') return answer.firstCycle === undefined ? undefined : c0;
   const first = verticesOf(instance, answer.firstCycle);
   if (typeof first !== 'string' && !sameCycle(c0, first)) return 'its firstCycle is a second cycle';
-  const inOrder = answer.keptEdge === undefined ? cycleInLabelOrder(instance) : undefined;
+  const inOrder = kept === 0 ? cycleInLabelOrder(instance) : undefined;
   return inOrder && !sameCycle(c0, inOrder) ? 'the vertices in label order are a second cycle' : undefined;
 }
 

@@ -44,8 +44,8 @@ interface ShardOptions {
 export interface SolveOptions extends SearchOptions, StartOptions {
   /** The default is `auto`. */
   method?: Method;
-  /** An edge of C0 that the second cycle must have. */
-  keepEdge?: LabelledEdge;
+  /** An edge of C0 that the second cycle must have, or several. A C0 that is searched for has them too. */
+  keepEdge?: LabelledEdge | readonly LabelledEdge[];
 }
 
 export interface CountOptions extends SearchOptions, ShardOptions {

@@ -132,7 +132,9 @@ function headline(result: Result): string {
   const because = reason ? `: ${printable(reason)}` : '';
   switch (status) {
     case 'not-hamiltonian':
-      return `not Hamiltonian${because}`;
+      return result.keptEdges && !reason
+        ? 'no Hamiltonian cycle has the kept edges'
+        : `not Hamiltonian${because}`;
     case 'stopped':
       return `stopped at the limit of ${own}; there may be more`;
     case 'shard':

@@ -81,7 +81,11 @@ function insertSorted(red: Int32Array, count: number, edge: number): void {
  * The same search at any degree, where a tip has any number of chords. The cycle is in positions on C0. The graph is
  * read where it lies, since the search sees so little of it that renumbering would be most of the cost.
  */
-export function shortAlternatingCycleIn(graph: Graph, c0: Int32Array, keep = -1): Int32Array | undefined {
+export function shortAlternatingCycleIn(
+  graph: Graph,
+  c0: Int32Array,
+  kept: readonly number[] = [],
+): Int32Array | undefined {
   const { n, offsets, neighbours } = graph;
   const position = positionsIn(c0);
   const mostNodes = Math.min(n, 16 * Math.ceil(Math.sqrt(n)));
@@ -91,6 +95,7 @@ export function shortAlternatingCycleIn(graph: Graph, c0: Int32Array, keep = -1)
   const nodeAt = newInts(n);
   const mate = newInts(n);
   const red = newInts(MOST_RED);
+  const isKept = new Set(kept);
   sides[1] = 1;
 
   /** The cycle that the chord between the tips of two nodes closes, if it leaves C0 in one piece. */
@@ -106,7 +111,8 @@ export function shortAlternatingCycleIn(graph: Graph, c0: Int32Array, keep = -1)
         insertSorted(red, count++, (across[node] + 1) % n === tips[node] ? across[node] : tips[node]);
       }
     }
-    return cycleWithout(red, count, mate, keep);
+    for (let at = 0; at < count; at++) if (isKept.has(red[at])) return undefined;
+    return cycleWithout(red, count, mate, -1);
   }
 
   for (let attempt = 0, budget = Math.min(BASE_BUDGET, n * n) + n; budget > 0; attempt++, budget--) {
@@ -117,7 +123,7 @@ export function shortAlternatingCycleIn(graph: Graph, c0: Int32Array, keep = -1)
     let nodes = 2;
     // An entry of `nodeAt` may be left over from an earlier attempt.
     const isTip = (at: number): boolean => nodeAt[at] < nodes && tips[nodeAt[at]] === at;
-    for (let node = 0; node < nodes && budget > 0 && tips[0] !== keep; node++) {
+    for (let node = 0; node < nodes && budget > 0 && !isKept.has(tips[0]); node++) {
       const vertex = c0[tips[node]];
       for (let slot = offsets[vertex]; slot < offsets[vertex + 1]; slot++, budget--) {
         const end = position[neighbours[slot]];

@@ -157,7 +157,8 @@ function whyUndrawable(record: AnyRecord): string | undefined {
   const { status, n = 0 } = record;
   const task = questionOf(record) ?? 'solve';
   if (task !== 'solve') return `a drawing shows the second cycle of a solve, and this run is a ${task}`;
-  if (status === 'not-hamiltonian') return 'the graph has no Hamiltonian cycle';
+  if (status === 'not-hamiltonian')
+    return record.keptEdges ? 'no cycle has the kept edges' : 'the graph has no Hamiltonian cycle';
   if (status === 'unique') return 'there is no second cycle';
   if (status === 'timeout' || status === 'cancelled') {
     return 'the search was stopped before it found a cycle, which does not mean that there is none';

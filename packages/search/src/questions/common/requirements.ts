@@ -49,10 +49,6 @@ function degreeRefusal(instance: Instance, isWrong: (degree: number) => boolean,
   return new InputError(`vertex ${instance.labelOf(named)} has degree ${least}; ${need}`);
 }
 
-export function missingCycle(need: string): InputError {
-  return new InputError(`${need}, and the input has none: give it with --cycle`);
-}
-
 export function vertexOf(instance: Instance, label: Label): number {
   const vertex = instance.vertexOf(label);
   if (vertex < 0) throw new InputError(`the graph has no vertex ${label}`);

@@ -14,13 +14,12 @@ import {
 import { edges, OptionError, oneOf } from '../../core/option-values.ts';
 import { refuseFaulty } from '../../core/plan.ts';
 import { asksOnly, type LabelledEdge, type QuestionKind } from '../../core/question.ts';
-import { firstCyclePhase, notHamiltonian } from '../common/first-cycle.ts';
+import { firstCyclePhase, reasonFields } from '../common/first-cycle.ts';
 import { checkEveryStart, direction, echo, maxSteps, seed, sequential, start } from '../common/options.ts';
 import { placementOn, startVertexOf } from '../common/placement.ts';
 import {
   edgeOf,
   edgesFault,
-  missingCycle,
   requireCubic,
   requireOddDegrees,
   requireVertices,
@@ -32,11 +31,12 @@ import { solveShortcut } from './shortcut.ts';
 export interface SolveFields {
   /** `solve`: the numbers of edges in the connected parts of C0 Δ C1. In a cubic graph each is a cycle. */
   difference?: number[];
-  /** `solve` with `keepEdge`, when it is `unique`: C0 is the only cycle with this edge. There may be others without it. */
-  keptEdge?: LabelledEdge;
+  /** `solve` with kept edges, if it ends as `unique` or `not-hamiltonian`: that is said only of cycles with these edges. */
+  keptEdges?: readonly LabelledEdge[];
 }
 
 const methods = ['auto', 'paper', 'branch', 'lollipop', 'table'] as const;
+const NONE: readonly number[] = [];
 
 export const solve: QuestionKind<object, SolveFields> = {
   help: 'find a second Hamiltonian cycle in each graph, or prove that there is none',
@@ -48,7 +48,12 @@ export const solve: QuestionKind<object, SolveFields> = {
     method: { value: 'name', help: `${methods.join(', ')} (default: auto)`, parse: oneOf(methods) },
     start,
     direction,
-    keepEdge: { value: 'u,v', help: 'only a cycle with this edge of C0', repeatable: true, parse: edges },
+    keepEdge: {
+      value: 'u,v',
+      help: 'only a cycle with this edge of C0 (repeatable)',
+      repeatable: true,
+      parse: edges,
+    },
     seed,
     maxSteps,
     sequential,
@@ -62,15 +67,16 @@ export const solve: QuestionKind<object, SolveFields> = {
   checkOptions(question) {
     const { method, keepEdge } = question;
     const placing = question.start !== undefined ? 'start' : question.direction && 'direction';
-    if (placing && method !== 'lollipop' && method !== 'paper') {
+    const isPlaced = method === 'lollipop' || method === 'paper';
+    if (placing && !isPlaced) {
       throw new OptionError(placing, `needs method lollipop or paper, not ${method}`);
     }
     if (placing && keepEdge) {
       throw new OptionError(placing, 'is fixed by the kept edge: give only one of the two');
     }
     checkEveryStart(question);
-    if (keepEdge && keepEdge.length > 1) {
-      throw new OptionError('keepEdge', 'takes one edge for solve; count takes several');
+    if (keepEdge && keepEdge.length > 1 && isPlaced) {
+      throw new OptionError('keepEdge', `takes one edge for method ${method}`);
     }
   },
 
@@ -81,17 +87,18 @@ export const solve: QuestionKind<object, SolveFields> = {
     if (method === 'lollipop') requireOddDegrees(instance, 'method lollipop');
     const startVertex = startVertexOf(problem);
     const known = knownCycle(instance);
-    if (!known && keepEdge) throw missingCycle('a kept edge is an edge of C0');
-    const first = known ? undefined : yield firstCyclePhase(graph, { seed: question.seed, memory });
+    const keep = keepEdge?.map((edge) => edgeOf(instance, edge));
+    const first = known ? undefined : yield firstCyclePhase(graph, { seed: question.seed, keep, memory });
     const c0 = known ?? first?.cycle;
-    if (!c0) return notHamiltonian(instance);
+    const proviso = keepEdge && { keptEdges: keepEdge };
+    if (!c0) return { status: 'not-hamiltonian', fields: { ...reasonFields(instance), ...proviso } };
 
     const second = yield* METHOD_PLANS[method]({
       graph,
       c0,
       mate: instance.mate ?? (isCubic(graph) ? chordsAlong(graph, c0) : undefined),
       placement: placementOn(c0, startVertex, question.direction),
-      keep: keepEdge && edgeNumberOn(instance, c0, keepEdge[0]),
+      kept: keepEdge?.map((edge) => edgeNumberOn(instance, c0, edge)) ?? NONE,
       seed: question.seed,
       firstFinder: first?.finder,
       memory,
@@ -99,10 +106,9 @@ export const solve: QuestionKind<object, SolveFields> = {
     if ('cause' in second) return tableFailure(second);
     const { cycle, solvedBy, fallback, extremes } = second;
     if (!cycle) {
-      if (hasOnlyOddDegrees(graph))
+      if (hasOnlyOddDegrees(graph) && (keepEdge?.length ?? 0) < 2)
         throw new Error("a search found no second cycle, against Thomason's theorem");
-      const fields = keepEdge ? { solvedBy, keptEdge: keepEdge[0] } : { solvedBy };
-      return { status: 'unique', c0, searched: !known, fields };
+      return { status: 'unique', c0, searched: !known, fields: { solvedBy, ...proviso } };
     }
     return {
       status: 'found',
@@ -123,9 +129,9 @@ export const solve: QuestionKind<object, SolveFields> = {
 
   statedFault: secondCycleAnswerFault,
 
-  headline({ status, solvedBy, fallback, keptEdge }) {
+  headline({ status, solvedBy, fallback, keptEdges }) {
     if (status === 'unique') {
-      return `unique: C0 is the only Hamiltonian cycle${keptEdge ? ` with edge ${keptEdge.join('–')}` : ''}`;
+      return `unique: C0 is the only Hamiltonian cycle${keptEdges ? ' with the kept edges' : ''}`;
     }
     return `second cycle found by ${solvedBy}${fallback ? ', after the published algorithm found none' : ''}`;
   },

@@ -13,7 +13,7 @@ import { contractTriangles } from '../../reductions/triangles.ts';
 import { xCertificateCycle } from '../../reductions/x-certificate.ts';
 import { branchingOn } from '../common/branching.ts';
 import { type Placement, placed } from '../common/placement.ts';
-import { keptEdges, lollipopOn, pieceSearch } from './piece.ts';
+import { keptEdges, lollipopOn, pieceSearch, wholeGraphSearch } from './piece.ts';
 
 /** What a method is given. */
 interface Given {
@@ -23,8 +23,8 @@ interface Given {
   /** The chords, if the graph is cubic. */
   readonly mate: Int32Array | undefined;
   readonly placement: Placement;
-  /** The C0 edge that the second cycle must have. */
-  readonly keep?: number;
+  /** The C0 edges that the second cycle must have. `paper` and `lollipop` get one at most. */
+  readonly kept: readonly number[];
   readonly seed?: number;
   /** The method that found C0, if it was searched for. */
   readonly firstFinder?: string;
@@ -48,24 +48,25 @@ export const METHOD_PLANS: Readonly<Record<Method, (given: Given) => Plan<Second
 };
 
 function auto(given: Given): Plan<Second> {
-  return given.mate ? byCuts(given.mate, given) : asOnePiece(given);
+  return given.mate && given.kept.length < 2 ? byCuts(given.mate, given) : asOnePiece(given);
 }
 
 function* asOnePiece(given: Given): Plan<Second> {
-  const { keep, seed, memory } = given;
-  const short = shortAlternatingCycleIn(given.graph, given.c0, keep);
+  const { kept, seed, memory } = given;
+  const short = shortAlternatingCycleIn(given.graph, given.c0, kept);
   if (short) return { cycle: short, solvedBy: 'short-cycle' };
   // A table that has beaten all the others to C0 needs no longer for a second cycle, so it need not share its time.
   const tabled = given.firstFinder === 'table' ? yield* table(given) : undefined;
   if (tabled && !('cause' in tabled)) return tabled;
   const graph = alongC0(given);
-  const search = pieceSearch({ graph, keep: keep ?? 0, mustKeep: keep !== undefined, seed, memory });
+  const search = wholeGraphSearch(graph, kept, { seed, memory });
   const { cycle, finder = 'branch' } = yield { goal: 'second', search, graph };
   return { cycle, solvedBy: finder };
 }
 
 /** The sides of a small cut can be solved apart only because each, being cubic, is sure to have a second cycle. */
-function* byCuts(mate: Int32Array, { keep, memory }: Given): Plan<Second> {
+function* byCuts(mate: Int32Array, { kept, memory }: Given): Plan<Second> {
+  const keep = kept.at(0);
   const certified = xCertificateCycle(mate, keep);
   if (certified) return { cycle: certified, solvedBy: 'x-certificate' };
   const short = shortAlternatingCycle(mate, keep);
@@ -95,8 +96,9 @@ function* byCuts(mate: Int32Array, { keep, memory }: Given): Plan<Second> {
   return { cycle: step.value, solvedBy };
 }
 
-function* paper({ mate: given, placement, keep }: Given): Plan<Second> {
+function* paper({ mate: given, placement, kept }: Given): Plan<Second> {
   if (!given) throw new Error('the published algorithm needs a cubic graph');
+  const keep = kept.at(0);
   // A contraction could swallow the kept edge.
   const reduced = keep === undefined ? contractTriangles(given) : undefined;
   const mate = reduced?.mate ?? given;
@@ -122,20 +124,20 @@ function* paper({ mate: given, placement, keep }: Given): Plan<Second> {
   const { cycle, extremes } = yield { goal: 'second', search, graph: graphOfChords(mate), positions, whole };
   if (cycle) return { cycle: lift(cycle), solvedBy: 'paper', extremes };
 
-  const completed = certain(yield { ...branchPhase(graphOfChords(mate), keep), positions });
+  const completed = certain(yield { ...branchPhase(graphOfChords(mate), kept), positions });
   return { cycle: lift(completed), solvedBy: 'branch', fallback: true, extremes };
 }
 
 function* branch(given: Given): Plan<Second> {
-  const { cycle } = yield branchPhase(alongC0(given), given.keep);
+  const { cycle } = yield branchPhase(alongC0(given), given.kept);
   return { cycle, solvedBy: 'branch' };
 }
 
 function* lollipop(given: Given): Plan<Second> {
-  const { mate, placement, keep } = given;
+  const { mate, placement, kept } = given;
   const graph = alongC0(given);
   const search = placed(graph.n, placement, (start, direction) =>
-    lollipopOn(graph, mate, start ?? keep, direction),
+    lollipopOn(graph, mate, start ?? kept.at(0), direction),
   );
   const { cycle, extremes } = yield { goal: 'second', search, graph, whole: true };
   return { cycle, solvedBy: 'lollipop', extremes };
@@ -145,7 +147,7 @@ function* table(given: Given): Plan<Second | GaveUp> {
   const graph = alongC0(given);
   const search = tableSearch(graph, {
     goal: 'second',
-    keep: keptEdges(graph, given.keep),
+    keep: keptEdges(graph, given.kept),
     memory: given.memory,
   });
   const { cycle, gaveUp } = yield { goal: 'second', search, graph };
@@ -157,8 +159,8 @@ function alongC0({ graph, c0, mate }: Given): Graph {
   return mate ? graphOfChords(mate) : renumbered(graph, c0);
 }
 
-function branchPhase(graph: Graph, keep: number | undefined): Phase {
-  const search = branchingOn(graph).search({ goal: 'second', keep: keptEdges(graph, keep) });
+function branchPhase(graph: Graph, kept: readonly number[]): Phase {
+  const search = branchingOn(graph).search({ goal: 'second', keep: keptEdges(graph, kept) });
   return { goal: 'second', search, graph };
 }
 

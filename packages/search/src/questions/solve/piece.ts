@@ -1,4 +1,4 @@
-/** The race for a second cycle: in a cubic piece that has no small cut, or in a whole graph of other degrees. */
+/** The race for a second cycle: in a cubic piece that has no small cut, or in a whole graph. */
 import { cycleHasEdge, type Graph, hasOnlyOddDegrees } from '@blue-branch/graph';
 import type { Direction, Edge, Search } from '../../core/kernel.ts';
 import type { Memory } from '../../core/memory.ts';
@@ -8,7 +8,7 @@ import { lollipopSearch } from '../../kernels/lollipop/lollipop.ts';
 import { oddLollipopSearch } from '../../kernels/lollipop/odd-lollipop.ts';
 import { APPEND_EFFORT } from '../../kernels/reversible-path/index.ts';
 import { branchingOn } from '../common/branching.ts';
-import { entrantsFor } from '../common/first-cycle.ts';
+import { entrantsFor, type FirstCycleOptions } from '../common/first-cycle.ts';
 import { tableEntrant } from '../common/tables.ts';
 
 /** A turn on a small piece is this long, so that the first walk nearly always ends it. */
@@ -24,17 +24,13 @@ export interface PieceProblem {
   /** A C0 edge, and whether the answer must have it. */
   readonly keep: number;
   readonly mustKeep: boolean;
-  readonly seed?: number;
   readonly memory?: Memory;
 }
 
+/** For a cubic piece. */
 export function pieceSearch(piece: PieceProblem): Search {
-  const { graph, mate, mustKeep, seed, memory } = piece;
-  const keep = keptEdges(graph, mustKeep ? piece.keep : undefined);
-  if (!mate) {
-    const others = entrantsFor('second', graph, { keep, seed, memory });
-    return raceSearch(hasOnlyOddDegrees(graph) ? [...lollipops(piece), ...others] : others);
-  }
+  const { graph, mustKeep, memory } = piece;
+  const keep = keptEdges(graph, mustKeep ? [piece.keep] : []);
   const asked = { goal: 'second', keep, memory } as const;
   return raceSearch([
     ...lollipops(piece),
@@ -47,6 +43,13 @@ export function pieceSearch(piece: PieceProblem): Search {
     },
     tableEntrant(graph, asked),
   ]);
+}
+
+/** For any graph, with any kept edges of C0. There may be no second cycle, unless the lollipop can take part. */
+export function wholeGraphSearch(graph: Graph, kept: readonly number[], options: FirstCycleOptions): Search {
+  const others = entrantsFor('second', graph, { ...options, keep: keptEdges(graph, kept) });
+  if (kept.length > 1 || !hasOnlyOddDegrees(graph)) return raceSearch(others);
+  return raceSearch([...lollipops({ graph, keep: kept.at(0) ?? 0, mustKeep: kept.length > 0 }), ...others]);
 }
 
 /**
@@ -77,7 +80,7 @@ export function lollipopOn(graph: Graph, mate?: Int32Array, start?: number, dire
   return mate ? lollipopSearch(mate, start, direction) : oddLollipopSearch(graph, start, direction);
 }
 
-/** C0 edge `keep`, if there is one, as a search takes it. */
-export function keptEdges({ n }: Graph, keep: number | undefined): Edge[] | undefined {
-  return keep === undefined ? undefined : [[keep, (keep + 1) % n]];
+/** Edges of C0, by their numbers, as a search takes them. */
+export function keptEdges({ n }: Graph, kept: readonly number[]): Edge[] | undefined {
+  return kept.length === 0 ? undefined : kept.map((edge) => [edge, (edge + 1) % n]);
 }
