@@ -10,6 +10,7 @@ import {
   made,
   medians,
   megabytes,
+  NODE,
   nauty,
   ours,
   read,
@@ -45,7 +46,7 @@ export async function hard() {
   ]) {
     const runs = [];
     for (const input of inputs) {
-      const [own, node] = medians(5, ours('solve', ...input), [process.execPath, '-e', '0']);
+      const [own, node] = medians(5, ours('solve', ...input), NODE);
       const peer = seconds(nauty('cubhamg', await shuffled(input[0])), { cap: PEER_CAP });
       runs.push({ name: basename(input[0]), own, node, peer });
     }

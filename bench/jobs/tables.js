@@ -1,15 +1,16 @@
-/** Thin graphs and meshes. A yardstick is the time of `cubhamg -c` on bare/random-110.s6, taken in the same run. */
+/** Thin graphs and meshes. */
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fixture, publicData } from '../../test/support/vectors.js';
-import { generated, shuffled } from '../support/graphs.js';
+import { generated } from '../support/graphs.js';
 import {
   compare,
   insist,
+  measureYardstick,
   medians,
   megabytes,
-  nauty,
+  NODE,
   ours,
   read,
   resultsIn,
@@ -21,7 +22,6 @@ import {
 } from '../support/measure.js';
 import { launch, openCluster } from '../support/processes.js';
 
-const NODE = [process.execPath, '-e', '0'];
 const KNOWN = new Map(
   readFileSync(fixture('counts.tsv'), 'utf8')
     .trimEnd()
@@ -75,23 +75,6 @@ export function thin() {
   if (!publicData) return;
   const [own, node] = medians(5, ours('solve', join(publicData, 'non-hamiltonian/named-33.g6')), NODE);
   compare('33 named graphs with no cycle, decided', own, '`node -e 0`', node, 5);
-}
-
-const measureYardstick = () => seconds(nauty('cubhamg', '-c', fixture('bare/random-110.s6')));
-
-/** The Flinders graphs that are not cubic and are thin, at least once their forced edges are settled. */
-export async function flinders() {
-  if (!publicData) return;
-  const runs = [];
-  for (const graph of [19, 59, 96, 203, 320, 490, 762, 923, 950, 996]) {
-    const file = await shuffled(join(publicData, `flinders/graph${graph}.hcp.gz`), graph);
-    runs.push({ graph, taken: seconds(ours('solve', file, '--json')) });
-    const [{ status }] = resultsIn('out');
-    insist(status === 'unique' || status === 'found', `the answer for Flinders ${graph}`);
-  }
-  const [{ graph, taken }] = runs.toSorted((a, b) => b.taken - a.taken);
-  const what = `Slowest of ${runs.length} Flinders graphs of any degree, bare: ${graph}`;
-  compare(what, taken, 'the yardstick', measureYardstick(), 1);
 }
 
 export function meshes() {

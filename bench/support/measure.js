@@ -4,6 +4,7 @@ import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync }
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { fixture } from '../../test/support/vectors.js';
 
 const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), 'blue-branch-bench-'));
@@ -71,6 +72,11 @@ export function medians(rounds, ...commands) {
   const times = Array.from({ length: rounds }, () => commands.map((command) => seconds(command)));
   return commands.map((_, at) => median(times.map((round) => round[at])));
 }
+
+export const NODE = [process.execPath, '-e', '0'];
+
+/** The unit for long counts: the seconds of `cubhamg -c` on one random cubic graph with 110 vertices. */
+export const measureYardstick = () => seconds(nauty('cubhamg', '-c', fixture('bare/random-110.s6')));
 
 /** The peak resident memory of one of our commands, in MB. */
 export function megabytes([node, ...args]) {

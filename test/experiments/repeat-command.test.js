@@ -20,7 +20,7 @@ test('a generated instance is piped in, and its seed is kept apart from the sear
 test.each([
   [{ status: 'timeout', nodes: 5, rotations: 6, states: 7, timeout: 2 }, 'solve --max-steps 18'],
   [{ status: 'timeout', states: 12, nodes: 0, options: { maxSteps: 9 } }, 'solve --max-steps 9'],
-  [{ status: 'timeout', nodes: 0, task: 'long-cycle', timeout: 2 }, 'long-cycle --timeout 2'],
+  [{ status: 'timeout', nodes: 8, task: 'long-cycle', timeout: 2 }, 'long-cycle --max-steps 8'],
   [{ nodes: 5, tasks: 0 }, 'solve --sequential'],
   [{ nodes: 5, tasks: 3 }, 'solve'],
 ])('%j is repeated by %s', (fields, command) => {

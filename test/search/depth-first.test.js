@@ -106,7 +106,8 @@ describe('suspending in one piece is like never having stopped', () => {
         const kernel = SEARCHES.list(mate).start(tally);
         const cycles = [];
         while (kernel.run(Infinity) === 'found') cycles.push([...kernel.cycle()]);
-        expect(runInSlices(SEARCHES.list(mate), schedule, true)).toEqual({ tally, cycles });
+        const sliced = runInSlices(SEARCHES.list(mate), schedule, true);
+        expect([figuresOf(sliced.tally), sliced.cycles]).toEqual([figuresOf(tally), cycles]);
       }),
     );
   });

@@ -54,7 +54,7 @@ export function isCutOff({ status }: Pick<Result, 'status'>): boolean {
   return status === 'timeout' || status === 'cancelled';
 }
 
-/** The steps of every kind together, which is what `maxSteps` limits. */
-export function stepsTaken({ nodes = 0, rotations = 0, states = 0 }: Result): number {
-  return nodes + rotations + states;
+/** The steps of every kind together, which is what `maxSteps` limits. A run that invented an instance has that one's. */
+export function stepsTaken({ steps, nodes = 0, rotations = 0, states = 0 }: Result): number {
+  return steps ?? nodes + rotations + states;
 }

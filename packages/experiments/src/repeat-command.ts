@@ -68,8 +68,9 @@ function repeatable(record: AnyRecord, task: string): AnyRecord {
 }
 
 /** The run's options other than its method, as command-line words in a fixed order. */
-export function optionWords({ options, starts }: Partial<AnyRecord>): string[] {
-  if (!options) return starts ? flag('start', 'all') : [];
+export function optionWords({ options, starts, objective }: Partial<AnyRecord>): string[] {
+  // A plain result does not list its options, but some of them show.
+  if (!options) return [...flag('start', starts && 'all'), ...flag('objective', objective)];
   const given: Readonly<Record<string, unknown>> = options;
   const words: string[] = [];
   for (const name of OPTION_NAMES) if (name in given) words.push(...flag(name, given[name]));

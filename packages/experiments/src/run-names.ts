@@ -1,5 +1,5 @@
 /** How lists name a run. Two runs of one batch that have the same size never get the same names. */
-import { namedMethodOf, questionOf } from '@blue-branch/search';
+import { kindOf, namedMethodOf, QUESTION_NAMES, questionOf } from '@blue-branch/search';
 import type { AnyRecord } from './record.ts';
 import { familyWords, optionWords } from './repeat-command.ts';
 
@@ -8,6 +8,7 @@ type Run = Partial<AnyRecord>;
 /** As in "random --x-free, seed 3" or "graphs.g6, graph 7". */
 export function instanceName(run: Run): string {
   const { family, seed, file = 'input', cycleFile, index } = run;
+  if (kindOf(questionOf(run) ?? QUESTION_NAMES[0]).invents) return `seed ${seed ?? index}`;
   if (family !== undefined) return `${[family, ...familyWords(run)].join(' ')}, seed ${seed}`;
   return `${file}${cycleFile ? ` --cycle ${cycleFile}` : ''}, graph ${index}`;
 }

@@ -4,6 +4,7 @@ import {
   differenceLengths,
   forEachEdge,
   type Graph,
+  grouped,
   hamiltonianFault,
   InputError,
   type Instance,
@@ -208,8 +209,4 @@ function describeDifference(c0: Int32Array, c1: Int32Array, { red }: Edges): str
 
 function text(content: string, attributes: string): string {
   return `<text ${attributes}>${escapeMarkup(content)}</text>`;
-}
-
-function grouped(count: number): string {
-  return count.toLocaleString('en');
 }

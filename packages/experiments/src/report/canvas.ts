@@ -35,8 +35,9 @@ export interface LegendEntry {
 /** One chart, which becomes an SVG of its own with the title above it and the legend below. */
 export interface Panel {
   readonly title: string;
-  readonly x: Axis;
-  readonly y: Axis;
+  /** A drawing has no axes, and places its marks in pixels. */
+  readonly x?: Axis;
+  readonly y?: Axis;
   marks(plot: Plot): PlotLibrary.Markish[];
   readonly legend: LegendEntry[];
 }
@@ -69,8 +70,8 @@ export interface DrawnFigure {
 }
 
 /** In a journal's column of 85 mm, this width puts the text at about 8 points. It also suits a phone. */
-const WIDTH = 380;
-const CHART_HEIGHT = 260;
+export const WIDTH = 380;
+export const CHART_HEIGHT = 260;
 const FONT_SIZE = 12;
 const LINE_HEIGHT = 15;
 const LEGEND_TEXT_LEFT = 46;
@@ -110,11 +111,28 @@ async function drawPanel({ title, x, y, marks, legend }: Panel): Promise<Omit<Dr
   };
 
   write(title, 6, 1.15 * FONT_SIZE, ' font-weight="bold"');
+  place({ height: CHART_HEIGHT, ...(x && y ? framed(plot, x, y, marks(plot)) : inPixels(marks(plot))) });
+  top += CHART_HEIGHT;
+  for (const { look, name, note } of legend) {
+    top += 2;
+    place(inPixels(legendKey(plot, look)));
+    write(name, LEGEND_TEXT_LEFT, FONT_SIZE);
+    if (note) write(note, LEGEND_TEXT_LEFT, FONT_SIZE - 1, ` font-size="${FONT_SIZE - 1}" fill="#444"`);
+  }
+  top += 6;
+  const svg = [
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${top}" viewBox="0 0 ${WIDTH} ${top}" role="img"`,
+    ` font-family="Helvetica, Arial, sans-serif" font-size="${FONT_SIZE}" color="#111" fill="#111">`,
+    `<title>${escapeMarkup(title)}</title><rect width="${WIDTH}" height="${top}" fill="#fff"/>\n${parts.join('\n')}</svg>\n`,
+  ].join('');
+  return { title, svg, width: WIDTH, height: top };
+}
+
+function framed(plot: Plot, x: Axis, y: Axis, marks: PlotLibrary.Markish[]): PlotLibrary.PlotOptions {
   // On a log scale Plot blanks some of the labels that `tickFormat` gives, but it leaves `text` alone.
   const ticksOf = ({ label, ticks, text }: Axis) =>
     ({ label, ticks, text, labelAnchor: 'center', labelArrow: 'none' }) as const;
-  place({
-    height: CHART_HEIGHT,
+  return {
     marginTop: 8,
     marginRight: 18,
     marginBottom: 42,
@@ -126,23 +144,13 @@ async function drawPanel({ title, x, y, marks, legend }: Panel): Promise<Omit<Dr
       plot.axisX({ ...ticksOf(x), labelOffset: 36 }),
       plot.axisY({ ...ticksOf(y), labelOffset: 58 }),
       plot.frame({ stroke: '#777' }),
-      ...marks(plot),
+      ...marks,
     ],
-  });
-  top += CHART_HEIGHT;
-  for (const { look, name, note } of legend) {
-    top += 2;
-    place({ x: { type: 'identity' }, y: { type: 'identity' }, axis: null, marks: legendKey(plot, look) });
-    write(name, LEGEND_TEXT_LEFT, FONT_SIZE);
-    if (note) write(note, LEGEND_TEXT_LEFT, FONT_SIZE - 1, ` font-size="${FONT_SIZE - 1}" fill="#444"`);
-  }
-  top += 6;
-  const svg = [
-    `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${top}" viewBox="0 0 ${WIDTH} ${top}" role="img"`,
-    ` font-family="Helvetica, Arial, sans-serif" font-size="${FONT_SIZE}" color="#111" fill="#111">`,
-    `<title>${escapeMarkup(title)}</title><rect width="${WIDTH}" height="${top}" fill="#fff"/>\n${parts.join('\n')}</svg>\n`,
-  ].join('');
-  return { title, svg, width: WIDTH, height: top };
+  };
+}
+
+function inPixels(marks: PlotLibrary.Markish[]): PlotLibrary.PlotOptions {
+  return { x: { type: 'identity' }, y: { type: 'identity' }, axis: null, marks };
 }
 
 /**

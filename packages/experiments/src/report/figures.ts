@@ -1,13 +1,18 @@
 import type { Figure } from './canvas.ts';
+import { findsFigure } from './finds.ts';
 import { growthFigure, timeFigure } from './growth-figures.ts';
 import { histogramFigure } from './histograms.ts';
 import { cactusFigure, fallbackFigure } from './method-figures.ts';
 
 /** The report's figures, in the order in which it shows them. */
 export const FIGURES: readonly Figure[] = [
+  findsFigure,
   growthFigure,
   timeFigure,
   cactusFigure,
   fallbackFigure,
   histogramFigure,
 ];
+
+/** Those that a batch's page draws while the batch runs. */
+export const LIVE_FIGURES: readonly Figure[] = [findsFigure, growthFigure, timeFigure];

@@ -15,16 +15,10 @@ import {
   symbolMark,
 } from './canvas.ts';
 import { describeFit, type GrowthFit, growthFits } from './growth.ts';
+import { BOUND_HEADROOM, BOUND_LINE, BOUND_NAME, BOUND_POINT, PAPER_BASE } from './paper-bound.ts';
 import { extent } from './statistics.ts';
 import { type Series, type SizePoint, timeName } from './summary.ts';
 
-/** Deligkas, Mertzios, Spirakis and Zamaraev claim this base for their own search tree, and for nothing else. */
-const PAPER_BASE = 1.23103;
-const BOUND_LINE: Look = { colour: '#999999', dash: 'none' };
-/** At a single size there is no line to draw. */
-const BOUND_POINT: Look = { colour: '#999999', symbol: 'wye' };
-/** How far above the data the axis may reach in order to show the bound. */
-const BOUND_HEADROOM = 1000;
 const CENSORED_ENTRY: LegendEntry = {
   look: { colour: '#555555', symbol: 'circle', hollow: true },
   name: 'hollow: some runs were cut off',
@@ -40,8 +34,8 @@ const BAR_END: SymbolImplementation = {
 export const growthFigure: Figure = {
   name: 'growth',
   heading: 'Steps',
-  caption: `Steps are branchings, rotations and table states; for a run over all starts, those of the worst start.
-Symbols are medians, bars join the quartiles, and series are set slightly apart sideways. Runs that were cut off are
+  caption: `Steps are branchings, rotations and table states; for a run over all starts, those of the worst start, and
+for a hunt, those of its find. Symbols are medians, bars join the quartiles, and series are set slightly apart sideways. Runs that were cut off are
 right-censored: quantiles are Kaplan–Meier estimates, and one that too few runs finished to place is a lower bound.
 A line is a least-squares fit to the uncensored medians of the larger half of the sizes, and of at least four where
 there are four. It is drawn only where the medians tell constant, linear, polynomial and exponential growth apart.
@@ -89,7 +83,7 @@ function growthPanel(fits: GrowthFit[]): Panel {
   const boundLook = new Set(boundedSizes).size > 1 ? BOUND_LINE : BOUND_POINT;
   if (boundedSizes.length > 0) {
     const note = bound.length === 0 ? 'off the chart' : undefined;
-    legend.push({ look: boundLook, name: `${PAPER_BASE}ⁿ, the paper’s bound for its own tree`, note });
+    legend.push({ look: boundLook, name: BOUND_NAME, note });
   }
   if (points.some((point) => point.anyCensored)) legend.push(CENSORED_ENTRY);
   const marks = (plot: Plot): Markish[] => [

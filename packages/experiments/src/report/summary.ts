@@ -13,6 +13,7 @@ import { isCountSummary } from '../census/count-summary.ts';
 import { IdSet } from '../id-set.ts';
 import { type AnyRecord, isCutOff, stepsTaken } from '../record.ts';
 import { familyWords, optionWords } from '../repeat-command.ts';
+import { Finds } from './finds.ts';
 import { Histograms } from './histograms.ts';
 import { Shortlist } from './shortlist.ts';
 import { CensoredSample, type Quartiles } from './statistics.ts';
@@ -117,7 +118,7 @@ export class Series {
 
   add(record: AnyRecord): void {
     const { n = 0, status } = record;
-    const steps = this.task && kindOf(this.task).nature === 'linear' ? undefined : plottedSteps(record);
+    const steps = plottedSteps(record, this.task);
     const ms = timeOf(record);
     entry(this.#cells, n, () => new Cell()).add(record, steps, ms);
     if (UNMEASURED.includes(status)) return;
@@ -171,6 +172,7 @@ export class Summary {
   /** By task, method and options, for the questions that have a choice of methods. */
   readonly methodTimes = new Map<string, MethodTimes>();
   readonly histograms = new Histograms();
+  readonly finds = new Finds();
   readonly #series = new Map<string, Series>();
   readonly #ids = new IdSet();
   #latest: Series | undefined;
@@ -191,6 +193,7 @@ export class Summary {
     if (series.task && kindOf(series.task).options.summary) this.histograms.add(record, series.name);
     this.#latest = series;
     series.add(record);
+    this.finds.add(record);
     const { task, question } = series;
     if (task && kindOf(task).methods)
       entry(this.methodTimes, question, () => new MethodTimes(task)).add(record);
@@ -230,7 +233,10 @@ function timeOf({ cpuMs, ms }: AnyRecord): number | undefined {
 }
 
 /** The steps that a run took, or had taken when it was cut off. A run over all starts counts as its worst start. */
-function plottedSteps(record: AnyRecord): number {
+function plottedSteps(record: AnyRecord, task: QuestionName | undefined): number | undefined {
+  const { nature, invents } = task ? kindOf(task) : {};
+  if (nature === 'linear') return undefined;
+  if (invents) return record.steps;
   if (record.starts) return record.starts.most;
   // Work summed over many starts is no lower bound on the worst of them.
   return record.options?.start === 'all' ? 0 : stepsTaken(record);

@@ -5,14 +5,7 @@
  */
 import { setTimeout as sleep } from 'node:timers/promises';
 import { RedisError } from '@blue-branch/engine';
-import {
-  type AnyRecord,
-  type DrawnPanel,
-  drawFigure,
-  growthFigure,
-  Summary,
-  timeFigure,
-} from '@blue-branch/experiments';
+import { type AnyRecord, type DrawnPanel, drawFigure, LIVE_FIGURES, Summary } from '@blue-branch/experiments';
 import { InputError, messageOf } from '@blue-branch/graph';
 import type { Cluster } from './cluster.ts';
 import { RecordIndex } from './record-index.ts';
@@ -120,7 +113,7 @@ export class Digest {
       const points = this.#summary.series().reduce((sum, series) => sum + series.cells().length, 0);
       const crowded = points > MOST_PLOTTED_POINTS;
       const panels: DrawnPanel[] = [];
-      for (const figure of crowded ? [] : [growthFigure, timeFigure]) {
+      for (const figure of crowded ? [] : LIVE_FIGURES) {
         panels.push(...(await drawFigure(figure, this.#summary)).panels);
       }
       const lack = crowded

@@ -1,21 +1,14 @@
 /** Brendan McKay's graph6 and sparse6: one graph a line, six bits a byte, each byte biased by 63. */
+
 import { newInts } from '../../arrays.ts';
 import { InputError } from '../../errors.ts';
 import type { Graph } from '../../graph.ts';
 import { Instance } from '../../instance.ts';
 import { MAX_EDGES, MAX_INSTANCE_BYTES } from '../../limits.ts';
+import { grouped } from '../../wording.ts';
 import { checkEdgeCount, checkVertexCount, graphOfEnds, isSimple } from '../parts/edge-buffer.ts';
 import { PIECE_LENGTH } from '../parts/pieces.ts';
-import {
-  COLON,
-  Fault,
-  GREATER_THAN,
-  grouped,
-  SEMICOLON,
-  skipBlankLines,
-  startsWith,
-  trimEnd,
-} from '../parts/text.ts';
+import { COLON, Fault, GREATER_THAN, SEMICOLON, skipBlankLines, startsWith, trimEnd } from '../parts/text.ts';
 
 const BIAS = 63;
 /** The highest byte. In a size it announces a longer form. */

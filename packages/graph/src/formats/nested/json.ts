@@ -1,13 +1,15 @@
 /** JSON objects: `{"edges": [[0, 1], …], "cycle": […]}`, and what networkx, graphology, d3 and Cytoscape export. */
+
 import { InputError } from '../../errors.ts';
 import { degree, identity } from '../../graph.ts';
 import type { Instance, Label } from '../../instance.ts';
+import { grouped } from '../../wording.ts';
 import { CONSTRAINTS, withConstraints } from '../constraints.ts';
 import { withCycle } from '../cycle.ts';
 import { checkVertexCount } from '../parts/edge-buffer.ts';
 import type { LabelledEdges } from '../parts/labels.ts';
 import { edgeLines, inPieces } from '../parts/pieces.ts';
-import { Fault, grouped, nesting, OPEN_BRACE, quoted, skipBlankLines } from '../parts/text.ts';
+import { Fault, nesting, OPEN_BRACE, quoted, skipBlankLines } from '../parts/text.ts';
 import { Cursor, List, labelOf, type Value } from './cursor.ts';
 import { fieldsOf, ignoreWeightIn, readDictionary, readEdge } from './lists.ts';
 

@@ -1,8 +1,10 @@
 /** A graph as a program prints or takes it: a list or a dictionary, perhaps inside `g = Graph(…)`. */
+
 import type { Instance } from '../../instance.ts';
+import { grouped } from '../../wording.ts';
 import { checkVertexCount } from '../parts/edge-buffer.ts';
 import { LabelledEdges } from '../parts/labels.ts';
-import { COLON, COMMA, Fault, grouped, nesting, OPEN_BRACE, OPEN_BRACKET } from '../parts/text.ts';
+import { COLON, COMMA, Fault, nesting, OPEN_BRACE, OPEN_BRACKET } from '../parts/text.ts';
 import { Cursor } from './cursor.ts';
 import { readLabels, readObject } from './json.ts';
 import { readList, readNeighbours } from './lists.ts';

@@ -1,10 +1,12 @@
 /** From edges as a file lists them to a simple graph. */
+
 import { newInts } from '../../arrays.ts';
 import { InputError } from '../../errors.ts';
 import type { Graph } from '../../graph.ts';
 import { Instance, type Labels } from '../../instance.ts';
 import { MAX_EDGES, MAX_ISOLATED_VERTICES, MAX_VERTICES } from '../../limits.ts';
-import { Fault, grouped, quoted } from './text.ts';
+import { grouped } from '../../wording.ts';
+import { Fault, quoted } from './text.ts';
 
 /** Up to this degree, comparing all pairs in a row beats marking, which misses the cache. */
 const SHORT_ROW = 8;

@@ -2,12 +2,14 @@
  * Graphs whose vertices are known only by their labels. While a file is read each label has a 32-bit code:
  * a small whole number is its own code, and any other label gets a negative one.
  */
+
 import { newInts } from '../../arrays.ts';
 import { forEachEdge } from '../../graph.ts';
 import type { Instance, Label, Labels } from '../../instance.ts';
 import { MAX_LABEL_LENGTH, MAX_NAMES } from '../../limits.ts';
+import { grouped } from '../../wording.ts';
 import { checkVertexCount, EdgeBuffer } from './edge-buffer.ts';
-import { Fault, grouped, isDigit, textOf, ZERO } from './text.ts';
+import { Fault, isDigit, textOf, ZERO } from './text.ts';
 
 /** The most digits of a label that is its own code. */
 export const CODE_DIGITS = 9;

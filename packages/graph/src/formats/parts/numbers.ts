@@ -1,10 +1,10 @@
 /** The numbered formats, TSPLIB and DIMACS, as a run of whole numbers and keyword lines. */
+import { grouped } from '../../wording.ts';
 import type { EdgeBuffer } from './edge-buffer.ts';
 import { readNumberPairs } from './number-pairs.ts';
 import {
   COMMA,
   Fault,
-  grouped,
   isDigit,
   isSpace,
   lineEnd,

@@ -168,8 +168,3 @@ export function quoted(text: string): string {
     `<U+${unseen.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0')}>`;
   return `"${short.replaceAll('\t', ' ').replace(/(?! )[\p{Cc}\p{Cf}\p{Z}]/gu, code)}"`;
 }
-
-/** A count with its thousands marked. `toLocaleString` would take milliseconds to load its tables. */
-export function grouped(count: number): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
-}

@@ -1,9 +1,11 @@
 /** The DIMACS edge format: `p edge N M`, then a line `e U V` for each edge. Vertices are numbered from 1. */
+
 import type { Instance } from '../../instance.ts';
+import { grouped } from '../../wording.ts';
 import { checkEdgeCount, checkVertexCount, EdgeBuffer } from '../parts/edge-buffer.ts';
 import { NumberScanner } from '../parts/numbers.ts';
 import { edgeLines } from '../parts/pieces.ts';
-import { Fault, grouped, isSpace, quoted } from '../parts/text.ts';
+import { Fault, isSpace, quoted } from '../parts/text.ts';
 
 const PROBLEM_LINE = /^p\s+(?:([a-z]+)\s+)?(\d+)\s+(\d+)$/i;
 const LOWER_CASE = 0x20;

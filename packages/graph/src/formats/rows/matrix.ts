@@ -1,5 +1,7 @@
 /** Adjacency matrices as text: numbers or bare bits, perhaps with a title, a header and the names of the rows. */
+
 import type { Instance, Label } from '../../instance.ts';
+import { grouped } from '../../wording.ts';
 import { UNFINISHED } from '../format.ts';
 import { Cells, dialectOfLines, spacedBy } from '../parts/cells.ts';
 import { EdgeBuffer } from '../parts/edge-buffer.ts';
@@ -9,7 +11,6 @@ import {
   countLines,
   endOfRows,
   Fault,
-  grouped,
   lineEnd,
   lineText,
   OPEN_BRACKET,

@@ -1,9 +1,11 @@
 /** METIS: a row "n m", then the neighbours of each vertex in turn. Such rows are also read without the first. */
+
 import type { Instance } from '../../instance.ts';
+import { grouped } from '../../wording.ts';
 import { checkEdgeCount, checkVertexCount, EdgeBuffer } from '../parts/edge-buffer.ts';
 import { CODE_DIGITS } from '../parts/labels.ts';
 import { NumberScanner } from '../parts/numbers.ts';
-import { Fault, grouped, lineEnd, lineText, skipBlankLines, startsComment } from '../parts/text.ts';
+import { Fault, lineEnd, lineText, skipBlankLines, startsComment } from '../parts/text.ts';
 
 /** After n and m, three bits announce vertex sizes, vertex weights and edge weights. The last number counts the second. */
 const HEADER = /^(\d+)[\s,;]+(\d+)(?:[\s,;]+([01]{1,3})(?:[\s,;]+(\d+))?)?[\s,;]*$/;

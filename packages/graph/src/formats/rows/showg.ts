@@ -2,8 +2,10 @@
  * nauty's listings: the rows `0 : 1 2 3;` of showg, listg and dreadnaut, and the pairs after "n m" of `showg -e`,
  * `genrang -R` and `directg -T`. Both may break their lines anywhere.
  */
+
 import type { Instance } from '../../instance.ts';
 import { MAX_VERTICES } from '../../limits.ts';
+import { grouped } from '../../wording.ts';
 import { Cursor } from '../nested/cursor.ts';
 import { checkEdgeCount, checkVertexCount, EdgeBuffer } from '../parts/edge-buffer.ts';
 import {
@@ -11,7 +13,6 @@ import {
   COMMA,
   endOfRows,
   Fault,
-  grouped,
   isDigit,
   lineEnd,
   lineText,

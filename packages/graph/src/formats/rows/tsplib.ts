@@ -1,10 +1,12 @@
 /** Gerhard Reinelt's TSPLIB: Hamiltonian cycle problems, and tours. Vertices are numbered from 1. */
+
 import type { Instance, Label } from '../../instance.ts';
+import { grouped } from '../../wording.ts';
 import { withConstraints } from '../constraints.ts';
 import { checkVertexCount, EdgeBuffer } from '../parts/edge-buffer.ts';
 import { NumberScanner } from '../parts/numbers.ts';
 import { edgeLines } from '../parts/pieces.ts';
-import { Fault, grouped, quoted } from '../parts/text.ts';
+import { Fault, quoted } from '../parts/text.ts';
 
 /** The number that closes a list. */
 const END = -1;

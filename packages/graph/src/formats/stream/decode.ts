@@ -1,8 +1,10 @@
 /** From an input's bytes to UTF-8 text with newlines: gzip, byte-order marks, UTF-16, old line ends. */
+
 import { createRequire } from 'node:module';
 import { InputError, messageOf } from '../../errors.ts';
 import { MAX_INSTANCE_BYTES } from '../../limits.ts';
-import { asBuffer, grouped, NEWLINE, RETURN, startsWith } from '../parts/text.ts';
+import { grouped } from '../../wording.ts';
+import { asBuffer, NEWLINE, RETURN, startsWith } from '../parts/text.ts';
 
 export const TOO_LARGE = `one instance exceeds the limit of ${grouped(MAX_INSTANCE_BYTES)} bytes`;
 

@@ -79,7 +79,6 @@ export const hunt: QuestionKind<HuntQuestion, HuntFields & { n?: number; graph?:
     seed: {
       value: 'number',
       help: 'the first seed (default: 0)',
-
       parse: wholeNumber(0, 2 ** 52),
     },
   },
