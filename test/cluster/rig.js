@@ -133,3 +133,14 @@ export function logOf({ stderr }) {
 }
 
 export const says = (command, words) => until(`"${words}"`, () => command.stderr.includes(words));
+
+export const DEBUG = ['--log-level', 'debug'];
+
+/** The log lines of a worker that was started with `DEBUG`, one for each slice. */
+export const commitsOf = (worker) => logOf(worker).filter(({ msg }) => msg === 'slice committed');
+
+export async function rigWithWorkers(shared, count) {
+  const cluster = await rig(shared);
+  await Promise.all(Array.from({ length: count }, () => cluster.addWorker()));
+  return cluster;
+}

@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { writeReport } from '@blue-branch/experiments';
 import { graphOfChords } from '@blue-branch/graph';
+import { knownFamilies } from '@blue-branch/search';
 import { parseHTML } from 'linkedom';
 import { afterAll, expect, test } from 'vitest';
 import { branchSearch } from '../../packages/search/src/kernels/branch/branch.ts';
@@ -208,4 +209,45 @@ test('a report neither overwrites its input nor fails obscurely', async () => {
   const other = scratch.write('other.jsonl', runs({}));
   await expect(writeReport([file], other)).rejects.toThrow(/would overwrite/);
   await expect(writeReport([file], `${file}/r.html`)).rejects.toThrow(/^cannot write the report/);
+});
+
+test("a hunt's best finds stand beside the known families, and its winner is drawn", async () => {
+  const find = (n, steps, graph, fields) => ({
+    ...{
+      schema: 1,
+      index: 0,
+      status: 'found',
+      task: 'hunt',
+      objective: 'lollipop',
+      nodes: 0,
+      rotations: 1e9,
+    },
+    ...{ n, steps, graph, command: `solve ${graph}`, ...fields },
+  });
+  const { files, texts, tables } = await report([
+    find(16, 40, '[5,-5]^8'),
+    find(16, 47, '[3,-3]^8'),
+    find(14, 29, '[5,-5]^7'),
+    find(18, undefined, undefined, { status: 'timeout' }),
+    find(12, 10, 'no graph', { objective: 'tree' }),
+  ]);
+  expect(files.slice(1, 5)).toEqual(['r-finds.svg', 'r-finds-2.svg', 'r-finds-3.svg', 'r-growth.svg']);
+  expect(texts('svg title').slice(0, 3)).toEqual([
+    'Best finds against n: lollipop',
+    'The winner for lollipop: n\u00a0=\u00a016, 47 steps',
+    'Best finds against n: tree',
+  ]);
+  expect(texts('svg text')).toEqual(expect.arrayContaining(['chain', 'long-walk', '[5,-5]^k']));
+  expect(tables[0]['steps, median']).toEqual(['29', '43.5', '–']);
+  expect(texts('li code')[0]).toBe('solve [3,-3]^8');
+});
+
+test('the known families take the steps that their own commands take', () => {
+  const [, longWalk] = knownFamilies('lollipop', undefined, [30, 42]);
+  expect(longWalk.points).toEqual([
+    [30, 550],
+    [36, 1608],
+    [42, 4725],
+  ]);
+  expect(knownFamilies('tree', undefined, [72, 72])[0].points).toEqual([[72, 391_569]]);
 });

@@ -21,7 +21,7 @@ import { Terminal } from './terminal/terminal.ts';
 obeySignalsAsInit();
 const terminal = new Terminal();
 const program = new Command('blue-branch')
-  .description('Given a cubic graph and a Hamiltonian cycle C0, find a second one.')
+  .description('Given a graph and a Hamiltonian cycle C0, find a second one, or prove that there is none.')
   .version(VERSION)
   .exitOverride()
   .configureOutput({ outputError: (text) => terminal.complain(usageFault(text)) });

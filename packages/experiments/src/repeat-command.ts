@@ -68,12 +68,19 @@ function repeatable(record: AnyRecord, task: string): AnyRecord {
 }
 
 /** The run's options other than its method, as command-line words in a fixed order. */
-export function optionWords({ options, starts, objective }: Partial<AnyRecord>): string[] {
+export function optionWords(run: Partial<AnyRecord>): string[] {
   // A plain result does not list its options, but some of them show.
-  if (!options) return [...flag('start', starts && 'all'), ...flag('objective', objective)];
-  const given: Readonly<Record<string, unknown>> = options;
+  const given: Readonly<Record<string, unknown>> = run.options ?? {
+    start: run.starts && 'all',
+    objective: run.objective,
+  };
+  const rules = run.task ? kindOf(run.task).options : {};
   const words: string[] = [];
-  for (const name of OPTION_NAMES) if (name in given) words.push(...flag(name, given[name]));
+  for (const name of OPTION_NAMES) {
+    if (given[name] === undefined) continue;
+    if (rules[name]?.isArgument) words.unshift(String(given[name]));
+    else words.push(...flag(name, given[name]));
+  }
   return words;
 }
 

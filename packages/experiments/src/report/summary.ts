@@ -224,7 +224,8 @@ export function timeName(series: readonly Series[]): string {
 }
 
 function sourceOf(record: AnyRecord, origin: string): string {
-  const { family, file, cycleFile } = record;
+  const { family, file, cycleFile, task } = record;
+  if (task && kindOf(task).invents) return 'finds';
   return words(family ?? file ?? origin, ...familyWords(record), cycleFile && `--cycle ${cycleFile}`);
 }
 

@@ -10,10 +10,18 @@ import {
 } from 'node:fs';
 import { growthFits, Summary } from '@blue-branch/experiments';
 import { describe, expect, test } from 'vitest';
-import { checkBatch, formatInstance, generate, runBatch, tree } from '../../dist/index.js';
-import { CLI, cleanEnv, linesOf, output, results, run, scratch, start, until } from '../support/cli.js';
-import { table } from '../support/vectors.js';
-import { csvRows, deterministic, HEAWOOD, manifestOf, recordLines, recordsIn, specText } from './support.js';
+import { checkBatch, formatInstance, generate, runBatch, tree } from '../../../dist/index.js';
+import {
+  csvRows,
+  deterministic,
+  HEAWOOD,
+  manifestOf,
+  recordLines,
+  recordsIn,
+  specText,
+} from '../../batch/support.js';
+import { CLI, cleanEnv, linesOf, output, results, run, scratch, start, until } from '../../support/cli.js';
+import { table } from '../../support/vectors.js';
 
 const TREE = [{ task: 'tree' }];
 const random = (seeds, n = 20) => [{ family: 'random', n, seeds }];

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { linesOf, run, scratch } from '../support/cli.js';
+import { linesOf, run, scratch } from '../../support/cli.js';
 
 const K4 = ['--lcf', '[2]^4'];
 const FILES = {

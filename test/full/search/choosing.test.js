@@ -4,9 +4,9 @@ import { boundedMemory, startClock, tryInPlace } from '@blue-branch/engine';
 import { generateInstance, parseInstances } from '@blue-branch/graph';
 import { makeQuestion } from '@blue-branch/search';
 import { describe, expect, test } from 'vitest';
-import { newGauge } from '../../packages/engine/src/table-memory.ts';
-import { ask, askInSlices, bare } from '../support/asking.js';
-import { fixture } from '../support/vectors.js';
+import { newGauge } from '../../../packages/engine/src/table-memory.ts';
+import { ask, askInSlices, bare } from '../../support/asking.js';
+import { fixture } from '../../support/vectors.js';
 
 const read = (name) => parseInstances(readFileSync(fixture(name)))[0].instance;
 const sum = (values) => values.reduce((total, value) => total + BigInt(value), 0n);

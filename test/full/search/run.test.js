@@ -4,9 +4,9 @@ import { generateInstance, Instance, instanceFromEdges } from '@blue-branch/grap
 import { Attempt, kindOf, makeQuestion, Slice } from '@blue-branch/search';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { ask, askInSlices, bare } from '../support/asking.js';
-import { chords, everyChordArray, everyCycle, isSecondCycle } from '../support/brute-force.js';
-import { table } from '../support/vectors.js';
+import { ask, askInSlices, bare } from '../../support/asking.js';
+import { chords, everyChordArray, everyCycle, isSecondCycle } from '../../support/brute-force.js';
+import { table } from '../../support/vectors.js';
 
 const METHODS = kindOf('solve').methods;
 

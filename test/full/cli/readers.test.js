@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { chords, everyCycle } from '../support/brute-force.js';
-import { linesOf, output, results, run, scratch, start } from '../support/cli.js';
+import { chords, everyCycle } from '../../support/brute-force.js';
+import { linesOf, output, results, run, scratch, start } from '../../support/cli.js';
 
 const random = (n, ...flags) => output(['generate', 'random', '--n', n, ...flags]);
 const edgeSet = (cycle) => String(cycle.map((v, at) => String([v, cycle.at(at - 1)].toSorted())).toSorted());

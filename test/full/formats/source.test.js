@@ -7,7 +7,7 @@ import {
   splitSource,
 } from '@blue-branch/graph';
 import { describe, expect, test } from 'vitest';
-import { chunksOf, edgesOf, K4, outline, read, streamed } from './support.js';
+import { chunksOf, edgesOf, K4, outline, read, streamed } from '../../formats/support.js';
 
 const utf16 = (text) => Buffer.from(text, 'utf16le');
 const SAVED_AS = {

@@ -15,8 +15,8 @@ import {
 } from '@blue-branch/graph';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { K4_AS } from './notations.js';
-import { edgesOf, outline, planarCode, read, streamed } from './support.js';
+import { K4_AS } from '../../formats/notations.js';
+import { edgesOf, outline, planarCode, read, streamed } from '../../formats/support.js';
 
 const runs = (numRuns) => ({ seed: 5, numRuns });
 

@@ -1,8 +1,8 @@
 import { appRoutes } from '@bull-board/api/dist/routes.js';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { cluster, scratch } from '../support/cli.js';
-import { findRedis } from '../support/redis.js';
-import { gauge, startDashboard } from './dashboard-support.js';
+import { cluster, scratch } from '../../support/cli.js';
+import { findRedis } from '../../support/redis.js';
+import { gauge, startDashboard } from '../../views/dashboard-support.js';
 
 const TOKEN = 'correct+horse/battery=staple';
 const SPEC = { instances: [{ family: 'random', n: 20, seeds: 40 }], runs: [{ task: 'solve' }] };
