@@ -228,7 +228,7 @@ test("a hunt's best finds stand beside the known families, and its winner is dra
     find(16, 40, '[5,-5]^8'),
     find(16, 47, '[3,-3]^8'),
     find(14, 29, '[5,-5]^7'),
-    find(18, undefined, undefined, { status: 'timeout' }),
+    find(18, undefined, undefined, { status: 'timeout', command: undefined }),
     find(12, 10, 'no graph', { objective: 'tree' }),
   ]);
   expect(files.slice(1, 5)).toEqual(['r-finds.svg', 'r-finds-2.svg', 'r-finds-3.svg', 'r-growth.svg']);

@@ -21,13 +21,14 @@ test('a slow pipe gets each answer as it comes, and Ctrl-C ends the wait', async
 });
 
 test.each([
-  ['count', 124],
-  ['tree', 100],
-])('%s, killed five times, goes on from its checkpoint to the exact total', async (task, n) => {
+  ['count', 116, ['--method', 'branch']],
+  ['tree', 100, []],
+])('%s, killed five times, goes on from its checkpoint to the exact total', async (task, n, flags) => {
   const input = await random(n);
   const path = scratch();
   const args = [
     task,
+    ...flags,
     '--json',
     '--checkpoint',
     path('saved'),
@@ -55,7 +56,7 @@ test.each([
   // Saving a hundred times a second would make the rest of the run several times as long.
   const resumed = await run([...args, '--checkpoint-every', 5, '--slice-ms', 20], { input });
   expect(resumed.stderr).toContain('instance 0 goes on from its checkpoint');
-  const [{ tasks, ms, nodes, ...whole }] = await results([task], { input });
+  const [{ tasks, ms, nodes, ...whole }] = await results([task, ...flags], { input });
   expect(resumed.results).toMatchObject([task === 'tree' ? { ...whole, nodes } : whole]);
   expect((await run(args, { input })).stdout).toBe(resumed.stdout);
 

@@ -32,8 +32,8 @@ const MOST_CHUNKS = 256;
 const MOST_CHUNK_BYTES = 128 << 20;
 /** An unfinished instance takes the room of a chunk, and so do this many characters that wait to be printed. */
 const TEXT_PER_CHUNK = 2 << 20;
-/** After this much time in place, a stream is long enough to be worth threads. */
-const IN_PLACE_STREAM_MS = 30;
+/** After this much time in place, a stream is worth threads, each of which must start and compile the code anew. */
+const IN_PLACE_STREAM_MS = 500;
 /** So is one whose instances come this many bytes at a time. */
 const LONG_STREAM_BYTES = 48 << 10;
 
@@ -111,9 +111,11 @@ export class Stream {
       clock,
       ms: IN_PLACE_STREAM_MS - this.#inPlaceMs,
       memory: boundedMemory(setting.memoryBytes),
+      endsAtRun: true,
     };
     const answered = answerSegment(segment, this.#request, this.#renderer, first, slice);
-    this.#inPlaceMs += clock.elapsed();
+    // An unfinished instance starts the threads, and from then on they cost nothing.
+    this.#inPlaceMs += answered.parts.length > 1 ? IN_PLACE_STREAM_MS : clock.elapsed();
     return [...this.#outputsOf(segment, answered.parts), ...this.#halves(segment, answered.next)];
   }
 

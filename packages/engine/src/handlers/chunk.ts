@@ -51,13 +51,21 @@ export interface Answered {
 /** How each instance is begun: searched for so many milliseconds, or only opened for the workers. */
 export type FirstSlice = (Pick<Allowance, 'ms' | 'mostVertices'> & { readonly tasks: number }) | 'open';
 
+interface SegmentSlice {
+  readonly clock: Clock;
+  readonly ms: number;
+  readonly memory: Memory;
+  /** Whether it is over as soon as an instance is left unfinished. */
+  readonly endsAtRun?: boolean;
+}
+
 /** Passes at least one instance, and more until the slice is over. */
 export function answerSegment(
   segment: Segment,
   { question, cycle, share, pace, timeoutMs }: StreamRequest,
   renderer: Renderer,
   first: FirstSlice,
-  { clock, ms, memory }: { readonly clock: Clock; readonly ms: number; readonly memory: Memory },
+  { clock, ms, memory, endsAtRun }: SegmentSlice,
 ): Answered {
   let rendered = nothingRendered();
   const parts: Answered['parts'] = [rendered];
@@ -129,6 +137,7 @@ export function answerSegment(
     unclocked = isBrief ? UNCLOCKED_SHORTCUTS : 0;
     now = clock.elapsed();
     if (now >= ms || clock.interrupted() || sizeOf(rendered) >= MOST_RENDERED) break;
+    if (endsAtRun && parts.length > 1) break;
   }
   renderer.close?.(rendered);
   return { parts, next };

@@ -17,5 +17,5 @@ export function tableFailure({ cause, message }: GaveUp): Answer {
  */
 export function tableEntrant(graph: Graph, options: TableOptions): Entrant {
   const search = (): Search => tableSearch(graph, options);
-  return { name: 'table', search, role: 'resident', firstTurn: graph.n, delay: 200_000 + 60 * graph.n };
+  return { name: 'table', search, role: 'resident', firstTurn: graph.n, delay: 100_000 + 60 * graph.n };
 }
