@@ -13,6 +13,9 @@ await build({
   splitting: true,
   // This writes constants into the kernels' loops, where a bundle would otherwise read them from variables.
   minifySyntax: true,
+  // Every command parses the bundle, which takes a third of its start.
+  minifyWhitespace: true,
+  lineLimit: 200,
   plugins: [inlineConstants],
   format: 'esm',
   platform: 'node',

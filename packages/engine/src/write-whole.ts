@@ -1,5 +1,4 @@
 /** Writing a file so that a full disk or a kill leaves the old content or the new, and never a part. */
-import { randomBytes } from 'node:crypto';
 import {
   accessSync,
   chmodSync,
@@ -21,7 +20,7 @@ export function writeWhole(path: string, content: string): void {
     return;
   }
   const mode = statSync(file, { throwIfNoEntry: false })?.mode;
-  const draft = `${file}.${randomBytes(4).toString('hex')}.tmp`;
+  const draft = `${file}.${process.getBuiltinModule('node:crypto').randomBytes(4).toString('hex')}.tmp`;
   try {
     writeFileSync(draft, content, { flush: true });
     if (mode !== undefined) chmodSync(draft, mode);

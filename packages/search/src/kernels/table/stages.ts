@@ -27,7 +27,7 @@ export interface TableOptions extends EdgeDemands {
   /** Only this share of the cycles. The division depends on nothing but the graph, `keep` and `avoid`. */
   readonly shard?: Shard;
   /** The effort that another method would need. The kernel gives up once it expects to need more. */
-  readonly rivalEffort?: () => number;
+  readonly rivalEffort?: (own: number) => number;
 }
 
 /** What the thin parts of a graph settle: a second cycle, that there is no cycle, or nothing. */

@@ -129,7 +129,7 @@ class Tables implements TableKernel {
       // No other method can take over a listing that has begun.
       if (!rivalEffort || this.#ranks) return;
       const effort = this.remainingEffort;
-      if (effort > RIVAL_INTERVAL && effort > rivalEffort()) throw new GiveUp('cost');
+      if (effort > RIVAL_INTERVAL && effort > rivalEffort(effort)) throw new GiveUp('cost');
     }
   }
 

@@ -12,8 +12,8 @@ export type CountGoal = 'count' | 'per-edge' | 'list';
 
 /** What comes before `branch`, in this order. */
 export interface Rivals {
-  /** If a table is worth trying: the effort that it must beat. The function does its work on the first call. */
-  readonly rivalEffort?: () => number;
+  /** If a table is worth trying: the effort that it must beat, judged more closely if its own is near. */
+  readonly rivalEffort?: (own: number) => number;
   /** Whether to count over vertex subsets. */
   readonly bySubsets?: boolean;
 }
@@ -26,6 +26,8 @@ const CYCLE_EFFORT = { count: 80, list: 80, 'per-edge': 110 };
 /** Up to this many, random probes judge its tree well enough to do without a table. */
 const PROBED_WELL = 128;
 const PROBING_EFFORT = 30_000;
+/** A table that leads the first probes by this factor needs no more of them. */
+const CLEAR_LEAD = 100;
 /** A search of this effort leaves a table little to gain. */
 const QUICK = 10_000_000;
 /** On a long thin graph probes miss most of the tree, so a table is always allowed this much, and more for its size. */
@@ -69,10 +71,16 @@ export function rivalsOf(
     const least = Math.min(subsets, branch);
     return { rivalEffort: least < QUICK ? undefined : () => least, bySubsets: subsets <= branch };
   }
-  if (n <= PROBED_WELL && branching.effort(options, PROBING_EFFORT) < QUICK) return {};
+  let rough: number | undefined;
+  function roughEffort(): number {
+    rough ??= branching.effort(options, PROBING_EFFORT);
+    return rough;
+  }
+  if (n <= PROBED_WELL && roughEffort() < QUICK) return {};
   let effort: number | undefined;
   return {
-    rivalEffort() {
+    rivalEffort(own) {
+      if (!limit && goal !== 'list' && roughEffort() > CLEAR_LEAD * own) return roughEffort();
       effort ??= Math.min(branching.effort(options, 20 * PROBING_EFFORT) / THREADS_GAIN, untilServed());
       return Math.max(effort, LEAST_ALLOWED + ALLOWED_PER_VERTEX * n);
     },
