@@ -29,6 +29,6 @@ if (inClone && npm_config_global === 'true' && npm_config_install_links !== 'tru
 // `npx blue-branch` in a checkout runs it too, perhaps while workers are using dist/.
 if (npm_command !== 'exec' || !existsSync('dist/cli.js')) {
   // A global install leaves its clone without the build tools.
-  if (!existsSync('node_modules/esbuild')) npm('ci --include=dev --install-links=false --ignore-scripts');
+  if (!existsSync('node_modules/rolldown')) npm('ci --include=dev --install-links=false --ignore-scripts');
   npm('run build');
 }

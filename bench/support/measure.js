@@ -36,7 +36,7 @@ export function seconds([command, ...args], { out = 'out', cap = 600 } = {}) {
   const start = performance.now();
   const run = spawnSync(command, args, {
     stdio: ['ignore', ...files],
-    timeout: 1000 * cap,
+    timeout: Math.ceil(1000 * cap),
     killSignal: 'SIGKILL',
   });
   const elapsed = (performance.now() - start) / 1000;
