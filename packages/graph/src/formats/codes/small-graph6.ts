@@ -31,6 +31,7 @@ export function readSmallGraph6(bytes: Buffer, start: number, lineEnd: number, g
   const pairs = (n * (n - 1)) >> 1;
   if (n < 1 || n > SMALL_VERTICES || end - start - 1 !== (((pairs + 5) / 6) | 0)) return false;
   graph.clear(n);
+  const { rows } = graph;
   let seen = 0;
   for (let at = start + 1, first = 0; at < end; first += 6 * BYTES_PER_WORD) {
     let word = 0;
@@ -42,7 +43,8 @@ export function readSmallGraph6(bytes: Buffer, start: number, lineEnd: number, g
     for (; word !== 0; word &= word - 1) {
       const pair = first + lowestOf(word);
       if (pair >= pairs) return false;
-      graph.join(LOW[pair], HIGH[pair]);
+      rows[LOW[pair]] |= 1 << HIGH[pair];
+      rows[HIGH[pair]] |= 1 << LOW[pair];
     }
   }
   return seen < STRAY;

@@ -54,15 +54,18 @@ export class Checklist {
 
   /** Notes a Hamiltonian cycle, which is the first n entries. */
   tick(cycle: Int32Array, n: number): void {
-    const [ends, position] = [this.#ends, this.#position];
+    const ends = this.#ends;
+    const position = this.#position;
     const bit = this.cycles & 31;
     this.#pages[this.cycles >> 5] ??= new Int32Array(ends.length / 2);
     const page = this.#pages[this.cycles++ >> 5];
     const earlier = ~(-1 << bit);
     for (let at = 0; at < n; at++) position[cycle[at]] = at;
-    for (let edge = 0; edge < this.#edges; edge++) {
+    for (let edge = this.#edges - 1; edge >= 0; edge--) {
       const gap = Math.abs(position[ends[2 * edge]] - position[ends[2 * edge + 1]]);
-      page[edge] = (page[edge] & earlier) | ((Number(gap === 1) | Number(gap === n - 1)) << bit);
+      // 1 if the gap is 1 or n - 1. A comparison would be a branch that no processor can predict.
+      const isOn = ((gap - 2) | (n - 2 - gap)) >>> 31;
+      page[edge] = (page[edge] & earlier) | (isOn << bit);
     }
   }
 

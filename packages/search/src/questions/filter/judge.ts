@@ -69,5 +69,5 @@ function cycleIn({ cycles, cycle }: Found): Int32Array | undefined {
 function demandOf(list: Checklist, { hasFirst, hasSecond, pairs }: EdgeRule): Demand {
   const edges = pairs === 'same' ? [list.edge(list.first)] : [list.edge(list.first), list.edge(list.second)];
   if (hasFirst !== hasSecond) return { limit: 1, keep: [edges[0]], avoid: [edges[1]] };
-  return hasFirst ? { limit: 1, keep: edges, avoid: [] } : { limit: 1, keep: [], avoid: edges };
+  return { limit: 1, keep: hasFirst ? edges : ANY_CYCLE.keep, avoid: hasFirst ? ANY_CYCLE.avoid : edges };
 }
