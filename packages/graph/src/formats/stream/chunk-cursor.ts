@@ -19,6 +19,7 @@ export class ChunkCursor {
   /** The instance's position in the chunk, from 0. */
   at = -1;
   readonly #bytes: Buffer;
+  readonly #words: DataView;
   readonly #records: Records;
   #hasBytes = false;
   #instance: Instance | InputError | undefined;
@@ -27,6 +28,7 @@ export class ChunkCursor {
   constructor(chunk: Chunk) {
     this.chunk = chunk;
     this.#bytes = asBuffer(chunk.bytes);
+    this.#words = new DataView(chunk.bytes.buffer, chunk.bytes.byteOffset, chunk.bytes.length);
     this.#records = new Records(this.#bytes, chunk.format, chunk.line, true);
   }
 
@@ -48,7 +50,7 @@ export class ChunkCursor {
     this.#small ??= new SmallGraph();
     const { start, end } = this.#records;
     const isGraph6 = this.#hasBytes && this.chunk.format === 'graph6';
-    if (isGraph6 && readSmallGraph6(this.#bytes, start, end, this.#small)) return this.#small;
+    if (isGraph6 && readSmallGraph6(this.#words, start, end, this.#small)) return this.#small;
     const { instance } = this.entry();
     if (instance instanceof InputError || instance.constraints || instance.notice) return undefined;
     return this.#small.load(instance.graph) ? this.#small : undefined;
