@@ -10,8 +10,16 @@ export default defineConfig({
     maxWorkers: Math.max(2, availableParallelism() - 1),
     globalSetup: 'test/support/build.js',
     projects: [
-      { test: { ...limits, name: 'quick', include: ['test/**/*.test.js'], exclude: ['test/full/**'] } },
+      {
+        test: {
+          ...limits,
+          name: 'quick',
+          include: ['test/**/*.test.js'],
+          exclude: ['test/{full,sweeps}/**'],
+        },
+      },
       { test: { ...limits, name: 'full', include: ['test/full/**/*.test.js'] } },
+      { test: { ...limits, name: 'sweeps', include: ['test/sweeps/**/*.test.js'] } },
     ],
   },
 });

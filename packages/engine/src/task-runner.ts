@@ -43,10 +43,11 @@ export class TaskRunner {
   readonly #frontier: Frontier;
   readonly #setting: ThreadSetting & { readonly threads: number };
   readonly #events: TaskRunnerEvents;
-  /** It lets no more slices run at once than the worker has threads, however many residents there are. */
+  /** It lets no more turns run at once than the worker has threads, however many residents there are. */
   readonly #cores = new RankedSemaphore();
   readonly #idle: SearchThread[] = [];
   readonly #busy = new Map<SearchThread, Job>();
+  readonly #waiting = new Set<Job>();
   /** The threads that hold residents, each with the promise of its end. */
   readonly #residents = new Map<SearchThread, Promise<void>>();
   /** Jobs that it was given and did not commit, because it was leaving. */
@@ -55,7 +56,6 @@ export class TaskRunner {
   /** `leaving` commits what it has and begins nothing. `closed` has no threads left. */
   #state: 'working' | 'leaving' | 'closed' = 'working';
 
-  /** The caller keeps at most `threads` calls of `work` under way. */
   constructor(
     frontier: Frontier,
     setting: ThreadSetting & { readonly threads: number },
@@ -73,7 +73,7 @@ export class TaskRunner {
 
   /** The jobs in hand. */
   get jobs(): Job[] {
-    return [...this.#busy.values()];
+    return [...this.#busy.values(), ...this.#waiting];
   }
 
   /**
@@ -81,9 +81,20 @@ export class TaskRunner {
    * otherwise a small run would wait behind a large run's slices once for each of its tiny tasks. After a
    * turn that overran, such tasks may go on for half as long as that took.
    */
-  async work(first: Job): Promise<void> {
+  async work(first: Job, where: 'on a core' | 'beside' = 'on a core'): Promise<void> {
     // After a late heartbeat, the sweep offers a resident's job again.
     if (this.jobs.some(({ task }) => task === first.task)) return;
+    this.#waiting.add(first);
+    const due = await (where === 'beside'
+      ? this.#takeTurn(first)
+      : this.#onCore(() => this.#takeTurn(first)));
+    // The thread is free first, so that the task's successor finds it, and need not be prepared on another.
+    await this.#frontier.enqueue(due);
+  }
+
+  /** Gives the jobs that are due and not yet queued. */
+  async #takeTurn(first: Job): Promise<Job[]> {
+    this.#waiting.delete(first);
     const thread = this.#takeThread(first);
     const began = performance.now();
     let due: Job[] = [];
@@ -93,8 +104,10 @@ export class TaskRunner {
         thread.setInterrupted(false);
         const taken = performance.now();
         const turn = await this.#runTask(thread, job);
-        if ('staysWith' in turn)
-          return void this.#residents.set(thread, this.#host(thread, job, turn.staysWith));
+        if ('staysWith' in turn) {
+          this.#residents.set(thread, this.#host(thread, job, turn.staysWith));
+          break;
+        }
         const now = performance.now();
         const goOn =
           now - taken < turn.sliceMs / 2 && now - began < Math.max(turn.sliceMs, this.#lastTurnMs) / 2;
@@ -106,8 +119,7 @@ export class TaskRunner {
       this.#lastTurnMs = performance.now() - began;
       if (!this.#residents.has(thread)) this.#release(thread);
     }
-    // The thread is free first, so that the task's successor finds it, and need not be prepared on another.
-    await this.#frontier.enqueue(due);
+    return due;
   }
 
   /** Ends the chosen slices early. They commit what they have, if the ledger still wants it. */
@@ -174,7 +186,7 @@ export class TaskRunner {
     try {
       while (stays && due && this.#isWorking) {
         if (performance.now() >= deadline) await this.#end(job, claim, 'timeout');
-        const end = await this.#runSlice(thread, job, claim, true);
+        const end = await this.#onCore(() => this.#runSlice(thread, job, claim, true));
         stays = end.next.kind === 'stay';
         hasSuccessor = end.next.kind === 'tasks' && end.next.tasks.length > 0 && !end.deferred;
         // An interruption that did not close the task, such as a lost lock, must not cut every later slice short.
@@ -195,16 +207,18 @@ export class TaskRunner {
     await this.#frontier.enqueue(goesNext).catch(() => {});
   }
 
-  #runSlice(thread: SearchThread, job: Job, claim: Claim, carryOn = false): Promise<SliceEnd> {
+  #onCore<Value>(work: () => Promise<Value>): Promise<Value> {
+    return this.#cores.pass(0, this.#setting.threads, work);
+  }
+
+  async #runSlice(thread: SearchThread, job: Job, claim: Claim, carryOn = false): Promise<SliceEnd> {
+    if (this.#state === 'closed') throw new Error('the worker has closed');
     const { payload, attachment, parcel, counters, sliceMs, width } = claim;
-    return this.#cores.pass(0, this.#setting.threads, () => {
-      if (this.#state === 'closed') throw new Error('the worker has closed');
-      const assignment = { payload, attachment, parcel, counters, sliceMs, width, pieces: piecesFor(claim) };
-      return thread.run(job.phase, carryOn ? undefined : claim.context, {
-        ...assignment,
-        carryOn,
-        room: this.#roomFor(thread, carryOn),
-      });
+    const assignment = { payload, attachment, parcel, counters, sliceMs, width, pieces: piecesFor(claim) };
+    return thread.run(job.phase, carryOn ? undefined : claim.context, {
+      ...assignment,
+      carryOn,
+      room: this.#roomFor(thread, carryOn),
     });
   }
 

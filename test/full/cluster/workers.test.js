@@ -5,7 +5,18 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { TASK_FORMAT } from '../../../packages/search/src/index.ts';
-import { ENDLESS, expectExact, logOf, ownRedis, rig, says, sharedRedis, TREE } from '../../cluster/rig.js';
+import {
+  commitsOf,
+  DEBUG,
+  ENDLESS,
+  expectExact,
+  logOf,
+  ownRedis,
+  rig,
+  says,
+  sharedRedis,
+  TREE,
+} from '../../cluster/rig.js';
 import { newRun, result } from '../../engine/frontiers.js';
 import { CLI, overlapping, scratch, start, until } from '../../support/cli.js';
 import { holdTimers, releaseTimers, TIMERS_HELD, TIMERS_RUNNING } from '../../support/timers.js';
@@ -287,4 +298,15 @@ overlapping('--exit-when-idle does not wait for a Redis that has gone', async ()
   await releaseTimers(worker);
   await redis.kill();
   expect((await worker.done).status).toBe(0);
+});
+
+test("a small run is answered beside a slice that does not end, and that slice's own run gets no second thread", async () => {
+  const cluster = await rig(shared);
+  const worker = await cluster.addWorker(DEBUG);
+  const endless = await cluster.submit(ENDLESS);
+  await expectExact(await cluster.submit());
+  expect(commitsOf(worker).filter(({ run }) => run === endless.id)).toEqual([]);
+  worker.kill('SIGTERM');
+  await worker.done;
+  expect(commitsOf(worker).filter(({ run }) => run === endless.id)).toHaveLength(1);
 });

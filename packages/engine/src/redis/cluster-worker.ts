@@ -9,6 +9,7 @@ import { newId } from '../ids.ts';
 import type { Commit, Job } from '../protocol.ts';
 import { TaskRunner } from '../task-runner.ts';
 import { safeMessage } from './faults.ts';
+import { endsWithin, Intake } from './intake.ts';
 import { QUEUE_NAME } from './keys.ts';
 import type { RedisFrontier, WorkerReport } from './redis-frontier.ts';
 
@@ -48,6 +49,7 @@ export class ClusterWorker {
   readonly #frontier: RedisFrontier;
   readonly #options: ClusterWorkerOptions;
   readonly #runner: TaskRunner;
+  readonly #intake: Intake;
   readonly #queueWorker: QueueWorker;
   readonly #leaving = new AbortController();
   readonly #refusedFormats = new Set<number>();
@@ -72,7 +74,10 @@ export class ClusterWorker {
       crashed: (job, reason) => log.error({ ...job, reason }, 'a search thread crashed and is replaced'),
       refused: (job, format) => this.#noteRefusal(job, format),
     });
-    this.#queueWorker = new QueueWorker(QUEUE_NAME, ({ data }) => this.#runner.work(data), {
+    const leftOpen = (job: Job | undefined, error: unknown): void =>
+      log.warn({ ...job, reason: safeMessage(error) }, 'a task stays open');
+    this.#intake = new Intake(this.#runner, frontier, threads, leftOpen);
+    this.#queueWorker = new QueueWorker(QUEUE_NAME, ({ data }) => this.#intake.take(data), {
       connection: frontier.connection.another(),
       prefix: frontier.prefix,
       concurrency: threads,
@@ -84,9 +89,7 @@ export class ClusterWorker {
       skipVersionCheck: true,
     });
     this.#queueWorker.on('lockRenewalFailed', (tasks) => this.#interrupt(tasks));
-    this.#queueWorker.on('failed', (job, error) =>
-      log.warn({ ...job?.data, reason: safeMessage(error) }, 'a task stays open'),
-    );
+    this.#queueWorker.on('failed', (job, error) => leftOpen(job?.data, error));
     this.#queueWorker.on('error', (error) =>
       log.debug({ reason: safeMessage(error) }, 'the queue had an error'),
     );
@@ -134,12 +137,15 @@ export class ClusterWorker {
 
   async #leave(): Promise<void> {
     this.#leaving.abort();
-    const closed = Promise.all([this.#runner.leave(), this.#queueWorker.close()]);
-    if (this.#frontier.connection.isUp) await within(HAND_BACK_MS, closed);
+    const closed = Promise.all([
+      this.#runner.leave(),
+      this.#queueWorker.close().then(() => this.#intake.settled()),
+    ]);
+    if (this.#frontier.connection.isUp) await endsWithin(HAND_BACK_MS, closed);
     const farewell = this.#frontier.heartbeat(this.#id, undefined, []).then(() => this.#frontier.sweep(true));
     // A job's id is free for queueing again only when BullMQ has completed the job.
     const handedBack = closed.then(() => this.#frontier.enqueue(this.#runner.unfinished));
-    await within(FAREWELL_MS, Promise.allSettled([this.#runner.close(), farewell, handedBack]));
+    await endsWithin(FAREWELL_MS, Promise.allSettled([this.#runner.close(), farewell, handedBack]));
     await this.#frontier.close();
   }
 
@@ -179,11 +185,4 @@ export class ClusterWorker {
       'leaving tasks of another format to other workers',
     );
   }
-}
-
-/** Waits for the work to succeed or fail, but no longer than `ms`. */
-async function within(ms: number, work: Promise<unknown>): Promise<void> {
-  const done = new AbortController();
-  await Promise.race([work, sleep(ms, undefined, { signal: done.signal })]).catch(() => {});
-  done.abort();
 }

@@ -267,6 +267,10 @@ export class RedisFrontier implements Frontier {
     await this.enqueue(jobsOf(await this.#run('sweep', { force })));
   }
 
+  async groupOf(run: string): Promise<string | undefined> {
+    return (await this.ask((redis) => redis.hget(this.key(run), 'group'))) ?? undefined;
+  }
+
   listen(listener: (notice: Notice) => void): () => void {
     this.#listeners.add(listener);
     return () => this.#listeners.delete(listener);

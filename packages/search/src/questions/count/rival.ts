@@ -35,6 +35,8 @@ const LEAST_ALLOWED = 10_000_000;
 const ALLOWED_PER_VERTEX = 5000;
 /** A table has one thread, and `branch` has all: at least two, as a rule. */
 const THREADS_GAIN = 1.5;
+/** A table that is large enough to matter lives outside the caches, and its forecast runs low. Measured on random graphs. */
+const TABLE_OVERRUN = 3;
 /** The effort in which `branch` may show that it finds cycles readily. */
 const TRIAL_EFFORT = 1_000_000;
 
@@ -81,7 +83,10 @@ export function rivalsOf(
   return {
     rivalEffort(own) {
       if (!limit && goal !== 'list' && roughEffort() > CLEAR_LEAD * own) return roughEffort();
-      effort ??= Math.min(branching.effort(options, 20 * PROBING_EFFORT) / THREADS_GAIN, untilServed());
+      effort ??= Math.min(
+        branching.effort(options, 20 * PROBING_EFFORT) / THREADS_GAIN / TABLE_OVERRUN,
+        untilServed(),
+      );
       return Math.max(effort, LEAST_ALLOWED + ALLOWED_PER_VERTEX * n);
     },
   };

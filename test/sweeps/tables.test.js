@@ -2,10 +2,10 @@
 import { readFileSync } from 'node:fs';
 import { Instance } from '@blue-branch/graph';
 import { expect, test } from 'vitest';
-import { ask } from '../../support/asking.js';
-import { everyChordArray, isSecondCycle } from '../../support/brute-force.js';
-import { results } from '../../support/cli.js';
-import { fixture, publicData, table } from '../../support/vectors.js';
+import { ask } from '../support/asking.js';
+import { everyChordArray, isSecondCycle } from '../support/brute-force.js';
+import { results } from '../support/cli.js';
+import { fixture, publicData, table } from '../support/vectors.js';
 
 test.each([4, 6, 8, 10, 12, 14])('table and branch agree on every instance with %i vertices', (n) => {
   const wrong = [...everyChordArray(n)].filter((mate) => {
