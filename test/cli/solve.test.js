@@ -75,14 +75,10 @@ test('a timeout says that it is undecided, and keeps totals out of sight', async
     expect(result).not.toHaveProperty(total);
     expect(result.partial).toHaveProperty(total);
   }
-  // GP(k,2) has no Hamiltonian cycle when k = 5 mod 6, and no short proof of that by search.
-  const k = 1001;
-  const edges = Array.from(
-    { length: k },
-    (_, at) => `${at} ${(at + 1) % k}\n${at} ${k + at}\n${k + at} ${k + ((at + 2) % k)}\n`,
-  );
+  // K(30,31) and one more edge on its smaller side has no cycle, but is too wide for a table and no longer bipartite.
+  const edges = Array.from({ length: 30 * 31 }, (_, at) => `a${at % 30} b${at % 31}\n`).concat('a0 a1\n');
   const { status, stdout } = await run(['solve', '--timeout', 0.3], { input: edges.join('') });
-  expect([status, stdout]).toEqual([1, expect.stringMatching(/^#0 n=2002: timed out, undecided/)]);
+  expect([status, stdout]).toEqual([1, expect.stringMatching(/^#0 n=61: timed out, undecided/)]);
 });
 
 test('a bare graph gets a first cycle, in its own labels', async () => {
