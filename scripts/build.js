@@ -2,7 +2,7 @@
 //
 // The bundler must leave `const` as it is. V8 compiles a constant into a kernel's loops, but reads and checks a `var`
 // at every use.
-import { readFileSync } from 'node:fs';
+import { chmodSync, readFileSync } from 'node:fs';
 import { build } from 'rolldown';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -17,3 +17,4 @@ await build({
   // Every command parses the bundle as it starts, comments included.
   output: { dir: 'dist', cleanDir: true, comments: false },
 });
+chmodSync('dist/cli.js', 0o755);

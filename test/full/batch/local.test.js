@@ -66,8 +66,8 @@ describe('results', () => {
   });
 
   test('a run that outlasts its slice gets a frontier, and the same record', async () => {
-    const [record] = await recordsOf({ instances: random([3], 70), runs: TREE }, { sliceMs: 1 });
-    const { ms, tasks, ...alone } = await tree(generate('random', { n: 70, seed: 3 }));
+    const [record] = await recordsOf({ instances: random([3], 90), runs: TREE }, { sliceMs: 1 });
+    const { ms, tasks, ...alone } = await tree(generate('random', { n: 90, seed: 3 }));
     expect(record).toMatchObject({ ...alone, task: 'tree', family: 'random', seed: 3 });
     expect(record.cpuMs).toBeGreaterThan(0);
     expect(record.tasks).toBeGreaterThan(1);

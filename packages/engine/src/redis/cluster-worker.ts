@@ -57,6 +57,7 @@ export class ClusterWorker {
   #beating = false;
   /** Why the last heartbeat failed. The same reason is logged once. */
   #beatFault: string | undefined;
+  #hasLeft = false;
   #slices = 0;
   #steps = 0;
   /** When it last committed, or was seen with a task that it could commit. */
@@ -74,8 +75,10 @@ export class ClusterWorker {
       crashed: (job, reason) => log.error({ ...job, reason }, 'a search thread crashed and is replaced'),
       refused: (job, format) => this.#noteRefusal(job, format),
     });
-    const leftOpen = (job: Job | undefined, error: unknown): void =>
-      log.warn({ ...job, reason: safeMessage(error) }, 'a task stays open');
+    const leftOpen = (job: Job | undefined, error: unknown): void => {
+      // Closing the connection fails whatever still waits for Redis, and that is no news.
+      if (!this.#hasLeft) log.warn({ ...job, reason: safeMessage(error) }, 'a task stays open');
+    };
     this.#intake = new Intake(this.#runner, frontier, threads, leftOpen);
     this.#queueWorker = new QueueWorker(QUEUE_NAME, ({ data }) => this.#intake.take(data), {
       connection: frontier.connection.another(),
@@ -146,6 +149,7 @@ export class ClusterWorker {
     // A job's id is free for queueing again only when BullMQ has completed the job.
     const handedBack = closed.then(() => this.#frontier.enqueue(this.#runner.unfinished));
     await endsWithin(FAREWELL_MS, Promise.allSettled([this.#runner.close(), farewell, handedBack]));
+    this.#hasLeft = true;
     await this.#frontier.close();
   }
 
