@@ -10,7 +10,10 @@ const N = 50_000;
 const SEEDS = 40;
 const largeSpec = specText([{ family: 'random', n: N, seeds: SEEDS }], [{ task: 'solve' }], { cycles: true });
 
-/** A cluster whose Redis has so many megabytes more than it uses when it is empty. */
+/**
+ * A cluster whose Redis has so many megabytes more than it uses when it is empty. Redis 8 soon takes over 2 of them for
+ * its scripts and its statistics.
+ */
 async function smallCluster(megabytes) {
   const server = await ownRedis();
   const cluster = await rig(server);
@@ -100,7 +103,7 @@ overlapping('a stream passes through, and its oldest results are freed first', a
 });
 
 overlapping('walks that would fill Redis together take turns, in a batch and in a stream', async () => {
-  const { flags, addWorker, batch } = await smallCluster(5);
+  const { flags, addWorker, batch } = await smallCluster(8);
   await addWorker(['--threads', 4]);
   const sizes = [0, 1, 2, 3, 4, 5].map((step) => 200_000 + 2 * step);
   const runs = [{ task: 'solve', method: 'lollipop', timeout: 0.3 }];

@@ -110,14 +110,14 @@ export class RedisFrontier implements Frontier {
   async submit(given: NewRun, group?: string, waiting?: Waiting): Promise<string> {
     const run = newId();
     const stored = this.#store(run, group ?? run, given, waiting);
-    try {
-      await (waiting ? unlessAborted(stored, waiting.signal) : stored);
-      return run;
-    } catch (error) {
+    const jobs = await (waiting ? unlessAborted(stored, waiting.signal) : stored).catch(async (error) => {
       // The removal travels behind whatever was sent, so it undoes even an upload that arrives after this call.
       await Promise.race([this.remove(run).catch(() => {}), sleep(UNDO_MS, undefined, { ref: false })]);
       throw error;
-    }
+    });
+    // The run now stands in the ledger, and only a cancel that Redis confirms may end it.
+    await this.#offer(jobs);
+    return run;
   }
 
   async claim(job: Job, format: number, withContext: boolean): Promise<Claim | undefined> {
@@ -293,7 +293,8 @@ export class RedisFrontier implements Frontier {
     return this.connection.guard(() => call(this.connection.client), bytes);
   }
 
-  async #store(run: string, group: string, given: NewRun, waiting?: Waiting): Promise<void> {
+  /** Gives the jobs that are due. */
+  async #store(run: string, group: string, given: NewRun, waiting?: Waiting): Promise<string[]> {
     await this.#admit(run, group, given, waiting);
     const attachments = this.key(run, 'attachments');
     const contents = given.attachments ?? {};
@@ -306,7 +307,7 @@ export class RedisFrontier implements Frontier {
       await this.ask(sent, content.length);
     }
     waiting?.signal.throwIfAborted();
-    await this.#offer(await this.#run('submit', { run, group, given: storable(given) }));
+    return this.#run('submit', { run, group, given: storable(given) });
   }
 
   /** Resolves when Redis has set room aside for the run. Nothing large is sent before, since that alone could fill it. */
@@ -367,7 +368,7 @@ function storable(run: NewRun): object {
 }
 
 /** Settles as the work does, or rejects as soon as the signal aborts. */
-function unlessAborted(work: Promise<void>, signal: AbortSignal): Promise<void> {
+function unlessAborted<Value>(work: Promise<Value>, signal: AbortSignal): Promise<Value> {
   return new Promise((resolve, reject) => {
     const abort = (): void => reject(signal.reason);
     if (signal.aborted) abort();
