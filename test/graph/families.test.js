@@ -227,6 +227,12 @@ describe('strips', () => {
     expect(mateOf('trap', n)).toEqual(chords(readFileSync(fixture(`traps/trap-${n}.lcf`), 'utf8')));
   });
 
+  test("trap's word is invalid with 10* as its last rung, which leaves four chords to close", () => {
+    const word = (last) => `13* 21 31 32 03 10 10* 13* 12 / 13 20 10 30 13* 02 / 2103 / 12 02 ${last}`;
+    expect(isCongruent(mateOf('strip', 216, 0, { word: word('02') }), mateOf('trap', 216))).toBe(true);
+    expect(() => mateOf('strip', 216, 0, { word: word('10*') })).toThrow('valid at no size');
+  });
+
   test('long-walk is numbered from a start whose walk is known', () => {
     const walks = [30, 36, 42, 48].map((n) => rotationsOf(mateOf('long-walk', n)));
     expect(walks).toEqual([550, 1608, 4725, 13905]);
