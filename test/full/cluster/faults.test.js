@@ -5,6 +5,7 @@ import {
   expectExact,
   loggingRedis,
   ownRedis,
+  printed,
   question,
   rig,
   says,
@@ -12,7 +13,7 @@ import {
   TREE,
 } from '../../cluster/rig.js';
 import { into, newRun, tasks } from '../../engine/frontiers.js';
-import { overlapping, start, until } from '../../support/cli.js';
+import { overlapping, scratch, start, until } from '../../support/cli.js';
 
 const shared = sharedRedis();
 const COUNT = question('count', 80);
@@ -43,6 +44,19 @@ overlapping('all workers are killed, and new ones finish the count', async () =>
   await says(command, 'no worker is connected');
   await Promise.all([cluster.addWorker(), cluster.addWorker()]);
   await expectExact(command, COUNT);
+});
+
+overlapping('a count at degree 5 is the same by a table, on threads, and through a kill', async () => {
+  const file = scratch({ graph: printed('generate', 'regular', '--n', 20, '--degree', 5) })('graph');
+  const { cycles } = JSON.parse(printed('count', file, '--json', '--method', 'table'));
+  const expected = { totals: { status: 'counted', cycles } };
+  const args = ['count', file, '--json', '--method', 'branch', '--slice-ms', 1];
+  await expectExact(start([...args, '--threads', 2]), expected);
+  const { cluster, workers, command } = await midRun(shared, 2, args);
+  workers[0].kill('SIGKILL');
+  workers[1].kill('SIGKILL');
+  await cluster.addWorker();
+  await expectExact(command, expected);
 });
 
 overlapping('a worker that was stopped past its lock comes back, and its commit is refused', async () => {
