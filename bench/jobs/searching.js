@@ -1,8 +1,8 @@
 /** Searches that have no C0 to help them: `count`, and a first cycle. */
 import { join } from 'node:path';
-import { count as countCycles, readInstances } from '../../dist/index.js';
+import { count as countCycles } from '../../dist/index.js';
 import { publicData } from '../../test/support/vectors.js';
-import { generated, shuffled } from '../support/graphs.js';
+import { generated, instanceIn, shuffled } from '../support/graphs.js';
 import {
   compare,
   insist,
@@ -38,7 +38,7 @@ export async function count() {
 }
 
 export async function shards() {
-  const { value: instance } = await readInstances(generated('random', 110, '--seed', 1)).next();
+  const instance = instanceIn(generated('random', 110, '--seed', 1));
   const whole = await countCycles(instance);
   const shares = [];
   for (let index = 0; index < 200; index++)
@@ -52,7 +52,7 @@ export async function shards() {
     `the mean, ${Math.round(mean)}`,
     times(most / mean),
     '≤ 3×',
-    most <= 3 * mean,
+    most > 0 && most <= 3 * mean,
   );
 }
 

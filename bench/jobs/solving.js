@@ -1,9 +1,8 @@
 /** `solve` with C0 given. */
 import { existsSync, readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { readInstances } from '../../dist/index.js';
 import { fixture, publicData } from '../../test/support/vectors.js';
-import { generated, shuffled } from '../support/graphs.js';
+import { generated, instanceIn, shuffled } from '../support/graphs.js';
 import {
   compare,
   insist,
@@ -26,12 +25,12 @@ import {
 
 const PEER_CAP = 2;
 
-async function cubicFlindersGraphs() {
+function cubicFlindersGraphs() {
   const folder = publicData && join(publicData, 'flinders');
   const graphs = [];
   for (const name of folder ? readdirSync(folder).filter((file) => file.endsWith('.hcp')) : []) {
     const [file, tour] = [name, name.replace('.hcp', '.tou')].map((own) => join(folder, own));
-    const { value: instance } = await readInstances(file).next();
+    const instance = instanceIn(file);
     if (existsSync(tour) && 2 * instance.edges().length === 3 * instance.n)
       graphs.push([file, '--cycle', tour]);
   }
@@ -42,7 +41,7 @@ export async function hard() {
   const samples = readdirSync(fixture('hard')).map((name) => [fixture(`hard/${name}`)]);
   for (const [title, inputs] of [
     ['hard samples', samples],
-    ['Flinders graphs with a tour', await cubicFlindersGraphs()],
+    ['Flinders graphs with a tour', cubicFlindersGraphs()],
   ]) {
     const runs = [];
     for (const input of inputs) {
@@ -157,7 +156,7 @@ export async function rotations() {
   made('walks', ours('solve', file, '--method', 'lollipop', '--json', '--threads', 1, '--slice-ms', 60_000));
   const walks = resultsIn('walks');
   const own = sum(walks.map(({ ms }) => ms)) / 1000 / sum(walks.map((walk) => walk.rotations));
-  const [whole, reversal] = arrayWalk((await readInstances(file).next()).value, 3000);
+  const [whole, reversal] = arrayWalk(instanceIn(file), 3000);
   const ratio = (peer) => `1/${Math.round(peer / own)}`;
   row(
     'A rotation at n = 10^6, set-up included',

@@ -1,9 +1,12 @@
 /** Inputs for the benchmarks. */
-import { formatInstance, instanceFromEdges, readInstances } from '../../dist/index.js';
+import { readFileSync } from 'node:fs';
+import { formatInstance, instanceFromEdges, parseInstance, readInstances } from '../../dist/index.js';
 import { made, ours, saved } from './measure.js';
 
 export const generated = (family, n, ...flags) =>
   made([family, n, ...flags].join('_'), ours('generate', family, '--n', n, ...flags));
+
+export const instanceIn = (file) => parseInstance(readFileSync(file));
 
 /** The file's graphs as sparse6, each with its labels shuffled, so that label order gives no cycle away. */
 export async function shuffled(file, seed = 1, name = 'shuffled.s6') {

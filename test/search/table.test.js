@@ -90,7 +90,8 @@ describe('tables against brute force', () => {
       for (let index = 0; index < of; index++) {
         const options = { keep, avoid, shard: { index, of } };
         const share = listAll(tableSearch(graph, { goal: 'list', ...options })).map(cycleKey);
-        const { division } = run(graph, { goal: 'count', ...options }).kernel;
+        // A graph that forcing refutes is never divided.
+        const { division = { keep: [], avoid: [] } } = run(graph, { goal: 'count', ...options }).kernel;
         const described = bruteForce(graph, {
           keep: [...keep, ...division.keep],
           avoid: [...avoid, ...division.avoid],

@@ -27,6 +27,17 @@ describe('auto', () => {
     expect(ask(instance, 'count')).toMatchObject({ status: 'counted', method: 'auto', solvedBy, cycles });
   });
 
+  test('drops the table of a random graph before any join, and so do all its shards alike', () => {
+    const instance = generateInstance('random', 110, 1);
+    const whole = ask(instance, 'count');
+    expect(whole.states).toBeLessThan(100_000);
+    const shares = [0, 1, 2, 3, 4].map((index) => ask(instance, 'count', { shard: `${index}/5` }));
+    expect(shares.map(({ solvedBy, shard }) => [solvedBy, shard.division])).toEqual(
+      Array(5).fill(['branch', undefined]),
+    );
+    expect(sum(shares.map(({ partial }) => partial.cycles))).toBe(BigInt(whole.cycles));
+  });
+
   test('is left out of a count, so that the ids of records stay as they were', () => {
     expect(makeQuestion('count', { method: 'auto' })).toStrictEqual({ task: 'count' });
   });

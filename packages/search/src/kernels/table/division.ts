@@ -12,7 +12,7 @@ import type { Pausable, Workspace } from './workspace.ts';
  */
 export function* divisionOf(
   edges: Edges,
-  order: Int32Array | undefined,
+  order: Int32Array,
   shard: Shard,
   work: Workspace,
 ): Pausable<Constraints> {
@@ -35,13 +35,12 @@ export function* divisionOf(
 
 /**
  * From the turn of an edge's first end to that of its second, the second is on the boundary, and fixing the edge about
- * halves the tables. So the gain of an edge is the cost of those turns. Without an order, all gains are 0.
+ * halves the tables. So the gain of an edge is the cost of those turns.
  */
-function* gainsOf(edges: Edges, order: Int32Array | undefined, work: Workspace): Pausable<Float64Array> {
+function* gainsOf(edges: Edges, order: Int32Array, work: Workspace): Pausable<Float64Array> {
   const { n, offsets, neighbours, ends, states } = edges;
   work.take(8 * (states.length + n));
   const gains = new Float64Array(states.length);
-  if (!order) return gains;
   const costBefore = new Float64Array(n);
   const isReached = work.ints(n);
   let width = 0;

@@ -35,13 +35,15 @@ type Settled = Int32Array | 'none' | undefined;
 
 /** A better order, bundles and the memo may well make the joins this many times cheaper than the best order so far. */
 const PLANNING_HOPE = 10;
+/** Up to this many vertices the first orders are nearly the best, and few joins repeat. */
+const SHORT = 128;
 
 /** A graph with more vertices than this, and at most this width, is long and thin. */
 const LONG = 1000;
 const THIN_WIDTH = 11;
 
 export class Stages {
-  division: Constraints = { keep: [], avoid: [] };
+  division: Constraints | undefined;
   /** The width of the best order, once there is one. */
   width: number | undefined;
   /** The effort that is still needed, if the stage that is under way can tell. */
@@ -114,30 +116,30 @@ export class Stages {
     const isDivided = shard !== undefined && shard.of > 1;
     // Every shard must arrive at the same division, however little memory it has.
     work.overdraws = isDivided;
-    let edges = yield* usableEdges(this.#graph, { keep, avoid }, work);
+    const edges = yield* usableEdges(this.#graph, { keep, avoid }, work);
     if (!edges) return 'none';
     const planner = new Planner(edges, work);
     const thinParts = yield* planner.begin();
     const settled = thinParts && !isDivided ? yield* this.#settle(thinParts) : undefined;
     if (settled) return settled;
 
-    if (!isDivided) {
-      this.forecast = () => {
-        this.width = planner.best?.schedule.width;
-        return planner.best && planner.best.schedule.cost / PLANNING_HOPE;
-      };
-    }
+    const hope = edges.n > SHORT ? PLANNING_HOPE : 1;
+    this.forecast = () => {
+      this.width = planner.best?.schedule.width;
+      return planner.best && planner.best.schedule.cost / hope;
+    };
     const plan = yield* planner.finish();
     this.width = plan?.schedule.width;
-    if (isDivided) {
-      this.division = yield* divisionOf(edges, plan?.order.vertices, shard, work);
-      work.overdraws = false;
-      const all = { keep: [...keep, ...this.division.keep], avoid: [...avoid, ...this.division.avoid] };
-      edges = yield* usableEdges(this.#graph, all, work);
-      if (!edges) return 'none';
-    }
     if (!plan) throw new GiveUp('cost');
-    return isDivided ? yield* scheduleOf(edges, plan.order, work) : plan.schedule;
+    if (!isDivided) return plan.schedule;
+
+    // From here on the shards' work differs, so none may give up before it knows its share.
+    this.forecast = undefined;
+    this.division = yield* divisionOf(edges, plan.order.vertices, shard, work);
+    work.overdraws = false;
+    const all = { keep: [...keep, ...this.division.keep], avoid: [...avoid, ...this.division.avoid] };
+    const share = yield* usableEdges(this.#graph, all, work);
+    return share ? yield* scheduleOf(share, plan.order, work) : 'none';
   }
 
   /** Joins just the thin parts, for the two early exits. */

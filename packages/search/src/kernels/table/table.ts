@@ -25,8 +25,11 @@ import { GiveUp, type Pausable, Workspace } from './workspace.ts';
 export type { TableOptions };
 
 export interface TableKernel extends Kernel {
-  /** The edges that the shard keeps and avoids, beside those of the options. It is known before the kernel gives up. */
-  readonly division: Constraints;
+  /**
+   * The edges that the shard keeps and avoids, beside those of the options. A kernel that gives up without it does so
+   * in every shard alike.
+   */
+  readonly division: Constraints | undefined;
 }
 
 export interface TableSearch extends Search {
@@ -61,7 +64,9 @@ export function tableSearch(graph: Graph, options: TableOptions): TableSearch {
 }
 
 /** The rival is looked at after every so many steps, so that the budgets have no say in when the kernel gives up. */
-const RIVAL_INTERVAL = 1 << 18;
+const RIVAL_INTERVAL = 1 << 16;
+/** A table with less effort than this before it is not worth the time of judging its rival. */
+const NEGLIGIBLE_EFFORT = 1 << 18;
 
 class Tables implements TableKernel {
   gaveUp: GaveUp | undefined;
@@ -88,7 +93,7 @@ class Tables implements TableKernel {
     this.#stages = new Stages(shared.graph, shared.options, this.#work);
   }
 
-  get division(): Constraints {
+  get division(): Constraints | undefined {
     return this.#stages.division;
   }
 
@@ -129,7 +134,7 @@ class Tables implements TableKernel {
       // No other method can take over a listing that has begun.
       if (!rivalEffort || this.#ranks) return;
       const effort = this.remainingEffort;
-      if (effort > RIVAL_INTERVAL && effort > rivalEffort(effort)) throw new GiveUp('cost');
+      if (effort > NEGLIGIBLE_EFFORT && effort > rivalEffort(effort)) throw new GiveUp('cost');
     }
   }
 

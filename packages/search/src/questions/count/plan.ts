@@ -79,8 +79,8 @@ export function* countingPlan(problem: Problem<CountOptions>, memory: Memory): P
     if (method === 'table') return tableFailure(gaveUp);
     // A listing whose tables cannot be built again, on a worker with less memory, would repeat its cycles.
     if (totals?.cycles) return tableFailure(gaveUp);
-    // Other shards may have had the memory, so this one keeps to the share that its table was given.
-    if (shard && gaveUp.cause === 'memory') share = division;
+    // Other shards may have finished their tables, so this one keeps to the share that its table was given.
+    share = division;
   }
 
   const keep = share ? [...(demands.keep ?? []), ...(share.keep ?? [])] : demands.keep;
