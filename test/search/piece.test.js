@@ -43,7 +43,7 @@ test('GP(k,2) takes a linear number of steps from each of its cycles, every phas
 test('its steps are pinned, and the same however it is sliced', () => {
   const search = raceOn(hard('petersen-198.lcf'), 4, true);
   const whole = finish(search);
-  expect([whole.finder, whole.nodes, whole.rotations]).toEqual(['lollipop', 648, 3487]);
+  expect([whole.finder, whole.nodes, whole.rotations]).toEqual(['lollipop', 0, 2500]);
   expect(finish(search, { slice: 7 })).toEqual(whole);
 });
 

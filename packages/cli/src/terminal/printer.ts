@@ -72,14 +72,16 @@ export function rendererFor(style: string): Renderer {
       if (list === 'lcf' && !isCubic(instance.graph)) {
         throw new InputError('LCF holds only cubic graphs; list this one with --format labels');
       }
+      let text = '';
       for (const cycle of cycles) {
         const graph = list === 'lcf' ? lcfOfChords(chordsAlong(instance.graph, cycle)) : undefined;
         const line =
           form === 'json'
             ? JSON.stringify({ schema: RESULT_SCHEMA, index, graph, cycle: instance.labelsOf(cycle) })
             : (graph ?? labelsText(instance.labelsOf(cycle)));
-        holdText(rendered, `${line}\n`);
+        text += `${line}\n`;
       }
+      holdText(rendered, text);
     },
     close: release,
   };

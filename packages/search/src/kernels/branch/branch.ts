@@ -4,7 +4,7 @@
  *
  * - `second` is Blue-Branch: it goes on from the newest tip of an alternating path. With none open it takes an
  *   uncoloured chord, and tries blue first, which opens one.
- * - `first` goes on from the newest end of any path.
+ * - `first` goes on from the newest end of any path, or else finishes one region of the graph before the next.
  * - `count` and `list` take the vertices in a fixed order, and `count` leaves the last of them to an endgame.
  */
 import { type CubicRows, newBytes, newInts, scramble } from '@blue-branch/graph';
@@ -33,7 +33,7 @@ import {
 } from '../../core/kernel.ts';
 import type { Memory } from '../../core/memory.ts';
 import { INNER, Paths } from './paths.ts';
-import { countingOrder, type VertexOrder, wholeOrder } from './vertex-order.ts';
+import { countingOrder, quickOrder, type VertexOrder, wholeOrder } from './vertex-order.ts';
 
 export interface BranchOptions extends EdgeDemands {
   /**
@@ -45,17 +45,23 @@ export interface BranchOptions extends EdgeDemands {
   readonly memory?: Memory;
   /** For `first`: varies the starting vertex and the order of children. */
   readonly seed?: number;
+  /**
+   * For `first` in a cubic graph: go region by region. In a long thin graph a wrong choice then shows at once, where a
+   * search that follows one path runs on and learns of it far too late.
+   */
+  readonly byRegions?: boolean;
 }
 
 /**
- * The graph need not be connected. The kernels
- * of one search share its sweep and what its endgame has learnt, so keep the search from one task to the next.
+ * The graph need not be connected. The kernels of one search share its order and what its endgame has learnt, so keep
+ * the search from one task to the next.
  */
 export function branchSearch(neighbours: CubicRows, options: BranchOptions): Search {
   let fixed: VertexOrder | undefined;
   return depthFirstSearch(() => {
     if (options.goal === 'count') fixed ??= countingOrder(neighbours, options.memory);
     if (options.goal === 'list') fixed ??= wholeOrder(neighbours);
+    if (options.byRegions) fixed ??= quickOrder(neighbours, options.seed);
     return new EdgeBrancher(neighbours, options, fixed);
   });
 }
@@ -88,7 +94,7 @@ class EdgeBrancher implements Walker {
   readonly #olderTip: Int32Array;
   /** This many vertices at the front of the order are inner. */
   #passed = 0;
-  /** For each marked node, at twice its edges in: `tip` and `swept`. */
+  /** For each marked node, at twice its edges in: `tip` and `passed`. */
   readonly #marks: Int32Array;
   /** Counted since the last report. */
   #cycles = 0;

@@ -25,6 +25,13 @@ export function wholeOrder(neighbours: CubicRows): VertexOrder {
   return { order: narrowOrder(neighbours, newBytes(neighbours.length / 3)) };
 }
 
+/** An order for a search that will soon start again with another seed. It begins where a first one ended. */
+export function quickOrder(neighbours: CubicRows, seed = 0): VertexOrder {
+  const none = newBytes(neighbours.length / 3);
+  const { order } = greedyOrder(neighbours, none, seed % none.length, false);
+  return greedyOrder(neighbours, none, order[order.length - 1], false);
+}
+
 /** An order that meets an endgame in the middle, at a narrow cut. */
 export function countingOrder(neighbours: CubicRows, memory = UNBOUNDED_MEMORY): VertexOrder {
   const n = neighbours.length / 3;

@@ -56,7 +56,8 @@ export function entrantsFor(goal: 'first' | 'second', graph: Graph, options: Fir
   const salt = scramble(seed ^ scramble(Math.floor(seed / 2 ** 32)));
   const seedOf = (attempt: number): number => scramble(salt + attempt) >>> 2;
   const { search, descent } = branchingOn(graph);
-  const branch = (attempt: number): Search => search({ goal, seed: seedOf(attempt), keep, avoid });
+  const branch = (attempt: number): Search =>
+    search({ goal, seed: seedOf(attempt), keep, avoid, byRegions: goal === 'first' && attempt % 2 === 1 });
   const restarting = (name: string, attempt: (attempt: number) => Search, allowance: number): Entrant => ({
     name,
     search: () => restartSearch({ search: attempt, allowance, setUpEffort: 200 + 2 * n }),

@@ -13,6 +13,9 @@ import { tableEntrant } from '../common/tables.ts';
 
 /** A turn on a small piece is this long, so that the first walk nearly always ends it. */
 const SHORTEST_TURN = 256;
+/** The first starts go on for about as long as a table takes to compile, but make at most this many attempts. */
+const HEAD_START = 1 << 18;
+const FIRST_ATTEMPTS = 16;
 /** A prime, so that starts this far apart spread over C0 and meet every phase of a periodic instance. */
 const START_STRIDE = 7919;
 
@@ -59,6 +62,7 @@ export function wholeGraphSearch(graph: Graph, kept: readonly number[], options:
 function lollipops({ graph, mate, keep, mustKeep }: PieceProblem): Entrant[] {
   const { n } = graph;
   const firstTurn = 2 * Math.max(n, SHORTEST_TURN);
+  const headStart = Math.max(firstTurn, Math.min(FIRST_ATTEMPTS * firstTurn, HEAD_START));
   const otherStarts = (): Search =>
     restartSearch({
       search(attempt) {
@@ -71,7 +75,7 @@ function lollipops({ graph, mate, keep, mustKeep }: PieceProblem): Entrant[] {
     });
   return [
     { name: 'lollipop', search: () => lollipopOn(graph, mate, keep), role: 'racer', firstTurn },
-    { name: 'lollipop', search: otherStarts, role: 'racer', firstTurn },
+    { name: 'lollipop', search: otherStarts, role: 'racer', firstTurn: headStart },
   ];
 }
 
