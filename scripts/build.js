@@ -14,7 +14,13 @@ await build({
   moduleTypes: { '.css': 'text' },
   transform: { target: 'node20' },
   optimization: { inlineConst: { mode: 'all' } },
-  // Every command parses the bundle as it starts, comments included.
-  output: { dir: 'dist', cleanDir: true, comments: false },
+  output: {
+    dir: 'dist',
+    cleanDir: true,
+    comments: false,
+    // Every command and every thread parses the bundle as it starts, which takes twice as long without this. Private
+    // methods lose their names, so take it out to profile.
+    minify: { compress: false, mangle: { keepNames: true }, codegen: { removeWhitespace: true } },
+  },
 });
 chmodSync('dist/cli.js', 0o755);
