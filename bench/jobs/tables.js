@@ -103,16 +103,23 @@ export function meshes() {
 }
 
 /** A method is cut off at the time of `auto`, since it cannot then be the better one by any margin. */
+function besideTheBetterMethod(name) {
+  const auto = timedCount(name, []);
+  const better = Math.min(
+    auto,
+    ...['table', 'branch'].map((method) => timedCount(name, ['--method', method], auto)),
+  );
+  return { name, auto, better, spare: 1.3 * better + 0.2 - auto };
+}
+
+const tightestFirst = (a, b) => a.spare - b.spare;
+
+/** Each count is the middle one of three rounds, since a long one drifts by more than the margin. */
 export function choosing() {
-  const runs = [...KNOWN.keys()].map((name) => {
-    const auto = timedCount(name, []);
-    const better = Math.min(
-      auto,
-      ...['table', 'branch'].map((method) => timedCount(name, ['--method', method], auto)),
-    );
-    return { name, auto, better, spare: 1.3 * better + 0.2 - auto };
-  });
-  const [{ name, auto, better, spare }] = runs.toSorted((a, b) => a.spare - b.spare);
+  const runs = [...KNOWN.keys()].map(
+    (name) => [0, 1, 2].map(() => besideTheBetterMethod(name)).sort(tightestFirst)[1],
+  );
+  const [{ name, auto, better, spare }] = runs.toSorted(tightestFirst);
   const what = `\`auto\` at its worst on ${runs.length} counts: ${name}`;
   row(
     what,
