@@ -14,13 +14,7 @@ await build({
   moduleTypes: { '.css': 'text' },
   transform: { target: 'node20' },
   optimization: { inlineConst: { mode: 'all' } },
-  output: {
-    dir: 'dist',
-    cleanDir: true,
-    comments: false,
-    // Every command and every thread parses the bundle as it starts, which takes twice as long without this. Private
-    // methods lose their names, so take it out to profile.
-    minify: { compress: false, mangle: { keepNames: true }, codegen: { removeWhitespace: true } },
-  },
+  // Not minified: Node prints the whole line on which an uncaught error was thrown.
+  output: { dir: 'dist', cleanDir: true, comments: false },
 });
 chmodSync('dist/cli.js', 0o755);
