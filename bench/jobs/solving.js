@@ -156,7 +156,7 @@ export async function rotations() {
   made('walks', ours('solve', file, '--method', 'lollipop', '--json', '--threads', 1, '--slice-ms', 60_000));
   const walks = resultsIn('walks');
   const own = sum(walks.map(({ ms }) => ms)) / 1000 / sum(walks.map((walk) => walk.rotations));
-  const [whole, reversal] = arrayWalk(instanceIn(file), 3000);
+  const [whole, reversal] = arrayWalk(instanceIn(generated('random', 1e6)), 3000);
   const ratio = (peer) => `1/${Math.round(peer / own)}`;
   row(
     'A rotation at n = 10^6, set-up included',
