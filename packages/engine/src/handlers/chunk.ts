@@ -74,6 +74,7 @@ export function answerSegment(
   const isBrief = renderer.isBrief === true;
   const shortcut = cycle || first === 'open' ? undefined : shortcutFor(question, isBrief);
   const cursor = new ChunkCursor(segment.chunk);
+  const { index: firstIndex, to } = segment;
   let next = segment.from;
   let now = clock.elapsed();
   /** How many more instances may take the shortcut before the next look at the clock. */
@@ -83,7 +84,7 @@ export function answerSegment(
     const problem = {
       instance: itemAt(segment, cursor, cycle).instance(),
       question,
-      index: segment.index + next,
+      index: firstIndex + next,
     };
     const tried =
       first === 'open'
@@ -117,7 +118,7 @@ export function answerSegment(
         answerByPlan();
         return;
       }
-      result.index = segment.index + next;
+      result.index = firstIndex + next;
       result.tasks = tasks;
       if (!isBrief) result.ms = Math.round(1000 * (clock.elapsed() - now)) / 1000;
       addResult(renderer, rendered, result, cursor);
@@ -126,8 +127,8 @@ export function answerSegment(
     }
   }
 
-  while (next < segment.to) {
-    if (!share || (segment.index + next) % share.of === share.index) {
+  while (next < to) {
+    if (!share || (firstIndex + next) % share.of === share.index) {
       cursor.moveTo(next);
       // Only text outlives an instance, so its small arrays can be used again for the next.
       withScratchArrays(answerNext);

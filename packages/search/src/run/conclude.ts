@@ -81,11 +81,20 @@ export function bareResult({ task }: Question, index: number, n: number | undefi
   return { schema: RESULT_SCHEMA, index, n, status, task: task as QuestionName };
 }
 
-/** The question's shortcut, if it has one. */
+let latest: { readonly key: string; readonly shortcut: Shortcut | undefined } | undefined;
+
+/**
+ * The question's shortcut, if it has one. A stream gets the same one for all its chunks: to V8 a new one's result
+ * has a new shape, for which it would compile the whole loop again.
+ */
 export function shortcutFor(question: Question, isBrief: boolean): Shortcut | undefined {
-  const method = methodOf(question);
-  const first = { ...bareResult(question, 0, 0, 'failed'), ...(method && { method }) };
-  return kindOf(question.task).shortcut?.(question, first, isBrief);
+  const key = JSON.stringify([question, isBrief]);
+  if (latest?.key !== key) {
+    const method = methodOf(question);
+    const first = { ...bareResult(question, 0, 0, 'failed'), ...(method && { method }) };
+    latest = { key, shortcut: kindOf(question.task).shortcut?.(question, first, isBrief) };
+  }
+  return latest.shortcut;
 }
 
 export function reachedLimit({ limit }: Question, cycles = 0n): boolean {
