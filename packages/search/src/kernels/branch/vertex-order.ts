@@ -25,11 +25,12 @@ export function wholeOrder(neighbours: CubicRows): VertexOrder {
   return { order: narrowOrder(neighbours, newBytes(neighbours.length / 3)) };
 }
 
-/** An order for a search that will soon start again with another seed. It begins where a first one ended. */
+/** An order for a search that will soon start again with another seed. It is the better of two trials. */
 export function quickOrder(neighbours: CubicRows, seed = 0): VertexOrder {
   const none = newBytes(neighbours.length / 3);
-  const { order } = greedyOrder(neighbours, none, seed % none.length, false);
-  return greedyOrder(neighbours, none, order[order.length - 1], false);
+  const first = greedyOrder(neighbours, none, seed % none.length, false);
+  const second = greedyOrder(neighbours, none, first.order[first.order.length - 1], false);
+  return second.cost < first.cost ? second : first;
 }
 
 /** An order that meets an endgame in the middle, at a narrow cut. */

@@ -18,6 +18,8 @@ import { tableEntrant } from './tables.ts';
 const ROTATIONS_PER_VERTEX = 32;
 /** When it goes first, it has this many before the others join. */
 const FIRST_ROTATIONS_PER_VERTEX = 4;
+/** In a smaller graph a path cannot run far past its mistake, so descents by regions would only delay the table. */
+const FEWEST_FOR_REGIONS = 200;
 
 export interface FirstCycleOptions extends EdgeDemands {
   readonly seed?: number;
@@ -56,8 +58,8 @@ export function entrantsFor(goal: 'first' | 'second', graph: Graph, options: Fir
   const salt = scramble(seed ^ scramble(Math.floor(seed / 2 ** 32)));
   const seedOf = (attempt: number): number => scramble(salt + attempt) >>> 2;
   const { search, descent } = branchingOn(graph);
-  const branch = (attempt: number): Search =>
-    search({ goal, seed: seedOf(attempt), keep, avoid, byRegions: goal === 'first' && attempt % 2 === 1 });
+  const branch = (attempt: number, byRegions = false): Search =>
+    search({ goal, seed: seedOf(attempt), keep, avoid, byRegions });
   const restarting = (name: string, attempt: (attempt: number) => Search, allowance: number): Entrant => ({
     name,
     search: () => restartSearch({ search: attempt, allowance, setUpEffort: 200 + 2 * n }),
@@ -70,6 +72,9 @@ export function entrantsFor(goal: 'first' | 'second', graph: Graph, options: Fir
     restarting('branch', branch, descent),
     tableEntrant(graph, { goal, keep, avoid, memory }),
   ];
+  // These have a lane of their own, since one stalled descent along a path costs as much as dozens of them.
+  if (goal === 'first' && n >= FEWEST_FOR_REGIONS && isCubic(graph))
+    entrants.push(restarting('branch', (attempt) => branch(attempt, true), descent));
   // Rotations cannot keep or avoid an edge.
   if (!keep && !avoid) {
     const posa = (attempt: number): Search => posaSearch(graph, seedOf(attempt), goal);
