@@ -74,7 +74,6 @@ export function answerSegment(
   const isBrief = renderer.isBrief === true;
   const shortcut = cycle || first === 'open' ? undefined : shortcutFor(question, isBrief);
   const cursor = new ChunkCursor(segment.chunk);
-  const { index: firstIndex, to } = segment;
   let next = segment.from;
   let now = clock.elapsed();
   /** How many more instances may take the shortcut before the next look at the clock. */
@@ -84,7 +83,7 @@ export function answerSegment(
     const problem = {
       instance: itemAt(segment, cursor, cycle).instance(),
       question,
-      index: firstIndex + next,
+      index: segment.index + next,
     };
     const tried =
       first === 'open'
@@ -118,7 +117,7 @@ export function answerSegment(
         answerByPlan();
         return;
       }
-      result.index = firstIndex + next;
+      result.index = segment.index + next;
       result.tasks = tasks;
       if (!isBrief) result.ms = Math.round(1000 * (clock.elapsed() - now)) / 1000;
       addResult(renderer, rendered, result, cursor);
@@ -127,8 +126,8 @@ export function answerSegment(
     }
   }
 
-  while (next < to) {
-    if (!share || (firstIndex + next) % share.of === share.index) {
+  while (next < segment.to) {
+    if (!share || (segment.index + next) % share.of === share.index) {
       cursor.moveTo(next);
       // Only text outlives an instance, so its small arrays can be used again for the next.
       withScratchArrays(answerNext);
@@ -172,9 +171,11 @@ export function chunkHandler(rendererFor: (style: string) => Renderer): Handler 
   return (input, _, memory) =>
     ({ payload, parcel, clock, sliceMs }) => {
       const { segment, request, tasks }: ChunkInput = JSON.parse(input);
-      const chunk = { ...segment.chunk, bytes: parcel ?? unpackBytes(payload) };
+      // A spread would give each chunk a new shape, for which V8 compiles the loop again.
+      const chunk = Object.assign(segment.chunk, { bytes: parcel ?? unpackBytes(payload) });
+      const whole = Object.assign(segment, { chunk });
       const first = { ms: Math.min(SHARED_SLICE_MS, sliceMs), tasks };
-      const answered = answerSegment({ ...segment, chunk }, request, rendererFor(request.style), first, {
+      const answered = answerSegment(whole, request, rendererFor(request.style), first, {
         clock,
         ms: sliceMs,
         memory,

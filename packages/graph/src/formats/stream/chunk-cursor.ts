@@ -19,8 +19,6 @@ export class ChunkCursor {
   readonly chunk: Chunk;
   /** The instance's position in the chunk, from 0. */
   at = -1;
-  /** Chunks come in many shapes, so the code that runs for each instance reads none of their fields. */
-  readonly #format: InputFormat;
   readonly #bytes: Buffer;
   readonly #words: DataView;
   readonly #records: Records;
@@ -29,7 +27,6 @@ export class ChunkCursor {
 
   constructor(chunk: Chunk) {
     this.chunk = chunk;
-    this.#format = chunk.format;
     this.#bytes = asBuffer(chunk.bytes);
     this.#words = new DataView(chunk.bytes.buffer, chunk.bytes.byteOffset, chunk.bytes.length);
     this.#records = new Records(this.#bytes, chunk.format, chunk.line, true);
@@ -51,7 +48,7 @@ export class ChunkCursor {
   /** The graph, if it is sound and small and the input says no more of it. Any cursor's next call overwrites it. */
   smallGraph(): SmallGraph | undefined {
     const { start, end } = this.#records;
-    const isGraph6 = this.#hasBytes && this.#format === 'graph6';
+    const isGraph6 = this.#hasBytes && this.chunk.format === 'graph6';
     if (isGraph6 && readSmallGraph6(this.#words, start, end, small)) return small;
     const { instance } = this.entry();
     if (instance instanceof InputError || instance.constraints || instance.notice) return undefined;
@@ -61,7 +58,7 @@ export class ChunkCursor {
   /** The chord array, if the instance is a sound and short LCF code. */
   chords(): Int32Array | undefined {
     const { start, end } = this.#records;
-    if (!this.#hasBytes || this.#format !== 'lcf' || end - start > LONGEST_PLAIN_CODE) return undefined;
+    if (!this.#hasBytes || this.chunk.format !== 'lcf' || end - start > LONGEST_PLAIN_CODE) return undefined;
     try {
       return readChords(this.#bytes, start, end);
     } catch {
@@ -74,9 +71,10 @@ export class ChunkCursor {
   copy(): string {
     if (!this.#hasBytes) return '';
     const bytes = this.#bytes.toString('latin1', this.#records.start, this.#records.end);
-    if (isBinary(this.#format)) return bytes;
+    const { format } = this.chunk;
+    if (isBinary(format)) return bytes;
     const lines = bytes.endsWith('\n') ? bytes : `${bytes}\n`;
-    return ENDS_WITH_BLANK_LINE.includes(this.#format) ? `${lines}\n` : lines;
+    return ENDS_WITH_BLANK_LINE.includes(format) ? `${lines}\n` : lines;
   }
 
   #read(): Instance | InputError {
