@@ -16,6 +16,8 @@ export class Findings {
   cycles = 0;
   /** The branchings so far, over all searches of this graph. */
   nodes = 0;
+  /** Whether any of them has found a cycle. */
+  hasHadCycle = false;
   /** A search writes each cycle here, and then calls `accept`. */
   readonly cycle = new Int32Array(SMALL_VERTICES);
   graph = new SmallGraph();
@@ -30,6 +32,7 @@ export class Findings {
     for (let at = 0; at < keep.length; at++) isSound &&= this.#has(keep[at], length);
     for (let at = 0; at < avoid.length; at++) isSound &&= !this.#has(avoid[at], length);
     if (!isSound) refuseFaulty('it is not a Hamiltonian cycle with the edges that were asked for');
+    this.hasHadCycle = true;
     return ++this.cycles >= limit;
   }
 

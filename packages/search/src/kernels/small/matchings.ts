@@ -10,11 +10,19 @@ import { type Findings, MOST_NODES } from './findings.ts';
 const choices = new Int32Array(SMALL_VERTICES);
 /** For each matched vertex, its two other neighbours. */
 const onCycle = new Int32Array(SMALL_VERTICES);
+/**
+ * For each vertex, its neighbours on this graph's earlier cycles. They are matched first, so that the next cycle takes
+ * new edges, and few cycles cover them all.
+ */
+const covered = new Int32Array(SMALL_VERTICES);
 
 export function searchMatchings(findings: Findings): void {
   const { n, rows } = findings.graph;
   const { keep, avoid } = findings.demand;
-  for (let vertex = 0; vertex < n; vertex++) choices[vertex] = rows[vertex];
+  for (let vertex = 0; vertex < n; vertex++) {
+    choices[vertex] = rows[vertex];
+    covered[vertex] = findings.hasHadCycle ? covered[vertex] | onCycle[vertex] : 0;
+  }
   let lostOne = 0;
   let lostTwo = 0;
   const forbid = (from: number, to: number): void => {
@@ -47,9 +55,9 @@ function match(findings: Findings, free: number, lostOne: number, lostTwo: numbe
     if (partners === 0) return false;
     // Every partner but the last is tried by a call, and the last by the next turn of the outer loop.
     for (;;) {
-      const partner = lowestOf(partners);
+      const partner = lowestOf(partners & covered[vertex] || partners);
       const other = choices[partner];
-      partners &= partners - 1;
+      partners ^= 1 << partner;
       onCycle[vertex] = rows[vertex] ^ (1 << partner);
       onCycle[partner] = rows[partner] ^ (1 << vertex);
       const rest = free ^ (1 << vertex) ^ (1 << partner);

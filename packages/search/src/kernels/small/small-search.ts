@@ -11,6 +11,7 @@ export class SmallSearch {
   begin(graph: SmallGraph): void {
     this.findings.graph = graph;
     this.findings.nodes = 0;
+    this.findings.hasHadCycle = false;
     this.#isCubic = graph.isCubic;
   }
 
