@@ -20,9 +20,14 @@ async function midSlice(what, most, act) {
     const worker = await addWorker();
     const command = launch(['tree', ...flags, '--slice-ms', 3_600_000], await randomInstances(400));
     const active = () => client.lrange('blue-branch:tasks-v1:active', 0, -1);
-    await secondsUntil(async () => (await active()).length > 0);
-    await sleep(500);
-    const taken = await act({ ...cluster, worker, command, active });
+    // A run's first slices are short. The long one is the first that is still in hand a second later.
+    let task;
+    await secondsUntil(async () => {
+      [task] = await active();
+      await sleep(1000);
+      return (await active()).includes(task);
+    });
+    const taken = await act({ ...cluster, worker, command, active, task });
     row(what, time(taken), '', '', `within ${most} s`, taken <= most);
   } finally {
     await cluster.close();
@@ -43,8 +48,7 @@ export async function lettingGo() {
     command.kill('SIGINT');
     return secondsUntil(async () => (await active()).length === 0);
   });
-  await midSlice("A killed worker's task is offered again", 20, async ({ worker, addWorker, active }) => {
-    const [task] = await active();
+  await midSlice("A killed worker's task is offered again", 20, async ({ worker, addWorker, active, task }) => {
     worker.kill('SIGKILL');
     const offered = secondsUntil(async () => !(await active()).includes(task));
     await addWorker();
