@@ -48,10 +48,14 @@ export async function lettingGo() {
     command.kill('SIGINT');
     return secondsUntil(async () => (await active()).length === 0);
   });
-  await midSlice("A killed worker's task is offered again", 20, async ({ worker, addWorker, active, task }) => {
-    worker.kill('SIGKILL');
-    const offered = secondsUntil(async () => !(await active()).includes(task));
-    await addWorker();
-    return offered;
-  });
+  await midSlice(
+    "A killed worker's task is offered again",
+    20,
+    async ({ worker, addWorker, active, task }) => {
+      worker.kill('SIGKILL');
+      const offered = secondsUntil(async () => !(await active()).includes(task));
+      await addWorker();
+      return offered;
+    },
+  );
 }

@@ -19,9 +19,10 @@ const covered = new Int32Array(SMALL_VERTICES);
 export function searchMatchings(findings: Findings): void {
   const { n, rows } = findings.graph;
   const { keep, avoid } = findings.demand;
+  const remembered = findings.hasHadCycle ? -1 : 0;
   for (let vertex = 0; vertex < n; vertex++) {
     choices[vertex] = rows[vertex];
-    covered[vertex] = findings.hasHadCycle ? covered[vertex] | onCycle[vertex] : 0;
+    covered[vertex] = (covered[vertex] | onCycle[vertex]) & remembered;
   }
   let lostOne = 0;
   let lostTwo = 0;
@@ -34,8 +35,9 @@ export function searchMatchings(findings: Findings): void {
     lostOne |= ends;
   };
   // An edge of the cycle is not in the matching. An avoided edge is, so the other two at one of its ends are not.
-  for (const edge of keep) forbid(edge[0], edge[1]);
-  for (const edge of avoid) {
+  for (let at = 0; at < keep.length; at++) forbid(keep[at][0], keep[at][1]);
+  for (let at = 0; at < avoid.length; at++) {
+    const edge = avoid[at];
     for (let others = rows[edge[0]] ^ (1 << edge[1]); others !== 0; others &= others - 1)
       forbid(edge[0], lowestOf(others));
   }

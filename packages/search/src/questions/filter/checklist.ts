@@ -72,10 +72,16 @@ export class Checklist {
   /** Moves on to the first pair from (`first`, `second`) that no cycle accounts for. False if there is none. */
   seek(rule: EdgeRule): boolean {
     const { pairs } = rule;
-    for (let { first, second } = this; first < this.#edges; first++, second = 0) {
-      if (pairs !== 'ordered') second = Math.max(second, first);
-      for (const end = pairs === 'same' ? first + 1 : this.#edges; second < end; second++) {
-        if (this.#isTicked(rule, first, second) || (second === first && pairs !== 'same')) continue;
+    const edges = this.#edges;
+    if (pairs === 'same') {
+      let edge = this.first;
+      while (edge < edges && this.#isTicked(rule, edge, edge)) edge++;
+      this.first = this.second = edge;
+      return edge < edges;
+    }
+    for (let { first, second } = this; first < edges; first++, second = 0) {
+      for (second = pairs === 'ordered' ? second : Math.max(second, first); second < edges; second++) {
+        if (second === first || this.#isTicked(rule, first, second)) continue;
         if (pairs === 'apart' && this.#meet(first, second)) continue;
         this.first = first;
         this.second = second;
