@@ -171,8 +171,8 @@ overlapping('at the memory limit a run stops and says why, and then ends exact',
   await says(await crowded.addWorker(), 'a heartbeat failed');
   // A slow machine only makes these refusals take longer.
   const since = performance.now();
-  const before = await crowded.figure('errorstat_OOM');
-  await until('20 refusals', async () => (await crowded.figure('errorstat_OOM')) >= before + 20);
+  const before = await crowded.figure('total_error_replies');
+  await until('20 refusals', async () => (await crowded.figure('total_error_replies')) >= before + 20);
   expect(performance.now() - since).toBeGreaterThan(400);
   await crowded.fill(0.5);
   await expectExact(command);
