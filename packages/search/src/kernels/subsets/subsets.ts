@@ -6,7 +6,7 @@
  * of paths that start at the root, cover the set and end at that vertex. A cycle is two such paths that share only
  * the root and their end, so the layers stop at n/2. That halves the work, and every entry fits in 32 bits.
  */
-import { type Graph, newInts } from '@blue-branch/graph';
+import { type Graph, lowestOf, newInts } from '@blue-branch/graph';
 import {
   addTotal,
   type EdgeDemands,
@@ -173,7 +173,7 @@ class SubsetCount implements Kernel {
     let bound = 0;
     for (let rest = set, entry = layer.rowOf(set); rest !== 0; rest &= rest - 1, entry++) {
       if (layer.ways[entry] === 0) continue;
-      const end = lowestIn(rest);
+      const end = lowestOf(rest);
       const owed = kept[end] & outside;
       ways[end] = layer.ways[entry];
       if (owed === 0) free |= 1 << end;
@@ -181,14 +181,14 @@ class SubsetCount implements Kernel {
     }
     if ((free | bound) === 0) return;
     for (let rest = outside, passed = 0; rest !== 0; rest &= rest - 1, passed++) {
-      const vertex = lowestIn(rest);
+      const vertex = lowestOf(rest);
       let sum = 0;
       for (
         let ends = this.#comesFrom[vertex] & (free | (bound & kept[vertex]));
         ends !== 0;
         ends &= ends - 1
       ) {
-        sum = (sum + ways[lowestIn(ends)]) | 0;
+        sum = (sum + ways[lowestOf(ends)]) | 0;
       }
       // Of the vertices below this one, `passed` are outside the set, and the others come before it in its row.
       if (sum !== 0) next.ways[next.rowOf(set | (1 << vertex)) + vertex - passed] = sum;
@@ -203,7 +203,7 @@ class SubsetCount implements Kernel {
     for (let rest = set, passed = 0; rest !== 0; rest &= rest - 1, passed++) {
       const ways = layer.ways[row + passed];
       if (ways === 0) continue;
-      const end = lowestIn(rest);
+      const end = lowestOf(rest);
       this.#twice.add(ways, other.ways[other.rowOf(outside | (1 << end)) + end - passed]);
     }
   }
@@ -212,10 +212,6 @@ class SubsetCount implements Kernel {
   suspend(): Subtask[] | undefined {
     return this.#layers ? undefined : [{ state: {}, share: 1, racer: false }];
   }
-}
-
-function lowestIn(set: number): number {
-  return 31 - Math.clz32(set & -set);
 }
 
 /** An exact sum of products of numbers below 2^31, which touches a big integer only when a double is nearly full. */
