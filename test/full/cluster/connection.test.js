@@ -169,10 +169,12 @@ overlapping('at the memory limit a run stops and says why, and then ends exact',
 
   // A worker that is refused its first job must wait, and not ask again and again.
   await says(await crowded.addWorker(), 'a heartbeat failed');
+  // Redis 6 counts a script that is refused for memory as a plain error.
+  const refusals = (await crowded.figure('redis_version')) < 7 ? 'errorstat_ERR' : 'errorstat_OOM';
   // A slow machine only makes these refusals take longer.
   const since = performance.now();
-  const before = await crowded.figure('total_error_replies');
-  await until('20 refusals', async () => (await crowded.figure('total_error_replies')) >= before + 20);
+  const before = await crowded.figure(refusals);
+  await until('20 refusals', async () => (await crowded.figure(refusals)) >= before + 20);
   expect(performance.now() - since).toBeGreaterThan(400);
   await crowded.fill(0.5);
   await expectExact(command);
