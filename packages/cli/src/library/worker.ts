@@ -33,11 +33,11 @@ export async function startWorker(given: WorkerOptions): Promise<RunningWorker> 
   const idle = options.exitWhenIdle;
   const idleMs = idle === undefined ? undefined : 1000 * parseOption('exitWhenIdle', idle, positiveNumber);
 
-  const [{ pino }, { ClusterWorker, RedisFrontier }] = await Promise.all([
-    import('pino'),
+  const [{ logAt }, { ClusterWorker, RedisFrontier }] = await Promise.all([
+    import('./worker-log.ts'),
     import('@blue-branch/engine/redis'),
   ]);
-  const log = pino({ level }, process.stderr);
+  const log = logAt(level);
   const frontier = await RedisFrontier.open({
     url: redis,
     prefix,

@@ -1,4 +1,4 @@
-/** The entry point of a search thread. */
+/** What a search thread does. */
 import { CHUNK_KIND, chunkHandler, SEARCH_KIND, searchHandler } from '@blue-branch/engine';
 import { serveSlices } from '@blue-branch/engine/thread';
 import { VERSION } from './release.ts';

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 /** The command. Whatever goes wrong ends as one line on standard error and an exit status. */
 import { RedisError } from '@blue-branch/engine';
 import { InputError, messageOf } from '@blue-branch/graph';
@@ -42,18 +41,20 @@ for (const add of [
   add(program, terminal);
 }
 
-try {
-  await program.parseAsync();
-} catch (error) {
+void program
+  .parseAsync()
+  .catch(complainOf)
+  .then(() => terminal.close())
+  // Standard input may still be open, and would keep the process alive.
+  .then(() => process.exit(terminal.exit));
+
+function complainOf(error: unknown): void {
   if (error instanceof CommanderError) terminal.raise(error.exitCode === 0 ? EXIT.answered : EXIT.badInput);
   else if (error instanceof OptionError)
     terminal.complain(`${flagOf(error.option)} ${error.reason}`, EXIT.badInput);
   else if (error instanceof InputError) terminal.complain(error.message, EXIT.badInput);
   else terminal.complain(messageOf(error), error instanceof RedisError ? EXIT.redis : EXIT.unanswered);
 }
-await terminal.close();
-// Standard input may still be open, and would keep the process alive.
-process.exit(terminal.exit);
 
 /** Commander's message on one line. It repeats a mistyped argument, which may be a URL with a password. */
 function usageFault(text: string): string {
