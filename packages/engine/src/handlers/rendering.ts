@@ -5,14 +5,14 @@ import type { Problem, Result, Status } from '@blue-branch/search';
 /** Some results as text. The engine keeps it in order, and does not know where it goes. */
 export interface Rendered {
   text: string;
-  /** More of the text, as UTF-8. Bytes pass from thread to thread and on to a file uncopied, and strings do not. */
+  /** More of the text, as UTF-8. Bytes pass from thread to thread and on to a file faster than strings. */
   bulk?: Uint8Array;
   /** Text that the renderer keeps apart from the answers, such as complaints. */
   remarks: string;
   /** The first thing that the input held and that was ignored. */
   notice?: string;
   /** The statuses among those results, each once. */
-  readonly statuses: Status[];
+  statuses: readonly Status[];
   /** The instances that a brief renderer's text leaves out because they have no answer. */
   undecided?: Undecided[];
 }
@@ -57,7 +57,8 @@ export function addResult(
   result: Result,
   cursor?: ChunkCursor,
 ): void {
-  if (!rendered.statuses.includes(result.status)) rendered.statuses.push(result.status);
+  // A `push` would change the empty array's kind, for which V8 compiles a stream's loop again.
+  if (!rendered.statuses.includes(result.status)) rendered.statuses = rendered.statuses.concat(result.status);
   if (result.notice) rendered.notice ??= result.notice;
   renderer.result(rendered, result, cursor);
 }

@@ -33,19 +33,16 @@ export function serveSlices(handlers: Readonly<Record<string, () => Handler | Pr
     return runSlice({ ...assignment, clock });
   }
 
-  const reply = (message: Reply, buffers?: ArrayBuffer[]): void => parentPort?.postMessage(message, buffers);
+  // Buffers are copied, not transferred. Once a thread has given one up, V8 throws away all its code for typed
+  // arrays, and compiles it again with a check at every access.
+  const reply = (message: Reply): void => parentPort?.postMessage(message);
   parentPort?.on('message', (request: Request) => {
     if ('forget' in request) forget(request.forget);
     else {
       run(request).then(
-        (end) => reply({ end }, buffersIn(end)),
+        (end) => reply({ end }),
         (error: unknown) => reply({ error: messageOf(error) }),
       );
     }
   });
-}
-
-function buffersIn({ next }: SliceEnd): ArrayBuffer[] {
-  const parcels = next.kind === 'result' ? (next.parcels ?? []) : [];
-  return parcels.flatMap((parcel) => (parcel ? [parcel.buffer as ArrayBuffer] : []));
 }
