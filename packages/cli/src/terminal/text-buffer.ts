@@ -11,6 +11,7 @@ import type { Result } from '@blue-branch/search';
 const SMALL = 1000;
 const LONGEST_TEXT = 100;
 const LONGEST_LINE = 1 << 14;
+const MOST_FIELDS = 64;
 const MOST_HELD = 1 << 20;
 /** From this size on, what is held is handed over as bytes. */
 const LEAST_BULK = 1 << 15;
@@ -31,7 +32,14 @@ const DIGITS = Int32Array.from({ length: SMALL }, (_, number) =>
 );
 
 /** The fields of the last line that is held, and where each stands. Most come again unchanged, and are copied. */
-const lastFields: { key: string; value: unknown; start: number; end: number }[] = [];
+const lastFields = Array.from({ length: MOST_FIELDS }, () => ({
+  key: '',
+  value: {} as unknown,
+  start: 0,
+  end: 0,
+}));
+/** How many of them that line has. */
+let lastCount = 0;
 
 /** Appends text to `rendered`, though perhaps only at the next `release`. */
 export function holdText(rendered: Rendered, text: string): void {
@@ -47,12 +55,12 @@ export function holdJsonLine(rendered: Rendered, result: Result): void {
   bytes[length++] = OPEN;
   for (const key in result) {
     const value = result[key as keyof Result];
-    lastFields[position] ??= { key, value: {}, start: 0, end: 0 };
     const field = lastFields[position++];
-    const isRepeated = field.key === key && field.value === value && typeof value !== 'object';
+    const isRepeated =
+      position <= lastCount && field.key === key && field.value === value && typeof value !== 'object';
     const end = isRepeated ? writeCopy(field.start, field.end, length) : writeField(key, value, length);
-    if (end === UNUSUAL || end > held + LONGEST_LINE) {
-      lastFields.length = 0;
+    if (end === UNUSUAL || end > held + LONGEST_LINE || position === MOST_FIELDS) {
+      lastCount = 0;
       holdText(rendered, `${JSON.stringify(result)}\n`);
       return;
     }
@@ -66,6 +74,7 @@ export function holdJsonLine(rendered: Rendered, result: Result): void {
   bytes[length - 1] = CLOSE;
   bytes[length++] = NEWLINE;
   held = length;
+  lastCount = position;
   if (held >= MOST_HELD) rendered.text += takeText();
 }
 
@@ -80,7 +89,7 @@ export function release(rendered: Rendered): void {
 
 function takeText(): string {
   const text = bytes.toString('utf8', 0, held);
-  held = lastFields.length = 0;
+  held = lastCount = 0;
   return text;
 }
 

@@ -5,49 +5,57 @@
  * A chord between tips on opposite sides closes a cycle. On a random instance the sides meet when they have
  * about √n tips, and a good share of those cycles leave C0 in one piece.
  */
-import { type Graph, newInts, positionsIn, scramble } from '@blue-branch/graph';
+import { type Graph, MAX_VERTICES, newInts, positionsIn, scramble } from '@blue-branch/graph';
 
 /** The budget, in tips and red edges handled, is n and this much more. */
 const BASE_BUDGET = 2048;
 /** The most red edges of a candidate. In a cubic graph a side's depth is at most 14, for the largest n. */
 const MOST_RED = 32;
 
-/** Returns undefined when the budget runs out, which says nothing about the instance. O(√n) working memory. */
+/** Each side grows to about √n tips. */
+const nodesFor = (n: number): number => 4 << ((33 - Math.clz32(n)) >> 1);
+
+// Every search of a cubic graph uses these arrays. What an earlier one left in them is never believed.
+
+/**
+ * A binary heap: nodes 2 and 3 are the ends of the first red edge, and node i has children 2i and 2i + 1. So each
+ * level is one side's tips followed by the other side's.
+ */
+const heap = new Int32Array(nodesFor(MAX_VERTICES));
+/** The latest node whose tip has these low bits. A collision only loses a candidate. */
+const nodeByTip = new Int32Array(heap.length);
+/** The red edges of the candidate in hand, at any degree, in ascending order. */
+const red = new Int32Array(MOST_RED);
+
+/** Returns undefined when the budget runs out, which says nothing about the instance. */
 export function shortAlternatingCycle(mate: Int32Array, keep = -1): Int32Array | undefined {
   const n = mate.length;
-  const widest = 1 << ((33 - Math.clz32(n)) >> 1);
-  // A binary heap: nodes 2 and 3 are the ends of the first red edge, and node i has children 2i and 2i + 1.
-  // So each level is one side's tips followed by the other side's.
-  const tips = newInts(4 * widest);
-  // The latest node whose tip has these low bits. A collision only loses a candidate.
-  const nodeAt = newInts(4 * widest);
-  const mask = nodeAt.length - 1;
-  const red = newInts(MOST_RED);
+  const mask = nodesFor(n) - 1;
 
   let budget = BASE_BUDGET + n;
   for (let attempt = 0; budget > 0; attempt++) {
     const anchor = (scramble(attempt) >>> 1) % n;
     if (anchor === keep) continue;
-    tips[2] = anchor;
-    tips[3] = anchor + 1 === n ? 0 : anchor + 1;
-    nodeAt[tips[3] & mask] = 3;
+    heap[2] = anchor;
+    heap[3] = anchor + 1 === n ? 0 : anchor + 1;
+    nodeByTip[heap[3] & mask] = 3;
     // One side grows a level, [first, last), and meets the other side's newest, [opposite, first).
-    for (let opposite = 3, first = 4; first < tips.length && budget > 0; ) {
+    for (let opposite = 3, first = 4; first < mask && budget > 0; ) {
       const last = first + (1 << (30 - Math.clz32(first)));
       for (let node = first; node < last; node++) {
-        const across = mate[tips[node >> 1]];
+        const across = mate[heap[node >> 1]];
         const tip = (node & 1) === 0 ? (across + 1 === n ? 0 : across + 1) : (across === 0 ? n : across) - 1;
-        tips[node] = tip;
-        const met = nodeAt[mate[tip] & mask];
-        if (met < opposite || met >= first || tips[met] !== mate[tip]) continue;
+        heap[node] = tip;
+        const met = nodeByTip[mate[tip] & mask];
+        if (met < opposite || met >= first || heap[met] !== mate[tip]) continue;
         red[0] = anchor;
-        const count = addRedEdges(mate, tips, met, red, addRedEdges(mate, tips, node, red, 1));
-        const cycle = cycleWithout(red, count, mate, keep);
+        const count = addRedEdges(mate, met, addRedEdges(mate, node, 1));
+        const cycle = cycleWithout(count, mate, keep);
         if (cycle) return cycle;
         budget -= count;
         if (budget <= 0) return undefined;
       }
-      for (let node = first; node < last; node++) nodeAt[tips[node] & mask] = node;
+      for (let node = first; node < last; node++) nodeByTip[heap[node] & mask] = node;
       budget -= last - first;
       opposite = first;
       first = last;
@@ -57,21 +65,15 @@ export function shortAlternatingCycle(mate: Int32Array, keep = -1): Int32Array |
 }
 
 /** Inserts the red edges of a node's path into the `count` sorted ones. Returns the new count. */
-function addRedEdges(
-  mate: Int32Array,
-  tips: Int32Array,
-  node: number,
-  red: Int32Array,
-  count: number,
-): number {
+function addRedEdges(mate: Int32Array, node: number, count: number): number {
   for (; node > 3; node >>= 1) {
-    const edge = (node & 1) === 0 ? mate[tips[node >> 1]] : tips[node];
-    insertSorted(red, count++, edge);
+    const edge = (node & 1) === 0 ? mate[heap[node >> 1]] : heap[node];
+    insertSorted(count++, edge);
   }
   return count;
 }
 
-function insertSorted(red: Int32Array, count: number, edge: number): void {
+function insertSorted(count: number, edge: number): void {
   let at = count;
   for (; at > 0 && red[at - 1] > edge; at--) red[at] = red[at - 1];
   red[at] = edge;
@@ -94,7 +96,6 @@ export function shortAlternatingCycleIn(
   const [tips, across, parents, sides, depths] = Array.from({ length: 5 }, () => newInts(mostNodes + 2));
   const nodeAt = newInts(n);
   const mate = newInts(n);
-  const red = newInts(MOST_RED);
   const isKept = new Set(kept);
   sides[1] = 1;
 
@@ -108,11 +109,11 @@ export function shortAlternatingCycleIn(
       for (; node > 1; node = parents[node]) {
         mate[across[node]] = tips[parents[node]];
         mate[tips[parents[node]]] = across[node];
-        insertSorted(red, count++, (across[node] + 1) % n === tips[node] ? across[node] : tips[node]);
+        insertSorted(count++, (across[node] + 1) % n === tips[node] ? across[node] : tips[node]);
       }
     }
     for (let at = 0; at < count; at++) if (isKept.has(red[at])) return undefined;
-    return cycleWithout(red, count, mate, -1);
+    return cycleWithout(count, mate, -1);
   }
 
   for (let attempt = 0, budget = Math.min(BASE_BUDGET, n * n) + n; budget > 0; attempt++, budget--) {
@@ -151,21 +152,16 @@ export function shortAlternatingCycleIn(
 }
 
 /** C0 less the sorted red edges and with the chords at their ends, if that is a Hamiltonian cycle with the kept edge. */
-function cycleWithout(
-  red: Int32Array,
-  count: number,
-  mate: Int32Array,
-  keep: number,
-): Int32Array | undefined {
+function cycleWithout(count: number, mate: Int32Array, keep: number): Int32Array | undefined {
   const n = mate.length;
-  if (!areApart(red, count, n, keep) || followArcs(mate, red, count) !== n) return undefined;
+  if (!areApart(count, n, keep) || followArcs(mate, count) !== n) return undefined;
   const cycle = newInts(n);
-  followArcs(mate, red, count, cycle);
+  followArcs(mate, count, cycle);
   return cycle;
 }
 
 /** Whether the sorted red edges share no vertex, as those of a simple cycle do, and spare the kept edge. */
-function areApart(red: Int32Array, count: number, n: number, keep: number): boolean {
+function areApart(count: number, n: number, keep: number): boolean {
   for (let at = 0, previous = red[count - 1] - n; at < count; previous = red[at++]) {
     if (red[at] - previous < 2 || red[at] === keep) return false;
   }
@@ -176,7 +172,7 @@ function areApart(red: Int32Array, count: number, n: number, keep: number): bool
  * The red edges cut C0 into arcs, which the blue chords join up again. Returns the length of the cycle through
  * the first arc, at a cost that does not depend on n unless the cycle is to be written down.
  */
-function followArcs(mate: Int32Array, red: Int32Array, count: number, cycle?: Int32Array): number {
+function followArcs(mate: Int32Array, count: number, cycle?: Int32Array): number {
   const n = mate.length;
   const origin = red[0] + 1;
   let length = 0;

@@ -24,6 +24,7 @@ import {
   skipSpace,
   textOf,
   trimEnd,
+  wordsOf,
   ZERO,
 } from '../parts/text.ts';
 
@@ -66,8 +67,8 @@ export function readLcf(bytes: Buffer, start: number, end: number): Instance {
   return Instance.ofChords(readChords(bytes, start, end));
 }
 
-/** The chord array of an LCF code. */
-export function readChords(bytes: Buffer, start: number, end: number): Int32Array {
+/** The chord array of an LCF code. A caller with many codes in its bytes makes the view of them once. */
+export function readChords(bytes: Buffer, start: number, end: number, words = wordsOf(bytes)): Int32Array {
   let at = start;
   while (at < end && bytes[at] !== OPEN_BRACKET) at++;
   if (at === end || (at > start && (at > start + 40 || !PREFIX.test(textOf(bytes, start, at))))) {
@@ -82,7 +83,6 @@ export function readChords(bytes: Buffer, start: number, end: number): Int32Arra
   if (close === at) throw new Fault('the LCF code lacks its closing bracket', start);
 
   // The usual shift has at most three digits and then a comma. It is read as one word, with no branch to mispredict.
-  const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   while (at + 5 < close && period < MAX_VERTICES) {
     const minus = ((bytes[at + 1] ^ MINUS) - 1) >> 31;
     const word = words.getInt32(at + 1 - minus, true) ^ FOUR_ZEROS;

@@ -8,7 +8,16 @@ import { MAX_EDGES, MAX_INSTANCE_BYTES } from '../../limits.ts';
 import { grouped } from '../../wording.ts';
 import { checkEdgeCount, checkVertexCount, graphOfEnds, isSimple } from '../parts/edge-buffer.ts';
 import { PIECE_LENGTH } from '../parts/pieces.ts';
-import { COLON, Fault, GREATER_THAN, SEMICOLON, skipBlankLines, startsWith, trimEnd } from '../parts/text.ts';
+import {
+  COLON,
+  Fault,
+  GREATER_THAN,
+  SEMICOLON,
+  skipBlankLines,
+  startsWith,
+  trimEnd,
+  wordsOf,
+} from '../parts/text.ts';
 
 const BIAS = 63;
 /** The highest byte. In a size it announces a longer form. */
@@ -110,7 +119,7 @@ function readGraph6(bytes: Buffer, start: number, data: number, end: number, n: 
   // The first bit of byte `mark` stands for the pair (low, high), where low may lie outside the column.
   let low = 0;
   let high = 1;
-  const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const words = wordsOf(bytes);
   for (let block = data, mark = data; block < end; block += BLOCK) {
     if (filled + 12 * BLOCK > ends.length) {
       checkEdgeCount(filled / 2, start);

@@ -75,6 +75,11 @@ export function trimEnd(bytes: Buffer, start: number, end: number): number {
   return at;
 }
 
+/** The same memory, to be read several bytes at a time. */
+export function wordsOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
 /** The offset of the next newline, or the end of the bytes. */
 export function lineEnd(bytes: Buffer, start: number): number {
   const end = bytes.indexOf(NEWLINE, start);

@@ -6,7 +6,7 @@ import { readChords } from '../codes/lcf.ts';
 import { readSmallGraph6 } from '../codes/small-graph6.ts';
 import { type Chunk, type Entry, type InputFormat, isBinary } from '../format.ts';
 import { readRecord } from '../parse.ts';
-import { asBuffer } from '../parts/text.ts';
+import { asBuffer, wordsOf } from '../parts/text.ts';
 import { Records } from './records.ts';
 
 /** A longer LCF code costs far more to read than its instance does to make. */
@@ -28,7 +28,7 @@ export class ChunkCursor {
   constructor(chunk: Chunk) {
     this.chunk = chunk;
     this.#bytes = asBuffer(chunk.bytes);
-    this.#words = new DataView(chunk.bytes.buffer, chunk.bytes.byteOffset, chunk.bytes.length);
+    this.#words = wordsOf(chunk.bytes);
     this.#records = new Records(this.#bytes, chunk.format, chunk.line, true);
   }
 
@@ -60,7 +60,7 @@ export class ChunkCursor {
     const { start, end } = this.#records;
     if (!this.#hasBytes || this.chunk.format !== 'lcf' || end - start > LONGEST_PLAIN_CODE) return undefined;
     try {
-      return readChords(this.#bytes, start, end);
+      return readChords(this.#bytes, start, end, this.#words);
     } catch {
       // `entry` meets the same fault, and explains it.
       return undefined;
