@@ -8,13 +8,17 @@ const labels = fc.oneof(
   fc.array(fc.oneof(fc.integer({ min: -2, max: 1002 }), fc.constant(0.5), fc.string())),
 );
 
+const thousandths = fc
+  .oneof(fc.nat(3000), fc.maxSafeInteger(), fc.bigInt(0n, 2n ** 42n).map(Number))
+  .map((count) => count / 1000);
+
 test('the quick line says what JSON.stringify would', () => {
   const results = fc.record(
     {
-      index: fc.nat(),
+      index: fc.oneof(fc.nat(1100), fc.nat(), fc.constantFrom(2 ** 31 - 1, 2 ** 31, 10 ** 9, -0)),
       cycle: labels,
       error: fc.oneof(fc.string(), fc.string({ unit: 'binary' }), fc.constant(undefined)),
-      ms: fc.double(),
+      ms: fc.oneof(fc.double(), thousandths),
       fallback: fc.boolean(),
       firstCycle: labels,
     },

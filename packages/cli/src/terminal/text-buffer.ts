@@ -18,8 +18,8 @@ const LEAST_BULK = 1 << 15;
 /** What a writer gives in place of a length for a value that it cannot write. */
 const UNUSUAL = -1;
 
-const [QUOTE, COMMA, COLON, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN, CLOSE, NEWLINE, SPACE] =
-  Buffer.from('",:\\[]{}\n ');
+const [QUOTE, COMMA, COLON, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN, CLOSE, NEWLINE, SPACE, POINT, ZERO] =
+  Buffer.from('",:\\[]{}\n .0');
 
 /** Room for what is held, and for one line of characters that take three bytes each. */
 const bytes = Buffer.allocUnsafeSlow(MOST_HELD + 3 * LONGEST_LINE);
@@ -112,12 +112,29 @@ function writeField(key: string, value: unknown, start: number): number {
   if (length === UNUSUAL) return UNUSUAL;
   bytes[length++] = COLON;
   if (typeof value === 'string') return writeString(value, length);
-  if (typeof value === 'boolean' || Number.isFinite(value)) return writePlain(String(value), length);
+  if (typeof value === 'number') return writeNumber(value, length);
+  if (typeof value === 'boolean') return writePlain(String(value), length);
   if (!Array.isArray(value)) return UNUSUAL;
   bytes[length] = OPEN_LIST;
   const end = writeSmall(value, COMMA, length + 1);
   if (end !== UNUSUAL) bytes[end - 1] = CLOSE_LIST;
   return end;
+}
+
+/** Whole numbers and thousandths, such as an index or a time, need no string. */
+function writeNumber(value: number, start: number): number {
+  const thousandths = Math.round(1000 * value);
+  if (!(value >= 0 && value < 2 ** 31 && thousandths / 1000 === value))
+    return Number.isFinite(value) ? writePlain(String(value), start) : UNUSUAL;
+  const whole = value | 0;
+  let length = start + 1;
+  for (let bound = 10; bound <= whole; bound *= 10) length++;
+  for (let at = length - 1, rest = whole; at >= start; at--, rest = (rest / 10) | 0)
+    bytes[at] = ZERO + (rest % 10);
+  let fraction = (thousandths - 1000 * whole) | 0;
+  if (fraction > 0) bytes[length++] = POINT;
+  for (; fraction > 0; fraction = 10 * (fraction % 100)) bytes[length++] = ZERO + ((fraction / 100) | 0);
+  return length;
 }
 
 function writeString(text: string, length: number): number {

@@ -180,7 +180,7 @@ function followArcs(mate: Int32Array, count: number, cycle?: Int32Array): number
   do {
     // The arc lies between two red edges, and the chord has arrived at one of its ends.
     let arc = 0;
-    while (arc < count && red[arc] < entry) arc++;
+    for (let at = 0; at < count; at++) arc += (red[at] - entry) >>> 31;
     const last = red[arc === count ? 0 : arc];
     const beforeFirst = red[(arc === 0 ? count : arc) - 1];
     const size = last > beforeFirst ? last - beforeFirst : last - beforeFirst + n;

@@ -6,7 +6,7 @@ import { MULTI_CODE, PLANAR_CODE } from '../codes/plantri.ts';
 import { holdsMany, type InputFormat, isBinary, type OneGraphFormat, UNFINISHED } from '../format.ts';
 import { nestedEnd } from '../nested/cursor.ts';
 import { dotEnd } from '../nested/dot.ts';
-import { countLines, lineEnd, skipBlankLines } from '../parts/text.ts';
+import { CLOSE_BRACKET, countLines, lineEnd, skipBlankLines } from '../parts/text.ts';
 import { adjacencyEnd } from '../rows/adjacency.ts';
 import { nextRow } from '../rows/edge-table.ts';
 import { matrixEnd, skipEmptyRows } from '../rows/matrix.ts';
@@ -18,14 +18,14 @@ interface Cutter {
   start(bytes: Buffer, from: number): number;
   /** The end of the instance that starts here. It depends on no earlier byte. */
   end(bytes: Buffer, start: number, isLast: boolean): number;
+  /** Whether an instance is sure to end with its first line, which ends here. Most can then be cut in one scan. */
+  endsWithLine?(bytes: Buffer, end: number): boolean;
 }
 
 const LINES: Cutter = {
   start: skipToNautyLine,
-  end(bytes, start, isLast) {
-    const end = lineEnd(bytes, start);
-    return end < bytes.length || isLast ? end : UNFINISHED;
-  },
+  end: (bytes, _start, isLast) => (isLast ? bytes.length : UNFINISHED),
+  endsWithLine: () => true,
 };
 
 const WHOLE_INPUT: Cutter = {
@@ -42,7 +42,7 @@ const LGL: Cutter = {
 };
 
 const CUTTERS: Record<Exclude<InputFormat, OneGraphFormat>, Cutter> = {
-  lcf: { start: skipBlankLines, end: lcfEnd },
+  lcf: { start: skipBlankLines, end: lcfEnd, endsWithLine: (bytes, end) => bytes[end - 1] === CLOSE_BRACKET },
   graph6: LINES,
   sparse6: LINES,
   adjacency: { start: skipBlankLines, end: adjacencyEnd },
@@ -67,6 +67,8 @@ export class Records {
   readonly #isBinary: boolean;
   readonly #cutter: Cutter;
   readonly #isLast: boolean;
+  /** There is no newline from `start` up to here. */
+  #sameLineUntil = 0;
 
   /** `isLast` says that no more bytes follow these. */
   constructor(bytes: Buffer, format: InputFormat, line: number, isLast: boolean) {
@@ -80,13 +82,16 @@ export class Records {
 
   /** Moves to the next instance, if a whole one is there. */
   next(): boolean {
-    const start = this.#cutter.start(this.#bytes, this.end);
-    if (start === this.#bytes.length) return false;
-    const end = this.#cutter.end(this.#bytes, start, this.#isLast);
+    const bytes = this.#bytes;
+    const cutter = this.#cutter;
+    const start = cutter.start(bytes, this.end);
+    if (start === bytes.length) return false;
+    const newline = cutter.endsWithLine ? lineEnd(bytes, start) : bytes.length;
+    const isOneLine = newline < bytes.length && cutter.endsWithLine?.(bytes, newline);
+    const end = isOneLine ? newline : cutter.end(bytes, start, this.#isLast);
     if (end === UNFINISHED) return false;
-    // A line has no newline within it, and looking for one would double the cost of a stream of small graphs.
-    if (this.#cutter === LINES) this.line += countLines(this.#bytes, this.end, start);
-    else this.line = this.lineAt(start);
+    this.line = this.lineAt(start);
+    this.#sameLineUntil = isOneLine ? end : start;
     this.start = start;
     this.end = end;
     return true;
@@ -95,6 +100,6 @@ export class Records {
   /** The line of a byte in or after the current instance. */
   lineAt(offset: number): number {
     if (this.#isBinary) return this.line + (this.end > 0 && offset >= this.end ? 1 : 0);
-    return this.line + countLines(this.#bytes, this.start, offset);
+    return this.line + countLines(this.#bytes, this.#sameLineUntil, offset);
   }
 }
