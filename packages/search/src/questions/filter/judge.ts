@@ -1,7 +1,7 @@
 /** Decides a filter's conditions by as few searches as it can. The plan and the shortcut each do those in their own way. */
 import type { Status } from '../../core/result.ts';
 import type { Demand } from '../../kernels/small/findings.ts';
-import { type Checklist, EDGE_RULES, type EdgeRule } from './checklist.ts';
+import { type Checklist, EDGE_RULES } from './checklist.ts';
 import type { Conditions, FilterOptions } from './conditions.ts';
 
 /** What a search found: how many cycles, up to the demand's limit, and the cycle if that limit was 1. */
@@ -43,9 +43,9 @@ export function* judge(
 
   for (const property of properties) {
     const rule = EDGE_RULES[property];
-    for (list.first = list.second = 0; rule && list.seek(rule); ) {
+    if (!rule) continue;
+    for (let demand = list.unmet(rule); demand; demand = list.unmet(rule)) {
       if (!first) return NO_CYCLE;
-      const demand = demandOf(list, rule);
       const cycle = cycleIn(yield demand);
       if (!cycle) return { demand, cycles: 0 };
       list.tick(cycle, n);
@@ -64,10 +64,4 @@ export function statusFor(failure: Failure | undefined, { invert = false }: Filt
 
 function cycleIn({ cycles, cycle }: Found): Int32Array | undefined {
   return cycles > 0 ? cycle : undefined;
-}
-
-function demandOf(list: Checklist, { hasFirst, hasSecond, pairs }: EdgeRule): Demand {
-  const edges = pairs === 'same' ? [list.edge(list.first)] : [list.edge(list.first), list.edge(list.second)];
-  if (hasFirst !== hasSecond) return { limit: 1, keep: [edges[0]], avoid: [edges[1]] };
-  return { limit: 1, keep: hasFirst ? edges : ANY_CYCLE.keep, avoid: hasFirst ? ANY_CYCLE.avoid : edges };
 }

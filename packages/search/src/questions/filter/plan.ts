@@ -17,9 +17,10 @@ import type { Demand } from '../../kernels/small/findings.ts';
 import { firstCyclePhase, reasonFields } from '../common/first-cycle.ts';
 import { requireVertices } from '../common/requirements.ts';
 import { countingPlan } from '../count/plan.ts';
-import { Checklist, EDGE_RULES } from './checklist.ts';
+import { pairedProperty } from './checklist.ts';
 import { conditionsOf, type FilterOptions } from './conditions.ts';
 import { type Failure, type Found, judge, statusFor } from './judge.ts';
+import { PairChecklist } from './pair-checklist.ts';
 
 /** A plan is replayed from all the cycles that it has found, so together they may have this many vertices. */
 const MOST_KEPT_VERTICES = 1 << 22;
@@ -31,14 +32,14 @@ export function* filterPlan({ instance, question }: Problem<FilterOptions>, memo
   const { n } = graph;
   const edges = graph.neighbours.length / 2;
   const conditions = conditionsOf(question);
-  const paired = conditions.properties.find((name) => (EDGE_RULES[name]?.pairs ?? 'same') !== 'same');
+  const paired = pairedProperty(conditions);
   if (paired && edges > MOST_PAIRED_EDGES)
     throw new InputError(
       `the graph has ${grouped(edges)} edges, and ${paired} takes ${grouped(MOST_PAIRED_EDGES)}`,
     );
 
   const judging = judge(conditions, n, () => {
-    const list = new Checklist(n, edges);
+    const list = new PairChecklist(n, edges);
     forEachEdge(graph, (low, high) => list.addEdge(low, high));
     return list;
   });

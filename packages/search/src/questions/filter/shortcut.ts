@@ -2,19 +2,23 @@ import { lowestOf, SMALL_VERTICES } from '@blue-branch/graph';
 import type { Shortcut } from '../../core/question.ts';
 import type { CommonResult } from '../../core/result.ts';
 import { SmallSearch } from '../../kernels/small/small-search.ts';
-import { Checklist } from './checklist.ts';
+import { type Checklist, pairedProperty } from './checklist.ts';
 import { conditionsOf, type FilterOptions } from './conditions.ts';
 import { judge, statusFor } from './judge.ts';
+import { PairChecklist } from './pair-checklist.ts';
+import { RowChecklist } from './row-checklist.ts';
 
 /** Judges a small graph. */
 export function filterShortcut(options: FilterOptions, opening: CommonResult, isBrief: boolean): Shortcut {
   const conditions = conditionsOf(options);
   const search = new SmallSearch();
   const { findings } = search;
-  const list = new Checklist(SMALL_VERTICES, (SMALL_VERTICES * (SMALL_VERTICES - 1)) / 2);
+  const mostEdges = (SMALL_VERTICES * (SMALL_VERTICES - 1)) / 2;
+  const list = pairedProperty(conditions) && new PairChecklist(SMALL_VERTICES, mostEdges);
   const result = { ...opening, nodes: 0, rotations: 0, tasks: 0, ms: 0 };
 
   function checklist(): Checklist {
+    if (!list) return new RowChecklist(findings.graph);
     const { n, rows } = findings.graph;
     list.clear();
     for (let low = 0; low < n; low++) {
