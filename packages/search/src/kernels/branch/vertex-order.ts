@@ -19,6 +19,8 @@ const TRIAL_VERTICES = 1 << 18;
 const ENDGAME_PART = 0.48;
 /** How far a region's size may stray for the sake of a narrower cut. */
 const SLACK = 4;
+/** The most vertices of a graph whose halves are kept after its count. */
+const MOST_REMEMBERED = 10_000;
 
 /** An order of every vertex, the best of several trials. O(n). */
 export function wholeOrder(neighbours: CubicRows): VertexOrder {
@@ -36,15 +38,34 @@ export function quickOrder(neighbours: CubicRows, seed = 0): VertexOrder {
 /** An order that meets an endgame in the middle, at a narrow cut. */
 export function countingOrder(neighbours: CubicRows, memory = UNBOUNDED_MEMORY): VertexOrder {
   const n = neighbours.length / 3;
-  const whole = wholeOrder(neighbours);
-  if (n < SMALL) return whole;
+  if (n < SMALL) return wholeOrder(neighbours);
+  const { order, region } = halvesOf(neighbours);
+  return { order, endgame: new Endgame(region, n, memory) };
+}
+
+/** A graph's vertices on the two sides of a narrow cut, each side in its order. */
+interface Halves {
+  readonly neighbours: Int32Array;
+  readonly order: Int32Array;
+  readonly region: Int32Array;
+}
+
+/** A count asks for its graph's halves to judge its effort, roughly and closely, and again in each phase. */
+let lastHalves: Halves | undefined;
+
+function halvesOf(neighbours: CubicRows): Halves {
+  const known = lastHalves?.neighbours;
+  if (lastHalves && known?.length === neighbours.length && known.every((end, at) => end === neighbours[at]))
+    return lastHalves;
+  const n = neighbours.length / 3;
   const size = Math.min(Math.floor(ENDGAME_PART * n), LARGEST_REGION - SLACK);
-  const inside = narrowRegion(neighbours, whole.order.subarray(n - size));
+  const inside = narrowRegion(neighbours, wholeOrder(neighbours).order.subarray(n - size));
   const outside = inside.map((bit) => 1 - bit);
-  return {
-    order: narrowOrder(neighbours, inside),
-    endgame: new Endgame(narrowOrder(neighbours, outside), n, memory),
-  };
+  const [order, region] = [inside, outside].map((leftOut) => narrowOrder(neighbours, leftOut));
+  if (n > MOST_REMEMBERED) return { neighbours, order, region };
+  // Copies, since scratch arrays do not outlive their instance.
+  lastHalves = { neighbours: neighbours.slice(), order: order.slice(), region: region.slice() };
+  return lastHalves;
 }
 
 /**
@@ -121,7 +142,9 @@ function narrowRegion(neighbours: CubicRows, draft: Int32Array): Uint8Array {
   for (const vertex of draft) inside[vertex] = 1;
   const best = inside.slice();
   const random = new Random(0);
-  let [energy, leastEnergy, excess] = [0, 0, 0];
+  let energy = 0;
+  let leastEnergy = 0;
+  let excess = 0;
   for (let moves = 1 << Math.min(3 + Math.floor(n / 7), 18); moves > 0; moves--) {
     const vertex = random.below(n);
     const slot = 3 * vertex;
