@@ -101,7 +101,10 @@ class PreparedPhase {
     const attempt = this.#attempt();
     const slice = this.#newSlice(assignment, assignment.sliceMs);
     if ('outcome' in task) slice.endPhase(unpackOutcome(task.outcome));
-    const end = 'halt' in task ? slice.halt(task.halt) : slice.proceed(assignment.width);
+    // A count that has been handed from one method to the next is a long one, and is shared out at once.
+    const isLong =
+      'outcome' in task && task.outcome.gaveUp && !attempt.answer && !seeksOneCycle(attempt.phase);
+    const end = 'halt' in task ? slice.halt(task.halt) : slice[isLong ? 'open' : 'proceed'](assignment.width);
     this.#dropAttempt();
     if (isResult(end)) {
       return commitOf(slice, assignment, {

@@ -89,15 +89,21 @@ export class Endgame {
     const links = this.#links;
     const partner = this.#partner;
     const endCount = this.#endCount;
+    const stride = endCount + 1;
     let cycles = 0;
-    for (let left = routings, at = start; left > 0; left--, at += endCount + 1) {
+    // Each step waits for the one before, so two routings are followed side by side. An odd one out is its own twin.
+    for (let one = start, two = start + (routings - 1) * stride; one <= two; one += stride, two -= stride) {
       let end = 0;
+      let twin = 0;
       let cameBack = 0;
+      let twinCameBack = two - one - 1;
       for (let met = 2; met < endCount; met += 2) {
-        end = partner[links[at + end]];
+        end = partner[links[(one + end) | 0]];
+        twin = partner[links[(two + twin) | 0]];
         cameBack |= end - 1;
+        twinCameBack |= twin - 1;
       }
-      cycles += links[at + endCount] & ~(cameBack >> 31);
+      cycles += (links[one + endCount] & ~(cameBack >> 31)) + (links[two + endCount] & ~(twinCameBack >> 31));
     }
     return cycles;
   }

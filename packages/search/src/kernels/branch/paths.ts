@@ -14,6 +14,8 @@ const NOBODY = -1;
 export class Paths {
   readonly #n: number;
   readonly #neighbours: CubicRows;
+  /** The XOR of each vertex's three neighbours, so that any two give the third. */
+  readonly #around: Int32Array;
   /**
    * For an end of a path, its other end; a vertex with no edge in is a path by itself. Otherwise INNER.
    * Entries from n on are ports: they stand for ends that are outside the graph.
@@ -37,7 +39,11 @@ export class Paths {
     this.#n = n;
     this.#neighbours = neighbours;
     this.farEnd = newInts(n + ports);
-    for (let vertex = 0; vertex < n; vertex++) this.farEnd[vertex] = vertex;
+    this.#around = newInts(n);
+    for (let vertex = 0, slot = 0; vertex < n; vertex++, slot += 3) {
+      this.farEnd[vertex] = vertex;
+      this.#around[vertex] = neighbours[slot] ^ neighbours[slot + 1] ^ neighbours[slot + 2];
+    }
     this.entry = newInts(n);
     this.spare = newInts(n);
     this.trail = newInts(4 * n);
@@ -132,8 +138,7 @@ export class Paths {
 
   /** The neighbour of a vertex that is neither of two others. */
   #third(vertex: number, one: number, other: number): number {
-    const neighbours = this.#neighbours;
-    return neighbours[3 * vertex] ^ neighbours[3 * vertex + 1] ^ neighbours[3 * vertex + 2] ^ one ^ other;
+    return this.#around[vertex] ^ one ^ other;
   }
 
   #areAdjacent(from: number, to: number): boolean {
