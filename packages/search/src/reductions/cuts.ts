@@ -32,9 +32,13 @@ export function* splitAtCuts(mate: Int32Array, keep: number): Generator<Piece, I
   const offset = (keep + 1 + first) % n;
   const original = (vertex: number): number => (vertex + offset < n ? vertex + offset : vertex + offset - n);
 
-  const omittedInSide = yield* splitAtThreeCuts(side, original);
+  // The loops are kept out of this generator, in which V8 would run them slowly.
+  const pieces = new ThreeCuts(side, original);
+  for (let piece = pieces.next(); piece; piece = pieces.next()) pieces.fitIn(yield piece);
+  const omittedInSide = pieces.omissions();
   const omitted = newBytes(n);
-  for (let vertex = 0; vertex < side.length; vertex++) omitted[original(vertex)] = omittedInSide[vertex];
+  omitted.set(omittedInSide.subarray(0, n - offset), offset);
+  omitted.set(omittedInSide.subarray(n - offset));
   return cycleOmitting(mate, omitted);
 }
 
@@ -50,62 +54,97 @@ function arcInstance(mate: Int32Array, first: number, size: number): Int32Array 
 }
 
 /**
- * Returns the omissions of a second cycle that keeps edge n-1, for an instance with no 2-edge cut.
+ * Builds a second cycle that keeps edge n-1, piece by piece, for an instance with no 2-edge cut.
  *
  * A piece is an arc with each arc directly inside it shrunk to a vertex, and the outside shrunk to one more.
  * Where an answer passes a shrunken arc along C0, the arc keeps its old path. Where it takes the arc's chord
  * and one C0 edge, the arc is solved in turn, keeping that edge.
  */
-function* splitAtThreeCuts(
-  mate: Int32Array,
-  original: (vertex: number) => number,
-): Generator<Piece, Uint8Array, Int32Array> {
-  const n = mate.length;
-  const arcs = new NestedArcs(mate);
-  const omitted = newBytes(n);
-  // For each vertex of the current piece: the vertex whose chord it has, and the arc that it is, or -1.
-  const ports = newInts(n);
-  const shrunken = newInts(n);
-  // The inverse of `ports`.
-  const pieceVertex = newInts(n);
-  // The arcs still to solve, each with the edge that the cycle so far omits on its way through.
-  const pending = [{ arc: WHOLE, omits: CHORD }];
-  // The answer differs from C0 only in this range.
-  let changed = { first: 0, last: n - 1 };
+class ThreeCuts {
+  readonly #mate: Int32Array;
+  readonly #original: (vertex: number) => number;
+  readonly #arcs: NestedArcs;
+  readonly #omitted: Uint8Array;
+  /** For each vertex of the current piece: the vertex whose chord it has, and the arc that it is, or -1. */
+  readonly #ports: Int32Array;
+  readonly #shrunken: Int32Array;
+  /** The inverse of `ports`. */
+  readonly #pieceVertex: Int32Array;
+  /** The arcs still to solve, each with the edge that the cycle so far omits on its way through. */
+  readonly #pending = [{ arc: WHOLE, omits: CHORD }];
+  /** The current piece's arc, and how many of its vertices lie inside that. */
+  #arc = WHOLE;
+  #inside = 0;
+  /** The answer differs from C0 only in this arc. */
+  #changed = WHOLE;
 
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    const { arc, omits } = next;
-    const first = arc === WHOLE ? 0 : arcs.first(arc);
-    const last = arc === WHOLE ? n - 1 : arcs.last(arc);
+  constructor(mate: Int32Array, original: (vertex: number) => number) {
+    const n = mate.length;
+    this.#mate = mate;
+    this.#original = original;
+    this.#arcs = new NestedArcs(mate);
+    this.#omitted = newBytes(n);
+    this.#ports = newInts(n);
+    this.#shrunken = newInts(n);
+    this.#pieceVertex = newInts(n);
+  }
+
+  /** The next piece to solve, once the last one's answer has been fitted in. */
+  next(): Piece | undefined {
+    const next = this.#pending.pop();
+    if (!next) return undefined;
+    const ports = this.#ports;
+    const pieceVertex = this.#pieceVertex;
+    const size = this.#enter(next.arc);
+    const mate = newInts(size);
+    const vertices = newInts(size);
+    for (let at = 0; at < size; at++) pieceVertex[ports[at]] = at;
+    for (let at = 0; at < size; at++) {
+      mate[at] = pieceVertex[this.#mate[ports[at]]];
+      vertices[at] = this.#original(ports[at]);
+    }
+    // The outside comes last, so edge size-1 leads into the arc and edge size-2 out of it.
+    return { mate, keep: next.omits === EDGE_BEFORE ? size - 2 : size - 1, vertices };
+  }
+
+  /** Lists the vertices of an arc's piece, and gives their number. */
+  #enter(arc: number): number {
+    const arcs = this.#arcs;
+    const ports = this.#ports;
+    const last = arc === WHOLE ? this.#mate.length - 1 : arcs.last(arc);
     let inside = 0;
-    for (let vertex = first; vertex <= last; vertex++, inside++) {
+    for (let vertex = arc === WHOLE ? 0 : arcs.first(arc); vertex <= last; vertex++, inside++) {
       const inner = arcs.outermostAt(vertex, arc);
-      shrunken[inside] = inner;
+      this.#shrunken[inside] = inner;
       ports[inside] = inner < 0 ? vertex : arcs.exit(inner);
       if (inner >= 0) vertex = arcs.last(inner);
     }
-    const size = arc === WHOLE ? inside : inside + 1;
-    if (arc !== WHOLE) ports[inside] = mate[arcs.exit(arc)];
+    this.#arc = arc;
+    this.#inside = inside;
+    if (arc === WHOLE) return inside;
+    ports[inside] = this.#mate[arcs.exit(arc)];
+    return inside + 1;
+  }
 
-    const piece = { mate: newInts(size), keep: size - 1, vertices: newInts(size) };
-    // The outside comes last, so edge size-1 leads into the arc and edge size-2 out of it.
-    if (omits === EDGE_BEFORE) piece.keep = size - 2;
-    for (let at = 0; at < size; at++) pieceVertex[ports[at]] = at;
-    for (let at = 0; at < size; at++) {
-      piece.mate[at] = pieceVertex[mate[ports[at]]];
-      piece.vertices[at] = original(ports[at]);
-    }
-
-    const answer = omissionsOf(yield piece);
-    if (arc !== WHOLE && answer[inside] === CHORD) {
+  /** Takes a second cycle of the current piece. */
+  fitIn(cycle: Int32Array): void {
+    const answer = omissionsOf(cycle);
+    const shrunken = this.#shrunken;
+    if (this.#arc !== WHOLE && answer[this.#inside] === CHORD) {
       // This answer fits C0 outside the arc, not the cycle so far. With C0 it is a second cycle by itself.
-      pending.length = 0;
-      changed = { first, last };
+      this.#pending.length = 0;
+      this.#changed = this.#arc;
     }
-    for (let at = 0; at < inside; at++) {
-      if (shrunken[at] < 0) omitted[ports[at]] = answer[at];
-      else if (answer[at] !== CHORD) pending.push({ arc: shrunken[at], omits: answer[at] });
+    for (let at = 0; at < this.#inside; at++) {
+      if (shrunken[at] < 0) this.#omitted[this.#ports[at]] = answer[at];
+      else if (answer[at] !== CHORD) this.#pending.push({ arc: shrunken[at], omits: answer[at] });
     }
   }
-  return omitted.fill(CHORD, 0, changed.first).fill(CHORD, changed.last + 1);
+
+  /** Those of the whole second cycle, once no piece is left. */
+  omissions(): Uint8Array {
+    const arc = this.#changed;
+    if (arc === WHOLE) return this.#omitted;
+    return this.#omitted.fill(CHORD, 0, this.#arcs.first(arc)).fill(CHORD, this.#arcs.last(arc) + 1);
+  }
 }
