@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { count as countCycles } from '../../dist/index.js';
 import { publicData } from '../../test/support/vectors.js';
-import { generated, instanceIn, shuffled } from '../support/graphs.js';
+import { generated, instanceIn, relabelledFlindersGraphs, shuffled } from '../support/graphs.js';
 import {
   compare,
   insist,
@@ -70,12 +70,9 @@ export async function bare() {
   compare('5,770 vertex-transitive graphs, decided', own, '`hamheuristic -t100`', peer, 5);
 
   const [ownTimes, peerTimes] = [[], []];
-  for (const graph of [49, 661]) {
-    for (let seed = 1; seed <= 20; seed++) {
-      const file = await shuffled(join(publicData, `flinders/graph${graph}.hcp`), 1000 * graph + seed);
-      ownTimes.push(seconds(ours('solve', file)));
-      peerTimes.push(Math.min(PEER_CAP, seconds(nauty('cubhamg', file), { cap: PEER_CAP })));
-    }
+  for (const file of await relabelledFlindersGraphs()) {
+    ownTimes.push(seconds(ours('solve', file)));
+    peerTimes.push(Math.min(PEER_CAP, seconds(nauty('cubhamg', file), { cap: PEER_CAP })));
   }
   const [ownTotal, peerTotal] = [ownTimes, peerTimes].map(sum);
   const capped = peerTimes.filter((taken) => taken === PEER_CAP).length;

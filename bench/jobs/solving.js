@@ -1,8 +1,13 @@
 /** `solve` with C0 given. */
-import { existsSync, readdirSync } from 'node:fs';
-import { basename, join } from 'node:path';
-import { fixture, publicData } from '../../test/support/vectors.js';
-import { generated, instanceIn, shuffled } from '../support/graphs.js';
+import { basename } from 'node:path';
+import {
+  cubicFlindersGraphs,
+  generated,
+  HARD_FAMILIES,
+  hardSamples,
+  instanceIn,
+  shuffled,
+} from '../support/graphs.js';
 import {
   compare,
   insist,
@@ -25,22 +30,9 @@ import {
 
 const PEER_CAP = 2;
 
-function cubicFlindersGraphs() {
-  const folder = publicData && join(publicData, 'flinders');
-  const graphs = [];
-  for (const name of folder ? readdirSync(folder).filter((file) => file.endsWith('.hcp')) : []) {
-    const [file, tour] = [name, name.replace('.hcp', '.tou')].map((own) => join(folder, own));
-    const instance = instanceIn(file);
-    if (existsSync(tour) && 2 * instance.edges().length === 3 * instance.n)
-      graphs.push([file, '--cycle', tour]);
-  }
-  return graphs;
-}
-
 export async function hard() {
-  const samples = readdirSync(fixture('hard')).map((name) => [fixture(`hard/${name}`)]);
   for (const [title, inputs] of [
-    ['hard samples', samples],
+    ['hard samples', hardSamples()],
     ['Flinders graphs with a tour', cubicFlindersGraphs()],
   ]) {
     const runs = [];
@@ -73,14 +65,7 @@ export async function hard() {
 }
 
 export function scaling() {
-  const families = [
-    ['petersen', 9990, 99_990],
-    ['chain', 10_000, 100_000],
-    ['capped-chain', 10_000, 100_000],
-    ['nested-wide', 9986, 99_986],
-    ['nested-deep', 9986, 99_986],
-  ];
-  for (const [family, ...sizes] of families) {
+  for (const [family, ...sizes] of HARD_FAMILIES) {
     const [small, large] = medians(5, ...sizes.map((n) => ours('solve', generated(family, n, '--seed', 5))));
     compare(`\`${family}\`, n ≈ 100,000`, large, 'n ≈ 10,000:', small, 20);
   }
