@@ -1,10 +1,11 @@
 import { nothingRendered, textOf } from '@blue-branch/engine';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { holdJsonLine, joinSmall, release } from '../../packages/cli/src/terminal/text-buffer.ts';
+import { holdJsonLine, joinWhole, release } from '../../packages/cli/src/terminal/text-buffer.ts';
 
 const labels = fc.oneof(
   fc.array(fc.nat(999), { maxLength: 1100, size: 'max' }),
+  fc.array(fc.nat(), { maxLength: 1100, size: 'max' }),
   fc.array(fc.oneof(fc.integer({ min: -2, max: 1002 }), fc.constant(0.5), fc.string())),
 );
 
@@ -36,5 +37,13 @@ test('the quick line says what JSON.stringify would', () => {
     expect(textOf(rendered)).toBe(stream.map((result) => `${JSON.stringify(result)}\n`).join(''));
   });
   fc.assert(property, { seed: 7, numRuns: 100 });
-  expect(joinSmall([0, 9, 10, 99, 100, 999])).toBe('0 9 10 99 100 999');
+});
+
+test('whole numbers are joined in lists of any length, and nothing else is', () => {
+  const bounds = [0, 9, 10, 99, 100, 999, 1000, 1001, 999_999, 1_000_000, 1_000_010, 2 ** 31 - 1];
+  for (const length of [1, 12, 999, 1000, 1001, 3000]) {
+    const numbers = Array.from({ length }, (_, at) => bounds[at] ?? (at * at * at) % 2 ** 31);
+    expect(joinWhole(numbers, ' ')).toBe(numbers.join(' '));
+    for (const other of [-1, 0.5, 2 ** 31, '7']) expect(joinWhole([...numbers, other], ' ')).toBeUndefined();
+  }
 });

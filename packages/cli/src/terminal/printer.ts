@@ -18,7 +18,7 @@ import {
   type Start,
   type Status,
 } from '@blue-branch/search';
-import { holdJsonLine, holdText, joinSmall, release } from './text-buffer.ts';
+import { holdJsonLine, holdText, joinWhole, release } from './text-buffer.ts';
 
 export const EXIT = { answered: 0, unanswered: 1, badInput: 2, redis: 3 } as const;
 
@@ -155,7 +155,8 @@ function headline(result: Result): string {
 
 /** A name that would not read back as one word is quoted. */
 function labelsText(labels: readonly Label[]): string {
-  if (labels.every((label) => typeof label === 'number')) return joinSmall(labels) ?? labels.join(' ');
+  const whole = joinWhole(labels, ' ');
+  if (whole) return whole;
   const quoted = (label: string): string =>
     /^[^\s\p{C}"',;]+$/u.test(label) ? label : printable(JSON.stringify(label));
   return labels.map((label) => quoted(String(label))).join(' ');

@@ -4,12 +4,12 @@
  * and all ASCII, is written straight into them.
  */
 import type { Rendered } from '@blue-branch/engine';
-import type { Label } from '@blue-branch/graph';
 import type { Result } from '@blue-branch/search';
 
 /** A whole number below this has at most three digits, which fit in one word with a separator. */
 const SMALL = 1000;
 const LONGEST_TEXT = 100;
+const LONGEST_LIST = 1000;
 const LONGEST_LINE = 1 << 14;
 const MOST_FIELDS = 64;
 const MOST_HELD = 1 << 20;
@@ -18,18 +18,23 @@ const LEAST_BULK = 1 << 15;
 /** What a writer gives in place of a length for a value that it cannot write. */
 const UNUSUAL = -1;
 
-const [QUOTE, COMMA, COLON, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN, CLOSE, NEWLINE, SPACE, POINT, ZERO] =
-  Buffer.from('",:\\[]{}\n .0');
+const [QUOTE, COMMA, COLON, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN, CLOSE, NEWLINE, POINT, ZERO] =
+  Buffer.from('",:\\[]{}\n.0');
 
 /** Room for what is held, and for one line of characters that take three bytes each. */
 const bytes = Buffer.allocUnsafeSlow(MOST_HELD + 3 * LONGEST_LINE);
 const words = new DataView(bytes.buffer);
 let held = 0;
 
-/** Each small number's digits as a little-endian word, whose top byte says how many they are. */
-const DIGITS = Int32Array.from({ length: SMALL }, (_, number) =>
-  [...String(number)].reduce((word, digit, at) => word + (1 << 24) + (digit.charCodeAt(0) << (8 * at)), 0),
+/** Each small number as three digits in a little-endian word. */
+const PADDED = new Int32Array(SMALL).map(
+  (_, number) => 0x303030 + ((number / 100) | 0) + (((number / 10) % 10) << 8) + ((number % 10) << 16),
 );
+/** The same without leading zeros. The top byte says how many digits are left. */
+const DIGITS = PADDED.map((word, number) => {
+  const zeros = Number(number < 10) + Number(number < 100);
+  return (word >> (8 * zeros)) | ((3 - zeros) << 24);
+});
 
 /** The fields of the last line that is held, and where each stands. Most come again unchanged, and are copied. */
 const lastFields = Array.from({ length: MOST_FIELDS }, () => ({
@@ -61,7 +66,7 @@ export function holdJsonLine(rendered: Rendered, result: Result): void {
     const end = isRepeated ? writeCopy(field.start, field.end, length) : writeField(key, value, length);
     if (end === UNUSUAL || end > held + LONGEST_LINE || position === MOST_FIELDS) {
       lastCount = 0;
-      holdText(rendered, `${JSON.stringify(result)}\n`);
+      holdText(rendered, `${jsonOf(result)}\n`);
       return;
     }
     field.key = key;
@@ -93,10 +98,27 @@ function takeText(): string {
   return text;
 }
 
-/** The labels with a space between them, if all are small numbers. */
-export function joinSmall(labels: readonly Label[]): string | undefined {
-  const length = writeSmall(labels, SPACE, held);
-  return length === UNUSUAL ? undefined : bytes.toString('latin1', held, length - 1);
+/** The values with the separator between them, if there are some and all are whole numbers from 0 to 2^31 - 1. */
+export function joinWhole(values: readonly unknown[], separator: ' ' | ','): string | undefined {
+  let text: string | undefined;
+  for (let from = 0; from < values.length; from += LONGEST_LIST) {
+    const to = Math.min(from + LONGEST_LIST, values.length);
+    const length = writeList(values, from, to, separator.charCodeAt(0), held);
+    if (length === UNUSUAL) return undefined;
+    text = (text ?? '') + bytes.toString('latin1', held, to < values.length ? length : length - 1);
+  }
+  return text;
+}
+
+/** A result that is long or unusual, field by field. Most of it is often one list of vertices. */
+function jsonOf(result: Result): string {
+  let text = '';
+  for (const [key, value] of Object.entries(result)) {
+    const list = Array.isArray(value) ? joinWhole(value, ',') : undefined;
+    const json: string | undefined = list ? `[${list}]` : JSON.stringify(value);
+    if (json !== undefined) text += `${text && ','}${JSON.stringify(key)}:${json}`;
+  }
+  return `{${text}}`;
 }
 
 // Each writer takes the length of the text so far, and gives the new one. It may scribble on the three bytes after that.
@@ -114,9 +136,9 @@ function writeField(key: string, value: unknown, start: number): number {
   if (typeof value === 'string') return writeString(value, length);
   if (typeof value === 'number') return writeNumber(value, length);
   if (typeof value === 'boolean') return writePlain(String(value), length);
-  if (!Array.isArray(value)) return UNUSUAL;
+  if (!Array.isArray(value) || value.length === 0 || value.length > LONGEST_LIST) return UNUSUAL;
   bytes[length] = OPEN_LIST;
-  const end = writeSmall(value, COMMA, length + 1);
+  const end = writeList(value, 0, value.length, COMMA, length + 1);
   if (end !== UNUSUAL) bytes[end - 1] = CLOSE_LIST;
   return end;
 }
@@ -127,10 +149,7 @@ function writeNumber(value: number, start: number): number {
   if (!(value >= 0 && value < 2 ** 31 && thousandths / 1000 === value))
     return Number.isFinite(value) ? writePlain(String(value), start) : UNUSUAL;
   const whole = value | 0;
-  let length = start + 1;
-  for (let bound = 10; bound <= whole; bound *= 10) length++;
-  for (let at = length - 1, rest = whole; at >= start; at--, rest = (rest / 10) | 0)
-    bytes[at] = ZERO + (rest % 10);
+  let length = writeWhole(whole, start);
   let fraction = (thousandths - 1000 * whole) | 0;
   if (fraction > 0) bytes[length++] = POINT;
   for (; fraction > 0; fraction = 10 * (fraction % 100)) bytes[length++] = ZERO + ((fraction / 100) | 0);
@@ -155,19 +174,40 @@ function writePlain(text: string, length: number): number {
   return length + text.length;
 }
 
+function writeWhole(number: number, start: number): number {
+  const thousands = (number / SMALL) | 0;
+  if (thousands === 0) {
+    words.setInt32(start, DIGITS[number], true);
+    return start + (DIGITS[number] >> 24);
+  }
+  const length = writeWhole(thousands, start);
+  words.setInt32(length, PADDED[number - SMALL * thousands], true);
+  return length + 3;
+}
+
 /** Each number is followed by the separator. */
-function writeSmall(numbers: readonly unknown[], separator: number, start: number): number {
-  if (numbers.length === 0 || numbers.length > SMALL) return UNUSUAL;
+function writeList(
+  numbers: readonly unknown[],
+  from: number,
+  to: number,
+  separator: number,
+  start: number,
+): number {
   const view = words;
   const table = DIGITS;
   let length = start;
-  for (let at = 0; at < numbers.length; at++) {
+  for (let at = from; at < to; at++) {
     const number = numbers[at];
-    if (typeof number !== 'number' || (number & 1023) !== number || number >= SMALL) return UNUSUAL;
-    const digits = table[number];
-    const width = digits >> 24;
-    view.setInt32(length, (digits & 0xffffff) | (separator << (8 * width)), true);
-    length = (length + width + 1) | 0;
+    if (typeof number !== 'number' || (number & 0x7fffffff) !== number) return UNUSUAL;
+    if (number < SMALL) {
+      const digits = table[number];
+      const width = digits >> 24;
+      view.setInt32(length, (digits & 0xffffff) | (separator << (8 * width)), true);
+      length = (length + width + 1) | 0;
+    } else {
+      length = writeWhole(number, length);
+      bytes[length++] = separator;
+    }
   }
   return length;
 }
