@@ -13,6 +13,7 @@ import {
   ours,
   resultsIn,
   seconds,
+  yardstick,
 } from '../support/measure.js';
 
 export async function regular() {
@@ -31,19 +32,15 @@ export async function regular() {
 async function slowestBare(what, names, most) {
   const runs = [];
   for (const [at, name] of names.entries()) {
-    const taken = seconds(ours('solve', await shuffled(join(publicData, name), at + 1), '--json'));
+    const solve = ours('solve', await shuffled(join(publicData, name), at + 1, `bare-${at}.s6`), '--json');
+    const taken = seconds(solve);
     const [{ status }] = resultsIn('out');
     insist(status === 'unique' || status === 'found', `the answer for ${name}`);
-    runs.push({ name: /\/(\w+)/.exec(name)[1], taken });
+    runs.push({ name: /\/(\w+)/.exec(name)[1], taken, solve });
   }
-  const [{ name, taken }] = runs.toSorted((a, b) => b.taken - a.taken);
-  compare(
-    `Slowest of ${runs.length} ${what}, bare: ${name}`,
-    taken,
-    'the yardstick',
-    measureYardstick(),
-    most,
-  );
+  const [{ name, solve }] = runs.toSorted((a, b) => b.taken - a.taken);
+  const [own, peer] = medians(5, solve, yardstick());
+  compare(`Slowest of ${runs.length} ${what}, bare: ${name}`, own, 'the yardstick', peer, most);
 }
 
 /** These are thin, at least once their forced edges are settled. */

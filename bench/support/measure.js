@@ -75,8 +75,9 @@ export function medians(rounds, ...commands) {
 
 export const NODE = [process.execPath, '-e', '0'];
 
-/** The unit for long counts: the seconds of `cubhamg -c` on one random cubic graph with 110 vertices. */
-export const measureYardstick = () => seconds(nauty('cubhamg', '-c', fixture('bare/random-110.s6')));
+/** The unit for long counts is the time of this: `cubhamg -c` on one random cubic graph with 110 vertices. */
+export const yardstick = () => nauty('cubhamg', '-c', fixture('bare/random-110.s6'));
+export const measureYardstick = () => seconds(yardstick());
 
 /** The peak resident memory of one of our commands, in MB. */
 export function megabytes([node, ...args]) {

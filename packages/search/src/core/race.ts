@@ -109,7 +109,7 @@ class Race implements Kernel {
   }
 
   get finder(): string {
-    const [lane] = this.#lanes;
+    const lane = this.#lanes[0];
     return lane.kernel?.finder ?? this.#entrants[lane.entrant].name;
   }
 
@@ -121,13 +121,15 @@ class Race implements Kernel {
     return this.#favourite()?.kernel?.remainingEffort;
   }
 
+  /** An instance may have thousands of tiny races, so this takes no array apart: V8 does that by an iterator. */
   run(budget: number): Verdict {
     const tally = this.#tally;
     const end = stepsOf(tally) + budget;
     for (;;) {
-      const [lane] = this.#lanes;
+      const lane = this.#lanes[0];
       const kernel = this.#kernelOf(lane);
-      const [steps, effort] = [stepsOf(tally), tally.effort];
+      const steps = stepsOf(tally);
+      const { effort } = tally;
       const verdict = kernel.run(Math.max(0, Math.min(lane.turn - this.#spent.steps, end - steps)));
       this.#spent.steps += stepsOf(tally) - steps;
       this.#spent.effort += tally.effort - effort;

@@ -81,7 +81,8 @@ function* byCuts(mate: Int32Array, { kept, memory }: Given): Plan<Second> {
     let cycle = xCertificateCycle(piece.mate, piece.keep);
     if (!cycle) {
       const graph = graphOfChords(piece.mate);
-      const search = pieceSearch({ ...piece, graph, mustKeep: !uncut || keep !== undefined, memory });
+      const mustKeep = !uncut || keep !== undefined;
+      const search = pieceSearch({ graph, mate: piece.mate, keep: piece.keep, mustKeep, memory });
       const outcome = yield {
         goal: 'second',
         search,

@@ -35,17 +35,18 @@ export function pieceSearch(piece: PieceProblem): Search {
   const { graph, mustKeep, memory } = piece;
   const keep = keptEdges(graph, mustKeep ? [piece.keep] : []);
   const asked = { goal: 'second', keep, memory } as const;
-  return raceSearch([
-    ...lollipops(piece),
-    // On a piece that stalls it, one branching can force O(n) edges. So its first turn is short.
-    {
-      name: 'branch',
-      search: () => branchingOn(graph).search(asked),
-      role: 'splits',
-      firstTurn: SHORTEST_TURN,
-    },
-    tableEntrant(graph, asked),
-  ]);
+  return raceSearch(
+    lollipops(piece).concat(
+      // On a piece that stalls it, one branching can force O(n) edges. So its first turn is short.
+      {
+        name: 'branch',
+        search: () => branchingOn(graph).search(asked),
+        role: 'splits',
+        firstTurn: SHORTEST_TURN,
+      },
+      tableEntrant(graph, asked),
+    ),
+  );
 }
 
 /** For any graph, with any kept edges of C0. There may be no second cycle, unless the lollipop can take part. */
