@@ -96,7 +96,7 @@ export interface Commit {
       };
 }
 
-/** Bytes that go with the result of a task that had a parcel. Each has a buffer of its own. */
+/** Bytes that go with the result of a task that had a parcel. Each has a buffer of its own, which may be shared. */
 export type Parcels = readonly (Uint8Array | undefined)[];
 
 /** What the queue delivers: ids alone. */

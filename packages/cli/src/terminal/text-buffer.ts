@@ -86,7 +86,9 @@ export function holdJsonLine(rendered: Rendered, result: Result): void {
 /** Gives `rendered` all that is still held for it. */
 export function release(rendered: Rendered): void {
   if (held >= LEAST_BULK) {
-    rendered.bulk = new Uint8Array(bytes.subarray(0, held));
+    // Shared memory passes to the main thread without a copy.
+    rendered.bulk = new Uint8Array(new SharedArrayBuffer(held));
+    bytes.copy(rendered.bulk, 0, 0, held);
     held = 0;
   }
   rendered.text += takeText();

@@ -33,7 +33,7 @@ export function serveSlices(handlers: Readonly<Record<string, () => Handler | Pr
     return runSlice({ ...assignment, clock });
   }
 
-  // Buffers are copied, not transferred. Once a thread has given one up, V8 throws away all its code for typed
+  // Buffers are never transferred. Once a thread has given one up, V8 throws away all its code for typed
   // arrays, and compiles it again with a check at every access.
   const reply = (message: Reply): void => parentPort?.postMessage(message);
   parentPort?.on('message', (request: Request) => {
