@@ -59,7 +59,10 @@ const MOST_EXPANSION_MS = 300;
 const MOST_LISTED_VERTICES = 1 << 18;
 /** Each subtask costs O(m) to make, so a large graph gets fewer. */
 const MOST_EXPANDED_VERTICES = 1 << 23;
-/** A resident kernel that cannot stay would have to start again. So it may run this much longer to finish. */
+/**
+ * A resident kernel that cannot stay would have to start again. So it may run this much longer to finish, and as much
+ * again if it has that much work to lose.
+ */
 const FINISHING_MS = 600;
 const EFFORT_PER_MS = 100_000;
 
@@ -206,7 +209,7 @@ export class Slice {
       const effort = this.#running || goal === 'list' ? undefined : kernel.remainingEffort;
       if (
         effort !== undefined
-          ? now + effort / EFFORT_PER_MS > this.#end.due + FINISHING_MS
+          ? now + effort / EFFORT_PER_MS > this.#end.due + FINISHING_MS + Math.min(now, FINISHING_MS)
           : now >= (steps >= leastSteps ? this.#end.due : this.#end.latest)
       )
         return 'paused';
