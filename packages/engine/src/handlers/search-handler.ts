@@ -104,7 +104,8 @@ class PreparedPhase {
     // A count that has been handed from one method to the next is a long one, and is shared out at once.
     const isLong =
       'outcome' in task && task.outcome.gaveUp && !attempt.answer && !seeksOneCycle(attempt.phase);
-    const end = 'halt' in task ? slice.halt(task.halt) : slice[isLong ? 'open' : 'proceed'](assignment.width);
+    const { width } = assignment;
+    const end = 'halt' in task ? slice.halt(task.halt) : isLong ? slice.open(width) : slice.proceed(width);
     this.#dropAttempt();
     if (isResult(end)) {
       return commitOf(slice, assignment, {

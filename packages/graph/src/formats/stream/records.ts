@@ -22,15 +22,18 @@ interface Cutter {
   endsWithLine?(bytes: Buffer, end: number): boolean;
 }
 
+const endOfInput: Cutter['end'] = (bytes, _start, isLast) => (isLast ? bytes.length : UNFINISHED);
+
+/** Only a line with no newline yet is asked for its `end`. */
 const LINES: Cutter = {
   start: skipToNautyLine,
-  end: (bytes, _start, isLast) => (isLast ? bytes.length : UNFINISHED),
+  end: endOfInput,
   endsWithLine: () => true,
 };
 
 const WHOLE_INPUT: Cutter = {
   start: nextRow,
-  end: (bytes, _start, isLast) => (isLast ? bytes.length : UNFINISHED),
+  end: endOfInput,
 };
 
 const LGL: Cutter = {

@@ -91,11 +91,12 @@ export class Endgame {
     const endCount = this.#endCount;
     const stride = endCount + 1;
     let cycles = 0;
-    // Each step waits for the one before, so two routings are followed side by side. An odd one out is its own twin.
+    // Each step waits for the one before, so two routings are followed side by side.
     for (let one = start, two = start + (routings - 1) * stride; one <= two; one += stride, two -= stride) {
       let end = 0;
       let twin = 0;
       let cameBack = 0;
+      // Negative from the start if the two are one routing, which must count once.
       let twinCameBack = two - one - 1;
       for (let met = 2; met < endCount; met += 2) {
         end = partner[links[(one + end) | 0]];
