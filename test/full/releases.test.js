@@ -1,4 +1,4 @@
-/** Work that release 1.0.0 left open goes on from where it was. */
+/** Work that a release left open goes on from where it was. */
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { DEFAULT_PACE } from '@blue-branch/engine';
@@ -18,9 +18,9 @@ import { fixture } from '../support/vectors.js';
  */
 const MARK = 1_000_000;
 
-/** Marks the only checkpoint in a folder, in the file format of release 1.0.0. */
-function markCheckpoint(folder) {
-  const file = `${folder}/${readdirSync(folder)[0]}`;
+/** Marks the checkpoint in a folder whose name begins so, in the file format of the releases. */
+function markCheckpoint(folder, beginning = '') {
+  const file = `${folder}/${readdirSync(folder).find((name) => name.startsWith(beginning))}`;
   const { format, saved } = JSON.parse(readFileSync(file, 'utf8'));
   saved.counters.tasks = String(Number(saved.counters.tasks) + MARK);
   const checksum = createHash('sha256').update(JSON.stringify(saved)).digest('hex').slice(0, 16);
@@ -28,7 +28,7 @@ function markCheckpoint(folder) {
 }
 
 test('a tree goes on from its checkpoint', async () => {
-  const path = storedCopy();
+  const path = storedCopy('1.0.0');
   markCheckpoint(path('checkpoint'));
   const [result] = await results(['tree', path('large.lcf'), '--checkpoint', path('checkpoint')]);
   expect(result).toMatchObject({ status: 'counted', nodes: 2_434_222, alternatingCycles: 1_456_552 });
@@ -36,7 +36,7 @@ test('a tree goes on from its checkpoint', async () => {
 });
 
 test('a new worker finishes a batch in Redis', async () => {
-  const flags = ['--redis', await redisFrom(storedCopy()())];
+  const flags = ['--redis', await redisFrom(storedCopy('1.0.0')())];
   start(['worker', ...flags, '--threads', 2]);
   await output(['batch', 'wait', 'xlvbtojzwmscmwzy', ...flags]);
   const { results: records } = await run(['batch', 'results', 'xlvbtojzwmscmwzy', ...flags]);
@@ -80,7 +80,7 @@ describe.each([
   }
 
   test('goes on from its checkpoint', async () => {
-    const path = storedCopy();
+    const path = storedCopy('1.0.0');
     markCheckpoint(path(`in-progress/${name}`));
     // A run that ends within its first slices never looks for a checkpoint.
     const args = [...command.split(' '), '--checkpoint', name, '--slice-ms', 10];
@@ -89,7 +89,7 @@ describe.each([
   });
 
   test('goes on in Redis', async () => {
-    const path = storedCopy();
+    const path = storedCopy('1.0.0');
     const url = await redisFrom(path('in-progress'));
     const client = new Redis(url);
     await client.hincrby(`${name}:v1:run:${id}:counters`, 'tasks', MARK);
@@ -106,7 +106,7 @@ test.each([
   ['race', 'traps/trap-1008.lcf', 'found'],
   ['first-cycle', 'bare/gp-53-2.s6', 'not-hamiltonian'],
 ])('a %s, whose tasks have changed, starts again by itself', async (name, file, status) => {
-  const folder = storedCopy()(`in-progress/${name}`);
+  const folder = storedCopy('1.0.0')(`in-progress/${name}`);
   markCheckpoint(folder);
   const { saved } = JSON.parse(readFileSync(`${folder}/${readdirSync(folder)[0]}`, 'utf8'));
   const { frontier, addWorker } = await rig(await ownRedis());
@@ -117,4 +117,42 @@ test.each([
   const result = JSON.parse(await until('the result', () => frontier.result(id)));
   expect(result).toMatchObject({ status, task: 'solve' });
   expect(result.tasks).toBeGreaterThan(MARK);
+});
+
+describe('release 1.1.0:', () => {
+  test('a count goes on from its checkpoint', async () => {
+    const path = storedCopy('1.1.0');
+    markCheckpoint(path('checkpoint'), 'count');
+    const args = [
+      'count',
+      'quartic.s6',
+      '--method',
+      'branch',
+      '--checkpoint',
+      'checkpoint',
+      '--slice-ms',
+      10,
+    ];
+    const [result] = await results(args, { cwd: path() });
+    expect(result).toMatchObject({ status: 'counted', cycles: 2_466_510 });
+    expect(result.tasks).toBeGreaterThan(MARK);
+  });
+
+  test('a solve that was saved in the race for C0 ends, though the race may start again', async () => {
+    const args = ['solve', 'race.hcp', '--checkpoint', 'checkpoint', '--slice-ms', 10];
+    expect(await results(args, { cwd: storedCopy('1.1.0')() })).toMatchObject([{ status: 'unique' }]);
+  });
+
+  test('a new worker finishes a batch and a solve in Redis', async () => {
+    const flags = ['--redis', await redisFrom(storedCopy('1.1.0')())];
+    start(['worker', ...flags, '--threads', 2]);
+    async function recordsOf(id) {
+      await output(['batch', 'wait', id, ...flags]);
+      return (await run(['batch', 'results', id, ...flags])).results;
+    }
+    const counts = await recordsOf('ypsytlzizzhitaft');
+    expect(counts.map(({ status }) => status)).toEqual(Array(4).fill('counted'));
+    expect(counts.reduce((sum, { cycles }) => sum + cycles, 0)).toBe(5_753_960);
+    expect(await recordsOf('tfefjinfqvxzcodn')).toMatchObject([{ status: 'unique' }]);
+  });
 });

@@ -10,7 +10,7 @@ import { storedCopy } from './support.js';
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
 test('a program that calls every export of release 1.0.0 compiles and runs', async () => {
-  const path = storedCopy();
+  const path = storedCopy('1.0.0');
   mkdirSync(path('node_modules'));
   symlinkSync(ROOT, path('node_modules/blue-branch'));
   symlinkSync(join(ROOT, 'node_modules/@types'), path('node_modules/@types'));

@@ -1,15 +1,15 @@
-/** Copies of what release 1.0.0 stored. Tests here use only the built command and the public library. */
+/** Copies of what releases stored. Tests here use only the built command and the public library. */
 import { cpSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { afterTest, linesOf, scratch } from '../support/cli.js';
 import { startRedis } from '../support/redis.js';
 
-const STORED = fileURLToPath(new URL('../fixtures/releases/1.0.0', import.meta.url));
-
-/** A fresh copy of the fixtures, as a function from names to paths. */
-export function storedCopy() {
+/** A fresh copy of a release's fixtures, as a function from names to paths. */
+export function storedCopy(release) {
   const path = scratch();
-  cpSync(STORED, path(), { recursive: true });
+  cpSync(fileURLToPath(new URL(`../fixtures/releases/${release}`, import.meta.url)), path(), {
+    recursive: true,
+  });
   return path;
 }
 
