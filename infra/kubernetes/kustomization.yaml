@@ -12,7 +12,7 @@ images:
   # Name the image that you built from infra/Dockerfile and pushed.
   - name: blue-branch
     newName: your-registry/blue-branch
-    newTag: 1.1.0
+    newTag: 2.0.0
 secretGenerator:
   # REDIS_PASSWORD and DASHBOARD_TOKEN. docs/deployment.md says how to make the file.
   - name: blue-branch

@@ -8,7 +8,7 @@ import { until } from '../support/cli.js';
 test('instances that each outlast a slice are begun only a few ahead of the reader', async () => {
   const stop = new AbortController();
   const pace = { sliceMs: 1, width: 4 };
-  const threadFile = new URL('../../dist/thread.cjs', import.meta.url);
+  const threadFile = new URL('../../dist/thread.js', import.meta.url);
   const coordinator = new Coordinator({ threads: 1, threadFile, pace, signal: stop.signal });
   const submitted = [];
   const submit = coordinator.submit.bind(coordinator);

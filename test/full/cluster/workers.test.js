@@ -29,13 +29,13 @@ function crashingCommand() {
   const path = scratch({ 'package.json': '{ "type": "module" }' });
   cpSync(DIST, path(), { recursive: true });
   symlinkSync(join(DIST, '../node_modules'), path('node_modules'));
-  renameSync(path('thread.cjs'), path('sound-thread.cjs'));
+  renameSync(path('thread.js'), path('sound-thread.js'));
   writeFileSync(
-    path('thread.cjs'),
-    `const { existsSync, writeFileSync } = require('node:fs');
-    const { parentPort } = require('node:worker_threads');
-    require('./sound-thread.cjs');
-    const scar = __dirname + '/crashed';
+    path('thread.js'),
+    `import { existsSync, writeFileSync } from 'node:fs';
+    import { parentPort } from 'node:worker_threads';
+    import './sound-thread.js';
+    const scar = new URL('crashed', import.meta.url);
     parentPort.on('message', ({ context }) => {
       if (context?.input.includes('"task":"count"')) throw new Error('out of luck');
       if (existsSync(scar)) return;

@@ -1,3 +1,4 @@
+#!/usr/bin/env node
 /** The command. Whatever goes wrong ends as one line on standard error and an exit status. */
 import { RedisError } from '@blue-branch/engine';
 import { InputError, messageOf } from '@blue-branch/graph';

@@ -1,4 +1,0 @@
-/** The entry point of a search thread. */
-import { requirePrecompiled } from './precompiled.ts';
-
-requirePrecompiled('./serve.cjs');
