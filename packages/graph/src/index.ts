@@ -1,5 +1,6 @@
 export * from './arrays.ts';
 export * from './chords.ts';
+export * from './derived.ts';
 export * from './errors.ts';
 export * from './families/index.ts';
 export * from './formats/index.ts';
