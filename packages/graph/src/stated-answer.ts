@@ -4,6 +4,7 @@ import { hasOnlyOddDegrees } from './graph.ts';
 import { guaranteeOf } from './guarantee.ts';
 import type { Instance } from './instance.ts';
 import {
+  cycleHasEdge,
   cycleInLabelOrder,
   differenceLengths,
   hamiltonianFault,
@@ -15,8 +16,40 @@ import {
 
 /** What a result says about its cycle. */
 export type StatedAnswer = Readonly<
-  Partial<Record<'n' | 'cycle' | 'firstCycle' | 'keptEdges' | 'difference' | 'length' | 'bound', unknown>>
+  Partial<
+    Record<
+      'n' | 'cycle' | 'firstCycle' | 'keptEdges' | 'avoidedEdges' | 'difference' | 'length' | 'bound',
+      unknown
+    >
+  >
 >;
+
+/** Why the answer's `cycle` is not a Hamiltonian cycle with the kept edges and without the avoided ones. */
+export function foundCycleAnswerFault(instance: Instance, answer: StatedAnswer): string | undefined {
+  const fault = sizeFault(instance, answer);
+  if (fault) return fault;
+  const cycle = verticesOf(instance, answer.cycle);
+  if (typeof cycle === 'string') return `cycle: ${cycle}`;
+  const wrong = hamiltonianFault(instance, cycle) ?? statedEdgesFault(instance, answer, cycle);
+  return wrong && `cycle: ${wrong}`;
+}
+
+/** Which of the edges that the answer or the input keeps or avoids a cycle gets wrong, if any. */
+function statedEdgesFault(instance: Instance, answer: StatedAnswer, cycle: Int32Array): string | undefined {
+  const { keepEdge = [], avoidEdge = [] } = instance.constraints ?? {};
+  for (const [isKept, edges] of [
+    [true, [keepEdge, answer.keptEdges ?? []]],
+    [false, [avoidEdge, answer.avoidedEdges ?? []]],
+  ] as const) {
+    for (const edge of edges.flat()) {
+      const ends = verticesOf(instance, edge);
+      if (typeof ends === 'string' || ends.length !== 2) return `${JSON.stringify(edge)} is not an edge`;
+      if (cycleHasEdge(cycle, ends[0], ends[1]) !== isKept)
+        return `it ${isKept ? 'lacks the kept' : 'has the avoided'} edge ${instance.labelsOf(ends).join('–')}`;
+    }
+  }
+  return undefined;
+}
 
 /** Why the answer's `cycle` is not a second Hamiltonian cycle, with the `difference` that it says. */
 export function secondCycleAnswerFault(instance: Instance, answer: StatedAnswer): string | undefined {
@@ -49,8 +82,9 @@ export function longCycleAnswerFault(instance: Instance, answer: StatedAnswer): 
 export function noCycleAnswerFault(instance: Instance, answer: StatedAnswer): string | undefined {
   const fault = sizeFault(instance, answer);
   if (fault) return fault;
-  if (instance.c0) return 'the input gives a Hamiltonian cycle';
-  if (knownCycle(instance)) return 'the vertices in label order are a Hamiltonian cycle';
+  const known = knownCycle(instance);
+  if (known && !statedEdgesFault(instance, answer, known))
+    return `${instance.c0 ? 'the input gives' : 'the vertices in label order are'} a Hamiltonian cycle`;
   return (answer.cycle ?? answer.firstCycle) === undefined ? undefined : 'it gives a cycle';
 }
 

@@ -48,15 +48,25 @@ export interface SolveOptions extends SearchOptions, StartOptions {
   keepEdge?: LabelledEdge | readonly LabelledEdge[];
 }
 
-export interface CountOptions extends SearchOptions, ShardOptions {
+interface EdgeOptions {
+  /** Only cycles with this edge, or with all of these. */
+  keepEdge?: LabelledEdge | readonly LabelledEdge[];
+  /** Only cycles without this edge, or with none of these. */
+  avoidEdge?: LabelledEdge | readonly LabelledEdge[];
+}
+
+export interface FindOptions extends SearchOptions, EdgeOptions {
+  /** The default is `auto`. */
+  method?: Exclude<Method, 'paper' | 'lollipop'>;
+  /** Seeds the search. */
+  seed?: number;
+}
+
+export interface CountOptions extends SearchOptions, ShardOptions, EdgeOptions {
   /** The default is `auto`. */
   method?: 'auto' | 'branch' | 'table';
   /** Count the cycles through each edge too, as `edges`. */
   perEdge?: boolean;
-  /** Count only cycles with this edge, or with all of these. */
-  keepEdge?: LabelledEdge | readonly LabelledEdge[];
-  /** Count only cycles without this edge, or with none of these. */
-  avoidEdge?: LabelledEdge | readonly LabelledEdge[];
   /** Stop at this many cycles. */
   limit?: number;
   /** Gets every cycle, once each. The search waits for the promise, if it returns one. */
@@ -92,6 +102,11 @@ export type Verification = { valid: true } | { valid: false; reason: string };
 /** A second Hamiltonian cycle, or the proof that there is none. If the instance has no C0, a first one too. */
 export function solve(instance: Instance | string, options: SolveOptions = {}): Promise<Result> {
   return ask('solve', instance, options);
+}
+
+/** Any one Hamiltonian cycle, or the proof that there is none. */
+export function find(instance: Instance | string, options: FindOptions = {}): Promise<Result> {
+  return ask('find', instance, options);
 }
 
 /** The number of Hamiltonian cycles of a graph. */

@@ -4,6 +4,7 @@ import type { QuestionKind } from '../core/question.ts';
 import type { CommonResult } from '../core/result.ts';
 import { type CountFields, type CountTotals, count } from './count/index.ts';
 import { filter } from './filter/index.ts';
+import { type FindFields, find } from './find/index.ts';
 import { type HuntFields, hunt } from './hunt/index.ts';
 import { type LongCycleFields, longCycle } from './long-cycle/index.ts';
 import { type SolveFields, solve } from './solve/index.ts';
@@ -11,10 +12,11 @@ import { type TreeTotals, tree } from './tree/index.ts';
 
 export type { Property } from './filter/conditions.ts';
 
-export type QuestionName = 'solve' | 'count' | 'filter' | 'tree' | 'long-cycle' | 'hunt';
+export type QuestionName = 'solve' | 'find' | 'count' | 'filter' | 'tree' | 'long-cycle' | 'hunt';
 
 const KINDS: Readonly<Record<QuestionName, QuestionKind>> = {
   solve,
+  find,
   count,
   filter,
   tree,
@@ -28,6 +30,7 @@ export interface Result
   extends CommonResult,
     ResultTotals,
     SolveFields,
+    FindFields,
     CountFields,
     LongCycleFields,
     HuntFields {

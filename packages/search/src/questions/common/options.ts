@@ -1,5 +1,13 @@
 /** The options that several questions share. */
-import { label, OptionError, oneOf, parseShard, wholeNumber, yesOrNo } from '../../core/option-values.ts';
+import {
+  edges,
+  label,
+  OptionError,
+  oneOf,
+  parseShard,
+  wholeNumber,
+  yesOrNo,
+} from '../../core/option-values.ts';
 import type { OptionRule, Question } from '../../core/question.ts';
 
 export const start: OptionRule = {
@@ -13,6 +21,15 @@ export const direction: OptionRule = {
   help: 'the C0 edge at the start that lollipop keeps, or that paper and tree colour red',
   parse: oneOf(['forward', 'backward']),
 };
+
+export const keepEdge: OptionRule = {
+  value: 'u,v',
+  help: 'only with this edge (repeatable)',
+  repeatable: true,
+  parse: edges,
+};
+
+export const avoidEdge: OptionRule = { ...keepEdge, help: 'only without this edge (repeatable)' };
 
 export const seed: OptionRule = {
   value: 'number',

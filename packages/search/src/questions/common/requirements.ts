@@ -11,7 +11,7 @@ import {
   isCubic,
   type Label,
 } from '@blue-branch/graph';
-import type { Edge } from '../../core/kernel.ts';
+import type { Edge, EdgeDemands } from '../../core/kernel.ts';
 import type { LabelledEdge, Problem } from '../../core/question.ts';
 
 /** `who` is what needs it, such as a question or one of its methods. */
@@ -59,6 +59,14 @@ export function edgeOf(instance: Instance, [from, to]: LabelledEdge): Edge {
   const edge = [vertexOf(instance, from), vertexOf(instance, to)] as const;
   if (!hasEdge(instance.graph, ...edge)) throw new InputError(`${from}–${to} is not an edge of the graph`);
   return edge;
+}
+
+/** The question's kept and avoided edges, by their vertices. */
+export function demandsOf({ instance, question }: Problem): EdgeDemands {
+  return {
+    keep: question.keepEdge?.map((edge) => edgeOf(instance, edge)),
+    avoid: question.avoidEdge?.map((edge) => edgeOf(instance, edge)),
+  };
 }
 
 /** Which of the question's kept and avoided edges a cycle gets wrong, if any. */

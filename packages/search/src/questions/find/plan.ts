@@ -1,0 +1,49 @@
+import { type Graph, knownCycle } from '@blue-branch/graph';
+import type { Memory } from '../../core/memory.ts';
+import type { Answer, Phase, Plan } from '../../core/plan.ts';
+import type { LabelledEdge, Problem } from '../../core/question.ts';
+import type { Method } from '../../core/result.ts';
+import { tableSearch } from '../../kernels/table/table.ts';
+import { branchingOn } from '../common/branching.ts';
+import { type FirstCycleOptions, firstCyclePhase, reasonFields } from '../common/first-cycle.ts';
+import { demandsOf, edgesFault, requireVertices } from '../common/requirements.ts';
+import { tableFailure } from '../common/tables.ts';
+
+export const FIND_METHODS = ['auto', 'branch', 'table'] as const;
+
+export interface FindFields {
+  /** The answer speaks only of cycles with these edges. `solve` gives them only if it finds no cycle. */
+  keptEdges?: readonly LabelledEdge[];
+  /** `find`: the answer speaks only of cycles without these edges. */
+  avoidedEdges?: readonly LabelledEdge[];
+}
+
+export function* findPlan(problem: Problem, memory: Memory): Plan<Answer<FindFields>> {
+  const { instance, question } = problem;
+  const { method = 'auto', keepEdge, avoidEdge, seed } = question;
+  const graph = requireVertices(instance);
+  const demands = demandsOf(problem);
+  const proviso = { ...(keepEdge && { keptEdges: keepEdge }), ...(avoidEdge && { avoidedEdges: avoidEdge }) };
+  const found = (cycle: Int32Array, solvedBy: string): Answer<FindFields> => ({
+    status: 'found',
+    c0: cycle,
+    cycle,
+    fields: { solvedBy, ...proviso },
+  });
+
+  const known = method === 'auto' ? knownCycle(instance) : undefined;
+  if (known && !edgesFault(problem, known)) return found(known, 'input');
+  if (graph.n >= 3) {
+    const { cycle, finder, gaveUp } = yield phaseBy(method, graph, { ...demands, seed, memory });
+    if (gaveUp) return tableFailure(gaveUp);
+    if (cycle) return found(cycle, finder ?? method);
+  }
+  return { status: 'not-hamiltonian', fields: { ...reasonFields(instance), ...proviso } };
+}
+
+function phaseBy(method: Method, graph: Graph, options: FirstCycleOptions): Phase {
+  const goal = 'first';
+  if (method === 'table') return { goal, graph, search: tableSearch(graph, { goal, ...options }) };
+  if (method === 'branch') return { goal, graph, search: branchingOn(graph).search({ goal, ...options }) };
+  return firstCyclePhase(graph, options);
+}
