@@ -147,7 +147,7 @@ describe('adjacency lists', () => {
     const text = `${list}\n${list.replace('4: 1 2 3', '4: 1 2')}\n${list}${list}\n${named}`;
     expect(outline(parseInstances(text, { file: 'in' }))).toEqual([
       [1, K4_FROM_1],
-      [6, 'in:8: vertex 3 lists 4, but 4 does not list 3'],
+      [6, expect.stringMatching(/^in:8: .*vertex 3 lists 4, but 4 does not list 3/)],
       [11, K4_FROM_1],
       [15, K4_FROM_1],
       [20, ['a b']],

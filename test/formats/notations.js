@@ -37,7 +37,7 @@ export const K4_AS = {
     'Graph 1, order 4.\n  1 : 2 3\n    4;\n  2 : 3 4;\n  3 : 4;\n  4 : ;\n',
     '4 6\n0 1  0 2  0 3  1 2\n1 3  2 3\n',
     '4 6\n 0 1 0 2 0 3 1 2\n 1 3 2 3\n',
-    '4 6 0 1 0 2 0 3 1 2 1 3 2 3\n',
+    '4 12 0 1 0 2 0 3 1 2 1 3 2 3 1 0 2 0 3 0 2 1 3 1 3 2\n',
   ],
   dreadnaut: [
     'n=4 $=1 g\n1: 2 3 4; ! the first\n2: 3 4;\n3: 4.\nx q\n',
@@ -95,7 +95,7 @@ export const K4_AS = {
     `{${each((a, b) => `${a}\uf3d4${b}`, ',\n ')}}`,
     `Out[3]= {${listed((a, b) => `"v${a}" \\[UndirectedEdge] "v${b}"`)}}`,
     `{${listed((a, b) => `{${a}, 1} <-> {${b}, 1}`)}}`,
-    `{${listed((a, b) => `v[${a}]->v[${b}]`)}}`,
+    `{${listed((a, b) => `v[${a}]<->v[${b}]`)}}`,
     `Graph[{1, 2, 3, 4}, {${listed((a, b) => `UndirectedEdge[${a}, ${b}]`)}}, {VertexLabels -> {"Name"}, ImageSize -> 90}]`,
     `Graph[{${listed((a, b) => `${a} <-> ${b}`)}}, GraphLayout -> "SpringEmbedding"]`,
     `{${matrix((row) => `{${row}}`, ', ')}}`,
@@ -134,7 +134,7 @@ export const K4_AS = {
   dot: [
     `graph {\n${each((a, b) => `${a}--${b};`)}\n}`,
     '// K4\n/* twice */ strict Graph "K 4" { rankdir=LR; node [shape=box] a:n -- {b; c d} b -- c -- "d" -- b [label=<<b>x -- y</b>>]; a -- b }',
-    'digraph G {\n subgraph cluster { label = "a -> e" \n a, b -> c }\n a -> b\n {a b c} -> d [color="#ff0000"][w=-1.5]\n}',
+    'graph G {\n subgraph cluster { label = "a -- e" \n a, b -- c }\n a -- b\n {a b c} -- d [color="#ff0000"][w=-1.5]\n}',
   ],
   gml: [
     `Creator "x"\ngraph [ comment "]"\n${vertices((id) => `node [ id ${id} label "&#228;${id}" graphics [ x -1.0E+2 id 9 ] ]`)}\n${each((a, b) => `edge [ source ${a} target ${b} most +INF ]`)}\n]`,

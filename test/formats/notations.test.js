@@ -168,7 +168,7 @@ test.each([
   ['{0: [1, 2], 1: [0, 2], 2: [1]}', /0 lists 2, but 2 does not list 0/],
   ['[[0 1 1 ... 0 0 0]\n [1 0 1 ... 0 0 0]]', /left out/],
   ['Graph(5, {{1, 2}, {2, 3}, {1, 3}})', /5 vertices are declared/],
-  ['0 1 1 1\n1 0 1 1\n1 1 0 1\n1 1 0 0\n', /^in:3: the matrix is not symmetric/],
+  ['0 1 1 1\n1 0 1 1\n1 1 0 1\n1 1 0 0\n', /^in:3: the graph may be directed/],
   ['1 1 1\n1 1 1\n1 1 1\n', /diagonal/],
   ['0 1 1 1\n1 0 1 1\n1 1 0 1\n', /must be square/],
   ['0 1 1\n1 0 1\n1 1 0\n1 1 1\n', /3 columns and 4 rows/],
@@ -210,9 +210,25 @@ test.each([`SYSTEM "${import.meta.url}"`, '"b"'])('the XML entity %s is not expa
   expect(refusal(text)).toMatch(/undefined entity/);
 });
 
+test.each([
+  'a -> b\nb -> c',
+  'a b\nb a\nb c',
+  '{1 -> 2, 2 -> 3}',
+  '{DirectedEdge[1, 2], DirectedEdge[2, 3]}',
+  'DiGraph({0: [1, 2], 1: [0]})',
+  'n=3 d g 1; 2.',
+  'strict digraph { a -> b; a -> b; b -> c; b -> c }',
+  'graph [ directed 1 edge [ source 0 target 1 ] edge [ source 2 target 1 ] ]',
+  '{"directed": true, "edges": [[0, 1], [1, 2]]}',
+  '0 1 0\n1 0 1\n0 0 0',
+  '<graphml><graph edgedefault="directed"><edge source="a" target="b"/><edge source="c" target="b"/></graph></graphml>',
+])('%j is directed, and a path without its directions', (text) => {
+  expect(refusal(text)).toMatch(/directed: .* does not list .*--undirected/);
+  expect(degreesOf(read(text, undefined, true)).sort()).toEqual([1, 1, 2]);
+});
+
 describe('notices', () => {
   const weights = "the edges' weights are ignored";
-  const directions = "the edges' directions are ignored";
 
   test.each([
     ['a b 2\nb c 2', weights],
@@ -228,14 +244,6 @@ describe('notices', () => {
       weights,
     ],
     [K4_AS.metis[1], weights],
-    ['a -> b\nb -> c', directions],
-    ['{1 -> 2, 2 -> 3}', directions],
-    ['{DirectedEdge[1, 2]}', directions],
-    ['DiGraph({0: [1, 2], 1: [0]})', directions],
-    ['n=3 d g 1; 2.', directions],
-    ['graph [ directed 1 edge [ source 0 target 1 ] ]', directions],
-    ['<graphml><graph edgedefault="directed"><edge source="a" target="b"/></graph></graphml>', directions],
-    ['digraph { a -> b [weight=2] }', "the edges' directions and weights are ignored"],
     ['digraph { a -> b -> a }', undefined],
     ['a b {}\nb c {}', undefined],
     ['source,target,note\na,b,x', undefined],

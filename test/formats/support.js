@@ -21,8 +21,8 @@ export function degreesOf({ graph: { n, offsets } }) {
 }
 
 /** The one instance in an input. */
-export function read(input, format) {
-  const entries = parseInstances(input, { file: 'in', format });
+export function read(input, format, undirected) {
+  const entries = parseInstances(input, { file: 'in', format, undirected });
   for (const { instance } of entries) if (instance instanceof Error) throw instance;
   expect(entries).toHaveLength(1);
   return entries[0].instance;

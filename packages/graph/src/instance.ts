@@ -1,4 +1,5 @@
 import { graphOfChords } from './chords.ts';
+import type { InputError } from './errors.ts';
 import { forEachEdge, type Graph, identity } from './graph.ts';
 
 /** A vertex's name in the user's input. */
@@ -14,6 +15,8 @@ export type Constraints = Readonly<Partial<Record<'keepEdge' | 'avoidEdge', read
 export interface Remarks {
   readonly constraints?: Constraints;
   readonly notice?: string;
+  /** The refusal of an input with an edge that runs one way, unless its directions are to be ignored. */
+  readonly oneWay?: InputError;
 }
 
 /** A graph with its labels and, if the input gave one, a verified Hamiltonian cycle C0. */
@@ -30,8 +33,10 @@ export class Instance {
   readonly mate: Int32Array | undefined;
   /** @internal */
   readonly constraints: Constraints | undefined;
-  /** What the input held and the graph does not, such as weights or directions, in a sentence for the user. */
+  /** What the input held and the graph does not, such as weights, in a sentence for the user. */
   readonly notice: string | undefined;
+  /** @internal */
+  readonly oneWay: InputError | undefined;
   #vertexByLabel: Map<string, number> | undefined;
 
   /** @internal The caller vouches that the graph is simple and that `c0` is a Hamiltonian cycle of it. */
@@ -43,12 +48,17 @@ export class Instance {
     this.mate = mate;
     this.constraints = remarks?.constraints;
     this.notice = remarks?.notice;
+    this.oneWay = remarks?.oneWay;
   }
 
   /** @internal This instance with further remarks. */
-  remarked({ constraints = this.constraints, notice }: Remarks): Instance {
+  remarked({ constraints = this.constraints, notice, oneWay = this.oneWay }: Remarks): Instance {
     const notices = [this.notice, notice].filter(Boolean).join('; ') || undefined;
-    return new Instance(this.graph, this.labels, this.c0, this.mate, { constraints, notice: notices });
+    return new Instance(this.graph, this.labels, this.c0, this.mate, {
+      constraints,
+      notice: notices,
+      oneWay,
+    });
   }
 
   /** @internal The instance of a valid chord array, labelled from 0. */

@@ -49,6 +49,7 @@ export function addInputFlags(command: Command): Command {
     .option('--lcf <code>', 'an instance in LCF notation, such as "[5,-5]^8" (repeatable)', collect)
     .option('--cycle <file>', 'C0, as a TSPLIB tour or a list of labels')
     .option('--input-format <name>', `${INPUT_FORMATS.join(', ')} (default: by content)`)
+    .option('--undirected', 'take every arc of a directed graph for an edge')
     .option('--only <index>', 'take only the instance at this position, from 0');
 }
 

@@ -5,7 +5,7 @@ import { type Item, itemsOf, type Segment } from '@blue-branch/engine';
 import { InputHash } from '@blue-branch/experiments/census';
 import { type Chunk, InputError, type Label, READ_BYTES, splitSource } from '@blue-branch/graph';
 import { parseOption, wholeNumber } from '@blue-branch/search';
-import { bytesOfFile, inputFormatOf, readCycle } from '../library/instances.ts';
+import { bytesOfFile, readCycle, readingOf } from '../library/instances.ts';
 import type { Flags } from './flags.ts';
 
 export interface Input {
@@ -29,7 +29,7 @@ export async function openInput(
   flags: Flags,
   { mayBeEmpty, isHashed }: InputRules = {},
 ): Promise<Input> {
-  const format = inputFormatOf(flags.inputFormat);
+  const reading = readingOf({ format: flags.inputFormat, undirected: flags.undirected });
   const only = flags.only === undefined ? undefined : parseOption('only', flags.only, wholeNumber(0));
   const named = files.length > 0 || flags.lcf !== undefined;
   if (!named && process.stdin.isTTY) throw new InputError('name a file, give --lcf CODE, or pipe graphs in');
@@ -43,7 +43,7 @@ export async function openInput(
     }
     for (const name of sources) {
       const [file, bytes] = name === '-' ? ['stdin', standardInput()] : [name, bytesOfFile(name)];
-      yield* splitSource(hash.through(bytes), { file, format });
+      yield* splitSource(hash.through(bytes), { file, ...reading });
     }
   }
 

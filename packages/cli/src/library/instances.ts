@@ -20,12 +20,14 @@ import {
   splitSource,
   formatInstance as write,
 } from '@blue-branch/graph';
-import { OptionError, oneOf, parseOption } from '@blue-branch/search';
+import { OptionError, oneOf, parseOption, yesOrNo } from '@blue-branch/search';
 import { checkedOptions } from '../settings.ts';
 
 export interface ReadOptions {
   /** By default the format is recognised from the content. */
   format?: InputFormat;
+  /** Take every arc for an edge. By default a directed graph is refused. */
+  undirected?: boolean;
 }
 
 export interface GenerateOptions extends FamilyOptions {
@@ -36,11 +38,11 @@ export interface GenerateOptions extends FamilyOptions {
 
 /** The one instance in a text or in a file's bytes. Throws an InputError that names the line and the cause. */
 export function parseInstance(input: string | Uint8Array, options: ReadOptions = {}): Instance {
-  const { format } = checkedOptions(options, ['format']);
+  const reading = readingOf(checkedOptions(options, ['format', 'undirected']));
   if (typeof input !== 'string' && !(input instanceof Uint8Array)) {
     throw new InputError('an instance must be an Instance, or text or bytes in one of the input formats');
   }
-  const entries = parseInstances(input, { file: 'input', format: inputFormatOf(format) });
+  const entries = parseInstances(input, reading);
   const instances = entries.map(({ instance }) => {
     if (instance instanceof InputError) throw instance;
     return instance;
@@ -54,11 +56,8 @@ export async function* readInstances(
   file: string,
   options: ReadOptions & { onInvalid?: (error: InputError) => void } = {},
 ): AsyncGenerator<Instance> {
-  const { format, onInvalid } = checkedOptions(options, ['format', 'onInvalid']);
-  for await (const chunk of splitSource(bytesOfFile(checkedPath(file)), {
-    file,
-    format: inputFormatOf(format),
-  })) {
+  const { onInvalid, ...reading } = checkedOptions(options, ['format', 'undirected', 'onInvalid']);
+  for await (const chunk of splitSource(bytesOfFile(checkedPath(file)), { file, ...readingOf(reading) })) {
     for (const { instance } of parseChunk(chunk)) {
       if (instance instanceof Instance) yield instance;
       else if (onInvalid) onInvalid(instance);
@@ -91,8 +90,16 @@ export function generate(family: Family, options: GenerateOptions): Instance {
 }
 
 /** @internal */
-export function toInstance(input: Instance | string): Instance {
-  return input instanceof Instance ? input : parseInstance(input);
+export function toInstance(input: Instance | string, options?: ReadOptions): Instance {
+  return input instanceof Instance ? input : parseInstance(input, options);
+}
+
+/** @internal */
+export function readingOf({ format, undirected }: Partial<Record<keyof ReadOptions, unknown>>): ReadOptions {
+  return {
+    format: inputFormatOf(format),
+    undirected: parseOption('undirected', undirected ?? false, yesOrNo),
+  };
 }
 
 /** @internal */

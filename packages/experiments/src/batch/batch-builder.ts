@@ -112,7 +112,13 @@ export class BatchBuilder {
     const firstCycles = [...this.#firstCycles];
     const outline = [
       generated.map((block) => [keyOfFamily(block), block.seed, block.count]),
-      [...new Set(this.#fileBlocks.map(({ file, cycleFile }) => JSON.stringify([file, cycleFile])))],
+      [
+        ...new Set(
+          this.#fileBlocks.map(
+            ({ file, cycleFile, chunk }) => JSON.stringify([file, cycleFile]) + (chunk.undirected ?? ''),
+          ),
+        ),
+      ],
       firstCycles,
       this.#asked.map(keyOfAsked),
       cycles,

@@ -5,7 +5,7 @@
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { type Coordinator, segmentsOf } from '@blue-branch/engine';
-import { type Chunk, type InputFormat, type Label, READ_BYTES, splitSource } from '@blue-branch/graph';
+import { type Chunk, type Label, READ_BYTES, type ReadOptions, splitSource } from '@blue-branch/graph';
 import type { Shard } from '@blue-branch/search';
 import { summarise } from '../census/summarise.ts';
 import type { BatchRecord } from '../record.ts';
@@ -62,17 +62,18 @@ export function familyPopulation(blocks: readonly FamilyBlock[]): Population {
 export async function filePopulation(
   path: string,
   origin: { readonly file: string; readonly cycleFile?: string },
-  format: InputFormat | undefined,
+  reading: ReadOptions,
   cycle: readonly Label[] | undefined,
 ): Promise<Population> {
   const bytes = (): AsyncIterable<Buffer> => createReadStream(path, { highWaterMark: READ_BYTES });
   const hash = createHash('sha256');
   for await (const piece of bytes()) hash.update(piece);
+  if (reading.undirected) hash.update('undirected');
   return {
-    key: `file ${JSON.stringify([origin.file, origin.cycleFile, format, cycle])} ${hash.digest('hex')}`,
+    key: `file ${JSON.stringify([origin.file, origin.cycleFile, reading.format, cycle])} ${hash.digest('hex')}`,
     origin,
     cycle,
-    chunks: () => splitSource(bytes(), { file: origin.file, format }),
+    chunks: () => splitSource(bytes(), reading),
   };
 }
 

@@ -42,7 +42,7 @@ const MAX_SIZES_IN_RANGE = 10_000;
 
 const SPEC_KEYS = ['version', 'name', 'timeout', 'maxSteps', 'cycles', 'instances', 'runs'];
 const FAMILY_KEYS = ['family', 'n', 'seeds', ...Object.keys(FAMILY_OPTIONS)];
-const FILE_KEYS = ['file', 'cycle', 'format'];
+const FILE_KEYS = ['file', 'cycle', 'format', 'undirected'];
 const RUN_OPTIONS = OPTION_NAMES.filter(
   (name) => !QUESTION_NAMES.some((task) => kindOf(task).options[name]?.notInSpec),
 );
@@ -263,6 +263,7 @@ async function addFile(
   const file = entry.at('file').required(path);
   const cycleFile = entry.at('cycle').optional(path);
   const format = entry.at('format').optional(oneOf(INPUT_FORMATS));
+  const reading = { file, format, undirected: entry.at('undirected').optional(yesOrNo) };
   const key = JSON.stringify([file, cycleFile]);
   if (read.has(key)) return;
   read.add(key);
@@ -286,10 +287,10 @@ async function addFile(
   }
   await using(entry.at('file'), file, async (path) => {
     if (builder.needs.population)
-      builder.addPopulation(await filePopulation(path, { file, cycleFile }, format, cycle));
+      builder.addPopulation(await filePopulation(path, { file, cycleFile }, reading, cycle));
     if (!builder.needs.segments) return;
     let index = 0;
-    for await (const chunk of splitSource(builder.hashing(createReadStream(path)), { file, format })) {
+    for await (const chunk of splitSource(builder.hashing(createReadStream(path)), reading)) {
       builder.addSegment({ chunk, index, from: 0, to: chunk.count }, { file, cycleFile });
       index += chunk.count;
     }

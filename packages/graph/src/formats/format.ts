@@ -67,6 +67,8 @@ export interface Chunk {
   /** The instances in it, at least 1. */
   count: number;
   bytes: Uint8Array;
+  /** Whether an arc counts as an edge. */
+  undirected?: boolean;
   /** Why the input could not be read from here on. */
   error?: string;
   /** In place of bytes: the instances are a family's, with the seeds from `seed` on. */
@@ -84,6 +86,8 @@ export interface ReadOptions {
   file?: string;
   /** By default the format is recognised by content. */
   format?: InputFormat;
+  /** Take every arc for an edge. By default a directed graph is refused. */
+  undirected?: boolean;
 }
 
 /** A cutter's answer when the instance may go on past the bytes at hand. */

@@ -2,7 +2,7 @@ export { lcfOfChords } from './codes/lcf.ts';
 export { lostConstraints } from './constraints.ts';
 export { withCycle } from './cycle.ts';
 export { parseCycle } from './cycle-file.ts';
-export type { Chunk, Entry, InputFormat, OutputFormat } from './format.ts';
+export type { Chunk, Entry, InputFormat, OutputFormat, ReadOptions } from './format.ts';
 export { holdsMany, INPUT_FORMATS, OUTPUT_FORMATS } from './format.ts';
 export { instanceFromEdges } from './from-edges.ts';
 export { type PackedInstance, packInstance, unpackInstance } from './packed.ts';

@@ -61,9 +61,15 @@ export function readsAs(format: InputFormat, bytes: Buffer): boolean {
 }
 
 /** Reads the instance at which the cursor stands. A bad one gives an error that names its line. */
-export function readRecord({ file, format }: Chunk, bytes: Buffer, records: Records): Instance | InputError {
+export function readRecord(
+  { file, format, undirected }: Chunk,
+  bytes: Buffer,
+  records: Records,
+): Instance | InputError {
   try {
-    return READERS[format](bytes, records.start, records.end);
+    const instance = READERS[format](bytes, records.start, records.end);
+    if (instance.oneWay && !undirected) throw instance.oneWay;
+    return instance;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const line =

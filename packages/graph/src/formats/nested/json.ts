@@ -35,7 +35,6 @@ interface Particulars {
   nodes?: number[];
   n?: Value;
   hasLinks?: boolean;
-  isDirected?: boolean;
   cycle?: Label[];
   keepEdge?: unknown;
   avoidEdge?: unknown;
@@ -52,7 +51,7 @@ export function readObject(cursor: Cursor, edges: LabelledEdges): Instance {
   const start = cursor.at;
   const found: Particulars = { offsets: new Map() };
   readMembers(cursor, edges, found);
-  const { offsets, nodes, n, isDirected, cycle } = found;
+  const { offsets, nodes, n, cycle } = found;
   const adjacency = offsets.get('adjacency');
   if (!offsets.has('edges') && (adjacency === undefined || !nodes)) {
     if (offsets.size > 0) throw new Fault('the JSON object has no "edges" or "links"', start);
@@ -67,12 +66,6 @@ export function readObject(cursor: Cursor, edges: LabelledEdges): Instance {
     if (typeof count !== 'number' || count === instance.n) continue;
     throw new Fault(
       `"${key}" gives ${grouped(count)} vertices, and the graph has ${grouped(instance.n)}`,
-      start,
-    );
-  }
-  if (isDirected && edges.count < instance.graph.neighbours.length) {
-    throw new Fault(
-      'the graph is marked as directed; remove that mark to have its directions ignored',
       start,
     );
   }
@@ -103,8 +96,8 @@ function readMembers(cursor: Cursor, edges: LabelledEdges, found: Particulars, i
     else if ((key === 'elements' || key === 'options') && cursor.peek() === OPEN_BRACE && !isInner)
       readMembers(cursor, edges, found, true);
     else if (key === 'n') found.n = cursor.value();
-    else if (key === 'directed') found.isDirected = cursor.value() === true || found.isDirected;
-    else if (key === 'type' && isInner) found.isDirected = cursor.value() === 'directed' || found.isDirected;
+    else if (key === 'directed') edges.isDirected = cursor.value() === true || edges.isDirected;
+    else if (key === 'type' && isInner) edges.isDirected = cursor.value() === 'directed' || edges.isDirected;
     else if (key === 'cycle') {
       if (cursor.value() !== null) throw new Fault('"cycle" must be a list of labels', offset);
     } else if (key === 'schema') {

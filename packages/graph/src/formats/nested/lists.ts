@@ -207,6 +207,7 @@ export function readDictionary(cursor: Cursor, edges: LabelledEdges): Instance {
     }
     const vertex = keyCode(key, offset);
     edges.declare(vertex, offset);
+    edges.areNeighbours = true;
     if (vertex < 0) namedKeys.add(vertex);
     if (nesting(cursor.peek()) <= 0 && cursor.match(/^set\(\)/)) return;
     cursor.items(() => {
@@ -231,7 +232,5 @@ export function readDictionary(cursor: Cursor, edges: LabelledEdges): Instance {
       start,
     );
   }
-  const instance = edges.finish();
-  if (!edges.isDirected) edges.requireOneDirectionOrBoth(instance);
-  return instance;
+  return edges.finish();
 }

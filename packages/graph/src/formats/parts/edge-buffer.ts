@@ -1,6 +1,6 @@
 /** From edges as a file lists them to a simple graph. */
 
-import { newInts } from '../../arrays.ts';
+import { newBytes, newInts } from '../../arrays.ts';
 import { InputError } from '../../errors.ts';
 import type { Graph } from '../../graph.ts';
 import { Instance, type Labels } from '../../instance.ts';
@@ -39,6 +39,8 @@ export class EdgeBuffer {
   offsets: Int32Array;
   /** Whether the input calls any edge directed. */
   isDirected = false;
+  /** Whether the edges come as each vertex's neighbours in turn, as in a matrix. */
+  areNeighbours = false;
   /** Whether an edge may be listed any number of times, as in a strict graph of DOT. */
   mergesRepeats = false;
   #weights = 0;
@@ -82,17 +84,32 @@ export class EdgeBuffer {
     const hasRepeats = !isSimple(listed.graph);
     if (hasRepeats) this.#refuseRepeats(listed);
     const graph = hasRepeats ? withoutRepeats(listed.graph) : listed.graph;
-    return new Instance(graph, labels, undefined, undefined, { notice: this.#notice(graph) });
+    const instance = new Instance(graph, labels, undefined, undefined, { notice: this.#notice() });
+    const isMixed = hasRepeats && !this.mergesRepeats;
+    const isDirected = this.isDirected || isMixed || (this.areNeighbours && !this.#isTriangular(n));
+    const arc = isDirected ? this.#oneWayArc(instance) : undefined;
+    if (!arc) return instance;
+    const sign = this.isDirected ? 'the graph is directed' : 'the graph may be directed';
+    const remedy = 'use --undirected to take every arc for an edge, or list each one both ways';
+    return instance.remarked({ oneWay: new Fault(`${sign}: ${arc.message}; ${remedy}`, arc.offset) });
   }
 
-  /** Directions say nothing that the graph does not, if every edge runs both ways. */
-  #notice({ neighbours }: Graph): string | undefined {
-    const ignored = [];
-    if (this.isDirected && this.count < neighbours.length) ignored.push('directions');
-    if (this.#weights > 0) ignored.push('weights');
-    if (ignored.length === 0) return undefined;
+  #notice(): string | undefined {
+    if (this.#weights === 0) return undefined;
     const zeros = `; pairs of weight 0 count as edges too, and the input has ${grouped(this.#zeroWeights)}`;
-    return `the edges' ${ignored.join(' and ')} are ignored${this.#zeroWeights > 0 ? zeros : ''}`;
+    return `the edges' weights are ignored${this.#zeroWeights > 0 ? zeros : ''}`;
+  }
+
+  /** Whether all vertices list only later ones, or only earlier ones, as half of a symmetric matrix does. */
+  #isTriangular(n: number): boolean {
+    const [hasListed, wasListed] = [newBytes(n), newBytes(n)];
+    let [looksBack, looksAhead] = [0, 0];
+    for (let at = 0; at < 2 * this.count; at += 2) {
+      looksAhead |= wasListed[this.ends[at]];
+      looksBack |= hasListed[this.ends[at + 1]];
+      hasListed[this.ends[at]] = wasListed[this.ends[at + 1]] = 1;
+    }
+    return !(looksBack && looksAhead);
   }
 
   /**
@@ -114,42 +131,42 @@ export class EdgeBuffer {
     return this.toInstance(n, base);
   }
 
-  /** Lists of neighbours give every edge from one end or every edge from both. A missing half shows damage. */
-  requireOneDirectionOrBoth(instance: Instance): void {
-    if (2 * this.count > instance.graph.neighbours.length) this.requireBothDirections(instance);
+  /** For the formats that by definition list each edge from both its ends. */
+  requireBothDirections(instance: Instance): void {
+    const arc = this.#oneWayArc(instance);
+    if (arc) throw arc;
   }
 
-  /** Refuses the instance of these edges unless each of them was listed from both ends. */
-  requireBothDirections(instance: Instance): void {
+  /** An edge of the instance that was listed from one end only, if there is one. */
+  #oneWayArc(instance: Instance): Fault | undefined {
     const { n, offsets, neighbours } = instance.graph;
-    if (this.count === neighbours.length) return;
-    const outDegree = newInts(n);
-    for (let edge = 0; edge < this.count; edge++) outDegree[this.ends[2 * edge]]++;
-    const silent = outDegree.findIndex((listed, vertex) => listed < offsets[vertex + 1] - offsets[vertex]);
-    const answered = new Set<number>();
-    for (let edge = 0; edge < this.count; edge++) {
-      if (this.ends[2 * edge] === silent) answered.add(this.ends[2 * edge + 1]);
+    const { ends, count } = this;
+    if (count === neighbours.length && !this.mergesRepeats) return undefined;
+    const { first, next } = this.#arcsOut(n);
+    const listedBy = newInts(n);
+    for (let to = 0; to < n; to++) {
+      for (let edge = first[to]; edge >= 0; edge = next[edge]) listedBy[ends[2 * edge + 1]] = to + 1;
+      for (let slot = offsets[to]; slot < offsets[to + 1]; slot++) {
+        if (listedBy[neighbours[slot]] === to + 1) continue;
+        let edge = first[neighbours[slot]];
+        while (ends[2 * edge + 1] !== to) edge = next[edge];
+        const [tail, head] = [nameOf(instance, neighbours[slot]), nameOf(instance, to)];
+        return new Fault(
+          `vertex ${tail} lists ${head}, but ${head} does not list ${tail}`,
+          this.offsets[edge],
+        );
+      }
     }
-    let edge = 0;
-    while (this.ends[2 * edge + 1] !== silent || answered.has(this.ends[2 * edge])) edge++;
-    const [from, to] = [nameOf(instance, this.ends[2 * edge]), nameOf(instance, silent)];
-    throw new Fault(`vertex ${from} lists ${to}, but ${to} does not list ${from}`, this.offsets[edge]);
+    return undefined;
   }
 
   /** Throws at a loop, or at an edge listed twice in one direction. */
   #refuseRepeats(listed: Instance): void {
-    const { ends, count } = this;
-    // The edges out of each vertex as a linked list, in file order. Links and marks are stored plus one.
-    const first = newInts(listed.n);
-    const next = newInts(count);
-    for (let edge = count - 1; edge >= 0; edge--) {
-      next[edge] = first[ends[2 * edge]];
-      first[ends[2 * edge]] = edge + 1;
-    }
+    const { first, next } = this.#arcsOut(listed.n);
     const listedBy = newInts(listed.n);
     for (let from = 0; from < listed.n; from++) {
-      for (let edge = first[from] - 1; edge >= 0; edge = next[edge] - 1) {
-        const to = ends[2 * edge + 1];
+      for (let edge = first[from]; edge >= 0; edge = next[edge]) {
+        const to = this.ends[2 * edge + 1];
         if (to === from || (listedBy[to] === from + 1 && !this.mergesRepeats)) {
           const cause =
             to === from
@@ -160,6 +177,17 @@ export class EdgeBuffer {
         listedBy[to] = from + 1;
       }
     }
+  }
+
+  /** The edges listed out of each vertex as a linked list, in file order. -1 ends a list. */
+  #arcsOut(n: number): { first: Int32Array; next: Int32Array } {
+    const first = newInts(n).fill(-1);
+    const next = newInts(this.count);
+    for (let edge = this.count - 1; edge >= 0; edge--) {
+      next[edge] = first[this.ends[2 * edge]];
+      first[this.ends[2 * edge]] = edge;
+    }
+    return { first, next };
   }
 }
 

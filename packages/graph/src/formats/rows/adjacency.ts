@@ -130,8 +130,8 @@ export function readAdjacency(bytes: Buffer, start: number, end: number): Instan
   if (firstTuple !== undefined && !hasTupleHead) {
     throw new Fault('the neighbours are tuples and the vertices are not; leave out any weights', firstTuple);
   }
+  edges.areNeighbours = true;
   const instance = edges.finish();
-  edges.requireOneDirectionOrBoth(instance);
   if (rows > instance.n) throw new Fault('a vertex has two rows; a blank line must part two graphs', start);
   if (rows === 0 || (rows < instance.n && firstRow === undefined)) {
     throw new Fault(`${rows} rows name ${instance.n} vertices; each needs a row that starts with it`, start);

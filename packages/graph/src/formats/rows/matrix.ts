@@ -38,7 +38,6 @@ export class Matrix {
   #loop: Fault | undefined;
   #isLaplacian = true;
   #hasWeights = false;
-  #below = 0;
 
   constructor(n: number) {
     this.#n = n;
@@ -59,7 +58,6 @@ export class Matrix {
       if (entry === 0 || column === row) continue;
       this.#edges.add(row, column, offset);
       this.#hasWeights ||= Math.abs(entry) !== 1;
-      if (column < row) this.#below++;
     }
     this.#isLaplacian &&= entries[row] === this.#edges.count - before;
     if (entries[row] !== 0) {
@@ -81,15 +79,8 @@ export class Matrix {
     }
     if (this.#loop && !this.#isLaplacian) throw this.#loop;
     if (this.#hasWeights) edges.ignoreWeight(Number.NaN);
-    const instance = edges.toInstance(this.#n, 0);
-    try {
-      if (this.#below > 0 && this.#below < edges.count) edges.requireBothDirections(instance);
-    } catch (error) {
-      throw error instanceof Fault
-        ? new Fault(`the matrix is not symmetric: ${error.message}`, error.offset)
-        : error;
-    }
-    return instance;
+    edges.areNeighbours = true;
+    return edges.toInstance(this.#n, 0);
   }
 }
 

@@ -154,7 +154,6 @@ export function readLgl(bytes: Buffer): Instance {
     }
   }
   if (rowsLeft > 0) throw new Fault('the last vertex lacks neighbours; is the file truncated?', bytes.length);
-  const instance = edges.finish();
-  edges.requireOneDirectionOrBoth(instance);
-  return instance;
+  edges.areNeighbours = isCounted;
+  return edges.finish();
 }

@@ -1,6 +1,6 @@
 /** Gerhard Reinelt's TSPLIB: Hamiltonian cycle problems, and tours. Vertices are numbered from 1. */
 
-import type { Instance, Label } from '../../instance.ts';
+import { Instance, type Label } from '../../instance.ts';
 import { grouped } from '../../wording.ts';
 import { withConstraints } from '../constraints.ts';
 import { checkVertexCount, EdgeBuffer } from '../parts/edge-buffer.ts';
@@ -77,6 +77,8 @@ export function readHcp(bytes: Buffer): Instance {
       const isClosed = (layout === 'ADJ_LIST' ? readAdjacencyLists : readEdgeList)(scanner, n, edges);
       if (!isClosed) requireKeyword(bytes, scanner, key);
       instance = edges.toInstance(n, 1);
+      // TSPLIB lets a list of neighbours leave out any edge that another list has.
+      if (layout === 'ADJ_LIST') instance = new Instance(instance.graph, 1);
     } else if (key.startsWith('FIXED_EDGES')) {
       if (n === undefined) throw new Fault(`DIMENSION must come before ${key}`, offset);
       if (!readEdgeList(scanner, n, fixed)) requireKeyword(bytes, scanner, key);

@@ -1,5 +1,5 @@
 import { InputError } from '../../errors.ts';
-import type { Chunk, Entry, InputFormat, ReadOptions } from '../format.ts';
+import type { Chunk, Entry, ReadOptions } from '../format.ts';
 import { parseChunk } from './chunk-cursor.ts';
 import { gunzipped, gunzipping } from './decode.ts';
 import { Splitter } from './splitter.ts';
@@ -13,7 +13,7 @@ export const READ_BYTES = 240 << 10;
  */
 export async function* splitSource(
   source: AsyncIterable<Uint8Array>,
-  options: { file: string; format?: InputFormat },
+  options: ReadOptions,
 ): AsyncGenerator<Chunk> {
   const splitter = new Splitter(options);
   try {

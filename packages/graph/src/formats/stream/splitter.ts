@@ -18,7 +18,8 @@ const CHUNK_BYTES = 1 << 18;
 
 /** Cuts an input that arrives in pieces into chunks. It holds one unfinished instance and no more. */
 export class Splitter {
-  readonly #file: string;
+  /** What all its chunks say alike. */
+  readonly #origin: Pick<Chunk, 'file' | 'undirected'>;
   readonly #isFormatGiven: boolean;
   #format: InputFormat | undefined;
   /** The first bytes, until they show whether the input is text. */
@@ -34,11 +35,11 @@ export class Splitter {
   #searchedBytes = 0;
   #isOneLine = true;
 
-  constructor({ file = 'input', format }: ReadOptions) {
+  constructor({ file = 'input', format, undirected }: ReadOptions) {
     if (format !== undefined && !INPUT_FORMATS.includes(format)) {
       throw new InputError(`${quoted(String(format))} is not a format; use ${INPUT_FORMATS.join(', ')}`);
     }
-    this.#file = file;
+    this.#origin = undirected ? { file, undirected } : { file };
     this.#format = format;
     this.#isFormatGiven = format !== undefined;
   }
@@ -69,7 +70,7 @@ export class Splitter {
 
   /** The chunk that ends an input which can be read no further. */
   failure(error: unknown): Chunk {
-    const place = { file: this.#file, format: this.#format ?? 'edges', line: this.#line };
+    const place = { ...this.#origin, format: this.#format ?? 'edges', line: this.#line };
     return { ...place, count: 1, bytes: new Uint8Array(0), error: fileFault(error) };
   }
 
@@ -128,7 +129,7 @@ export class Splitter {
       // Posting a view to a thread copies all that is behind it, so one of many chunks gets its own buffer.
       const span = bytes.subarray(start, end);
       const isAlone = isLast && bytes.buffer.byteLength - span.length < span.length / 8 && !hasMore;
-      yield { file: this.#file, format: own, line, count, bytes: isAlone ? span : new Uint8Array(span) };
+      yield { ...this.#origin, format: own, line, count, bytes: isAlone ? span : new Uint8Array(span) };
     }
     if (!isLast) this.#line = records.lineAt(records.end);
     return records.end;
