@@ -200,7 +200,7 @@ describe('a spec', () => {
     [yaml('family: all, n: 6, seeds: [4]'), 'instances[1].seeds: family all has the seeds 0 to 3 at n = 6'],
     [yaml(`${GOOD}, degree: 4`), 'instances[1].degree: degree applies to family regular'],
     [yaml('family: regular, n: 200, degree: 101'), 'instances[1].degree: degree must be from 3 to 100'],
-    [yaml('file: graphs.s6'), 'spec:4: instances[1].file: a spec given as text may name no file'],
+    [yaml('file: graphs.s6'), 'spec:4: instances[1].file: graphs.s6 is not among the uploaded files'],
     [yaml(`${GOOD}, cycle: a.tour`), 'instances[1].cycle: unknown key'],
     [yaml(GOOD, 'method: paper'), 'spec:6: runs[0].task: is missing'],
     [yaml(GOOD, 'task: tree, method: paper'), 'spec:6: runs[0].method: does not apply to tree'],

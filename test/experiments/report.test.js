@@ -250,4 +250,14 @@ test('the known families take the steps that their own commands take', () => {
     [42, 4725],
   ]);
   expect(knownFamilies('tree', undefined, [72, 72])[0].points).toEqual([[72, 391_569]]);
+  const hardest = (objective, method, n) => knownFamilies(objective, method, [n, n]).at(-1);
+  expect([
+    hardest('tree', undefined, 60),
+    hardest('solve', 'paper', 60),
+    hardest('solve', 'branch', 72),
+  ]).toEqual([
+    { name: 'strip T', points: [[60, 98_288]] },
+    { name: 'strip P', points: [[60, 30_646]] },
+    { name: 'strip B', points: [[72, 31_652]] },
+  ]);
 });

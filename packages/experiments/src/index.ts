@@ -4,6 +4,7 @@ export {
   findRun,
   freedText,
   fullStatus,
+  markedIfPartial,
   recordLines,
   saveIntoFolder,
   stoppedResult,
@@ -20,7 +21,7 @@ export {
   type RunInProgress,
   statusOf,
 } from './batch/status.ts';
-export { batchRun } from './batch/stored-batch.ts';
+export { batchRun, SPEC_ATTACHMENT } from './batch/stored-batch.ts';
 export { csvHeader, csvRow } from './csv.ts';
 export { mergeShards } from './merge.ts';
 export { readRecords } from './read-records.ts';

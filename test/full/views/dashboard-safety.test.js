@@ -87,7 +87,7 @@ test('a spec can neither read a file nor be endless', async () => {
     spec: `# </textarea>\ninstances: [{ file: ${file} }]\nruns: [{ task: solve }]`,
   });
   expect(refused.status).toBe(400);
-  expect(refused.body).toContain('spec:2: instances[0].file: a spec given as text may name no file');
+  expect(refused.body).toContain(`spec:2: instances[0].file: ${file} is not among the uploaded files`);
   expect(refused.body).toContain(`# &lt;/textarea&gt;\ninstances: [{ file: ${file} }]`);
 
   const declared = { Origin: origin, 'Content-Length': 2 ** 20 + 1 };

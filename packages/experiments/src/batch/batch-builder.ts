@@ -73,6 +73,11 @@ export class BatchBuilder {
     }
   }
 
+  /** Stores a text with the batch. No run needs it, and it is no part of the fingerprint. */
+  attach(name: string, text: string): void {
+    this.#attachments[name] = text;
+  }
+
   addFirstCycle(cycleFile: string, labels: readonly Label[]): void {
     this.#firstCycles.set(cycleFile, labels);
   }

@@ -30,12 +30,19 @@ export async function fullStatus(coordinator: BatchCoordinator, view: RunView): 
  */
 export async function* recordLines(coordinator: BatchCoordinator, view: RunView): AsyncGenerator<string[]> {
   if (view.kind === BATCH_KIND) {
-    yield* keptLines(coordinator, view);
+    for await (const lines of keptLines(coordinator, view)) yield markedIfPartial(lines, view);
     if (view.discarded > 0) throw new BlueBranchError(freedText(view));
     return;
   }
   const result = await searchResult(coordinator, view);
   if (result) yield [JSON.stringify(result)];
+}
+
+/** Records that leave a batch before it has them all say so, since no manifest goes with them. */
+export function markedIfPartial(lines: string[], { id, about, records }: RunView): string[] {
+  if (records >= Number(about.runs)) return lines;
+  const mark = `,"partOf":${JSON.stringify({ batch: id, runs: about.runs })}}`;
+  return lines.map((line) => line.slice(0, -1) + mark);
 }
 
 /** Says what Redis has freed of a run. */

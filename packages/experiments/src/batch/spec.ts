@@ -1,7 +1,7 @@
 /** From a spec to a batch. Everything is checked, and every file read, before anything runs. */
 import { createReadStream } from 'node:fs';
-import { readFile, stat } from 'node:fs/promises';
 import { dirname, posix, resolve } from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import {
   checkFamily,
   checkFamilyOptions,
@@ -33,6 +33,8 @@ import { BatchBuilder, type Seeds } from './batch-builder.ts';
 import { filePopulation } from './censuses.ts';
 import type { Asked, LoadedBatch } from './run-list.ts';
 import { Field } from './spec-field.ts';
+import { type FileBytes, findFile, type SpecFiles } from './spec-files.ts';
+import { SPEC_ATTACHMENT } from './stored-batch.ts';
 
 const SPEC_VERSION = 1;
 const MAX_SPEC_KIB = 256;
@@ -64,11 +66,14 @@ export async function readSpec(spec: string | object): Promise<LoadedBatch> {
   return parseSpec(new TextDecoder(encoding).decode(bytes), spec, dirname(spec));
 }
 
-/** Without a folder, as for a spec that came over the network, it may name no file. */
-export async function parseSpec(text: string, name = 'spec', folder?: string): Promise<LoadedBatch> {
+export async function parseSpec(
+  text: string,
+  name = 'spec',
+  files: SpecFiles = new Map(),
+): Promise<LoadedBatch> {
   checkSize(Buffer.byteLength(text), name);
   const { parseSpecText } = await import('./spec-text.ts');
-  return batchOf(parseSpecText(text, name), folder);
+  return batchOf(parseSpecText(text, name), files, text);
 }
 
 function checkSize(bytes: number, name: string): void {
@@ -77,7 +82,7 @@ function checkSize(bytes: number, name: string): void {
   }
 }
 
-async function batchOf(spec: Field, folder: string | undefined): Promise<LoadedBatch> {
+async function batchOf(spec: Field, files: SpecFiles, written?: string): Promise<LoadedBatch> {
   // The version is read first, since a newer version may have keys that are unknown here.
   const version = spec.at('version').optional(wholeNumber(1)) ?? SPEC_VERSION;
   if (version > SPEC_VERSION) {
@@ -101,9 +106,9 @@ async function batchOf(spec: Field, folder: string | undefined): Promise<LoadedB
   for (const entry of entries) {
     if (inventing.length > 0) addBlanks(builder, entry, inventing);
     else if (entry.at('file').value === undefined) addFamily(builder, entry);
-    else if (folder === undefined) throw entry.at('file').fault('a spec given as text may name no file');
-    else await addFile(builder, entry, folder, filesRead);
+    else await addFile(builder, entry, files, filesRead);
   }
+  builder.attach(SPEC_ATTACHMENT, written ?? JSON.stringify(spec.value, undefined, 2));
   return builder.finish(name, cycles);
 }
 
@@ -255,7 +260,7 @@ function seedsListed(field: Field): Seeds[] {
 async function addFile(
   builder: BatchBuilder,
   entry: Field,
-  folder: string,
+  files: SpecFiles,
   read: Set<string>,
 ): Promise<void> {
   entry.allow(FILE_KEYS);
@@ -268,11 +273,9 @@ async function addFile(
   if (read.has(key)) return;
   read.add(key);
 
-  async function using(field: Field, name: string, use: (path: string) => Promise<void>): Promise<void> {
+  async function using(field: Field, name: string, use: (bytes: FileBytes) => Promise<void>): Promise<void> {
     try {
-      const path = resolve(folder, name);
-      if (!(await stat(path)).isFile()) throw new InputError(`${name} is not a file`);
-      await use(path);
+      await use(await findFile(files, name));
     } catch (error) {
       throw error instanceof InputError ? field.blamed(error) : field.fault(`${name}: ${fileFault(error)}`);
     }
@@ -280,17 +283,20 @@ async function addFile(
 
   let cycle: Label[] | undefined;
   if (cycleFile !== undefined) {
-    await using(entry.at('cycle'), cycleFile, async (path) => {
-      cycle = await parseCycle(await readFile(path), cycleFile);
+    await using(entry.at('cycle'), cycleFile, async (bytes) => {
+      cycle = await parseCycle(await buffer(bytes()), cycleFile);
       builder.addFirstCycle(cycleFile, cycle);
     });
   }
-  await using(entry.at('file'), file, async (path) => {
-    if (builder.needs.population)
-      builder.addPopulation(await filePopulation(path, { file, cycleFile }, reading, cycle));
+  await using(entry.at('file'), file, async (bytes) => {
+    if (builder.needs.population) {
+      if (typeof files !== 'string')
+        throw new InputError('a summary of a file is fed by its command; use "batch run"');
+      builder.addPopulation(await filePopulation(resolve(files, file), { file, cycleFile }, reading, cycle));
+    }
     if (!builder.needs.segments) return;
     let index = 0;
-    for await (const chunk of splitSource(builder.hashing(createReadStream(path)), reading)) {
+    for await (const chunk of splitSource(builder.hashing(bytes()), reading)) {
       builder.addSegment({ chunk, index, from: 0, to: chunk.count }, { file, cycleFile });
       index += chunk.count;
     }

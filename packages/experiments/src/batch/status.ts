@@ -22,7 +22,7 @@ export interface RunInProgress extends RunDescription {
   steps: number;
   /** Search time in milliseconds, summed over the threads. */
   ms: number;
-  /** A rough guess from 0 to 1. Absent for a run that may end at any moment and has no limit. */
+  /** A rough guess at the part of its search that is done, from 0 to 1. Absent for a run that may end at any moment. */
   progress?: number;
 }
 
@@ -63,7 +63,11 @@ export function statusOf(view: RunView, outcome = view.outcome, promoted: RunVie
   }
   const running = promoted.map(runInProgress);
   const isAnswered = status === 'done' && !isCutOff({ status: outcome as Status });
-  const progress = isAnswered ? 1 : isBatch ? (done + partsDone(running)) / Math.max(1, total) : view.closed;
+  const progress = isAnswered
+    ? 1
+    : isBatch
+      ? running.reduce((sum, run) => sum + (run.progress ?? 0), done) / Math.max(1, total)
+      : view.closed;
   return {
     schema: 1,
     id,
@@ -89,27 +93,22 @@ export async function promotedOf(frontier: Frontier, view: RunView): Promise<Run
   return view.promoted > 0 ? frontier.promotedViews(view.id) : [];
 }
 
-/** A batch's progress with its runs in progress. `counts` may be those of a folder that has earlier records too. */
+/** How near a batch is to its end, for the time left. `counts` may be those of a folder that has earlier records too. */
 export function measureOf(status: BatchStatus, { done, total }: BatchCounts = status): Measure {
   const { steps, running = [] } = status;
   return {
-    closed: (done + partsDone(running)) / Math.max(1, total),
+    closed: running.reduce((sum, run) => sum + nearnessToEnd(run), done) / Math.max(1, total),
     steps: running.reduce((sum, run) => sum + run.steps, steps),
   };
 }
 
-function partsDone(running: readonly RunInProgress[]): number {
-  return running.reduce((sum, { progress = 0 }) => sum + progress, 0);
+/** A run ends with its search or at one of its limits, whichever comes first. */
+function nearnessToEnd({ progress = 0, ms, timeout = Infinity, steps, options }: RunInProgress): number {
+  return Math.min(0.99, Math.max(progress, ms / 1000 / timeout, steps / (options?.maxSteps || Infinity)));
 }
 
-/** A run is at least as far as it has used up a limit, since it ends there at the latest. */
 function runInProgress({ about, counters, closed }: RunView): RunInProgress {
   const { batchShard, version, ...run } = about as unknown as RunInProgress & Record<string, unknown>;
-  const [steps, { ms }] = [stepsCounted(counters), workOf(counters)];
-  const shares = [
-    kindOf(run.task).nature === 'exhausts' ? closed : undefined,
-    run.timeout && ms / 1000 / run.timeout,
-    run.options?.maxSteps && steps / run.options.maxSteps,
-  ].filter((share) => share !== undefined);
-  return { ...run, steps, ms, progress: shares.length > 0 ? Math.min(0.99, Math.max(...shares)) : undefined };
+  const progress = kindOf(run.task).nature === 'exhausts' ? Math.min(0.99, closed) : undefined;
+  return { ...run, steps: stepsCounted(counters), ms: workOf(counters).ms, progress };
 }

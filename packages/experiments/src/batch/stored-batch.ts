@@ -2,9 +2,13 @@
 import type { NewRun, NewTask, Pace } from '@blue-branch/engine';
 import { InputError, pack, unpackBytes } from '@blue-branch/graph';
 import { TASK_FORMAT } from '@blue-branch/search';
+import { subjectOf } from '../run-names.ts';
 import { BATCH_KIND, type Batch, keyOfFamily, type LoadedBatch, type Range, RunList } from './run-list.ts';
 
 const VERSION = 1;
+
+/** The attachment with the spec as it was written. A batch that no spec made has none. */
+export const SPEC_ATTACHMENT = 'spec';
 
 /** A run holds its graph, a search's state and a cycle, each at 5 to 7 bytes for a vertex. */
 const BYTES_PER_VERTEX = 16;
@@ -14,6 +18,8 @@ const MOST_FIRST_TASK_BYTES = 4 << 20;
 /** A batch's `about`. */
 export interface BatchAbout {
   readonly name: string;
+  /** Its instances and questions, in one line. */
+  readonly subject?: string;
   /** The records that it will have. */
   readonly runs: number;
   /** Its instances are not known to be of one family and size, so its pace so far says little about the rest. */
@@ -73,6 +79,7 @@ export function batchRun(
     format: TASK_FORMAT,
     about: {
       name: batch.name,
+      subject: subjectOf(batch),
       runs,
       uneven: isUneven(batch),
       rising: isRising(batch),
