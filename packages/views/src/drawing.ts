@@ -22,6 +22,9 @@ const MAX_DRAWN_EDGES = 100_000;
 const WIDTH = 720;
 const MARGIN = 20;
 const CENTRE = WIDTH / 2;
+/** A phone shows the drawing at under half its width, and so does a journal's column. */
+const TEXT_SIZE = 26;
+const LINE_HEIGHT = 34;
 const MOST_WIDENED_RED_EDGES = 20;
 /** With more vertices than this, a C0 edge that is not widened is too short to show dashes. */
 const MOST_DASHED = 100;
@@ -48,8 +51,8 @@ export function drawAnswer(
   checkDrawable(instance);
   checkCycles(instance, c0, c1);
   const edges = colourEdges(instance.graph, c0, c1);
-  const heading = options.title ? wrapText(options.title, (WIDTH - 2 * MARGIN) / 20, 3) : [];
-  const circleTop = heading.length === 0 ? 0 : 12 + 26 * heading.length;
+  const heading = options.title ? wrapped(options.title) : [];
+  const circleTop = heading.length === 0 ? 0 : 12 + LINE_HEIGHT * heading.length;
   const { n } = instance;
   const widened = edgesToWiden(n, edges);
   const ticked = n > MOST_DASHED && widened.size === 0;
@@ -59,25 +62,27 @@ export function drawAnswer(
   );
   const ring = new Ring(turns, CENTRE - MARGIN - labels.reach);
   const notes = [
+    `n = ${grouped(n)}. C0 and C1 differ in`,
     describeDifference(c0, c1, edges),
     ...(widened.size > 0 ? ['C0 is stretched around the red edges.'] : []),
-  ];
-  const height = circleTop + WIDTH + 76 + 20 * notes.length;
+  ].flatMap(wrapped);
+  const notesTop = 12 + LINE_HEIGHT * Object.keys(COLOURS).length;
+  const height = circleTop + WIDTH + notesTop + LINE_HEIGHT * notes.length;
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${height}" viewBox="0 0 ${WIDTH} ${height}" role="img" font-family="Helvetica, Arial, sans-serif" fill="#111">`,
     `<title>${escapeMarkup(options.title ?? 'A second Hamiltonian cycle')}</title>`,
     `<rect width="${WIDTH}" height="${height}" fill="#fff"/>`,
     ...heading.map((line, at) =>
-      text(line, `x="${CENTRE}" y="${34 + 26 * at}" font-size="20" text-anchor="middle"`),
+      text(line, `x="${CENTRE}" y="${LINE_HEIGHT * (at + 1)}" font-size="${TEXT_SIZE}" text-anchor="middle"`),
     ),
     `<g transform="translate(${CENTRE} ${circleTop + CENTRE})">`,
     ...drawEdges(ring, edges, ticked),
     drawVertices(ring),
     ...labels.draw(ring),
-    `</g><g transform="translate(0 ${circleTop + WIDTH})" font-size="15">`,
+    `</g><g transform="translate(0 ${circleTop + WIDTH})" font-size="${TEXT_SIZE}">`,
     ...drawLegend(edges, ticked),
     ...notes.map((note, at) =>
-      text(note, `x="${CENTRE}" y="${78 + 20 * at}" text-anchor="middle" fill="#444"`),
+      text(note, `x="${CENTRE}" y="${notesTop + 20 + LINE_HEIGHT * at}" text-anchor="middle" fill="#444"`),
     ),
     '</g></svg>\n',
   ].join('\n');
@@ -190,7 +195,7 @@ function drawLegend(edges: Edges, ticked: boolean): string[] {
         ? `<path d="M8 -6v12M22 -6v12M36 -6v12" ${tickPen()}/>`
         : `<path d="M0 0h44" ${pen(colour)}/>`;
     const words = `${colour}: ${COLOURS[colour].meaning} (${grouped(edges[colour].length)})`;
-    return `<g transform="translate(${at < 2 ? 30 : 384} ${14 + 26 * (at % 2)})">${key}${text(words, 'x="54" y="5"')}</g>`;
+    return `<g transform="translate(120 ${12 + LINE_HEIGHT * at})">${key}${text(words, 'x="58" y="9"')}</g>`;
   });
 }
 
@@ -204,7 +209,11 @@ function describeDifference(c0: Int32Array, c1: Int32Array, { red }: Edges): str
   const isSimple = new Set(red.flat().map((at) => at % c0.length)).size === 2 * red.length;
   const part = isSimple ? 'alternating cycle' : 'alternating circuit';
   const cycles = lengths.length === 1 ? `one ${part}` : `${grouped(lengths.length)} ${part}s`;
-  return `n = ${grouped(c0.length)}. C0 and C1 differ in ${cycles}: ${edges} edges.`;
+  return `${cycles}: ${edges} edges.`;
+}
+
+function wrapped(sentence: string): string[] {
+  return wrapText(sentence, (WIDTH - 2 * MARGIN) / TEXT_SIZE, 4);
 }
 
 function text(content: string, attributes: string): string {
