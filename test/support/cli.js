@@ -3,7 +3,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { constants, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
@@ -30,7 +30,8 @@ export function afterTest(tidy) {
 
 /**
  * Starts the command. `stdout` and `stderr` grow as it runs; `done` resolves to `{ status, stdout, stderr, results }`,
- * where `results` parses standard output as JSON lines. With `input: null`, standard input stays open.
+ * where `status` is as a shell reports it, and `results` parses standard output as JSON lines. With
+ * `input: null`, standard input stays open.
  */
 export function start(args, { input = '', env = {}, cwd, script = CLI } = {}) {
   const child = spawn(process.execPath, [script, ...args.map(String)], { cwd, env: { ...cleanEnv, ...env } });
@@ -43,10 +44,10 @@ export function start(args, { input = '', env = {}, cwd, script = CLI } = {}) {
   child.stdin.on('error', () => {});
   if (input !== null) child.stdin.end(input);
   running.done = new Promise((resolve) => {
-    child.on('close', (status) => {
+    child.on('close', (code, signal) => {
       const { stdout, stderr } = running;
       resolve({
-        status,
+        status: code ?? 128 + constants.signals[signal],
         stdout,
         stderr,
         get results() {

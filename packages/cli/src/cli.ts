@@ -20,11 +20,18 @@ import { Terminal } from './terminal/terminal.ts';
 
 obeySignalsAsInit();
 const terminal = new Terminal();
+/** What `--help` or `--version` asked for. */
+let help = '';
 const program = new Command('blue-branch')
   .description('Given a graph and a Hamiltonian cycle C0, find a second one, or prove that there is none.')
   .version(VERSION)
   .exitOverride()
-  .configureOutput({ outputError: (text) => terminal.complain(usageFault(text)) });
+  .configureOutput({
+    writeOut: (text) => {
+      help += text;
+    },
+    outputError: (text) => terminal.complain(usageFault(text)),
+  });
 addExamples(program, "blue-branch solve --lcf '[5,-5]^8'");
 
 for (const task of QUESTION_NAMES) addSearchCommand(program, terminal, task);
@@ -44,10 +51,9 @@ for (const add of [
 
 void program
   .parseAsync()
+  .finally(() => help && terminal.write(help))
   .catch(complainOf)
-  .then(() => terminal.close())
-  // Standard input may still be open, and would keep the process alive.
-  .then(() => process.exit(terminal.exit));
+  .then(() => terminal.end());
 
 function complainOf(error: unknown): void {
   if (error instanceof CommanderError) terminal.raise(error.exitCode === 0 ? EXIT.answered : EXIT.badInput);

@@ -145,7 +145,10 @@ test('submit, status, wait, cancel, results and delete', async () => {
   const waiter = start(['batch', 'wait', id], { env });
   await until('the notice', () => waiter.stderr.includes('no worker is connected'));
   waiter.kill('SIGINT');
-  expect(await waiter.done).toMatchObject({ status: 1, stderr: expect.stringContaining('is still running') });
+  expect(await waiter.done).toMatchObject({
+    status: 130,
+    stderr: expect.stringContaining('is still running'),
+  });
   await work();
   await until('a record', async () => (await batchStatus(id, on)).done === 1);
 

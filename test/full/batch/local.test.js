@@ -255,7 +255,7 @@ describe('a result folder', () => {
     await until('it to resume', () => second.stderr.includes('already has 1 of the 2 runs'));
     second.kill('SIGINT');
     expect(await second.done).toMatchObject({
-      status: 1,
+      status: 130,
       stderr: expect.stringContaining('the batch is cancelled'),
     });
     expect(recordLines(at('out'))).toEqual(kept);

@@ -17,7 +17,7 @@ test('a slow pipe gets each answer as it comes, and Ctrl-C ends the wait', async
     expect.any(String),
     expect.stringMatching(/^#1 n=400: cancelled; so far/),
   ]);
-  expect([status, stderr]).toEqual([1, expect.stringContaining('interrupted; the run is cancelled')]);
+  expect([status, stderr]).toEqual([130, expect.stringContaining('interrupted; the run is cancelled')]);
 });
 
 test.each([
@@ -50,7 +50,7 @@ test.each([
     running.kill(signal);
     const { status, results: printed } = await running.done;
     expect([status, printed.map((result) => result.status)]).toEqual(
-      signal === 'SIGTERM' ? [1, ['cancelled']] : [null, []],
+      signal === 'SIGTERM' ? [143, ['cancelled']] : [137, []],
     );
   }
   // Saving a hundred times a second would make the rest of the run several times as long.

@@ -35,7 +35,7 @@ test("the paper's search saves its progress, and obeys SIGTERM", async () => {
   await until('a checkpoint with progress', () => savedNodes() > 0);
   running.kill('SIGTERM');
   const { status, results: printed } = await running.done;
-  expect([status, printed]).toMatchObject([1, [{ status: 'cancelled' }]]);
+  expect([status, printed]).toMatchObject([143, [{ status: 'cancelled' }]]);
   expect(savedNodes()).toBe(printed[0].nodes);
 });
 

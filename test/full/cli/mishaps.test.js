@@ -85,7 +85,7 @@ test.each([
   await until('the pipe to fill', () => stdout.readableLength >= stdout.readableHighWaterMark);
   await sleep(300);
   running.kill('SIGINT');
-  expect(await once(running.child, 'exit')).toEqual([1, null]);
+  expect(await once(running.child, 'exit')).toEqual([null, 'SIGINT']);
   stdout.resume();
 });
 
@@ -98,7 +98,7 @@ test.each([
     'SIGINT',
     130,
   ],
-  ['count, which tidies up first,', ['count', '--lcf', '[5,-5]^7', '-'], 'SIGTERM', 1],
+  ['count, which tidies up first,', ['count', '--lcf', '[5,-5]^7', '-'], 'SIGTERM', 143],
 ])('as process 1, %s obeys a signal', async (_what, args, signal, status) => {
   const path = scratch({
     'init.cjs': `Object.defineProperty(process, 'pid', { value: 1 });
@@ -113,7 +113,7 @@ test.each([
   child.stderr.on('data', (text) => {
     said += text;
   });
-  await until('the handlers', () => said.split('listening').length > (status === 1 ? 2 : 1));
+  await until('the handlers', () => said.split('listening').length > (args[0] === 'count' ? 2 : 1));
   await sleep(100);
   child.kill(signal);
   expect(await once(child, 'exit')).toEqual([status, null]);

@@ -49,9 +49,12 @@ overlapping('after a failover to another address, commands say so and claim no c
 
   await Promise.all([says(worker, 'is a replica'), says(interrupted, 'is a replica')]);
   interrupted.kill('SIGINT');
-  for (const { done } of [interrupted, waiting]) {
+  for (const [{ done }, expected] of [
+    [interrupted, 130],
+    [waiting, 3],
+  ]) {
     const { status, stdout, stderr } = await done;
-    expect({ status, stdout }).toEqual({ status: 3, stdout: '' });
+    expect({ status, stdout }).toEqual({ status: expected, stdout: '' });
     expect(stderr).toMatch(/is a replica; use its primary.*\n$/);
     expect(stderr).not.toMatch(/cancelled|is back/);
   }

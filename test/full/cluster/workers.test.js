@@ -250,7 +250,7 @@ overlapping('Ctrl-C cancels the run and says so', async () => {
   await cluster.searching(command.id);
   command.kill('SIGINT');
   const { status, stderr, results } = await command.done;
-  expect({ status, results }).toMatchObject({ status: 1, results: [{ status: 'cancelled', partial: {} }] });
+  expect({ status, results }).toMatchObject({ status: 130, results: [{ status: 'cancelled', partial: {} }] });
   expect(stderr).toContain(`run ${command.id} was cancelled`);
   expect(await command.view()).toMatchObject({ status: 'cancelled', openTasks: 0 });
 });

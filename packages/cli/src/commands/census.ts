@@ -4,7 +4,7 @@ import { type Coordinator, type Segment, Stream, type Undecided } from '@blue-br
 import { summarise } from '@blue-branch/experiments/census';
 import { BlueBranchError, fileFault, headerOf, InputError } from '@blue-branch/graph';
 import { OptionError, type Question } from '@blue-branch/search';
-import { COPY_STYLE, EXIT_FOR, rendererFor, undecidedText } from '../terminal/printer.ts';
+import { COPY_STYLE, EXIT, EXIT_FOR, rendererFor, undecidedText } from '../terminal/printer.ts';
 import { summaryText } from '../terminal/summary-text.ts';
 import type { Terminal } from '../terminal/terminal.ts';
 import type { Flags } from './flags.ts';
@@ -46,6 +46,10 @@ export async function takeCensus(
       await terminal.write(hasBegun ? text : header + text, 'latin1');
       hasBegun = true;
     }).answer(segments());
+  } catch (error) {
+    // Status 1 would say that the census is whole, but for its undecided graphs.
+    terminal.raise(EXIT.badInput);
+    throw error;
   } finally {
     file?.close();
   }

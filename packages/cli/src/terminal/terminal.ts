@@ -1,11 +1,13 @@
 /** A command's dealings with its process: output, the exit status, and the wish to stop. */
 import { setMaxListeners } from 'node:events';
+import type { Writable } from 'node:stream';
 import type { Progress, Rendered } from '@blue-branch/engine';
-import { BlueBranchError } from '@blue-branch/graph';
+import { BlueBranchError, fileFault } from '@blue-branch/graph';
 import type { WaitOptions } from '../settings.ts';
 import { complaint, EXIT, EXIT_FOR } from './printer.ts';
 import { ProgressDisplay } from './progress-display.ts';
-import { heedSignals } from './signals.ts';
+import { endBy, heedSignals } from './signals.ts';
+import { closeStandardOutput, standardOutput } from './standard-output.ts';
 
 /** Small pieces of output are gathered up to this size. */
 const GATHERED = 1 << 16;
@@ -15,21 +17,19 @@ const READER_GRACE_MS = 500;
 export class Terminal {
   readonly #stop = new AbortController();
   readonly #progress = new ProgressDisplay();
+  readonly #output = standardOutput();
   #exit: number = EXIT.answered;
   /** The reader of standard output has gone, as `head` does, or has stalled past a signal. That ends the command quietly. */
   #abandoned = false;
-  #farewell: string | undefined;
+  /** The signal that cut the work short, and what to say about it at the end. */
+  #interruption: { readonly signal: NodeJS.Signals; readonly farewell: string } | undefined;
   readonly #noticed = new Set<string>();
 
   constructor() {
     setMaxListeners(0, this.#stop.signal);
     // Each write hears of its own failure.
-    process.stdout.on('error', () => {});
+    this.#output.on('error', () => {});
     process.stderr.on('error', () => {});
-  }
-
-  get exit(): number {
-    return this.#exit;
   }
 
   /** Aborts when output has nowhere to go, and, once `catchSignals` was called, on SIGINT and SIGTERM. */
@@ -38,10 +38,10 @@ export class Terminal {
   }
 
   /** Turns SIGINT and SIGTERM into an abort, so that the command can tidy up. A second SIGINT ends it at once. */
-  catchSignals(onSignal?: () => void): AbortSignal {
-    const stop = (): void => {
+  catchSignals(onSignal?: (signal: NodeJS.Signals) => void): AbortSignal {
+    const stop = (signal: NodeJS.Signals): void => {
       if (this.signal.aborted) return;
-      onSignal?.();
+      onSignal?.(signal);
       this.#stop.abort();
     };
     process.once('SIGINT', stop).on('SIGTERM', stop);
@@ -51,9 +51,8 @@ export class Terminal {
   /** What a waiting command passes on. After a signal it ends with `farewell`, and `detail` words its progress. */
   waitOptions(farewell: string, detail?: (progress: Progress) => string): Required<WaitOptions> {
     return {
-      signal: this.catchSignals(() => {
-        this.raise(EXIT.unanswered);
-        this.#farewell = farewell;
+      signal: this.catchSignals((signal) => {
+        this.#interruption = { signal, farewell };
       }),
       onProgress: (progress) => this.#progress.show(progress, detail?.(progress)),
       onNotice: (message) => this.complain(message),
@@ -90,11 +89,14 @@ export class Terminal {
   async write(text: string | Uint8Array, encoding: BufferEncoding = 'utf8'): Promise<void> {
     if (this.#abandoned) return;
     if (process.stdout.isTTY) this.#progress.clear();
-    const fault = await this.#send(process.stdout, text, encoding);
+    const fault = await this.#send(this.#output, text, encoding);
     if (!fault) return heedSignals();
     this.#stop.abort();
-    if (fault !== 'stalled' && fault.code !== 'EPIPE' && fault.code !== 'ECONNRESET')
-      throw new BlueBranchError(`cannot write the output: ${fault.message}`);
+    if (fault !== 'stalled' && fault.code !== 'EPIPE' && fault.code !== 'ECONNRESET') {
+      // Status 1 would say that the output is whole, but for some undecided instances.
+      this.raise(EXIT.badInput);
+      throw new BlueBranchError(unwritten(this.#output.errored ?? fault));
+    }
     this.#abandoned = true;
   }
 
@@ -115,17 +117,24 @@ export class Terminal {
     }
   }
 
-  /** Resolves when all that was said has left the process. */
-  async close(): Promise<void> {
+  /** Ends the process once all that was said has left it. Standard input may still be open, and would keep it alive. */
+  async end(): Promise<void> {
+    try {
+      closeStandardOutput();
+    } catch (error) {
+      this.complain(unwritten(error), EXIT.badInput);
+    }
     // A farewell tells what became of the work, which is not known if Redis could not be reached.
-    if (this.#farewell && this.#exit !== EXIT.redis) this.complain(this.#farewell);
+    if (this.#interruption && this.#exit !== EXIT.redis) this.complain(this.#interruption.farewell);
     this.#progress.clear();
     await this.#send(process.stderr, '');
+    if (this.#interruption) endBy(this.#interruption.signal);
+    process.exit(this.#exit);
   }
 
   /** Writes, and gives what went wrong. It waits for the reader without limit, until the command is to stop. */
   #send(
-    stream: NodeJS.WriteStream,
+    stream: Writable,
     text: string | Uint8Array,
     encoding: BufferEncoding = 'utf8',
   ): Promise<NodeJS.ErrnoException | 'stalled' | undefined> {
@@ -149,4 +158,8 @@ export class Terminal {
     this.#progress.clear();
     process.stderr.write(text);
   }
+}
+
+function unwritten(error: unknown): string {
+  return `cannot write the output: ${fileFault(error)}`;
 }
