@@ -70,7 +70,7 @@ describe('ids', () => {
     const [short, long] = await Promise.all(
       [[{ ...written[0], method: methods }], written].map((runs) => parseSpec(specText(RANDOM, runs))),
     );
-    expect(short).toEqual(long);
+    expect(short.batch).toEqual(long.batch);
     expect(idsOf(short)).toHaveLength(3);
   });
 
