@@ -46,7 +46,7 @@ export async function* mergeShards(files: string[], warn?: Warn): AsyncGenerator
 
 /**
  * Merges in one pass, for a reader that shows nothing until the end: faults are thrown after the last file.
- * With `addsInputs`, the summaries of separate inputs are added up too.
+ * With `addsInputs`, the summaries of separate inputs are added up too, and each file must be whole.
  */
 export async function* mergeAsRead(
   sources: Source[],
@@ -57,12 +57,22 @@ export async function* mergeAsRead(
   const searches = new SearchLedger();
   const batch = new BatchLedger();
   const refusals = new Set<string>();
+  /** The files that a killed job may have left. */
+  const cutShort = new Set<string>();
+  let isBatch = false;
   for (const source of sources) {
     const file = source.name;
     // An invalid instance names no shard, so it waits until another line shows which kind of file this is.
     const waiting: AnyRecord[] = [];
     let sharded: boolean | undefined;
-    for await (const record of recordsIn(source, warn)) {
+    let isEmpty = true;
+    const onTornLine: Warn = (message) => {
+      cutShort.add(`${file} ends in a half-written line`);
+      warn?.(message);
+    };
+    for await (const record of recordsIn(source, onTornLine)) {
+      isEmpty = false;
+      isBatch ||= record.batchShard !== undefined || (record.id !== undefined && record.shard !== undefined);
       const common = record.id === undefined && isCommonToShards(record);
       if (isCountSummary(record) && (record.shard || (addsInputs && record.id === undefined)))
         summaries.add(record, source);
@@ -78,6 +88,7 @@ export async function* mergeAsRead(
         yield { record, file };
       }
     }
+    if (isEmpty) cutShort.add(`${file} holds no result`);
     // The shards of a wholly invalid input look unsharded, but they repeat one another word for word.
     for (const record of waiting) {
       const refusal = `${record.index} ${record.error}`;
@@ -86,6 +97,8 @@ export async function* mergeAsRead(
     }
   }
   const faults = [...new Set([...searches.faults(), ...batch.faults(), ...summaries.faults()])];
+  // The shards of a batch say how many runs each has, and one past the last run is rightly empty.
+  if (addsInputs && !isBatch && faults.length === 0) faults.push(...cutShort);
   if (faults.length > 0) throw new InputError(`cannot merge: ${faults.join('; ')}`);
   for (const record of [...searches.results(), ...summaries.sums()]) yield { record };
 }

@@ -4,6 +4,7 @@ import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { InputError, messageOf } from '@blue-branch/graph';
 import { questionOf, RESULT_SCHEMA } from '@blue-branch/search';
+import { isCountSummary, withKnownExtremes } from './census/count-summary.ts';
 import type { AnyRecord } from './record.ts';
 import { faultyField, isObject } from './record-fields.ts';
 
@@ -107,5 +108,6 @@ function toRecord(line: string, file: string, lineNumber: number): AnyRecord | u
   if (field) throw refusal(`not a result: "${field}" is ${field in value ? 'malformed' : 'missing'}`);
   const record = value as unknown as AnyRecord;
   if (!record.task && questionOf(record)) record.task = questionOf(record);
-  return record;
+  // Release 1.1.0 gave the extremes of the decided graphs as those of all.
+  return isCountSummary(record) ? withKnownExtremes(record) : record;
 }

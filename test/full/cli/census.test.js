@@ -26,6 +26,7 @@ function expectedFigures() {
     histogram: counts.map((cycles) => [cycles, linesWith(cycles).length]),
     least: extreme(counts[1]),
     most: extreme(counts.at(-1)),
+    checksum: expect.any(Number),
   };
 }
 
@@ -88,7 +89,7 @@ test('a summary has the same figures whole, in shards and from separate inputs',
   ];
   expect(await results(['merge', b, a])).toEqual([whole]);
   const { status, stderr } = await run(['merge', a, a, limited]);
-  expect([status, stderr]).toEqual([2, expect.stringMatching(/repeats the summary.*other options/)]);
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/other options.*repeats the summary/)]);
 });
 
 test('the table keeps graphs at the limit and undecided ones apart from the counted', async () => {
@@ -102,8 +103,7 @@ test('the table keeps graphs at the limit and undecided ones apart from the coun
     '4 or more       1',
     'undecided       1',
     '4 graphs, 3 Hamiltonian cycles in the 2 counted in full',
-    'least above 0: 3 cycles, in 1 graph',
-    '  C~',
+    'the least and the most are not known while a graph is undecided',
   ]);
 });
 

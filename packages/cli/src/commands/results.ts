@@ -1,7 +1,6 @@
 /** report and merge. */
 import { renderResult, textOf } from '@blue-branch/engine';
 import { isCountSummary } from '@blue-branch/experiments/census';
-import { InputError } from '@blue-branch/graph';
 import type { Command } from 'commander';
 import { rendererFor, styleOf } from '../terminal/printer.ts';
 import { summaryText } from '../terminal/summary-text.ts';
@@ -36,7 +35,6 @@ export function addMergeCommand(program: Command, terminal: Terminal): void {
     const { mergeShards } = await import('@blue-branch/experiments');
     const [asked, asJson] = [json, true].map((form) => rendererFor(styleOf(form)));
     async function* lines(): AsyncGenerator<string> {
-      let isEmpty = true;
       for await (const result of mergeShards(files, (warning) => terminal.complain(warning))) {
         // A batch's record is told from the next by fields that the short text leaves out.
         const rendered = renderResult(result.id === undefined ? asked : asJson, result);
@@ -44,10 +42,7 @@ export function addMergeCommand(program: Command, terminal: Terminal): void {
         yield isCountSummary(result) && !json && result.id === undefined
           ? summaryText(result)
           : textOf(rendered);
-        isEmpty = false;
       }
-      // Shards that were all killed leave only empty files.
-      if (isEmpty) throw new InputError('cannot merge: the files hold no result');
     }
     await terminal.writeAll(lines());
   });

@@ -17,6 +17,7 @@ export function summaryText(summary: CountSummary): string {
     ...extremeLines('least above 0', least),
     ...extremeLines('most', most),
   ];
+  if (undecided) lines.push('the least and the most are not known while a graph is undecided');
   if (shard) lines.push(`this is shard ${shard.index}/${shard.of}; merge reads the --json form`);
   if (status === 'cancelled') lines.push('cancelled before the end of the input');
   return `${lines.join('\n')}\n`;

@@ -9,7 +9,15 @@ export interface ExtremeGraphs {
   examples: string[];
 }
 
-export interface CountFigures {
+/** Each is null if there is no such graph, or if it is not known. */
+interface Extremes {
+  /** Over the Hamiltonian graphs. */
+  least: ExtremeGraphs | null;
+  /** A graph that was stopped has more than any that was counted, so the most is then not known. */
+  most: ExtremeGraphs | null;
+}
+
+export interface CountFigures extends Extremes {
   /** Every graph: those of the histogram, the undecided, and any that were stopped. */
   graphs: number;
   /** Graphs that timed out, were cancelled, failed or were invalid. */
@@ -20,10 +28,12 @@ export interface CountFigures {
   total: Total;
   /** Pairs of a number of cycles and how many graphs have it, ascending. */
   histogram: [cycles: Total, graphs: number][];
-  /** Over the Hamiltonian graphs of the histogram. It is null if there is none. */
-  least: ExtremeGraphs | null;
-  /** It is null if the histogram is empty, or if a graph was stopped and so has more. */
-  most: ExtremeGraphs | null;
+  /** While graphs are undecided or unread, `least` and `most` are null, and these are the histogram's. */
+  decided?: Extremes;
+  /** Tells which graphs these are, in whatever order and parts they came. Release 1.1.0 did not write it. */
+  checksum?: number;
+  /** The same for the undecided graphs, if there are any. A second run on those has it as its `checksum`. */
+  undecidedChecksum?: number;
 }
 
 /** Its `status` is `counted`, or `incomplete` if a graph is undecided, or `cancelled` if the input was not all read. */
@@ -38,6 +48,14 @@ export interface CountSummary
 const MOST_EXAMPLES = 3;
 /** A summary must stay small, so a larger graph is counted but is no example. */
 const LONGEST_EXAMPLE = 20_000;
+
+const CHECKSUM_MODULUS = 2 ** 52;
+
+/** A checksum is the sum of its graphs' hashes. The second may be negative, to take graphs away. */
+export function addChecksums(first: number, second: number): number {
+  const sum = first + second;
+  return sum < 0 ? sum + CHECKSUM_MODULUS : sum < CHECKSUM_MODULUS ? sum : sum - CHECKSUM_MODULUS;
+}
 
 /** A total is text only where it is too large to be a number, and text compares by its length first. */
 export function compareTotals(first: Total, second: Total): number {
@@ -79,6 +97,8 @@ class End {
 export class CountTally {
   undecided = 0;
   stopped = 0;
+  #checksum = 0;
+  #undecidedChecksum = 0;
   readonly #graphsWith = new Map<Total, number>();
   readonly #least = new End(-1);
   readonly #most = new End(1);
@@ -90,7 +110,21 @@ export class CountTally {
     if (this.#most.reaches(cycles)) this.#most.offer(exampleOf(source));
   }
 
-  addFigures({ undecided, stopped = 0, histogram, least, most }: CountFigures): void {
+  addHashes(all: number, undecided: number): void {
+    this.#checksum = addChecksums(this.#checksum, all);
+    this.#undecidedChecksum = addChecksums(this.#undecidedChecksum, undecided);
+  }
+
+  /** Takes off the undecided graphs that a second run has tried again, so that they count only as that run has them. */
+  settle({ graphs, checksum = 0 }: CountFigures): void {
+    this.undecided -= graphs;
+    this.addHashes(-checksum, -checksum);
+  }
+
+  addFigures(figures: CountFigures): void {
+    const { undecided, stopped = 0, histogram, checksum = 0, undecidedChecksum = 0 } = figures;
+    const { least, most } = figures.decided ?? figures;
+    this.addHashes(checksum, undecidedChecksum);
     this.undecided += undecided;
     this.stopped += stopped;
     for (const [cycles, graphs] of histogram) this.#addGraphs(cycles, graphs);
@@ -104,7 +138,7 @@ export class CountTally {
     const histogram = [...this.#graphsWith].sort(([first], [second]) => compareTotals(first, second));
     const extreme = ({ cycles, examples }: End): ExtremeGraphs | null =>
       cycles === undefined ? null : { cycles, graphs: this.#graphsWith.get(cycles) ?? 0, examples };
-    return {
+    return withKnownExtremes({
       graphs: histogram.reduce((sum, [, graphs]) => sum + graphs, undecided + stopped),
       undecided,
       ...(stopped > 0 && { stopped }),
@@ -112,12 +146,22 @@ export class CountTally {
       histogram,
       least: extreme(this.#least),
       most: stopped > 0 ? null : extreme(this.#most),
-    };
+      checksum: this.#checksum,
+      ...(undecided > 0 && { undecidedChecksum: this.#undecidedChecksum }),
+    });
   }
 
   #addGraphs(cycles: Total, graphs: number): void {
     this.#graphsWith.set(cycles, (this.#graphsWith.get(cycles) ?? 0) + graphs);
   }
+}
+
+/** A graph that is undecided, or was never read, may have any number of cycles. */
+export function withKnownExtremes<Figures extends CountFigures & { status?: string }>(
+  figures: Figures,
+): Figures {
+  const { undecided, status, least, most, decided = { least, most } } = figures;
+  return undecided > 0 || status === 'cancelled' ? { ...figures, least: null, most: null, decided } : figures;
 }
 
 export function isCountSummary<Other extends object>(record: Other): record is Other & CountSummary {

@@ -9,7 +9,7 @@ import {
 } from '@blue-branch/engine';
 import { type ChunkCursor, counted, Instance, type Label } from '@blue-branch/graph';
 import { echoOf, type Question, RESULT_SCHEMA } from '@blue-branch/search';
-import { type CountSummary, CountTally } from './count-summary.ts';
+import { type CountSummary, CountTally, withKnownExtremes } from './count-summary.ts';
 
 export const SUMMARY_STYLE = 'summary';
 
@@ -24,10 +24,13 @@ export function summaryRenderer(): Renderer {
   return {
     isBrief: true,
     result(rendered, result, cursor) {
+      const hash = cursor?.hash() ?? 0;
+      tally.addHashes(hash, 0);
       if (result.status === 'counted') tally.addGraph(result.cycles ?? 0, cursor, exampleAt);
       else if (result.status === 'stopped') tally.stopped++;
       else {
         tally.undecided++;
+        tally.addHashes(0, hash);
         setAside(rendered, result, cursor);
       }
     },
@@ -77,7 +80,7 @@ export async function summarise(
   });
   await stream.answer(input.segments);
   const options = Object.entries(question).filter(([name]) => !INCIDENTAL_OPTIONS.includes(name));
-  return {
+  return withKnownExtremes<CountSummary>({
     schema: RESULT_SCHEMA,
     index: 0,
     status: signal?.aborted ? 'cancelled' : tally.undecided > 0 ? 'incomplete' : 'counted',
@@ -85,5 +88,5 @@ export async function summarise(
     ...(options.length > 0 && { options: Object.fromEntries(options) }),
     ...(shard && { shard: { ...shard, input: input.digest?.() ?? '' } }),
     ...tally.figures(),
-  };
+  });
 }

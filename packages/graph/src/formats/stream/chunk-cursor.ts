@@ -1,12 +1,13 @@
 import { InputError } from '../../errors.ts';
 import { generateInstance } from '../../families/index.ts';
 import type { Instance } from '../../instance.ts';
+import { scramble } from '../../random.ts';
 import { SmallGraph } from '../../small-graph.ts';
 import { readChords } from '../codes/lcf.ts';
 import { readSmallGraph6 } from '../codes/small-graph6.ts';
 import { type Chunk, type Entry, type InputFormat, isBinary } from '../format.ts';
 import { readRecord } from '../parse.ts';
-import { asBuffer, wordsOf } from '../parts/text.ts';
+import { asBuffer, trimEnd, wordsOf } from '../parts/text.ts';
 import { Records } from './records.ts';
 
 /** A longer LCF code costs far more to read than its instance does to make. */
@@ -75,6 +76,21 @@ export class ChunkCursor {
     if (isBinary(format)) return bytes;
     const lines = bytes.endsWith('\n') ? bytes : `${bytes}\n`;
     return ENDS_WITH_BLANK_LINE.includes(format) ? `${lines}\n` : lines;
+  }
+
+  /** A hash of the instance's bytes, below 2^52, which its copy has too. Summaries store it, so it never changes. */
+  hash(): number {
+    if (!this.#hasBytes) return 0;
+    const { start } = this.#records;
+    const end = trimEnd(this.#bytes, start, this.#records.end);
+    let high = end - start;
+    let low = 0;
+    for (let at = start, step = 4; at < end; at += step) {
+      if (end - at < 4) step = 1;
+      high = scramble(high ^ (step === 4 ? this.#words.getInt32(at, true) : this.#bytes[at]));
+      low = (Math.imul(low, 31) + high) | 0;
+    }
+    return (high >>> 0) * 2 ** 20 + (scramble(low) >>> 12);
   }
 
   #read(): Instance | InputError {
