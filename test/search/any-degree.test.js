@@ -166,7 +166,7 @@ describe('a simple reason', () => {
     [grid(5, 5), 25, 'the graph is bipartite, with sides of 12 and 13 vertices'],
     [[...ring(0, 1, 2, 3), ...ring(0, 4, 2)], 5, 'vertex 0 has three neighbours of degree 2'],
   ])('%#: is named', (edges, n, reason) => {
-    expect(obstacleIn(graphOf(edges, n))).toBe(reason);
+    expect(obstacleIn(graphOf(edges, n)).reason).toBe(reason);
   });
 
   test('is never given for a Hamiltonian graph', () => {

@@ -9,6 +9,7 @@ export * from './guarantee.ts';
 export * from './instance.ts';
 export * from './limits.ts';
 export * from './packing.ts';
+export * from './proofs/index.ts';
 export * from './random.ts';
 export * from './small-graph.ts';
 export * from './stated-answer.ts';

@@ -2,7 +2,7 @@
  * A Hamiltonian cycle, or the proof that there is none. Several methods race, since each stalls somewhere:
  * backtracking on some symmetric graphs, rotations on those with few cycles, and tables on wide ones.
  */
-import { degree, type Graph, type Instance, isCubic, scramble } from '@blue-branch/graph';
+import { degree, type Graph, type Instance, isCubic, type Label, scramble } from '@blue-branch/graph';
 import type { EdgeDemands, Kernel, Search } from '../../core/kernel.ts';
 import type { Memory } from '../../core/memory.ts';
 import type { Answer, Phase } from '../../core/plan.ts';
@@ -10,8 +10,9 @@ import { type Entrant, raceSearch } from '../../core/race.ts';
 import { restartSearch } from '../../core/restarts.ts';
 import { posaSearch } from '../../kernels/posa/posa.ts';
 import { subsetEffort, subsetSearch } from '../../kernels/subsets/subsets.ts';
-import { obstacleIn } from '../../reductions/obstacles.ts';
+import { obstacleIn, plainObstacleIn } from '../../reductions/obstacles.ts';
 import { branchingOn } from './branching.ts';
+import { type PieceSearch, structureEntrant } from './structure.ts';
 import { tableEntrant } from './tables.ts';
 
 /** Pósa's walk closes a random graph's cycle in a few rotations a vertex. After this many, it is likely trapped. */
@@ -32,10 +33,13 @@ export function firstCyclePhase(graph: Graph, options: FirstCycleOptions = {}): 
   // It comes after the first turn, which an easy graph does not outlast, and before any rotation at a degree below 2.
   entrants.splice(1, 0, {
     name: 'obstacle',
-    search: () => refutation(() => obstacleIn(graph) !== undefined),
+    search: () => refutation(() => plainObstacleIn(graph) !== undefined),
     role: 'racer',
     firstTurn: 1,
   });
+  const pieceSearch: PieceSearch = (piece, own) =>
+    firstCyclePhase(piece, { ...own, seed: options.seed }).search;
+  entrants.push(structureEntrant(graph, options, pieceSearch));
   const likelySteps = Math.max(graph.n, entrants[0].firstTurn);
   return { goal: 'first', search: raceSearch(entrants), graph, likelySteps };
 }
@@ -45,10 +49,11 @@ export function notHamiltonian(instance: Instance): Answer {
   return { status: 'not-hamiltonian', fields: reasonFields(instance) };
 }
 
-/** For a result with no cycle: its `reason`, if a simple one is known. */
-export function reasonFields(instance: Instance): { reason?: string } {
-  const reason = obstacleIn(instance.graph, (vertex) => instance.labelOf(vertex));
-  return reason === undefined ? {} : { reason };
+/** For a result with no cycle: its `reason` and its `obstacle`, if they are known. */
+export function reasonFields(instance: Instance): { reason?: string; obstacle?: Label[] } {
+  const labelOf = (vertex: number): Label => instance.labelOf(vertex);
+  const { reason, vertices } = obstacleIn(instance.graph, labelOf) ?? {};
+  return { ...(reason && { reason }), ...(vertices && { obstacle: vertices.map(labelOf) }) };
 }
 
 /** The methods that seek any cycle, or for `second` any but 0, 1, …, n-1. */

@@ -1,0 +1,3 @@
+export * from './claim.ts';
+export * from './obstacle.ts';
+export * from './shrinking.ts';
