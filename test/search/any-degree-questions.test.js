@@ -67,7 +67,9 @@ describe('solve', () => {
 
   test('refutes a dense graph that has no simple reason', () => {
     // The 9 vertices from 8 on are independent, and the other 8 cannot keep them all apart.
-    const instance = instanceFromEdges(complete(17).filter(([low]) => low < 8));
+    // Three cliques hang on vertex 15 and on a triangle, and a cycle could visit only two of them.
+    const isEdge = ([low, high]) => high === 15 || high < 3 || low % 3 === high % 3;
+    const instance = instanceFromEdges(complete(16).filter(isEdge));
     const result = ask(instance, 'solve', { maxSteps: 1e6 });
     expect([result.status, result.reason]).toEqual(['not-hamiltonian', undefined]);
   });

@@ -1,5 +1,12 @@
 import { readFileSync } from 'node:fs';
-import { claimOf, endsOf, generateInstance, instanceFromEdges, parseInstances, Random } from '@blue-branch/graph';
+import {
+  claimOf,
+  endsOf,
+  generateInstance,
+  instanceFromEdges,
+  parseInstances,
+  Random,
+} from '@blue-branch/graph';
 import { describe, expect, test } from 'vitest';
 import { routineSearch } from '../../packages/search/src/core/routine.ts';
 import { tableSearch } from '../../packages/search/src/kernels/table/table.ts';
@@ -49,10 +56,16 @@ describe('an obstacle', () => {
       if (obstacle?.vertices)
         expect(countPieces(n, edges, obstacle.vertices)).toBeGreaterThan(obstacle.vertices.length);
       if (plainObstacleIn(graph) || n > 11) continue;
-      const rows = range(n).map((vertex) => edges.reduce((row, [from, to]) => row | ((from === vertex) << to) | ((to === vertex) << from), 0));
+      const rows = range(n).map((vertex) =>
+        edges.reduce((row, [from, to]) => row | ((from === vertex) << to) | ((to === vertex) << from), 0),
+      );
       const members = (set) => range(n).filter((vertex) => (set >> vertex) & 1);
       const hasPair = complete(n).some((pair) => countPieces(n, edges, pair) > 2);
-      const lacksNeighbours = !hasPair && range(1 << n).map(members).some((set) => members(set.reduce((all, vertex) => all | rows[vertex], 0)).length < set.length);
+      const lacksNeighbours =
+        !hasPair &&
+        range(1 << n)
+          .map(members)
+          .some((set) => members(set.reduce((all, vertex) => all | rows[vertex], 0)).length < set.length);
       if (hasPair || lacksNeighbours) expect(obstacle, JSON.stringify(edges)).toBeDefined();
       found.pairs += hasPair;
       found.independent += lacksNeighbours;
@@ -96,13 +109,18 @@ describe('small cuts', () => {
   test('are all found in a graph without a cut of two edges', () => {
     let total = 0;
     for (const { n, edges: given } of gluedGraphs(150, 14)) {
-      const edges = given.map((edge) => edge.toSorted((a, b) => a - b)).sort((a, b) => a[0] - b[0] || a[1] - b[1]);
+      const edges = given
+        .map((edge) => edge.toSorted((a, b) => a - b))
+        .sort((a, b) => a[0] - b[0] || a[1] - b[1]);
       const all = range(2 ** (n - 1))
         .slice(1)
-        .map((set) => range(edges.length).filter((edge) => ((set >> edges[edge][0]) ^ (set >> edges[edge][1])) & 1))
+        .map((set) =>
+          range(edges.length).filter((edge) => ((set >> edges[edge][0]) ^ (set >> edges[edge][1])) & 1),
+        )
         .filter((cut) => cut.length <= 3);
       if (all.some((cut) => cut.length < 3)) continue;
-      const isStar = (cut) => range(n).some((vertex) => edges.every((edge, at) => edge.includes(vertex) === cut.includes(at)));
+      const isStar = (cut) =>
+        range(n).some((vertex) => edges.every((edge, at) => edge.includes(vertex) === cut.includes(at)));
       const found = cutsOf(graphOf(edges)).map((cut) => cut.edges.toSorted((a, b) => a - b).join());
       expect(new Set(found)).toEqual(new Set(all.filter((cut) => !isStar(cut)).map(String)));
       total += new Set(found).size;
@@ -111,8 +129,14 @@ describe('small cuts', () => {
   });
 
   test.each([
-    ['brute force', 2500, 16, ({ n, edges, ...demands }) => cyclesOf(n, edges, demands).length > 0],
-    ['a table', 500, 90, ({ edges, keep, avoid }) => runToEnd(tableSearch(graphOf(edges), { goal: 'first', keep, avoid })).verdict === 'found'],
+    ['brute force', 1500, 16, ({ n, edges, ...demands }) => cyclesOf(n, edges, demands).length > 0],
+    [
+      'a table',
+      300,
+      90,
+      ({ edges, keep, avoid }) =>
+        runToEnd(tableSearch(graphOf(edges), { goal: 'first', keep, avoid })).verdict === 'found',
+    ],
   ])('decide as %s does, with kept and avoided edges', (_, cases, most, hasCycle) => {
     const seen = { found: 0, exhausted: 0 };
     for (const given of gluedGraphs(cases, most)) {

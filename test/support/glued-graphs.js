@@ -21,7 +21,15 @@ export function glued(one, vertex, other, partner) {
 
 /** A small graph without a cut vertex, and in it a vertex of this degree, which may be a new one. */
 function block(random, degree) {
-  const choices = [complete(3), complete(4), complete(4), wheel(4), petersen(3, 1), petersen(4, 1), petersen(5, 2)];
+  const choices = [
+    complete(3),
+    complete(4),
+    complete(4),
+    wheel(4),
+    petersen(3, 1),
+    petersen(4, 1),
+    petersen(5, 2),
+  ];
   const edges = choices[random.below(choices.length)];
   const n = sizeOf(edges);
   const vertex = random.below(n);
