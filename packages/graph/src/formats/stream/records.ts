@@ -100,6 +100,13 @@ export class Records {
     return true;
   }
 
+  /** Moves on by so many instances, to the one at `start`. Each that it passes must be one line, with nothing between. */
+  skipLines(count: number, start: number): boolean {
+    this.line += count;
+    this.end = this.#sameLineUntil = start;
+    return this.next();
+  }
+
   /** The line of a byte in or after the current instance. */
   lineAt(offset: number): number {
     if (this.#isBinary) return this.line + (this.end > 0 && offset >= this.end ? 1 : 0);

@@ -1,5 +1,6 @@
 import { fileFault, InputError } from '../../errors.ts';
 import { MAX_INSTANCE_BYTES } from '../../limits.ts';
+import { linesAlike } from '../codes/graph6-runs.ts';
 import {
   type Chunk,
   holdsMany,
@@ -8,7 +9,7 @@ import {
   isBinary,
   type ReadOptions,
 } from '../format.ts';
-import { asBuffer, countLines, NEWLINE, quoted, skipBlankLines } from '../parts/text.ts';
+import { asBuffer, countLines, NEWLINE, quoted, skipBlankLines, wordsOf } from '../parts/text.ts';
 import { lglStart } from '../rows/sections.ts';
 import { TextNormalizer, TOO_LARGE } from './decode.ts';
 import { binaryFormat, formatOfLine, mayBeHeader, recognise } from './recognise.ts';
@@ -109,6 +110,7 @@ export class Splitter {
   *#cut(bytes: Buffer, format: InputFormat, isLast: boolean): Generator<Chunk, number> {
     const mayMix = !this.#isFormatGiven && (format === 'lcf' || format === 'graph6' || format === 'sparse6');
     const records = new Records(bytes, format, this.#line, isLast);
+    const words = wordsOf(bytes);
     let hasMore = records.next();
     while (hasMore) {
       const { start, line } = records;
@@ -116,7 +118,11 @@ export class Splitter {
       let count = 0;
       let end: number;
       do {
-        count++;
+        const stride = records.end + 1 - records.start;
+        const isGraph6 = format === 'graph6' && own === format;
+        const alike = isGraph6 ? linesAlike(words, records.start, records.end, start + CHUNK_BYTES) : 0;
+        if (alike > 0) records.skipLines(alike, records.start + alike * stride);
+        count += 1 + alike;
         end = records.end;
         hasMore = records.next();
       } while (
