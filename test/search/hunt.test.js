@@ -37,7 +37,7 @@ function answerInPieces(attempt, random) {
       pauses++;
     }
     const cycle = verdict === 'found' ? kernel.cycle() : undefined;
-    attempt.advance({ cycle, data: kernel.data, extremes: kernel.extremes });
+    attempt.advance({ kind: verdict, cycle, data: kernel.data, extremes: kernel.extremes });
   }
   return { fields: attempt.answer.fields, steps: stepsOf(tally), pauses };
 }

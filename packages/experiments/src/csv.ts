@@ -1,6 +1,6 @@
 /** Records as CSV (RFC 4180), in fixed flat columns. New columns may only be added at the end. */
 import { FAMILY_OPTIONS } from '@blue-branch/graph';
-import { kindOf, QUESTION_NAMES, questionOf, TOTAL_FIELDS } from '@blue-branch/search';
+import { kindOf, QUESTION_NAMES, questionOf, STEP_FIELDS, TOTAL_FIELDS } from '@blue-branch/search';
 import type { AnyRecord } from './record.ts';
 
 type Column = readonly [name: string, value: (record: AnyRecord) => unknown];
@@ -52,10 +52,11 @@ const ALL_COLUMNS: readonly Column[] = [
   ...fields('states', 'reason', 'cpuMs'),
   ...familyOptions(...Object.keys(FAMILY_OPTIONS)),
   ...questionColumns(),
-  // The option `cycles` has lost its name to the total.
+  // The column `cycles` holds the total, so the filter's option of that name needs another.
   ['cyclesRange', (record) => Reflect.get(record.options ?? {}, 'cycles')],
   ...fields('graphs', 'undecided', 'stopped', 'total'),
   ...(['least', 'most'] as const).map((end): Column => [`${end}Cycles`, (record) => record[end]?.cycles]),
+  ...fields(...STEP_FIELDS),
 ];
 const COLUMNS = ALL_COLUMNS.filter(([name], at, all) => all.findIndex(([other]) => other === name) === at);
 

@@ -1,5 +1,12 @@
 /** What each field of a stored record may hold. Checked by hand, since a report reads a million of them. */
-import { kindOf, QUESTION_NAMES, RESULT_SCHEMA, type Status, TOTAL_FIELDS } from '@blue-branch/search';
+import {
+  kindOf,
+  QUESTION_NAMES,
+  RESULT_SCHEMA,
+  STEP_FIELDS,
+  type Status,
+  TOTAL_FIELDS,
+} from '@blue-branch/search';
 import type { AnyRecord } from './record.ts';
 
 type Check = (value: unknown) => boolean;
@@ -54,9 +61,7 @@ const CHECKS = new Map<string, Check>(
     method: among(QUESTION_NAMES.flatMap((name) => kindOf(name).methods ?? [])),
     index: isCount,
     n: isCount,
-    nodes: isCount,
-    rotations: isCount,
-    states: isCount,
+    ...Object.fromEntries(STEP_FIELDS.map((field) => [field, isCount])),
     tasks: isCount,
     seed: isCount,
     ms: isAmount,

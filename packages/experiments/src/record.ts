@@ -1,4 +1,4 @@
-import type { Question, QuestionName, Result } from '@blue-branch/search';
+import { type Question, type QuestionName, type Result, stepsOf } from '@blue-branch/search';
 import type { CountFigures } from './census/count-summary.ts';
 
 /** One finished run of a batch: its result, and what is needed to run it again alone. */
@@ -55,6 +55,6 @@ export function isCutOff({ status }: Pick<Result, 'status'>): boolean {
 }
 
 /** The steps of every kind together, which is what `maxSteps` limits. A run that invented an instance has that one's. */
-export function stepsTaken({ steps, nodes = 0, rotations = 0, states = 0 }: Result): number {
-  return steps ?? nodes + rotations + states;
+export function stepsTaken(result: Result): number {
+  return result.steps ?? stepsOf(result);
 }

@@ -1,9 +1,10 @@
-export { type Direction, emptyTally, STEP_FIELDS, type Subtask, type Totals } from './core/kernel.ts';
+export { type Direction, emptyTally, type Subtask, type Totals } from './core/kernel.ts';
 export { type Memory, MemoryAccount } from './core/memory.ts';
 export * from './core/option-values.ts';
 export { type Outcome, seeksOneCycle } from './core/plan.ts';
 export * from './core/question.ts';
 export * from './core/result.ts';
+export * from './core/steps.ts';
 export * from './questions/asking.ts';
 export { type KnownFamily, knownFamilies } from './questions/hunt/known-families.ts';
 export * from './questions/index.ts';

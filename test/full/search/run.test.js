@@ -180,8 +180,8 @@ test('a cycle that a kernel gets wrong never becomes an outcome', () => {
     index: 0,
   };
   const wrong = Int32Array.from({ length: 18 }, (_, at) => (7 * at) % 18);
-  expect(() => new Attempt(problem, [{ cycle: wrong }])).toThrow(/the verifier refused/);
-  const again = new Attempt(problem, [{ cycle: problem.instance.c0 }]);
+  expect(() => new Attempt(problem, [{ kind: 'found', cycle: wrong }])).toThrow(/the verifier refused/);
+  const again = new Attempt(problem, [{ kind: 'found', cycle: problem.instance.c0 }]);
   expect(() => new Slice(again, { clock: startClock(), ms: 1 }).proceed(1)).toThrow(/it is C0 again/);
 });
 

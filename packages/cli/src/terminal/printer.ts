@@ -15,6 +15,8 @@ import {
   questionOf,
   RESULT_SCHEMA,
   type Result,
+  STEP_FIELDS,
+  STEP_KINDS,
   type Start,
   type Status,
 } from '@blue-branch/search';
@@ -102,11 +104,9 @@ export function undecidedText(result: Result): string {
 }
 
 function describe(result: Result): string {
-  const { index, n, nodes, rotations, states, ms, starts, graph, firstCycle, cycle } = result;
+  const { index, n, ms, starts, graph, firstCycle, cycle } = result;
   const work = [
-    nodes && countedPlainly(nodes, 'node'),
-    rotations && countedPlainly(rotations, 'rotation'),
-    states && countedPlainly(states, 'state'),
+    ...STEP_FIELDS.map((field) => result[field] && countedPlainly(result[field], STEP_KINDS[field].noun)),
     ms !== undefined && `${ms < 100 ? ms.toFixed(1) : Math.round(ms)} ms`,
   ].filter(Boolean);
   let text = `#${index}${n === undefined ? '' : ` n=${n}`}: ${headline(result)}`;

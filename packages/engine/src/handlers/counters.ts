@@ -1,57 +1,43 @@
 /** A search's work as the ledger's counters, and back. */
-import { emptyTally, stepsIn, type Work } from '@blue-branch/search';
+import { emptyTally, STEP_FIELDS, type Steps, stepsBy, stepsIn, type Work } from '@blue-branch/search';
 import type { Counters } from '../protocol.ts';
 
-/** Every other counter of a search is one of its named totals, except the `cpuMicros` of a batch's run. */
-const WORK_COUNTERS = [
-  'nodes',
-  'rotations',
-  'states',
-  'firstNodes',
-  'firstRotations',
-  'firstStates',
+/** The counter for one kind of step in the search for C0, such as `firstNodes`. */
+function firstCounter(field: keyof Steps): string {
+  return `first${field[0].toUpperCase()}${field.slice(1)}`;
+}
+
+/** Every other counter of a search is one of its named totals. */
+const WORK_COUNTERS = new Set([
+  ...STEP_FIELDS,
+  ...STEP_FIELDS.map(firstCounter),
   'tasks',
   'micros',
-] as const;
-type WorkCounter = (typeof WORK_COUNTERS)[number];
+  'cpuMicros',
+]);
 
 export function countersOf({ first, main, tasks, ms }: Work): Counters {
-  const work: Record<WorkCounter, number> = {
-    nodes: main.nodes,
-    rotations: main.rotations,
-    states: main.states,
-    firstNodes: first.nodes,
-    firstRotations: first.rotations,
-    firstStates: first.states,
-    tasks,
-    micros: Math.round(ms * 1000),
-  };
+  const sums: Record<string, number | bigint> = { tasks, micros: Math.round(ms * 1000), ...main.totals };
+  for (const field of STEP_FIELDS) {
+    sums[field] = main[field];
+    sums[firstCounter(field)] = first[field];
+  }
   return Object.fromEntries(
-    Object.entries({ ...work, ...main.totals }).flatMap(([name, sum]) =>
-      sum > 0 ? [[name, String(sum)]] : [],
-    ),
+    Object.entries(sums).flatMap(([name, sum]) => (sum > 0 ? [[name, String(sum)]] : [])),
   );
 }
 
 export function workOf(counters: Counters): Work {
-  const number = (name: WorkCounter): number => Number(counters[name] ?? 0);
+  const number = (name: string): number => Number(counters[name] ?? 0);
   const totals = Object.entries(counters)
-    .filter(([name]) => name !== 'cpuMicros' && !WORK_COUNTERS.some((known) => known === name))
+    .filter(([name]) => !WORK_COUNTERS.has(name))
     .map(([name, sum]) => [name, BigInt(sum)]);
   return {
-    first: {
-      ...emptyTally(),
-      nodes: number('firstNodes'),
-      rotations: number('firstRotations'),
-      states: number('firstStates'),
-    },
-    main: {
-      ...emptyTally(),
-      nodes: number('nodes'),
-      rotations: number('rotations'),
-      states: number('states'),
-      totals: Object.fromEntries(totals),
-    },
+    first: Object.assign(
+      emptyTally(),
+      stepsBy((field) => number(firstCounter(field))),
+    ),
+    main: Object.assign(emptyTally(), stepsBy(number), { totals: Object.fromEntries(totals) }),
     tasks: number('tasks'),
     ms: number('micros') / 1000,
   };

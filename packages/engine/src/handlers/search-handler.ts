@@ -1,8 +1,6 @@
 /** Runs the tasks of a search run. */
-import { InputError } from '@blue-branch/graph';
 import {
   Attempt,
-  kindOf,
   type Memory,
   type Outcome,
   type Problem,
@@ -30,6 +28,7 @@ import {
   unpackHistory,
   unpackOutcome,
 } from './search-run.ts';
+import { restartPoint, upgradedQuestion } from './upgrades.ts';
 
 /** The time to a first answer is heavy-tailed, so tasks that look for one start with short turns, and double them. */
 const FIRST_TURN_MS = 2;
@@ -62,7 +61,7 @@ class PreparedPhase {
   readonly #problem: Problem;
   readonly #rules: RecordRules;
   readonly #history: readonly Outcome[];
-  readonly #isOld: boolean;
+  readonly #format: number;
   readonly #memory: Memory;
   /** The plan, replayed up to this phase, with what its kernels have cached. A task that ends the phase uses it up. */
   #replayed: Attempt | undefined;
@@ -72,23 +71,23 @@ class PreparedPhase {
   constructor(input: string, phaseData: string, memory: Memory) {
     const { problem, rules } = readInput(input);
     const { format, history } = unpackHistory(phaseData);
-    const defaults = format === 1 ? kindOf(problem.question.task).firstReleaseDefaults : undefined;
-    this.#problem = { ...problem, question: { ...defaults, ...problem.question } };
+    this.#problem = { ...problem, question: upgradedQuestion(problem.question, format) };
     this.#rules = rules;
     this.#history = history;
-    this.#isOld = format < TASK_FORMAT;
+    this.#format = format;
     this.#memory = memory;
   }
 
   run(assignment: Assignment): SliceEnd {
-    const task: Payload = assignment.payload === EXHAUSTED ? { outcome: {} } : JSON.parse(assignment.payload);
+    const task: Payload =
+      assignment.payload === EXHAUSTED ? { outcome: { kind: 'exhausted' } } : JSON.parse(assignment.payload);
     try {
       return 'state' in task ? this.#search(task, assignment) : this.#moveOn(task, assignment);
     } catch (error) {
-      // An older release's task goes on if its kernel is unchanged. If not, the run starts again from its input.
-      const hasCounted = Object.keys(workOf(assignment.counters).main.totals).length > 0;
-      if (!this.#isOld || hasCounted || !(error instanceof InputError)) throw error;
-      const data = packHistory({ history: [] });
+      const { totals } = workOf(assignment.counters).main;
+      const history = restartPoint(error, this.#format, totals, () => this.#attempt());
+      if (!history) throw error;
+      const data = packHistory({ history });
       return {
         counters: {},
         next: { kind: 'phase', data, format: TASK_FORMAT, tasks: [taskOf({ begin: true })] },
@@ -103,7 +102,10 @@ class PreparedPhase {
     if ('outcome' in task) slice.endPhase(unpackOutcome(task.outcome));
     // A count that has been handed from one method to the next is a long one, and is shared out at once.
     const isLong =
-      'outcome' in task && task.outcome.gaveUp && !attempt.answer && !seeksOneCycle(attempt.phase);
+      'outcome' in task &&
+      attempt.history.at(-1)?.kind === 'gave-up' &&
+      !attempt.answer &&
+      !seeksOneCycle(attempt.phase);
     const { width } = assignment;
     const end = 'halt' in task ? slice.halt(task.halt) : isLong ? slice.open(width) : slice.proceed(width);
     this.#dropAttempt();
@@ -142,7 +144,7 @@ class PreparedPhase {
 
     this.#dropAttempt();
     if (end === 'resident') return deferral({ ...task, needs: 'shared' });
-    if (typeof end !== 'string' && end.gaveUp) {
+    if (typeof end !== 'string' && end.kind === 'gave-up') {
       const hadItsChance = task.needs === 'sole' && room === 'sole';
       if (slice.wasCrowdedOut(end) && !hadItsChance) return deferral({ ...task, needs: 'sole' });
       if (task.racer) return commitOf(slice, assignment, { kind: 'tasks', tasks: [] });

@@ -16,8 +16,9 @@ import {
   type Unfinished,
 } from '@blue-branch/search';
 import { startClock } from '../clock.ts';
-import type { Counters, NewRun, NewTask, Pace, Room } from '../protocol.ts';
+import type { NewRun, NewTask, Pace, Room } from '../protocol.ts';
 import { countersOf } from './counters.ts';
+import { upgradedOutcome, upgradedPhaseData, upgradedStamp } from './upgrades.ts';
 
 export const SEARCH_KIND = 'search';
 
@@ -57,10 +58,8 @@ export type Payload =
   /** A limit was reached: write the result. */
   | { readonly halt: 'timeout' | 'stopped' };
 
-type PackedOutcome = Omit<Outcome, 'cycle' | 'totals'> & {
-  readonly cycle?: string;
-  readonly totals?: Counters;
-};
+/** An outcome as JSON, with its cycle and its totals as text. */
+type PackedOutcome = Readonly<Record<string, unknown>>;
 
 /** Tries a problem on this thread for one slice. What it does not finish becomes a run. */
 export function tryInPlace(
@@ -128,8 +127,7 @@ export function readInput(input: string): { problem: Problem; rules: RecordRules
   const { index, question, terms: rules, instance } = JSON.parse(input);
   return {
     problem: { index, question: makeQuestion(question.task, question), instance: unpackInstance(instance) },
-    // A result has its own `task`, which release 1.0.0 put in the stamp.
-    rules: { ...rules, stamp: { ...rules.stamp, task: undefined } },
+    rules: { ...rules, stamp: upgradedStamp(rules.stamp) },
   };
 }
 
@@ -160,23 +158,28 @@ export function tasksOf(subtasks: readonly Subtask[], turns: number): NewTask[] 
   }));
 }
 
-export function packOutcome({ cycle, totals, ...rest }: Outcome): PackedOutcome {
-  return { ...rest, cycle: cycle && pack(cycle), totals: totals && mapValues(totals, String) };
+export function packOutcome(outcome: Outcome): PackedOutcome {
+  return converted(outcome, pack, String);
 }
 
-export function unpackOutcome({ cycle, totals, ...rest }: PackedOutcome): Outcome {
-  return {
-    ...rest,
-    cycle: cycle === undefined ? undefined : unpackInts(cycle),
-    totals: totals && mapValues(totals, BigInt),
-  };
+export function unpackOutcome(packed: PackedOutcome): Outcome {
+  return converted(upgradedOutcome(packed), unpackInts, BigInt) as unknown as Outcome;
 }
 
-function mapValues<From, To>(
-  record: Readonly<Record<string, From>>,
-  map: (value: From) => To,
-): Record<string, To> {
-  return Object.fromEntries(Object.entries(record).map(([name, value]) => [name, map(value)]));
+/** The same outcome with its cycle and its totals in another form. */
+function converted<Cycle, Total>(
+  outcome: object,
+  cycle: (from: Cycle) => unknown,
+  total: (from: Total) => unknown,
+): PackedOutcome {
+  const totals = (from: Record<string, Total>): object =>
+    Object.fromEntries(Object.entries(from).map(([name, value]) => [name, total(value)]));
+  return Object.fromEntries(
+    Object.entries(outcome).map(([name, value]) => {
+      const convert = name === 'cycle' ? cycle : name === 'totals' || name === 'partial' ? totals : undefined;
+      return [name, convert && value ? convert(value) : value];
+    }),
+  );
 }
 
 export function packHistory({ history }: Pick<Attempt, 'history'>): string {
@@ -184,9 +187,7 @@ export function packHistory({ history }: Pick<Attempt, 'history'>): string {
 }
 
 export function unpackHistory(phaseData: string): { format: number; history: Outcome[] } {
-  const stored = JSON.parse(phaseData);
-  // Format 1 stored the bare list.
-  const { format, history } = Array.isArray(stored) ? { format: 1, history: stored } : stored;
+  const { format, history } = upgradedPhaseData(JSON.parse(phaseData));
   return { format, history: history.map(unpackOutcome) };
 }
 

@@ -12,7 +12,16 @@ import {
   threadCpuMs,
   tryInPlace,
 } from '@blue-branch/engine';
-import { errorResult, kindOf, methodOf, type Question, type Result } from '@blue-branch/search';
+import {
+  addSteps,
+  errorResult,
+  kindOf,
+  methodOf,
+  NO_STEPS,
+  type Question,
+  type Result,
+  STEP_FIELDS,
+} from '@blue-branch/search';
 import type { AnyRecord, BatchRecord } from '../record.ts';
 import { type Run, RunList, type Subject } from './run-list.ts';
 import { cut, rangeTask, readBatchInput, type TaskRange } from './stored-batch.ts';
@@ -122,9 +131,7 @@ class SliceOutput {
   readonly #promoted: NewRun[] = [];
   readonly #statuses = new Map<string, number>();
   /** The finished runs' work, which gives the batch a rate. */
-  #nodes = 0;
-  #rotations = 0;
-  #states = 0;
+  readonly #steps = { ...NO_STEPS };
   #cpuMs = 0;
 
   add(outcome: AnyRecord | NewRun, rules: RecordRules): void {
@@ -137,19 +144,13 @@ class SliceOutput {
     this.#records.push(record);
     this.size += record.length;
     this.#statuses.set(outcome.status, (this.#statuses.get(outcome.status) ?? 0) + 1);
-    this.#nodes += outcome.nodes ?? 0;
-    this.#rotations += outcome.rotations ?? 0;
-    this.#states += outcome.states ?? 0;
+    addSteps(this.#steps, outcome);
     this.#cpuMs += outcome.cpuMs ?? outcome.ms ?? 0;
   }
 
   commit(next: Commit['next']): Commit {
-    const counters: Record<string, string> = {
-      nodes: `${this.#nodes}`,
-      rotations: `${this.#rotations}`,
-      states: `${this.#states}`,
-      cpuMicros: `${Math.round(1000 * this.#cpuMs)}`,
-    };
+    const counters: Record<string, string> = { cpuMicros: `${Math.round(1000 * this.#cpuMs)}` };
+    for (const field of STEP_FIELDS) counters[field] = `${this.#steps[field]}`;
     for (const [status, runs] of this.#statuses) counters[`status:${status}`] = `${runs}`;
     return { counters, records: this.#records, promoted: this.#promoted, next };
   }

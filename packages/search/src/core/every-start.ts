@@ -6,6 +6,7 @@ import {
   type EdgeState,
   type Extremes,
   edgeStateOf,
+  type GaveUp,
   type Kernel,
   type KernelState,
   type Search,
@@ -85,6 +86,10 @@ class EveryStart implements Kernel {
     return { least: costOf(least, leastAt), most: costOf(most, mostAt) };
   }
 
+  get gaveUp(): GaveUp | undefined {
+    return this.#kernel.gaveUp;
+  }
+
   run(budget: number): Verdict {
     const tally = this.#tally;
     const progress = this.#progress;
@@ -93,7 +98,7 @@ class EveryStart implements Kernel {
       const before = stepsOf(tally);
       const verdict = this.#kernel.run(end - before);
       progress.spent += stepsOf(tally) - before;
-      if (verdict === 'paused') return verdict;
+      if (verdict === 'paused' || verdict === 'gave-up') return verdict;
       if (verdict === 'found') this.#cycle ??= cycleOf(this.#kernel);
       recordFinish(progress);
       if (progress.current + 1 === this.#starts) return this.#cycle ? 'found' : 'exhausted';

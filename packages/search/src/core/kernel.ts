@@ -1,16 +1,13 @@
 /** What every search kernel offers. A kernel is pure and synchronous: it knows no clock, thread or file. */
+import { addSteps, NO_STEPS, type Steps } from './steps.ts';
+
+export { stepsOf } from './steps.ts';
 
 /** What a search has counted, by name. A total that is absent is 0. */
 export type Totals = Record<string, bigint>;
 
 /** The work that a kernel has done and what it has counted. Tallies of disjoint work add up. */
-export interface Tally {
-  /** Branchings: nodes of a search tree with two children, each counted when it is first reached. */
-  nodes: number;
-  /** Lollipop and Pósa rotations. */
-  rotations: number;
-  /** The steps of tables. */
-  states: number;
+export interface Tally extends Steps {
   /**
    * The time that the steps took, estimated from the work done, in whole units of about 10 ns. It is the same on every
    * machine, so a race can share time by it and still repeat exactly. It is never stored or shown.
@@ -19,11 +16,8 @@ export interface Tally {
   readonly totals: Totals;
 }
 
-/** The kinds of step. Budgets and limits count them all alike. */
-export const STEP_FIELDS = ['nodes', 'rotations', 'states'] as const;
-
 export function emptyTally(): Tally {
-  return { nodes: 0, rotations: 0, states: 0, effort: 0, totals: {} };
+  return { effort: 0, totals: {}, ...NO_STEPS };
 }
 
 export function addTotal({ totals }: Tally, name: string, amount: bigint): void {
@@ -31,15 +25,9 @@ export function addTotal({ totals }: Tally, name: string, amount: bigint): void 
 }
 
 export function addTally(sum: Tally, part: Tally): void {
-  sum.nodes += part.nodes;
-  sum.rotations += part.rotations;
-  sum.states += part.states;
+  addSteps(sum, part);
   sum.effort += part.effort;
   for (const name in part.totals) addTotal(sum, name, part.totals[name]);
-}
-
-export function stepsOf(tally: Tally): number {
-  return tally.nodes + tally.rotations + tally.states;
 }
 
 /** Why `run` returned. Only `exhausted` says anything about cycles that were not found. */

@@ -3,7 +3,17 @@
  * and is sent their outcomes. It is deterministic, so any machine reaches the same phase by replaying the outcomes.
  */
 import type { Graph } from '@blue-branch/graph';
-import type { EdgeDemands, Extremes, GaveUp, KernelState, Search, Totals } from './kernel.ts';
+import {
+  cycleOf,
+  type EdgeDemands,
+  type Extremes,
+  type GaveUp,
+  type Kernel,
+  type KernelState,
+  type Search,
+  type Totals,
+  type Verdict,
+} from './kernel.ts';
 import type { CommonResult, Status } from './result.ts';
 
 export type Plan<Conclusion> = Generator<Phase, Conclusion, Outcome>;
@@ -33,18 +43,68 @@ export function seeksOneCycle({ goal }: Phase): boolean {
   return goal === 'first' || goal === 'second';
 }
 
-/** How a phase ended: with a cycle, or by giving up, or else exhausted. */
-export interface Outcome {
-  readonly cycle?: Int32Array;
-  readonly gaveUp?: GaveUp;
+/**
+ * How a phase ended. The complete and the incomplete kinds have no field in common, so a plan can read nothing until
+ * it has told them apart, most simply by `complete`.
+ */
+export type Outcome = Complete | HadEnough | Abandoned;
+
+/** It found a cycle, or searched everything: only then is a missing cycle a proof that there is none. */
+export type Complete = Findings &
+  (
+    | { readonly kind: 'found'; readonly cycle: Int32Array }
+    | { readonly kind: 'exhausted'; readonly cycle?: undefined }
+  );
+
+interface Findings {
   readonly finder?: string;
-  readonly division?: EdgeDemands;
   readonly extremes?: Extremes;
   readonly data?: KernelState;
-  /** It was not exhausted, but had counted enough. */
-  readonly hadEnough?: boolean;
   /** What this phase counted, if anything. */
   readonly totals?: Totals;
+}
+
+/** The run has counted as many cycles as the phase's `enough`. */
+export interface HadEnough {
+  readonly kind: 'had-enough';
+  /** What this phase had counted, if anything. */
+  readonly partial?: Totals;
+}
+
+/** Its kernel gave up, which says nothing about the graph's cycles. */
+export interface Abandoned extends GaveUp {
+  readonly kind: 'gave-up';
+  readonly partial?: Totals;
+  readonly division?: EdgeDemands;
+}
+
+export function outcomeOf(kernel: Kernel, verdict: Exclude<Verdict, 'paused'>): Outcome {
+  if (verdict === 'gave-up') {
+    const { cause = 'cost', message = 'a search gave up' } = kernel.gaveUp ?? {};
+    return { kind: verdict, cause, message, division: kernel.division };
+  }
+  const { finder, extremes, data } = kernel;
+  return verdict === 'found'
+    ? { kind: verdict, cycle: cycleOf(kernel), finder, extremes, data }
+    : { kind: verdict, cycle: undefined, finder, extremes, data };
+}
+
+export function isComplete(outcome: Outcome): outcome is Complete {
+  return outcome.kind === 'found' || outcome.kind === 'exhausted';
+}
+
+/** Thrown out of a plan, it ends the run as `failed`, with this message and the steps that were taken. */
+export class Unanswerable extends Error {}
+
+/**
+ * For a plan that has nothing else to try: `const { cycle } = complete(yield phase)`. Any other outcome ends the run
+ * as `failed`. `remedy` is what else the user could do, such as to choose another method.
+ */
+export function complete(outcome: Outcome, remedy?: string): Complete {
+  if (isComplete(outcome)) return outcome;
+  if (outcome.kind === 'had-enough') throw new Unanswerable('a search was stopped before its end');
+  const remedies = [outcome.cause === 'memory' && 'raise --memory', remedy].filter(Boolean).join(', or ');
+  throw new Unanswerable(remedies ? `${outcome.message}; ${remedies}` : outcome.message);
 }
 
 /** What a plan concludes, in the instance's vertices. It has not been verified yet. */

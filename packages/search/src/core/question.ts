@@ -82,8 +82,6 @@ export interface QuestionKind<Options = object, Fields = object> {
   readonly options: Readonly<Record<string, OptionRule>>;
   /** The options that a question has even when they are not given. They are part of a batch record's id. */
   readonly defaults?: Partial<Question & Options>;
-  /** What a run begun by release 1.0.0 is taken to have asked, where the default has changed since. */
-  readonly firstReleaseDefaults?: Partial<Question>;
   /** Throws an OptionError for options that do not go together. */
   checkOptions?(question: Question & Options): void;
   /** The values of its `method` option, the default first. */

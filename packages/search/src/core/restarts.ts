@@ -3,6 +3,7 @@ import {
   cycleOf,
   type EdgeState,
   edgeStateOf,
+  type GaveUp,
   type Kernel,
   type Search,
   type Subtask,
@@ -24,7 +25,7 @@ export interface RestartPlan {
   accepts?(cycle: Int32Array): boolean;
 }
 
-/** A racer that goes on until an attempt finds a cycle, or exhausts its search. */
+/** A racer that goes on until an attempt finds a cycle, exhausts its search or gives up. */
 export function restartSearch(plan: RestartPlan): Search {
   return {
     start: (tally) => new Restarts(plan, tally, 0, 0, plan.search(0).start(tally)),
@@ -74,6 +75,10 @@ class Restarts implements Kernel {
     this.#kernel = kernel;
   }
 
+  get gaveUp(): GaveUp | undefined {
+    return this.#kernel.gaveUp;
+  }
+
   run(budget: number): Verdict {
     const plan = this.#plan;
     const end = stepsOf(this.#tally) + budget;
@@ -82,7 +87,7 @@ class Restarts implements Kernel {
       const before = stepsOf(this.#tally);
       const verdict = this.#kernel.run(Math.min(allowance - this.#spent, end - before));
       this.#spent += stepsOf(this.#tally) - before;
-      if (verdict === 'exhausted') return verdict;
+      if (verdict === 'exhausted' || verdict === 'gave-up') return verdict;
       if (verdict === 'found' && (plan.accepts?.(cycleOf(this.#kernel)) ?? true)) return verdict;
       if (verdict === 'paused' && this.#spent < allowance) return verdict;
       this.#kernel = plan.search(++this.#attempt).start(this.#tally);

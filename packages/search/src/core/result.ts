@@ -1,5 +1,6 @@
 import type { Label } from '@blue-branch/graph';
 import type { Direction } from './kernel.ts';
+import type { Steps } from './steps.ts';
 
 /** The version of the result format. */
 export const RESULT_SCHEMA = 1;
@@ -44,7 +45,7 @@ export interface Starts {
 }
 
 /** The fields that a result of any question may have. */
-export interface CommonResult {
+export interface CommonResult extends Partial<Steps> {
   schema: typeof RESULT_SCHEMA;
   /** The instance's position in the input, from 0. */
   index: number;
@@ -63,11 +64,6 @@ export interface CommonResult {
   solvedBy?: string;
   /** Whether the published algorithm found nothing and had to be completed. */
   fallback?: boolean;
-  /** Branchings. */
-  nodes?: number;
-  rotations?: number;
-  /** The steps of tables. Absent if there were none. */
-  states?: number;
   /** Frontier tasks run. */
   tasks?: number;
   /** Search time in milliseconds, summed over the tasks. */

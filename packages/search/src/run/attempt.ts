@@ -1,7 +1,15 @@
 import { hamiltonianFault, Instance } from '@blue-branch/graph';
-import { cycleOf, type Kernel, type Totals, type Verdict } from '../core/kernel.ts';
+import type { Totals } from '../core/kernel.ts';
 import { type Memory, MemoryAccount, UNBOUNDED_MEMORY } from '../core/memory.ts';
-import { type Answer, type Outcome, type Phase, type Plan, refuseFaulty } from '../core/plan.ts';
+import {
+  type Answer,
+  isComplete,
+  type Outcome,
+  type Phase,
+  type Plan,
+  refuseFaulty,
+  Unanswerable,
+} from '../core/plan.ts';
 import type { Problem } from '../core/question.ts';
 import { withInputConstraints } from '../questions/asking.ts';
 import { kindOf } from '../questions/index.ts';
@@ -23,7 +31,7 @@ export class Attempt {
     this.problem = withInputConstraints(problem);
     this.memory = new MemoryAccount(memory);
     this.#plan = kindOf(problem.question.task).plan(this.problem, this.memory);
-    this.#step = this.#plan.next();
+    this.#step = this.#next();
     for (const outcome of history) this.advance(outcome);
   }
 
@@ -48,14 +56,24 @@ export class Attempt {
   }
 
   advance(outcome: Outcome): void {
-    if (outcome.cycle) this.verify(outcome.cycle);
+    if (outcome.kind === 'found') this.verify(outcome.cycle);
     this.memory.giveAll();
     this.history.push(outcome);
-    for (const name in outcome.totals) {
+    const totals = isComplete(outcome) ? outcome.totals : outcome.partial;
+    for (const name in totals) {
       this.#counted ??= {};
-      this.#counted[name] = (this.#counted[name] ?? 0n) + outcome.totals[name];
+      this.#counted[name] = (this.#counted[name] ?? 0n) + totals[name];
     }
-    this.#step = this.#plan.next(outcome);
+    this.#step = this.#next(outcome);
+  }
+
+  #next(outcome?: Outcome): IteratorResult<Phase, Answer> {
+    try {
+      return outcome ? this.#plan.next(outcome) : this.#plan.next();
+    } catch (error) {
+      if (!(error instanceof Unanswerable)) throw error;
+      return { done: true, value: { status: 'failed', fields: { error: error.message } } };
+    }
   }
 
   /** Throws unless this is a Hamiltonian cycle of the phase's graph, and one that the phase asks for. */
@@ -65,10 +83,4 @@ export class Attempt {
     const searched = phase.graph === instance.graph ? instance : new Instance(phase.graph, 0);
     refuseFaulty(hamiltonianFault(searched, cycle) ?? phase.cycleFault?.(cycle));
   }
-}
-
-export function outcomeOf(kernel: Kernel, verdict: Exclude<Verdict, 'paused'>): Outcome {
-  if (verdict === 'gave-up') return { gaveUp: kernel.gaveUp, division: kernel.division };
-  const cycle = verdict === 'found' ? cycleOf(kernel) : undefined;
-  return { cycle, finder: kernel.finder, extremes: kernel.extremes, data: kernel.data };
 }

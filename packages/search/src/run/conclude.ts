@@ -7,10 +7,11 @@ import {
   isCubic,
   messageOf,
 } from '@blue-branch/graph';
-import { type Extremes, type StartCost, stepsOf, type Tally, type Totals } from '../core/kernel.ts';
+import { type Extremes, type StartCost, stepsOf, type Totals } from '../core/kernel.ts';
 import { type Answer, refuseFaulty } from '../core/plan.ts';
 import type { Problem, Question, Shortcut } from '../core/question.ts';
 import { RESULT_SCHEMA, type Start, type Starts, type Status, type Total, toTotal } from '../core/result.ts';
+import { STEP_FIELDS, STEP_KINDS, type Steps, stepsBy } from '../core/steps.ts';
 import { methodOf } from '../questions/asking.ts';
 import { kindOf, type QuestionName, type Result } from '../questions/index.ts';
 import { fingerprintOf } from './fingerprint.ts';
@@ -54,12 +55,11 @@ export function unansweredResult(
   const { first, main } = work;
   const result = opening(problem, status);
   if (error !== undefined) result.error = error;
-  const steps = {
-    nodes: first.nodes + main.nodes,
-    rotations: first.rotations + main.rotations,
-    states: first.states + main.states,
-  };
-  addWork(result, steps, work);
+  addWork(
+    result,
+    stepsBy((field) => first[field] + main[field]),
+    work,
+  );
   if (status !== 'not-hamiltonian' && kindOf(question.task).totals)
     result.partial = totalFields(question, totals);
   return result;
@@ -116,14 +116,9 @@ function opening(problem: Problem, status: Status): Result {
   return result;
 }
 
-function addWork(
-  result: Result,
-  steps: Pick<Tally, 'nodes' | 'rotations' | 'states'>,
-  { tasks, ms }: Work,
-): void {
-  result.nodes = steps.nodes;
-  result.rotations = steps.rotations;
-  if (steps.states > 0) result.states = steps.states;
+function addWork(result: Result, steps: Steps, { tasks, ms }: Work): void {
+  for (const field of STEP_FIELDS)
+    if (STEP_KINDS[field].always || steps[field] > 0) result[field] = steps[field];
   result.tasks = tasks;
   result.ms = Math.round(ms * 1000) / 1000;
 }

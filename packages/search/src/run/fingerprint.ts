@@ -4,9 +4,9 @@ import { kindOf } from '../questions/index.ts';
 
 /**
  * The version of serialized tasks and phases. Raise it whenever a kernel's state, its branching order or a plan
- * changes. Older workers then leave the new tasks alone, and newer ones start again what they cannot resume.
+ * changes. What an earlier release stored is read by engine/src/handlers/upgrades.ts.
  */
-export const TASK_FORMAT = 2;
+export const TASK_FORMAT = 3;
 
 /** Raise this if the trees of `branch` or of the paper change, so that shards of the two do not merge. */
 const TREE_VERSION = 1;

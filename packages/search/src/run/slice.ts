@@ -1,18 +1,12 @@
 /** One slice of searching, within its time and the question's limits. The caller supplies the clock. */
-import {
-  addTally,
-  cycleOf,
-  type Kernel,
-  STEP_FIELDS,
-  type Subtask,
-  subtasksOf,
-  type Tally,
-} from '../core/kernel.ts';
-import type { Outcome } from '../core/plan.ts';
+
+import { bulkOf, expand } from '../core/expand.ts';
+import { addTally, cycleOf, type Kernel, type Subtask, subtasksOf, type Tally } from '../core/kernel.ts';
+import { isComplete, type Outcome, outcomeOf } from '../core/plan.ts';
+import { NO_STEPS, stepsBy } from '../core/steps.ts';
 import type { Result } from '../questions/index.ts';
-import { type Attempt, outcomeOf } from './attempt.ts';
+import type { Attempt } from './attempt.ts';
 import { answeredResult, reachedLimit, unansweredResult } from './conclude.ts';
-import { bulkOf, expand } from './expand.ts';
 import { noWork, stepsIn, sumOfWork, type Work } from './work.ts';
 
 export interface Clock {
@@ -93,7 +87,7 @@ export class Slice {
       }
       if (!this.#mayOpen()) return 'unopened';
       const tally = this.#tally();
-      const { nodes, rotations, states } = tally;
+      const before = { ...tally };
       const kernel = attempt.phase.search.start(tally);
       const end = this.#drive(kernel);
       if (end === 'timeout' || end === 'stopped') return this.halt(end);
@@ -104,7 +98,10 @@ export class Slice {
       const subtasks = end === 'paused' && this.#spread(kernel, width);
       if (subtasks) return subtasks;
       // The phase starts again where it can stay. How far it got depends on the clock, so those steps are not counted.
-      Object.assign(tally, { nodes, rotations, states });
+      Object.assign(
+        tally,
+        stepsBy((field) => before[field]),
+      );
       return subtasksOf(attempt.phase.search.start(tally), 1);
     }
   }
@@ -112,12 +109,14 @@ export class Slice {
   /** Moves the plan on, and tells it what the phase counted. No other slice may still be adding to that. */
   endPhase(outcome: Outcome): void {
     const totals = this.#attempt.totalsOfPhase(this.#total().main.totals);
-    this.#attempt.advance(totals ? { ...outcome, totals } : outcome);
+    if (!totals) this.#attempt.advance(outcome);
+    else
+      this.#attempt.advance(isComplete(outcome) ? { ...outcome, totals } : { ...outcome, partial: totals });
   }
 
   /** Whether a kernel gave up for want of memory that others held. Alone, it might not. */
-  wasCrowdedOut({ gaveUp }: Outcome): boolean {
-    return gaveUp?.cause === 'memory' && this.#attempt.memory.wasCrowdedOut;
+  wasCrowdedOut(outcome: Outcome): boolean {
+    return outcome.kind === 'gave-up' && outcome.cause === 'memory' && this.#attempt.memory.wasCrowdedOut;
   }
 
   /** Expands the top of the current phase, and finishes nothing. */
@@ -144,7 +143,7 @@ export class Slice {
       tasks,
       ms: clock.elapsed(),
     };
-    for (const tally of [first, main]) for (const field of STEP_FIELDS) tally[field] = 0;
+    for (const tally of [first, main]) Object.assign(tally, NO_STEPS);
     this.work.tasks = 0;
     this.#allowance = { ...this.#allowance, before: sumOfWork(before, spent) };
     return spent;
@@ -163,9 +162,9 @@ export class Slice {
     const end = this.#drive(kernel);
     if (end === 'paused') return kernel.suspend(this.#affordable(pieces)) ?? 'resident';
     if (typeof end === 'string') return end;
-    if (end.cycle) this.#attempt.verify(end.cycle);
+    if (end.kind === 'found') this.#attempt.verify(end.cycle);
     // A racer speaks for the whole phase. Any other subtask that is exhausted leaves the rest of the phase to do.
-    return racer || end.cycle || end.gaveUp || end.hadEnough || end.extremes || end.data ? end : [];
+    return racer || end.kind !== 'exhausted' || end.extremes || end.data ? end : [];
   }
 
   halt(reason: Halt): Result {
@@ -202,7 +201,7 @@ export class Slice {
       const steps = stepsIn(this.work);
       const cycles = (this.work.main.totals.cycles ?? 0n) + (before?.main.totals.cycles ?? 0n);
       if (reachedLimit(question, cycles)) return 'stopped';
-      if (cycles >= enough) return { hadEnough: true };
+      if (cycles >= enough) return { kind: 'had-enough' };
       if ((verdict === 'paused' && steps >= maxSteps) || now + (before?.ms ?? 0) >= maxMs) return 'timeout';
       if (clock.interrupted()) return 'paused';
       // Only a subtask's kernel can stay. Any other that knows its time left finishes here, or leaves at once.

@@ -2,10 +2,11 @@
 import { forEachEdge, type Graph, knownCycle, type Label, positionsIn } from '@blue-branch/graph';
 import { cycleOf, edgeStateOf, IN, type Kernel, OUT, stepsOf, UNDECIDED } from '../core/kernel.ts';
 import type { Memory } from '../core/memory.ts';
+import { outcomeOf } from '../core/plan.ts';
 import type { Problem } from '../core/question.ts';
 import { RESULT_SCHEMA } from '../core/result.ts';
 import type { Result } from '../questions/index.ts';
-import { Attempt, outcomeOf } from './attempt.ts';
+import { Attempt } from './attempt.ts';
 import { answeredResult, unansweredResult } from './conclude.ts';
 import type { Clock } from './slice.ts';
 import { noWork, stepsIn } from './work.ts';
@@ -37,7 +38,8 @@ export function* trace(
     work.ms = clock.elapsed();
     if (attempt.answer) return answeredResult(attempt.problem, attempt.answer, work);
     const { goal, search, graph, positions } = attempt.phase;
-    const c0 = knownCycle(instance) ?? attempt.history[0]?.cycle;
+    const [first] = attempt.history;
+    const c0 = knownCycle(instance) ?? (first?.kind === 'found' ? first.cycle : undefined);
     const tally = goal === 'first' ? work.first : work.main;
     const kernel = search.start(tally);
     const palette = c0 && new Palette(graph, (vertex) => instance.labelOf(c0[positions?.[vertex] ?? vertex]));

@@ -55,7 +55,6 @@ export const count: QuestionKind<CountOptions, CountTotals & CountFields> = {
     },
   },
   methods,
-  firstReleaseDefaults: { method: 'branch' },
   columns: ['edges'],
   nature: 'exhausts',
   totals: { cycles: 'cycles' },

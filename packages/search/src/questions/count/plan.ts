@@ -5,16 +5,16 @@
 import { forEachEdge, type Graph, isCubic, knownCycle } from '@blue-branch/graph';
 import type { EdgeDemands, Totals } from '../../core/kernel.ts';
 import type { Memory } from '../../core/memory.ts';
-import type { Answer, Phase, Plan } from '../../core/plan.ts';
+import { type Answer, complete, type Outcome, type Phase, type Plan } from '../../core/plan.ts';
 import type { Problem } from '../../core/question.ts';
+import { shardSearch } from '../../core/shard.ts';
 import { type SubsetOptions, subsetSearch } from '../../kernels/subsets/subsets.ts';
 import { tableSearch } from '../../kernels/table/table.ts';
 import { obstacleIn } from '../../reductions/obstacles.ts';
-import { shardSearch } from '../../run/shard.ts';
 import { branchingOn } from '../common/branching.ts';
 import { firstCyclePhase, reasonFields } from '../common/first-cycle.ts';
 import { edgeOf, edgesFault, requireVertices } from '../common/requirements.ts';
-import { tableFailure } from '../common/tables.ts';
+import { TABLE_REMEDY } from '../common/tables.ts';
 import { type EdgeCount, edgeCounts, perEdgeSearch } from './per-edge.ts';
 import { rivalsOf } from './rival.ts';
 
@@ -44,6 +44,7 @@ export function* countingPlan(problem: Problem<CountOptions>, memory: Memory): P
     search,
     graph,
     cycleFault,
+    enough: limit,
   });
   const counted = (totals: Totals | undefined, solvedBy: string, division?: string): Answer<CountFields> => ({
     status: 'counted',
@@ -55,13 +56,21 @@ export function* countingPlan(problem: Problem<CountOptions>, memory: Memory): P
       ...(perEdge && { edges: edgeCounts(instance, totals) }),
     },
   });
+  const ended = (outcome: Outcome, solvedBy: string, division?: string): Answer<CountFields> =>
+    outcome.kind === 'had-enough'
+      ? { status: 'stopped', totals: outcome.partial }
+      : counted(
+          complete(outcome, solvedBy === 'table' ? TABLE_REMEDY : undefined).totals,
+          solvedBy,
+          division,
+        );
 
   if (method === 'auto' && limit === 1) {
     const known = knownCycle(instance);
     const { cycle, finder = 'branch' } =
       known && !cycleFault(known)
         ? { cycle: known, finder: 'C0' }
-        : yield { ...firstCyclePhase(graph, { ...demands, memory }), cycleFault };
+        : complete(yield { ...firstCyclePhase(graph, { ...demands, memory }), cycleFault });
     return { ...counted({ cycles: cycle ? 1n : 0n }, finder), listed: list && cycle ? [cycle] : undefined };
   }
 
@@ -74,13 +83,12 @@ export function* countingPlan(problem: Problem<CountOptions>, memory: Memory): P
   if (method === 'table' || rivalEffort) {
     const search = tableSearch(graph, { goal, ...demands, shard, memory, rivalEffort });
     // Each thread that took a part of a listing would build the tables again.
-    const { totals, gaveUp, division } = yield { ...phaseOf(search), whole: true };
-    if (!gaveUp) return counted(totals, 'table', 'edges');
-    if (method === 'table') return tableFailure(gaveUp);
-    // A listing whose tables cannot be built again, on a worker with less memory, would repeat its cycles.
-    if (totals?.cycles) return tableFailure(gaveUp);
+    const outcome = yield { ...phaseOf(search), whole: true };
+    // Nothing takes over a listing that has begun, as on a worker with less memory: it would repeat the cycles.
+    if (outcome.kind !== 'gave-up' || method === 'table' || outcome.partial?.cycles)
+      return ended(outcome, 'table', 'edges');
     // Other shards may have finished their tables, so this one keeps to the share that its table was given.
-    share = division;
+    share = outcome.division;
   }
 
   const keep = share ? [...(demands.keep ?? []), ...(share.keep ?? [])] : demands.keep;
@@ -93,8 +101,7 @@ export function* countingPlan(problem: Problem<CountOptions>, memory: Memory): P
 
   const whole = branchingOn(graph).search({ goal: goal === 'count' ? 'count' : 'list', keep, avoid, memory });
   const search = shard && !division ? shardSearch(whole, graph, shard) : whole;
-  const { totals } = yield phaseOf(perEdge ? perEdgeSearch(search, graph) : search);
-  return counted(totals, 'branch', division);
+  return ended(yield phaseOf(perEdge ? perEdgeSearch(search, graph) : search), 'branch', division);
 }
 
 /** One count, and with `perEdge` one more for each edge, which keeps that edge. Undefined if memory runs short. */
@@ -118,10 +125,10 @@ function* subsetTotals(
   counts.push(demands);
   const all: Totals = {};
   for (const options of counts) {
-    const { totals, gaveUp } = yield { goal: 'total', search: subsetSearch(graph, options, memory), graph };
-    if (gaveUp) return undefined;
+    const outcome = yield { goal: 'total', search: subsetSearch(graph, options, memory), graph };
+    if (outcome.kind === 'gave-up') return undefined;
     const { total = 'cycles' } = options;
-    all[total] = totals?.[total] ?? 0n;
+    all[total] = complete(outcome).totals?.[total] ?? 0n;
   }
   return all;
 }

@@ -11,7 +11,7 @@ import {
 } from '@blue-branch/graph';
 import type { Edge } from '../../core/kernel.ts';
 import type { Memory } from '../../core/memory.ts';
-import type { Answer, Plan } from '../../core/plan.ts';
+import { type Answer, complete, type Plan } from '../../core/plan.ts';
 import type { Problem } from '../../core/question.ts';
 import type { Demand } from '../../kernels/small/findings.ts';
 import { firstCyclePhase, reasonFields } from '../common/first-cycle.ts';
@@ -70,27 +70,24 @@ function* findOne({ keep, avoid, without }: Demand, whole: Graph, seed: number, 
   if (graph.n < 3) return { cycles: 0 };
   const listed = (edges: readonly Edge[]): readonly Edge[] | undefined =>
     edges.length > 0 ? edges : undefined;
-  const { cycle, gaveUp } = yield {
-    ...firstCyclePhase(graph, { keep: listed(keep), avoid: listed(avoid), seed, memory }),
-    isOneOfMany: seed > 0,
-    cycleFault(found) {
-      const has = (edge: Edge): boolean => cycleHasEdge(found, ...edge);
-      return keep.every(has) && !avoid.some(has)
-        ? undefined
-        : 'it does not have the edges that were asked for';
+  const { cycle } = complete(
+    yield {
+      ...firstCyclePhase(graph, { keep: listed(keep), avoid: listed(avoid), seed, memory }),
+      isOneOfMany: seed > 0,
+      cycleFault(found) {
+        const has = (edge: Edge): boolean => cycleHasEdge(found, ...edge);
+        return keep.every(has) && !avoid.some(has)
+          ? undefined
+          : 'it does not have the edges that were asked for';
+      },
     },
-  };
-  if (gaveUp) throw new Error(gaveUp.message);
+  );
   return { cycles: cycle ? 1 : 0, cycle };
 }
 
-/** `count`'s own plan, except that reaching the limit ends a phase and not the run. */
+/** `count`'s own plan. The run has no limit, so reaching this one ends only a phase. */
 function* countUpTo(limit: number, instance: Instance, memory: Memory): Plan<Found> {
-  const counting = countingPlan({ instance, question: { task: 'count', limit }, index: 0 }, memory);
-  let step = counting.next();
-  while (!step.done) step = counting.next(yield { ...step.value, enough: limit });
-  const { status, totals, fields } = step.value;
-  if (status !== 'counted') throw new Error(fields?.error);
+  const { totals } = yield* countingPlan({ instance, question: { task: 'count', limit }, index: 0 }, memory);
   return { cycles: Math.min(limit, Number(totals?.cycles ?? 0)) };
 }
 

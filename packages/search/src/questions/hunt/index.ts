@@ -2,7 +2,7 @@
 import { countedPlainly, formatStrip, InputError, lcfOfChords, stripChords } from '@blue-branch/graph';
 import type { Memory } from '../../core/memory.ts';
 import { OptionError, oneOf, wholeNumber } from '../../core/option-values.ts';
-import type { Plan } from '../../core/plan.ts';
+import { complete, type Plan } from '../../core/plan.ts';
 import type { Question, QuestionKind } from '../../core/question.ts';
 import { solve } from '../solve/index.ts';
 import { ChordClimber, type Measured, storedMeasured } from './chord-climber.ts';
@@ -121,7 +121,7 @@ export const hunt: QuestionKind<HuntQuestion, HuntFields & { n?: number; graph?:
         ? new StripClimber(objective, strands, n, random, tally)
         : new ChordClimber(objective, n, evaluations, random, tally),
     );
-    const { data } = yield { goal: 'total', search, graph, whole: true };
+    const { data } = complete(yield { goal: 'total', search, graph, whole: true });
     const { mate, ...found } = yield* (strands ? confirmStrip : confirmChords)(data, n, objective, memory);
     const lcf = lcfOfChords(mate);
     const command = commandFor(objective.question, lcf);

@@ -1,9 +1,11 @@
 /** What a hunt can make large, how that is measured quickly, and the way of climbing that suits it. */
 import { Instance } from '@blue-branch/graph';
-import { cycleOf, emptyTally, STEP_FIELDS, stepsOf, type Tally } from '../../core/kernel.ts';
+import { emptyTally, stepsOf, type Tally } from '../../core/kernel.ts';
 import { UNBOUNDED_MEMORY } from '../../core/memory.ts';
+import { outcomeOf } from '../../core/plan.ts';
 import type { Question } from '../../core/question.ts';
 import type { Method } from '../../core/result.ts';
+import { addSteps } from '../../core/steps.ts';
 import { lollipopSearch } from '../../kernels/lollipop/lollipop.ts';
 import { treeSizer } from '../../kernels/paper/paper.ts';
 import { solve } from '../solve/index.ts';
@@ -101,7 +103,7 @@ function stepsOfSolve(question: Question): Objective {
     gauge: (mate, tally) => () => {
       const own = emptyTally();
       const isSolved = solvesWithinLimits(mate, question, own);
-      for (const field of STEP_FIELDS) tally[field] += own[field];
+      addSteps(tally, own);
       return isSolved ? stepsOf(own) : MOST_STEPS;
     },
     largestSize: 2000,
@@ -128,7 +130,7 @@ function solvesWithinLimits(mate: Int32Array, question: Question, tally: Tally):
       verdict = kernel.run(STEPS_BETWEEN_LOOKS);
     }
     if (verdict === 'paused' || verdict === 'gave-up') return false;
-    step = plan.next({ cycle: verdict === 'found' ? cycleOf(kernel) : undefined });
+    step = plan.next(outcomeOf(kernel, verdict));
   }
   return true;
 }

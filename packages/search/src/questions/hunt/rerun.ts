@@ -9,7 +9,7 @@ import {
   type Tally,
 } from '../../core/kernel.ts';
 import type { Memory } from '../../core/memory.ts';
-import type { Answer, Plan } from '../../core/plan.ts';
+import { type Answer, isComplete, type Plan } from '../../core/plan.ts';
 import type { Question } from '../../core/question.ts';
 import { storedCount, storedState } from '../../core/stored.ts';
 import { solve } from '../solve/index.ts';
@@ -33,11 +33,10 @@ function* ask(mate: Int32Array, question: Question, memory: Memory): Plan<Answer
   let step = plan.next();
   while (!step.done) {
     const outcome = yield { ...step.value, search: metered(step.value.search), whole: true };
-    steps += storedCount(outcome.data?.steps ?? 0, 'step count');
+    if (isComplete(outcome)) steps += storedCount(outcome.data?.steps ?? 0, 'step count');
     step = plan.next(outcome);
   }
-  const { status, c0, cycle, fields } = step.value;
-  if (status === 'failed') throw new Error(fields?.error);
+  const { c0, cycle } = step.value;
   if (c0 && cycle) kind.certify?.(problem, c0, cycle);
   return { ...step.value, steps };
 }

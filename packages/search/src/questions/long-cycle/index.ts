@@ -1,6 +1,6 @@
 /** A long cycle other than C0, in linear time. */
 import { guaranteeOf, knownCycle, longCycleAnswerFault, otherCycleFault } from '@blue-branch/graph';
-import { refuseFaulty } from '../../core/plan.ts';
+import { complete, refuseFaulty } from '../../core/plan.ts';
 import type { QuestionKind } from '../../core/question.ts';
 import { firstCyclePhase, notHamiltonian } from '../common/first-cycle.ts';
 import { echo, maxSteps, seed } from '../common/options.ts';
@@ -25,7 +25,7 @@ export const longCycle: QuestionKind<object, LongCycleFields> = {
     const { graph } = instance;
     requireMinimumDegree(problem, 3);
     const known = knownCycle(instance);
-    const c0 = known ?? (yield firstCyclePhase(graph, { seed: question.seed, memory })).cycle;
+    const c0 = known ?? complete(yield firstCyclePhase(graph, { seed: question.seed, memory })).cycle;
     if (!c0) return notHamiltonian(instance);
     const { cycle, shape } = longestDetour(graph, c0);
     return { status: 'found', c0, searched: !known, cycle, fields: { solvedBy: shape } };

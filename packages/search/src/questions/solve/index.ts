@@ -12,7 +12,7 @@ import {
   secondCycleFault,
 } from '@blue-branch/graph';
 import { edges, OptionError, oneOf } from '../../core/option-values.ts';
-import { refuseFaulty } from '../../core/plan.ts';
+import { complete, refuseFaulty } from '../../core/plan.ts';
 import { asksOnly, type LabelledEdge, type QuestionKind } from '../../core/question.ts';
 import { firstCyclePhase, reasonFields } from '../common/first-cycle.ts';
 import { checkEveryStart, direction, echo, maxSteps, seed, sequential, start } from '../common/options.ts';
@@ -24,7 +24,6 @@ import {
   requireOddDegrees,
   requireVertices,
 } from '../common/requirements.ts';
-import { tableFailure } from '../common/tables.ts';
 import { METHOD_PLANS } from './methods.ts';
 import { solveShortcut } from './shortcut.ts';
 
@@ -88,7 +87,9 @@ export const solve: QuestionKind<object, SolveFields> = {
     const startVertex = startVertexOf(problem);
     const known = knownCycle(instance);
     const keep = keepEdge?.map((edge) => edgeOf(instance, edge));
-    const first = known ? undefined : yield firstCyclePhase(graph, { seed: question.seed, keep, memory });
+    const first = known
+      ? undefined
+      : complete(yield firstCyclePhase(graph, { seed: question.seed, keep, memory }));
     const c0 = known ?? first?.cycle;
     const proviso = keepEdge && { keptEdges: keepEdge };
     if (!c0) return { status: 'not-hamiltonian', fields: { ...reasonFields(instance), ...proviso } };
@@ -103,7 +104,6 @@ export const solve: QuestionKind<object, SolveFields> = {
       firstFinder: first?.finder,
       memory,
     });
-    if ('cause' in second) return tableFailure(second);
     const { cycle, solvedBy, fallback, extremes } = second;
     if (!cycle) {
       if (hasOnlyOddDegrees(graph) && (keepEdge?.length ?? 0) < 2)

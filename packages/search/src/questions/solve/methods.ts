@@ -1,8 +1,8 @@
 /** The plan of each method. Vertices are positions on C0 throughout. */
 import { type Graph, graphOfChords } from '@blue-branch/graph';
-import type { Direction, Extremes, GaveUp, Search } from '../../core/kernel.ts';
+import type { Direction, Extremes, Search } from '../../core/kernel.ts';
 import type { Memory } from '../../core/memory.ts';
-import type { Outcome, Phase, Plan } from '../../core/plan.ts';
+import { complete, isComplete, type Outcome, type Phase, type Plan } from '../../core/plan.ts';
 import type { Method } from '../../core/result.ts';
 import { paperSearch } from '../../kernels/paper/paper.ts';
 import { tableSearch } from '../../kernels/table/table.ts';
@@ -13,6 +13,7 @@ import { contractTriangles } from '../../reductions/triangles.ts';
 import { xCertificateCycle } from '../../reductions/x-certificate.ts';
 import { branchingOn } from '../common/branching.ts';
 import { type Placement, placed } from '../common/placement.ts';
+import { TABLE_REMEDY } from '../common/tables.ts';
 import { keptEdges, lollipopOn, pieceSearch, wholeGraphSearch } from './piece.ts';
 
 /** What a method is given. */
@@ -39,7 +40,7 @@ interface Second {
   readonly extremes?: Extremes;
 }
 
-export const METHOD_PLANS: Readonly<Record<Method, (given: Given) => Plan<Second | GaveUp>>> = {
+export const METHOD_PLANS: Readonly<Record<Method, (given: Given) => Plan<Second>>> = {
   auto,
   paper,
   branch,
@@ -56,11 +57,11 @@ function* asOnePiece(given: Given): Plan<Second> {
   const short = shortAlternatingCycleIn(given.graph, given.c0, kept);
   if (short) return { cycle: short, solvedBy: 'short-cycle' };
   // A table that has beaten all the others to C0 needs no longer for a second cycle, so it need not share its time.
-  const tabled = given.firstFinder === 'table' ? yield* table(given) : undefined;
-  if (tabled && !('cause' in tabled)) return tabled;
+  const tabled = given.firstFinder === 'table' ? yield tablePhase(given) : undefined;
+  if (tabled && isComplete(tabled)) return { cycle: tabled.cycle, solvedBy: 'table' };
   const graph = alongC0(given);
   const search = wholeGraphSearch(graph, kept, { seed, memory });
-  const { cycle, finder = 'branch' } = yield { goal: 'second', search, graph };
+  const { cycle, finder = 'branch' } = complete(yield { goal: 'second', search, graph });
   return { cycle, solvedBy: finder };
 }
 
@@ -83,12 +84,7 @@ function* byCuts(mate: Int32Array, { kept, memory }: Given): Plan<Second> {
       const graph = graphOfChords(piece.mate);
       const mustKeep = !uncut || keep !== undefined;
       const search = pieceSearch({ graph, mate: piece.mate, keep: piece.keep, mustKeep, memory });
-      const outcome = yield {
-        goal: 'second',
-        search,
-        graph,
-        positions: piece.vertices,
-      };
+      const outcome = complete(yield { goal: 'second', search, graph, positions: piece.vertices });
       cycle = certain(outcome);
       if (uncut) solvedBy = outcome.finder ?? solvedBy;
     }
@@ -122,7 +118,9 @@ function* paper({ mate: given, placement, kept }: Given): Plan<Second> {
     });
   // The root that colours the edge behind the anchor red colours the one ahead of it black.
   const search = keep === undefined ? placed(given.length, placement, from) : from(keep, 'backward');
-  const { cycle, extremes } = yield { goal: 'second', search, graph: graphOfChords(mate), positions, whole };
+  const { cycle, extremes } = complete(
+    yield { goal: 'second', search, graph: graphOfChords(mate), positions, whole },
+  );
   if (cycle) return { cycle: lift(cycle), solvedBy: 'paper', extremes };
 
   const completed = certain(yield { ...branchPhase(graphOfChords(mate), kept), positions });
@@ -130,7 +128,7 @@ function* paper({ mate: given, placement, kept }: Given): Plan<Second> {
 }
 
 function* branch(given: Given): Plan<Second> {
-  const { cycle } = yield branchPhase(alongC0(given), given.kept);
+  const { cycle } = complete(yield branchPhase(alongC0(given), given.kept));
   return { cycle, solvedBy: 'branch' };
 }
 
@@ -140,19 +138,23 @@ function* lollipop(given: Given): Plan<Second> {
   const search = placed(graph.n, placement, (start, direction) =>
     lollipopOn(graph, mate, start ?? kept.at(0), direction),
   );
-  const { cycle, extremes } = yield { goal: 'second', search, graph, whole: true };
+  const { cycle, extremes } = complete(yield { goal: 'second', search, graph, whole: true });
   return { cycle, solvedBy: 'lollipop', extremes };
 }
 
-function* table(given: Given): Plan<Second | GaveUp> {
+function* table(given: Given): Plan<Second> {
+  const { cycle } = complete(yield tablePhase(given), TABLE_REMEDY);
+  return { cycle, solvedBy: 'table' };
+}
+
+function tablePhase(given: Given): Phase {
   const graph = alongC0(given);
   const search = tableSearch(graph, {
     goal: 'second',
     keep: keptEdges(graph, given.kept),
     memory: given.memory,
   });
-  const { cycle, gaveUp } = yield { goal: 'second', search, graph };
-  return gaveUp ?? { cycle, solvedBy: 'table' };
+  return { goal: 'second', search, graph };
 }
 
 /** The graph with its vertices numbered along C0. */
@@ -166,7 +168,8 @@ function branchPhase(graph: Graph, kept: readonly number[]): Phase {
 }
 
 /** By Smith's theorem every edge of C0 in a cubic graph lies on a second cycle, so a complete search cannot come back empty. */
-function certain({ cycle }: Outcome): Int32Array {
+function certain(outcome: Outcome): Int32Array {
+  const { cycle } = complete(outcome);
   if (!cycle) throw new Error('a complete search ended without a second cycle');
   return cycle;
 }

@@ -1,9 +1,10 @@
 /** The size of the published algorithm's whole search tree. */
 import { chordsAlong, countedPlainly, graphOfChords, knownCycle } from '@blue-branch/graph';
+import { complete } from '../../core/plan.ts';
 import type { QuestionKind } from '../../core/question.ts';
 import type { Total } from '../../core/result.ts';
+import { shardSearch } from '../../core/shard.ts';
 import { paperSearch } from '../../kernels/paper/paper.ts';
-import { shardSearch } from '../../run/shard.ts';
 import { firstCyclePhase, notHamiltonian } from '../common/first-cycle.ts';
 import {
   checkEveryStart,
@@ -46,19 +47,22 @@ export const tree: QuestionKind<object, TreeTotals> = {
     const known = knownCycle(instance);
     // The totals depend on C0, so C0 may not depend on who wins a race between workers.
     const c0 =
-      known ?? (yield { ...firstCyclePhase(graph, { seed: question.seed, memory }), whole: true }).cycle;
+      known ??
+      complete(yield { ...firstCyclePhase(graph, { seed: question.seed, memory }), whole: true }).cycle;
     if (!c0) return notHamiltonian(instance);
 
     const mate = instance.mate ?? chordsAlong(graph, c0);
     const search = placed(graph.n, placementOn(c0, startVertex, question.direction), (anchor, direction) =>
       paperSearch(mate, { goal: 'tree', anchor, direction }),
     );
-    const { totals, extremes } = yield {
-      goal: 'total',
-      search: question.shard ? shardSearch(search, graph, question.shard) : search,
-      graph: instance.mate ? graph : graphOfChords(mate),
-      whole: startVertex === 'all',
-    };
+    const { totals, extremes } = complete(
+      yield {
+        goal: 'total',
+        search: question.shard ? shardSearch(search, graph, question.shard) : search,
+        graph: instance.mate ? graph : graphOfChords(mate),
+        whole: startVertex === 'all',
+      },
+    );
     return { status: 'counted', c0, searched: !known, totals, extremes };
   },
 

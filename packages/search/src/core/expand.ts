@@ -1,5 +1,5 @@
 import { type Graph, isCubic } from '@blue-branch/graph';
-import { emptyTally, type Search, type Subtask, type Tally } from '../core/kernel.ts';
+import { emptyTally, type Search, type Subtask, type Tally } from './kernel.ts';
 
 /**
  * Expands subtasks breadth-first, a branching at a time, until there are `width` or none will branch. It never

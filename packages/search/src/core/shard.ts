@@ -3,12 +3,14 @@
  * takes every n-th. Neighbouring parts are of like size, and each shard gets many, so the shares are even.
  */
 import { type Graph, InputError } from '@blue-branch/graph';
+import { bulkOf, expand, scaled } from './expand.ts';
 import {
   addTally,
   cycleOf,
   type EdgeState,
   edgeStateOf,
   emptyTally,
+  type GaveUp,
   type Kernel,
   type Search,
   type Subtask,
@@ -16,9 +18,8 @@ import {
   subtasksOf,
   type Tally,
   type Verdict,
-} from '../core/kernel.ts';
-import type { Shard } from '../core/question.ts';
-import { bulkOf, expand, scaled } from './expand.ts';
+} from './kernel.ts';
+import type { Shard } from './question.ts';
 
 const PARTS_PER_SHARD = 64;
 /** Every shard pays for the whole expansion, so thousands of shards get fewer parts each. */
@@ -64,6 +65,10 @@ class Sequence implements Kernel {
     this.#search = search;
     this.#parts = scaled(parts, 1 / (shareOf(parts) || 1));
     this.#tally = tally;
+  }
+
+  get gaveUp(): GaveUp | undefined {
+    return this.#current?.gaveUp;
   }
 
   run(budget: number): Verdict {
