@@ -26,7 +26,7 @@ function askWithQuitter(instance, task, options, isChosen) {
 }
 
 const cubic = bare(generateInstance('random', 20, 1), 1);
-const dense = bare(generateInstance('regular', 16, 1, { degree: 9 }), 1);
+const dense = bare(generateInstance('regular', 11, 1, { degree: 8 }), 1);
 const [{ instance: hard }] = parseInstances(readFileSync(fixture('hard/petersen-198.lcf')));
 const [{ instance: petersen }] = parseInstances(Buffer.from('IheA@GUAo'));
 
@@ -36,6 +36,7 @@ const CASES = [
     ['solve', { method }, hard],
   ]),
   ...['auto', 'branch', 'table'].map((method) => ['count', { method }, cubic]),
+  ...['auto', 'branch', 'table'].map((method) => ['find', { method }, cubic]),
   ['count', {}, dense],
   ['count', { limit: 1 }, cubic],
   ['count', { perEdge: true }, cubic],

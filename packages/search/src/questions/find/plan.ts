@@ -1,13 +1,13 @@
 import { type Graph, knownCycle } from '@blue-branch/graph';
 import type { Memory } from '../../core/memory.ts';
-import type { Answer, Phase, Plan } from '../../core/plan.ts';
+import { type Answer, complete, type Phase, type Plan } from '../../core/plan.ts';
 import type { LabelledEdge, Problem } from '../../core/question.ts';
 import type { Method } from '../../core/result.ts';
 import { tableSearch } from '../../kernels/table/table.ts';
 import { branchingOn } from '../common/branching.ts';
 import { type FirstCycleOptions, firstCyclePhase, reasonFields } from '../common/first-cycle.ts';
 import { demandsOf, edgesFault, requireVertices } from '../common/requirements.ts';
-import { tableFailure } from '../common/tables.ts';
+import { TABLE_REMEDY } from '../common/tables.ts';
 
 export const FIND_METHODS = ['auto', 'branch', 'table'] as const;
 
@@ -34,8 +34,8 @@ export function* findPlan(problem: Problem, memory: Memory): Plan<Answer<FindFie
   const known = method === 'auto' ? knownCycle(instance) : undefined;
   if (known && !edgesFault(problem, known)) return found(known, 'input');
   if (graph.n >= 3) {
-    const { cycle, finder, gaveUp } = yield phaseBy(method, graph, { ...demands, seed, memory });
-    if (gaveUp) return tableFailure(gaveUp);
+    const outcome = yield phaseBy(method, graph, { ...demands, seed, memory });
+    const { cycle, finder } = complete(outcome, method === 'table' ? TABLE_REMEDY : undefined);
     if (cycle) return found(cycle, finder ?? method);
   }
   return { status: 'not-hamiltonian', fields: { ...reasonFields(instance), ...proviso } };
