@@ -133,10 +133,22 @@ describe('a spec', () => {
     [{ family: 'all', n: { from: 4, to: 10 } }, 1 + 4 + 31 + 293],
     [{ family: 'all', n: [6, 10], seeds: 20 }, 4 + 20],
     [{ family: 'petersen', n: { from: 1, to: 50 } }, 4],
+    [{ family: 'random-regular', n: { from: 10, to: 13 }, degree: [3, 4, 5], seeds: 2 }, 2 * (2 + 4 + 2)],
+    [{ family: 'regular', n: { from: 10, to: 13 } }, 2],
+    [{ family: 'regular', n: { from: 10, to: 13, step: 1 } }, 4],
+    [{ family: 'gnm', n: [20, 30], m: { from: 20, to: 60, step: 10 } }, 10],
+    [{ family: 'gnm', n: 200, m: { from: 10, to: 1000, factor: 10 } }, 3],
+    [{ family: 'grid', n: 12, rows: { from: 2, to: 4 } }, 3],
+    [{ family: 'random', n: 20, triangleFree: [false, true], xFree: [false, true, true] }, 4],
     [{ family: 'random', n: { from: 20, to: 45, step: 10 }, seeds: 3 }, 9],
     [{ family: 'regular', n: 20, degree: 5, seeds: { from: 2 ** 40, to: 2 ** 40 + 1 } }, 2],
   ])('counts the instances of %j', async (entry, instances) => {
     expect(await ids([entry], TREE)).toHaveLength(instances);
+  });
+
+  test('gives the values in a list of options the ids that they have alone', async () => {
+    const entry = (degree) => ({ family: 'regular', n: 20, degree });
+    expect(await ids([entry([3, 5])], TREE)).toEqual(await ids([entry(3), entry(5)], TREE));
   });
 
   test("lets a run's own limits replace the spec's, and gives long-cycle no limit on steps", async () => {
@@ -189,6 +201,13 @@ describe('a spec', () => {
     ],
     [yaml('family: random, n: { from: 20, to: 10 }'), 'instances[1].n.to: must be a whole number from 20'],
     [yaml('family: random, n: { from: 4, to: 20000000 }'), 'instances[1].n: a range may have 10000 sizes'],
+    [yaml('family: regular, n: 20, degree: [3, 2]'), 'instances[1].degree[1]: degree must be from 3'],
+    [
+      yaml('family: regular, n: 21, degree: [4, 5]'),
+      'instances[1].n: family regular has no instance of degree 5',
+    ],
+    [yaml('family: gnm, n: 200, m: { from: 1, to: 19000 }'), 'instances[1].m: a range may have 10000 values'],
+    [yaml('family: gnm, n: 200'), 'family gnm needs m'],
     [yaml(`${GOOD}, seeds: 0`), 'instances[1].seeds: must be a whole number from 1'],
     [
       yaml(`${GOOD}, seeds: 1e15`),

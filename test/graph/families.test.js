@@ -108,7 +108,7 @@ function hasSize(family, n, options) {
   }
 }
 
-const BARE = ['generalized-petersen', 'flower', 'grid'];
+const BARE = ['generalized-petersen', 'flower', 'grid', 'gnm', 'random-regular'];
 const WITH_C0 = FAMILIES.filter((family) => !BARE.includes(family) && family !== 'strip');
 
 test.each(WITH_C0)('%s is valid at every size that it accepts', (family) => {
@@ -343,11 +343,11 @@ test.each([
   [['all', 32], 'the limit is 30'],
   [['random', 1e12], `the limit is ${MAX_VERTICES}`],
   [['regular', 2e7, 0, { degree: 10 }], 'of degree 10 with n = 20000000; the limit is 10000000'],
-  [['regular', 10, 0, { degree: 10 }], 'the smallest size is 12'],
-  [['regular', 4], 'of degree 4 with n = 4; the smallest size is 6'],
+  [['regular', 10, 0, { degree: 10 }], 'the smallest size is 11'],
+  [['regular', 4], 'of degree 4 with n = 4; the smallest size is 5'],
   [['regular', 10, 0, { degree: 2 }], 'degree must be from 3 to 100, not 2'],
   [['regular', 10, 0, { degree: '4' }], 'degree must be a whole number, not "4"'],
-  [['random', 10, 0, { degree: 3 }], 'degree applies to family regular, not to random'],
+  [['random', 10, 0, { degree: 3 }], 'degree applies to family regular and random-regular, not to random'],
   [['ring', 12, 0, { xFree: true }], 'xFree applies to family random, not to ring'],
   [['random', 10, 0, { xFree: 1 }], 'xFree must be true or false, not 1'],
   [['random', 10, 0, { xfree: true }], 'unknown family option "xfree"'],

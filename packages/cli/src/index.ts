@@ -24,6 +24,7 @@ export {
   checkBatch,
   deleteBatch,
   deleteFinishedBatches,
+  extendBatch,
   listBatches,
   type RunBatchOptions,
   runBatch,

@@ -9,6 +9,7 @@ export {
   saveIntoFolder,
   stoppedResult,
 } from './batch/cluster-batches.ts';
+export { type Extension, extendedRun } from './batch/extend-batch.ts';
 export { instanceOfRecord } from './batch/read-back.ts';
 export { type BatchOutcome, runIntoFolder } from './batch/run-batch.ts';
 export { BATCH_KIND, type LoadedBatch, RunList, recordsOf } from './batch/run-list.ts';

@@ -34,7 +34,10 @@ export function subjectOf({ blocks, asked }: Batch): string {
 export function instanceName(run: Run): string {
   const { family, seed, file = 'input', cycleFile, index } = run;
   if (kindOf(questionOf(run) ?? QUESTION_NAMES[0]).invents) return `seed ${seed ?? index}`;
-  if (family !== undefined) return `${[family, ...familyWords(run)].join(' ')}, seed ${seed}`;
+  const seeds = run.seeds
+    ? `seeds ${run.seeds.map((range) => [...new Set(range)].join(' to ')).join(', ')}`
+    : `seed ${seed}`;
+  if (family !== undefined) return `${[family, ...familyWords(run)].join(' ')}, ${seeds}`;
   return `${file}${cycleFile ? ` --cycle ${cycleFile}` : ''}, graph ${index}`;
 }
 

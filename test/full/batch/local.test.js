@@ -149,7 +149,7 @@ describe('results', () => {
     await expect(runBatch(spec, { out: at('1'), shard: '2/3' })).rejects.toThrow(
       'holds shard 1/3, not shard 2/3',
     );
-    const wider = { ...spec, instances: random(11) };
+    const wider = { ...spec, instances: random(10, [18, 20]) };
     await expect(runBatch(wider, { out: at('1'), shard: '1/3' })).rejects.toThrow('a shard of another spec');
   });
 

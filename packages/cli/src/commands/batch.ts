@@ -11,6 +11,7 @@ import {
   checkBatch,
   deleteBatch,
   deleteFinishedBatches,
+  extendBatch,
   listBatches,
   onRun,
   type RunBatchOptions,
@@ -58,6 +59,19 @@ export function addBatchCommands(program: Command, terminal: Terminal): void {
     .argument(...SPEC)
     .action(async (spec: string, flags: Flags) =>
       terminal.write(`${await submitBatch(spec, cluster(flags))}\n`),
+    );
+
+  add(
+    'extend',
+    "keep a batch's finished records in a new one that does the rest, and print its id",
+    `ID --timeout 60 ${REDIS}`,
+    ['sliceMs', 'width'],
+  )
+    .argument('<id>', 'a batch; it is cancelled if it is still running')
+    .argument('[spec]', "a spec with more instances or runs, or higher limits (default: the batch's own)")
+    .option('--timeout <seconds>', 'raise the limit of each run to this')
+    .action(async (id: string, spec: string | undefined, flags: Flags) =>
+      terminal.write(`${await extendBatch(id, { ...cluster(flags), spec })}\n`),
     );
 
   add('status', "show a batch's counts and runs in progress, and why it is paused", `ID ${REDIS}`)

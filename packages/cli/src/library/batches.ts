@@ -1,5 +1,6 @@
 /** Batches: many runs from one spec, on local threads or on a cluster. */
 import type { RunView } from '@blue-branch/engine';
+import type { RedisFrontier } from '@blue-branch/engine/redis';
 import type {
   BatchCoordinator,
   BatchOutcome,
@@ -10,7 +11,7 @@ import type {
   LoadedBatch,
 } from '@blue-branch/experiments';
 import { InputError } from '@blue-branch/graph';
-import { OptionError, parseOption, parseShard, type Result } from '@blue-branch/search';
+import { OptionError, parseOption, parseShard, positiveNumber, type Result } from '@blue-branch/search';
 import { VERSION } from '../release.ts';
 import {
   type ClusterOptions,
@@ -85,6 +86,30 @@ export async function submitBatch(
   return onCluster(options, PACE_OPTIONS, async (coordinator, { batchRun }) =>
     coordinator.submit(batchRun(await load(spec), coordinator.setting.pace)),
   );
+}
+
+/**
+ * Submits a batch that keeps the finished records of batch `id` and does the rest, under a higher `timeout` or by a
+ * wider `spec`. Gives its id. The earlier batch keeps its records, and is cancelled if it is still running.
+ */
+export function extendBatch(
+  id: string,
+  options: BatchClusterOptions &
+    Pick<RunOptions, 'sliceMs' | 'width'> & { spec?: BatchSpec; timeout?: number },
+): Promise<string> {
+  const { spec, timeout, ...rest } = checkedOptions(options);
+  return onRun(id, rest as BatchClusterOptions, PACE_OPTIONS, async (coordinator, view, { extendedRun }) => {
+    const extension = {
+      wider: spec === undefined ? undefined : await load(spec),
+      timeout: timeout === undefined ? undefined : parseOption('timeout', timeout, positiveNumber),
+    };
+    const frontier = (await coordinator.frontier()) as RedisFrontier;
+    const extended = await coordinator.submit(
+      await extendedRun(frontier, view, extension, coordinator.setting.pace),
+    );
+    await frontier.end(id, 'cancelled');
+    return extended;
+  });
 }
 
 /** This and the calls below take the id of a single search on the cluster too. */

@@ -1,6 +1,6 @@
 /**
  * A spec's runs with `summary`. Each gives one record for a whole file, or for all the seeds of a family at one size.
- * The command streams the graphs to the workers, so neither Redis nor the batch's limits bound their number.
+ * `batch run` streams the graphs to the workers, so neither Redis nor the batch's limits bound their number.
  */
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
@@ -9,10 +9,14 @@ import { type Chunk, type Label, READ_BYTES, type ReadOptions, splitSource } fro
 import type { Shard } from '@blue-branch/search';
 import { summarise } from '../census/summarise.ts';
 import type { BatchRecord } from '../record.ts';
-import { type Asked, digest, type FamilyBlock, keyOfAsked, keyOfFamily } from './run-list.ts';
+import { type Asked, type FamilyBlock, idOf, keyOfAsked, keyOfFamily, type Range } from './run-list.ts';
 
 /** A chunk of a family's instances has about this many vertices in all. */
 const VERTICES_PER_CHUNK = 1 << 17;
+
+export interface FamilyOrigin extends Omit<FamilyBlock, 'seed' | 'count'> {
+  readonly seeds: [first: number, last: number][];
+}
 
 /** The graphs that one summary covers. */
 export interface Population {
@@ -20,7 +24,8 @@ export interface Population {
   readonly key: string;
   readonly origin: Pick<BatchRecord, 'family' | 'n' | 'seeds' | 'familyOptions' | 'file' | 'cycleFile'>;
   readonly cycle?: readonly Label[];
-  chunks(): Iterable<Chunk> | AsyncIterable<Chunk>;
+  /** Only a file has them. A family is plain data, which can be stored. */
+  chunks?(): AsyncIterable<Chunk>;
 }
 
 export interface CensusRun {
@@ -31,7 +36,7 @@ export interface CensusRun {
 
 export function censusRuns(populations: readonly Population[], questions: readonly Asked[]): CensusRun[] {
   return populations.flatMap((population) =>
-    questions.map((asked) => ({ id: digest(`${population.key}\n${keyOfAsked(asked)}`), population, asked })),
+    questions.map((asked) => ({ id: idOf(population.key, keyOfAsked(asked)), population, asked })),
   );
 }
 
@@ -39,23 +44,27 @@ export function censusRuns(populations: readonly Population[], questions: readon
 export function familyPopulation(blocks: readonly FamilyBlock[]): Population {
   const [{ family, familyOptions, n }] = blocks;
   const seeds = blocks.map(({ seed, count }): [number, number] => [seed, seed + count - 1]);
-  const step = Math.ceil(VERTICES_PER_CHUNK / n);
   return {
     key: `${keyOfFamily(blocks[0])} ${JSON.stringify(seeds)}`,
     origin: { family, n, seeds, familyOptions: familyOptions && { ...familyOptions } },
-    *chunks() {
-      const outline = { file: family, format: 'lcf', line: 1, bytes: new Uint8Array(0) } as const;
-      for (const [first, last] of seeds) {
-        for (let seed = first; seed <= last; seed += step) {
-          yield {
-            ...outline,
-            count: Math.min(step, last - seed + 1),
-            generated: { family, n, seed, familyOptions },
-          };
-        }
-      }
-    },
   };
+}
+
+/** The first chunk of a family's graphs with the seeds `from` to `to` - 1. */
+export function generatedChunk({ family, familyOptions, n }: FamilyOrigin, { from, to }: Range): Chunk {
+  const count = Math.min(Math.ceil(VERTICES_PER_CHUNK / n), to - from);
+  const generated = { family, n, seed: from, familyOptions };
+  return { file: family, format: 'lcf', line: 1, bytes: new Uint8Array(0), count, generated };
+}
+
+function* familyChunks(origin: FamilyOrigin): Generator<Chunk> {
+  for (const [first, last] of origin.seeds) {
+    for (let from = first; from <= last; ) {
+      const chunk = generatedChunk(origin, { from, to: last + 1 });
+      yield chunk;
+      from += chunk.count;
+    }
+  }
 }
 
 /** Reads the file once for its hash, and keeps nothing of it. */
@@ -80,14 +89,16 @@ export async function filePopulation(
 /** The run's record, or a shard's part of it. An abort throws its reason. */
 export async function censusRecord(
   coordinator: Coordinator,
-  { id, population, asked }: CensusRun,
+  census: CensusRun,
   shard: Shard | undefined,
   version: string,
 ): Promise<string> {
   const { signal, onNotice } = coordinator.setting;
+  const { id, population, asked } = census;
   const { origin, cycle } = population;
   const { question, timeout } = asked;
-  const input = { segments: segmentsOf(population.chunks()), cycle, digest: () => id };
+  const chunks = population.chunks?.() ?? familyChunks(origin as FamilyOrigin);
+  const input = { segments: segmentsOf(chunks), cycle, digest: () => id };
   const summary = await summarise(
     coordinator,
     { ...question, shard },
@@ -102,6 +113,11 @@ export async function censusRecord(
     timeout && 1000 * timeout,
   );
   signal?.throwIfAborted();
-  const { task: _, method, ...options } = question;
-  return JSON.stringify({ ...summary, method, id, ...origin, options, timeout, version });
+  return JSON.stringify({ ...summary, ...censusStamp(census, version) });
+}
+
+/** What turns a summary into a batch's record. */
+export function censusStamp({ id, population, asked }: CensusRun, version: string): object {
+  const { task: _, method, ...options } = asked.question;
+  return { method, id, ...population.origin, options, timeout: asked.timeout, version };
 }

@@ -1,12 +1,12 @@
 /** What can be done with a batch on the cluster, or with a single search, given its id. */
-import { type Ending, type RunView, readInput, workOf } from '@blue-branch/engine';
+import { type Ending, type Frontier, type RunView, readInput, workOf } from '@blue-branch/engine';
 import { BlueBranchError, InputError } from '@blue-branch/graph';
 import { type Problem, type Result, unansweredResult } from '@blue-branch/search';
 import type { BatchCoordinator } from './batch-coordinator.ts';
 import { loadBatch } from './read-back.ts';
 import { ResultFolder } from './result-folder.ts';
-import { type BatchOutcome, countsOf, runsHeld } from './run-batch.ts';
-import { BATCH_KIND, RunList } from './run-list.ts';
+import { type BatchOutcome, countsOf } from './run-batch.ts';
+import { BATCH_KIND, recordsOf } from './run-list.ts';
 import { type BatchStatus, promotedOf, statusOf } from './status.ts';
 
 const NO_WORKER = 'no worker is connected';
@@ -30,7 +30,8 @@ export async function fullStatus(coordinator: BatchCoordinator, view: RunView): 
  */
 export async function* recordLines(coordinator: BatchCoordinator, view: RunView): AsyncGenerator<string[]> {
   if (view.kind === BATCH_KIND) {
-    for await (const lines of keptLines(coordinator, view)) yield markedIfPartial(lines, view);
+    for await (const lines of keptLines(await coordinator.frontier(), view, coordinator.setting.signal))
+      yield markedIfPartial(lines, view);
     if (view.discarded > 0) throw new BlueBranchError(freedText(view));
     return;
   }
@@ -52,11 +53,15 @@ export function freedText({ id, kind, discarded, records }: RunView): string {
     : `Redis needed room, and freed the result of run ${id}, which its command had already delivered`;
 }
 
-async function* keptLines(coordinator: BatchCoordinator, view: RunView): AsyncGenerator<string[]> {
-  const frontier = await coordinator.frontier();
+/** Those of a batch's records that Redis still has. */
+export async function* keptLines(
+  frontier: Frontier,
+  view: RunView,
+  signal?: AbortSignal,
+): AsyncGenerator<string[]> {
   async function* read(from: number, to: number): AsyncGenerator<string[]> {
     for (let position = from; position < to; ) {
-      coordinator.setting.signal?.throwIfAborted();
+      signal?.throwIfAborted();
       const records = await frontier.records(view.id, position, to - position);
       if (records.length === 0) {
         const later = await frontier.view(view.id);
@@ -97,21 +102,22 @@ export async function saveIntoFolder(
   const loaded = await loadBatch(await coordinator.model(), id);
   const folder = await ResultFolder.open(out, loaded.batch);
   try {
-    await folder.readRecords(signal);
-    const before = folder.ids.size;
-    await runsHeld(folder, loaded, signal);
+    await folder.setAside(await folder.match(loaded, signal));
     folder.note(folder.submission);
-    for await (const lines of keptLines(coordinator, view)) folder.append(lines);
+    const frontier = await coordinator.frontier();
+    const hadRecords = folder.ids.size > 0;
+    for await (const lines of keptLines(frontier, view, signal)) folder.append(lines);
     folder.sync();
-    await (await coordinator.frontier()).acknowledge?.(id, view.records);
+    await frontier.acknowledge?.(id, view.records);
+    if (hadRecords) await folder.setAside(await folder.match(loaded, signal));
     const files = await folder.finish(signal);
     if (folder.ids.size < view.records) throw new BlueBranchError(`${freedText(view)}, and not in ${out}`);
     return {
       schema: 1,
       status: status === 'timeout' ? 'cancelled' : status,
       error,
-      ...countsOf(folder, loaded, new RunList(loaded.batch).size),
-      added: folder.ids.size - before,
+      ...countsOf(folder, loaded, recordsOf(loaded)),
+      added: folder.added,
       id,
       files,
     };

@@ -22,17 +22,20 @@ import type { Shard, Status } from '@blue-branch/search';
 import { csvHeader, csvRow } from '../csv.ts';
 import { IdSet } from '../id-set.ts';
 import { parseJson, readRecords } from '../read-records.ts';
+import type { AnyRecord } from '../record.ts';
 import { isObject } from '../record-fields.ts';
 import { Summary } from '../report/summary.ts';
 import { writeSummary } from '../report/write-report.ts';
 import { FolderLock } from './folder-lock.ts';
-import { type Batch, RunList } from './run-list.ts';
+import { HeldRecords, type Match, strangersText } from './held-records.ts';
+import { type Batch, type LoadedBatch, RunList } from './run-list.ts';
 import type { BatchCounts } from './status.ts';
 
 const FORMAT = 'blue-branch results';
 const VERSION = 1;
 const MANIFEST = 'manifest.json';
 const RECORDS = 'results.jsonl';
+const REPLACED = 'replaced.jsonl';
 const TABLE = 'results.csv';
 const REPORT = 'report.html';
 const NEWLINE = 10;
@@ -58,12 +61,18 @@ interface Manifest extends Pick<Batch, 'name' | 'cycles' | 'fingerprint' | 'shar
 export class ResultFolder {
   readonly path: string;
   /** Of the records that it holds. */
-  readonly ids = new IdSet();
-  readonly counts: BatchCounts['counts'] = {};
+  ids = new IdSet();
+  counts: BatchCounts['counts'] = {};
+  /** The records appended since it was opened. */
+  added = 0;
+  /** Whether `ids` and `counts` cover the whole file. */
+  isRead = false;
   readonly #batch: Batch;
   readonly #lock: FolderLock;
   #submission: Submission | undefined;
   #descriptor: number | undefined;
+  /** It is a shard, and its records name another spec than the batch's. */
+  #hasOldStamps = false;
 
   /** Locks the folder and reads its manifest, or throws an InputError that says why it is not this batch's. */
   static async open(path: string, batch: Batch): Promise<ResultFolder> {
@@ -94,14 +103,55 @@ export class ResultFolder {
     return this.#submission;
   }
 
-  /** Learns which records it holds. An abort throws its reason, and leaves some of them uncounted. */
-  async readRecords(signal?: AbortSignal): Promise<void> {
-    if (!existsSync(this.#file(MANIFEST))) return;
-    this.#writing(RECORDS, () => mendLastLine(this.#records()));
-    for await (const { id = '', status } of readRecords(this.#file(RECORDS))) {
-      signal?.throwIfAborted();
-      this.#count(id, status);
+  /** Learns which of the batch's runs it holds, and is refused if it has any other. An abort throws its reason. */
+  async match(loaded: LoadedBatch, signal?: AbortSignal): Promise<Match> {
+    const held = new HeldRecords();
+    [this.ids, this.counts, this.isRead] = [held.ids, {}, false];
+    if (existsSync(this.#file(MANIFEST))) {
+      this.#writing(RECORDS, () => mendLastLine(this.#records()));
+      for await (const record of readRecords(this.#file(RECORDS))) {
+        signal?.throwIfAborted();
+        if (held.add(record)) this.#tally(record.status);
+      }
     }
+    this.isRead = true;
+    const match = await held.match(loaded, signal);
+    if (match.strangers === 0) return match;
+    throw this.refusal(
+      this.#hasOldStamps
+        ? 'holds a shard of another spec, which has other runs in it'
+        : strangersText(held, match),
+    );
+  }
+
+  /** Moves the replaced records to a file of their own, so that every reader of the folder counts each run once. */
+  async setAside({ replaced, isReplaced }: Match): Promise<void> {
+    if (replaced === 0 && !this.#hasOldStamps) return;
+    const [records, draft] = [RECORDS, `.${RECORDS}.draft`].map((name) => this.#file(name));
+    const { batchShard } = new RunList(this.#batch);
+    const copy = (wanted: (record: AnyRecord) => boolean, path: string, flags: string): Promise<void> =>
+      pipeline(
+        async function* () {
+          for await (const record of readRecords(records)) {
+            if (wanted(record))
+              yield `${JSON.stringify({ ...record, batchShard: record.batchShard && batchShard })}\n`;
+          }
+        },
+        createWriteStream(path, { flags, flush: true }),
+      );
+    this.#lock.confirm();
+    this.#writing(RECORDS, () => this.#dropSummaries());
+    [this.ids, this.counts] = [new IdSet(), {}];
+    try {
+      if (replaced > 0) await copy(({ id = '' }) => isReplaced(id), this.#file(REPLACED), 'a');
+      await copy(({ id = '', status }) => !isReplaced(id) && this.#count(id, status), draft, 'w');
+      this.#closeRecords();
+      renameSync(draft, records);
+    } catch (error) {
+      rmSync(draft, { force: true });
+      throw this.#unwritten(RECORDS, error);
+    }
+    this.#hasOldStamps = false;
   }
 
   /** Makes the records safe on disk. */
@@ -138,10 +188,10 @@ export class ResultFolder {
       this.#count(textField(line, 'id'), textField(line, 'status') as Status),
     );
     if (fresh.length === 0) return;
+    this.added += fresh.length;
     this.#lock.confirm();
     this.#writing(RECORDS, () => {
-      // They would pass for a summary of the records, and no longer are.
-      for (const name of [TABLE, REPORT]) rmSync(this.#file(name), { force: true });
+      this.#dropSummaries();
       appendFileSync(this.#records(), `${fresh.join('\n')}\n`);
     });
   }
@@ -174,8 +224,18 @@ export class ResultFolder {
   }
 
   close(): void {
-    if (this.#descriptor !== undefined) closeSync(this.#descriptor);
+    this.#closeRecords();
     this.#lock.release();
+  }
+
+  #closeRecords(): void {
+    if (this.#descriptor !== undefined) closeSync(this.#descriptor);
+    this.#descriptor = undefined;
+  }
+
+  /** Once the records change, the table and the report would pass for a summary of them, and no longer be one. */
+  #dropSummaries(): void {
+    for (const name of [TABLE, REPORT]) rmSync(this.#file(name), { force: true });
   }
 
   #readManifest(): void {
@@ -206,17 +266,19 @@ export class ResultFolder {
     if (share(manifest.shard) !== share(shard)) {
       throw this.refusal(`holds ${share(manifest.shard)}, not ${share(shard)}`);
     }
-    if (shard && manifest.fingerprint !== fingerprint) {
-      throw this.refusal('holds a shard of another spec, and any change to a spec moves runs between shards');
-    }
+    this.#hasOldStamps = shard !== undefined && manifest.fingerprint !== fingerprint;
     return manifest;
   }
 
   /** Tells whether the record is new. */
   #count(id: string, status: Status): boolean {
     if (!this.ids.add(id)) return false;
-    this.counts[status] = (this.counts[status] ?? 0) + 1;
+    this.#tally(status);
     return true;
+  }
+
+  #tally(status: Status): void {
+    this.counts[status] = (this.counts[status] ?? 0) + 1;
   }
 
   #records(): number {

@@ -1,18 +1,15 @@
 /** Sees a batch through into a result folder, from wherever an earlier command stopped. */
 import { randomUUID } from 'node:crypto';
-import { setImmediate as breathe } from 'node:timers/promises';
 import type { RunView } from '@blue-branch/engine';
-import { IdSet } from '../id-set.ts';
+import { counted as howMany } from '@blue-branch/graph';
 import type { BatchCoordinator } from './batch-coordinator.ts';
-import { type CensusRun, censusRecord } from './censuses.ts';
+import { censusRecord } from './censuses.ts';
+import { HeldRecords } from './held-records.ts';
 import { loadBatch } from './read-back.ts';
 import { ResultFolder } from './result-folder.ts';
-import { type LoadedBatch, type Run, RunList, recordsOf } from './run-list.ts';
+import { type LoadedBatch, recordsOf } from './run-list.ts';
 import type { BatchCounts } from './status.ts';
-import { batchRun, RunSet } from './stored-batch.ts';
-
-/** A long walk over run ids lets timers and signals in this often. */
-const BREATH_MS = 50;
+import { batchRun, type RunSet } from './stored-batch.ts';
 
 /** What a result folder holds. The counts include the records of earlier commands. */
 export interface BatchOutcome extends BatchCounts {
@@ -42,10 +39,7 @@ export async function runIntoFolder(
   const folder = await ResultFolder.open(out, loaded.batch);
   const total = recordsOf(loaded);
   const { censuses = [], ...stored } = loaded;
-  const censusesLeft = (): CensusRun[] => censuses.filter(({ id }) => !folder.ids.has(id));
   const counted = (): BatchCounts => countsOf(folder, loaded, total);
-  /** The records that the folder had, once all have been read. */
-  let before: number | undefined;
   /** The last batch that was followed to its end. */
   let last: RunView | undefined;
 
@@ -60,7 +54,7 @@ export async function runIntoFolder(
     signal?.throwIfAborted();
   }
 
-  async function submit(done: RunSet | undefined): Promise<void> {
+  async function submit(done: RunSet): Promise<void> {
     // If this process dies before it has noted the id, the next finds the batch by its ticket.
     const submission = { ticket: randomUUID(), fingerprint: loaded.batch.fingerprint };
     folder.note(isRemote ? submission : undefined);
@@ -80,34 +74,36 @@ export async function runIntoFolder(
     status: files.length > 0 ? 'done' : last?.status === 'failed' ? 'failed' : 'cancelled',
     error: last?.error,
     ...counted(),
-    added: folder.ids.size - (before ?? folder.ids.size),
+    added: folder.added,
     id: isRemote ? last?.id : undefined,
     files,
   });
 
   try {
-    await folder.readRecords(signal);
-    before = folder.ids.size;
-    let done = await runsHeld(folder, loaded, signal);
-    if (before > 0) onNotice?.(`${out} already has ${before} of the ${total} runs`);
+    let match = await folder.match(loaded, signal);
     const earlier = await earlierBatch(coordinator, folder, loaded);
+    const before = folder.ids.size - match.replaced;
+    if (before > 0) onNotice?.(`${out} already has ${before} of the ${total} runs`);
     if (earlier) {
       onNotice?.(`going on with batch ${earlier.id}`);
       await collect(earlier.id);
-      if (folder.ids.size < total) done = await runsHeld(folder, loaded, signal);
+      match = await folder.match(loaded, signal);
     }
+    if (match.replaced > 0)
+      onNotice?.(`the higher limits replace ${howMany(match.replaced, 'unfinished record')}`);
+    await folder.setAside(match);
+    const censusesLeft = censuses.filter(({ id }) => !match.summarised.has(id));
     const wasStopped = earlier?.status === 'running' && last?.status !== 'done';
-    if (!wasStopped && folder.ids.size + censusesLeft().length < total) await submit(done);
+    if (!wasStopped && folder.ids.size + censusesLeft.length < total) await submit(match.done);
     folder.note(undefined);
-    if (folder.ids.size + censusesLeft().length === total) {
-      for (const census of censusesLeft())
+    if (folder.ids.size + censusesLeft.length === total) {
+      for (const census of censusesLeft)
         folder.append([await censusRecord(coordinator, census, loaded.batch.shard, version)]);
     }
     return outcome(folder.ids.size === total ? await folder.finish(signal) : []);
   } catch (error) {
     if (!signal?.aborted || error !== signal.reason) throw error;
-    if (before === undefined)
-      onNotice?.(`${out} was not read to its end, so it has more than is counted here`);
+    if (!folder.isRead) onNotice?.(`${out} was not read to its end, so it has more than is counted here`);
     folder.sync();
     const left = isRemote && (await submittedBatch(coordinator, folder));
     if (left) await (await coordinator.frontier()).end(left.id, 'cancelled');
@@ -119,27 +115,6 @@ export async function runIntoFolder(
 
 export function countsOf(folder: ResultFolder, { batch }: LoadedBatch, total: number): BatchCounts {
   return { name: batch.name, total, done: folder.ids.size, counts: { ...folder.counts } };
-}
-
-/** The runs that the folder has. It is refused if it has any other record. */
-export async function runsHeld(
-  folder: ResultFolder,
-  loaded: LoadedBatch,
-  signal?: AbortSignal,
-): Promise<RunSet | undefined> {
-  if (folder.ids.size === 0) return undefined;
-  const held = RunSet.below(new RunList(loaded.batch).total);
-  let strangers = folder.ids.size - (loaded.censuses?.filter(({ id }) => folder.ids.has(id)).length ?? 0);
-  await forEachRun(loaded, signal, ({ id, number }) => {
-    if (!folder.ids.has(id)) return;
-    held.add(number);
-    strangers--;
-  });
-  if (strangers === 0) return held;
-  throw folder.refusal(
-    `holds another experiment: ${strangers} of its ${folder.ids.size} runs are not in this spec, ` +
-      'which may add instances and runs but not drop or change any',
-  );
 }
 
 /** The batch that an earlier command left on the cluster, if it is still there. */
@@ -162,11 +137,9 @@ async function earlierBatch(
     return undefined;
   }
   if (fingerprint === loaded.batch.fingerprint) return view;
-  const wanted = new IdSet();
-  await forEachRun(loaded, signal, (run) => wanted.add(run.id));
-  await forEachRun(await loadBatch(await coordinator.model(), view.id), signal, (run) => {
-    if (!wanted.has(run.id)) throw folder.refusal(`waits for batch ${view.id}, which is another experiment`);
-  });
+  const promised = await HeldRecords.promisedBy(await loadBatch(await coordinator.model(), view.id), signal);
+  if ((await promised.match(loaded, signal)).strangers > 0)
+    throw folder.refusal(`waits for batch ${view.id}, which is another experiment`);
   return view;
 }
 
@@ -178,21 +151,4 @@ async function submittedBatch(
   if (!submission) return undefined;
   if (submission.id) return (await coordinator.frontier()).view(submission.id);
   return (await (await coordinator.model()).runs()).find(({ about }) => about.ticket === submission.ticket);
-}
-
-/** An abort throws its reason. */
-async function forEachRun(
-  { batch, attachments }: LoadedBatch,
-  signal: AbortSignal | undefined,
-  visit: (run: Run) => void,
-): Promise<void> {
-  const list = new RunList(batch);
-  let breathedAt = performance.now();
-  for (const run of list.runs({ from: 0, to: list.total }, (name) => attachments[name])) {
-    visit(run);
-    if (performance.now() - breathedAt < BREATH_MS) continue;
-    await breathe();
-    signal?.throwIfAborted();
-    breathedAt = performance.now();
-  }
 }

@@ -73,7 +73,7 @@ export interface Batch {
 export interface LoadedBatch {
   readonly batch: Batch;
   readonly attachments: Readonly<Record<string, string>>;
-  /** Its runs with `summary`, which are not stored with it. Every shard has a part of each. */
+  /** Its runs with `summary`. Every shard has a part of each. */
   readonly censuses?: readonly CensusRun[];
 }
 
@@ -131,6 +131,12 @@ export class RunList {
     this.#askedKeys = batch.asked.map(keyOfAsked);
   }
 
+  /** What the records of a shard say of it. */
+  get batchShard(): BatchRecord['batchShard'] {
+    const { shard, fingerprint } = this.batch;
+    return shard && { ...shard, input: fingerprint, runs: this.size, total: this.total };
+  }
+
   inShard(number: number): boolean {
     const { shard } = this.batch;
     return !shard || number % shard.of === shard.index;
@@ -153,7 +159,7 @@ export class RunList {
         if (asked === 0) subject = undefined;
         if (!this.inShard(number) || isDone(number)) continue;
         subject ??= subjectAt((number - asked - range.from) / questions);
-        yield { number, id: digest(`${subject.key}\n${this.#askedKeys[asked]}`), subject, asked };
+        yield { number, id: idOf(subject.key, this.#askedKeys[asked]), subject, asked };
       }
     }
   }
@@ -215,6 +221,10 @@ function read(block: FileBlock, index: number, entry: Entry, cycle?: readonly La
 }
 
 // Result folders are resumed by id, so nothing below may ever change what it gives.
+
+export function idOf(subjectKey: string, askedKey: string): string {
+  return digest(`${subjectKey}\n${askedKey}`);
+}
 
 export function keyOfFamily({ family, n, familyOptions = {} }: Omit<FamilyBlock, 'seed' | 'count'>): string {
   return `family ${family} ${n} ${canonical(familyOptions)}`;

@@ -18,6 +18,23 @@ const MAX_ALIASES = 100;
 const MAX_DEPTH = 20;
 const CLOSERS: Readonly<Record<string, string>> = { '[': ']', '{': '}' };
 
+/** Text copied from a page may have no-break spaces, which YAML would take for letters. */
+function plainText(text: string): string {
+  return text.replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ');
+}
+
+/** A valid spec's text, with every lower `timeout` raised to this one. */
+export function withRaisedTimeouts(text: string, timeout: number): string {
+  const document = parseDocument(plainText(text));
+  visit(document, {
+    Pair(_, { key, value }) {
+      if (String(key) === 'timeout' && isScalar(value) && Number(value.value) < timeout)
+        value.value = timeout;
+    },
+  });
+  return String(document);
+}
+
 /** `name` is what errors call the text. */
 export function parseSpecText(text: string, name: string): Field {
   const lineCounter = new LineCounter();
@@ -25,8 +42,7 @@ export function parseSpecText(text: string, name: string): Field {
   // The parser's own check for repeated keys takes quadratic time.
   const options = { lineCounter, prettyErrors: false, uniqueKeys: false, stringKeys: true };
   try {
-    // Text copied from a page may have no-break spaces, which YAML would take for letters.
-    const plain = text.replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ');
+    const plain = plainText(text);
     const document = parseDocument(plain, options);
     const [fault] = [...document.errors, ...document.warnings];
     if (fault) {

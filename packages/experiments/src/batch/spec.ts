@@ -3,8 +3,6 @@ import { createReadStream } from 'node:fs';
 import { dirname, posix, resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import {
-  checkFamily,
-  checkFamilyOptions,
   FAMILIES,
   FAMILY_OPTIONS,
   type Family,
@@ -14,9 +12,7 @@ import {
   INPUT_FORMATS,
   InputError,
   type Label,
-  MAX_VERTICES,
   parseCycle,
-  sizesOfFamily,
   splitSource,
 } from '@blue-branch/graph';
 import {
@@ -34,13 +30,13 @@ import { filePopulation } from './censuses.ts';
 import type { Asked, LoadedBatch } from './run-list.ts';
 import { Field } from './spec-field.ts';
 import { type FileBytes, findFile, type SpecFiles } from './spec-files.ts';
+import { familyOptionsIn, seedsListed, sizesIn } from './spec-ranges.ts';
 import { SPEC_ATTACHMENT } from './stored-batch.ts';
 
 const SPEC_VERSION = 1;
 const MAX_SPEC_KIB = 256;
 const MAX_NAME_LENGTH = 200;
 const MAX_QUESTIONS = 1000;
-const MAX_SIZES_IN_RANGE = 10_000;
 
 const SPEC_KEYS = ['version', 'name', 'timeout', 'maxSteps', 'cycles', 'instances', 'runs'];
 const FAMILY_KEYS = ['family', 'n', 'seeds', ...Object.keys(FAMILY_OPTIONS)];
@@ -136,8 +132,8 @@ function addFamily(builder: BatchBuilder, entry: Field): void {
   entry.allow(entry.at('family').value === undefined ? [...FAMILY_KEYS, ...FILE_KEYS] : FAMILY_KEYS);
   if (entry.at('family').value === undefined) throw entry.fault('needs a family or a file');
   const family = entry.at('family').required(oneOf(FAMILIES));
-  const familyOptions = familyOptionsIn(entry, family);
-  addSeeds(builder, entry, family, familyOptions, sizesIn(entry.at('n'), family, familyOptions));
+  for (const familyOptions of familyOptionsIn(entry, family))
+    addSeeds(builder, entry, family, familyOptions, sizesIn(entry.at('n'), family, familyOptions));
 }
 
 /** Questions that invent their instances are given only sizes and seeds. Random instances stand for those. */
@@ -170,91 +166,6 @@ function addSeeds(
     }
     entry.blaming(() => builder.addFamily({ family, familyOptions, n }, ranges));
   }
-}
-
-/** A switch that is off is left out, so that it changes no id. */
-function familyOptionsIn(entry: Field, family: Family): FamilyOptions | undefined {
-  const given = Object.keys(FAMILY_OPTIONS).flatMap((name) => {
-    const field = entry.at(name);
-    field.blaming(() => checkFamilyOptions(family, { [name]: field.value }));
-    return field.value === undefined || field.value === false ? [] : [[name, field.value]];
-  });
-  return given.length > 0 ? Object.fromEntries(given) : undefined;
-}
-
-/** A range with neither a step nor a factor stands for every size in it that the family has. */
-function sizesIn(field: Field, family: Family, options?: FamilyOptions): number[] {
-  const size = wholeNumber(1, MAX_VERTICES);
-  const checked = (place: Field, n: number): number => {
-    place.blaming(() => checkFamily(family, n, options));
-    return n;
-  };
-  if (!field.isMap) return field.oneOrMore().map((item) => checked(item, item.required(size)));
-  field.allow(['from', 'to', 'step', 'factor']);
-  const from = field.at('from').required(size);
-  const to = field.at('to').required(wholeNumber(from, MAX_VERTICES));
-  const step = field.at('step').optional(size);
-  const factor = field.at('factor').optional(aboveOne);
-  if (step && factor) throw field.at('factor').fault('cannot go with step; give one of the two');
-  const between = (first: number, last: number): Iterable<number> =>
-    sizesOfFamily(family, options ?? {}, first, last);
-  const sizes: number[] = [];
-  field.blaming(() => {
-    const range = factor
-      ? multiplying(from, to, factor, between)
-      : step
-        ? stepping(from, to, step)
-        : between(from, to);
-    for (const n of range) {
-      if (sizes.push(n) <= MAX_SIZES_IN_RANGE) continue;
-      throw new InputError(
-        `a range may have ${MAX_SIZES_IN_RANGE} sizes; give it a larger ${factor ? 'factor' : 'step'}`,
-      );
-    }
-  });
-  // If the family has no size in the range, the check of `from` names the nearest ones.
-  return (sizes.length > 0 ? [...new Set(sizes)] : [from]).map((n) => checked(field, n));
-}
-
-function* stepping(from: number, to: number, step: number): Generator<number> {
-  for (let n = from; n <= to; n += step) yield n;
-}
-
-/**
- * For each of `from`, `from` × `factor` and so on up to `to`, the family's nearest size within the range, and of two
- * the smaller. `between` gives the family's sizes from its first argument towards its second.
- */
-function* multiplying(
-  from: number,
-  to: number,
-  factor: number,
-  between: (first: number, last: number) => Iterable<number>,
-): Generator<number> {
-  // The allowance lets a rounded root, such as 3.1623 for the square root of 10, reach the end of the range.
-  const lastPower = Math.log(to / from) / Math.log(factor) + 0.01;
-  for (let power = 0; power <= lastPower; power++) {
-    const wanted = Math.min(to, Math.round(from * factor ** power));
-    const [[below = -Infinity], [above = Infinity]] = [between(wanted, from), between(wanted, to)];
-    if (below < from && above > to) return;
-    yield wanted - below <= above - wanted ? below : above;
-  }
-}
-
-function aboveOne(value: unknown): number {
-  if (typeof value === 'number' && Number.isFinite(value) && value > 1) return value;
-  throw new InputError('must be a number above 1');
-}
-
-function seedsListed(field: Field): Seeds[] {
-  if (field.isMap) {
-    field.allow(['from', 'to']);
-    const from = field.at('from').required(wholeNumber(0));
-    return [[from, field.at('to').required(wholeNumber(from))]];
-  }
-  return field.items().map((item) => {
-    const seed = item.required(wholeNumber(0));
-    return [seed, seed];
-  });
 }
 
 async function addFile(

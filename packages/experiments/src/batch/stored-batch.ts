@@ -1,4 +1,5 @@
 /** How a batch is stored as one run of the frontier, whose tasks are ranges of run numbers. */
+import { deflateSync, inflateSync } from 'node:zlib';
 import type { NewRun, NewTask, Pace } from '@blue-branch/engine';
 import { InputError, pack, unpackBytes } from '@blue-branch/graph';
 import { TASK_FORMAT } from '@blue-branch/search';
@@ -53,25 +54,63 @@ export class RunSet {
   }
 }
 
-/** The run that does a batch's runs, less those that are `done`. */
+/** Some records of an earlier batch. They travel as an attachment, which Redis keeps, so they are compressed. */
+export interface KeptRecords {
+  readonly count: number;
+  readonly packed: string;
+}
+
+export function packRecords(lines: readonly string[]): KeptRecords {
+  return { count: lines.length, packed: pack(deflateSync(lines.join('\n'))) };
+}
+
+export function unpackRecords(packed: string | undefined): string[] {
+  return inflateSync(unpackBytes(packed)).toString().split('\n');
+}
+
+/** The payloads of a task that stores the records in its attachment, and of one that begins the summary in it. */
+export const KEPT = 'kept';
+export const SUMMARY = 'summary';
+
+interface Beginning extends Pick<BatchAbout, 'ordered' | 'ticket'> {
+  /** The runs and summaries to leave out, and those of their records that the batch is to have nonetheless. */
+  readonly done?: RunSet;
+  readonly summarised?: ReadonlySet<string>;
+  readonly kept?: readonly KeptRecords[];
+}
+
+/** The run that does a batch's runs. */
 export function batchRun(
   { batch, attachments, censuses = [] }: LoadedBatch,
   pace: Pace,
-  { done = new RunSet(), ...about }: Pick<BatchAbout, 'ordered' | 'ticket'> & { done?: RunSet } = {},
+  { done = new RunSet(), summarised, kept = [], ...about }: Beginning = {},
 ): NewRun {
-  if (censuses.length > 0)
-    throw new InputError('a run with summary is fed by its command, so use "batch run" for this spec');
+  if (censuses.length > 0) throw new InputError('a summary is fed by its command; use "batch run"');
   const list = new RunList(batch);
+  const whole = list.total + censuses.length;
   const tasks: NewTask[] = [];
+  // A spread would pack all of the files' chunks at once.
+  const attached = Object.defineProperties<Record<string, string>>(
+    {},
+    Object.getOwnPropertyDescriptors(attachments),
+  );
   let runs = 0;
+  function addTask(payload: string, text: string, records: number): void {
+    const attachment = `${payload}-${tasks.length}`;
+    attached[attachment] = text;
+    tasks.push({ payload, share: records / whole, attachment });
+    runs += records;
+  }
+  for (const { count, packed } of kept) addTask(KEPT, packed, count);
+  for (const census of censuses) if (!summarised?.has(census.id)) addTask(SUMMARY, JSON.stringify(census), 1);
   for (const taskRange of taskRangesOf(list)) {
-    const pieces = Math.ceil((pace.width * (taskRange.to - taskRange.from)) / list.total);
+    const pieces = Math.ceil((pace.width * (taskRange.to - taskRange.from)) / whole);
     for (const range of cut(taskRange, pieces)) {
       const before = runs;
       for (let number = range.from; number < range.to; number++) {
         if (list.inShard(number) && !done.has(number)) runs++;
       }
-      if (runs > before) tasks.push(rangeTask({ ...taskRange, ...range }, list.total));
+      if (runs > before) tasks.push(rangeTask({ ...taskRange, ...range }, whole));
     }
   }
   return {
@@ -79,17 +118,17 @@ export function batchRun(
     format: TASK_FORMAT,
     about: {
       name: batch.name,
-      subject: subjectOf(batch),
+      subject: subjectOf({ ...batch, asked: [...batch.asked, ...censuses.map(({ asked }) => asked)] }),
       runs,
       uneven: isUneven(batch),
       rising: isRising(batch),
       ...about,
     } satisfies BatchAbout,
-    input: JSON.stringify({ version: VERSION, batch, done: pack(done.bits) }),
+    input: JSON.stringify({ version: VERSION, batch, censuses, done: pack(done.bits) }),
     phaseData: '',
     tasks,
     counters: {},
-    attachments,
+    attachments: attached,
     keep: 'input',
     backlog: 0,
     sliceBytes: sliceBytesOf(batch, pace),
@@ -119,10 +158,10 @@ function isRising({ blocks }: Batch): boolean {
   });
 }
 
-export function readBatchInput(input: string): { batch: Batch; done: RunSet } {
-  const { version, batch, done } = JSON.parse(input);
+export function readBatchInput(input: string): Omit<LoadedBatch, 'attachments'> & { done: RunSet } {
+  const { version, batch, censuses, done } = JSON.parse(input);
   if (version !== VERSION) throw new InputError('the batch is from a newer release; upgrade blue-branch');
-  return { batch, done: new RunSet(unpackBytes(done)) };
+  return { batch, censuses, done: new RunSet(unpackBytes(done)) };
 }
 
 /** A task's payload: runs that are all generated, or all from the one chunk that it names. */

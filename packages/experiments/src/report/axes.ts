@@ -20,11 +20,14 @@ export function countAxis(label: string, [least, most]: [number, number]): Axis 
   return { label, domain: [least, most], ticks, text: grouped };
 }
 
-/** The axis of n. It is logarithmic when the sizes span so much that the small ones would merge. */
-export function sizeAxis(sizes: number[]): Axis {
+const VARIABLE_LABELS: Readonly<Record<string, string>> = { n: 'vertices, n', m: 'edges, m' };
+
+/** The axis of n or of a family's option. It is logarithmic when the values span so much that the small ones would merge. */
+export function variableAxis(variable: string, sizes: number[]): Axis {
+  const label = VARIABLE_LABELS[variable] ?? variable;
   const [least, most] = extent(sizes);
   if (most < 30 * least) {
-    const axis = countAxis('vertices, n', [least, most]);
+    const axis = countAxis(label, [least, most]);
     const distinct = [...new Set(sizes)].sort((first, second) => first - second);
     const gap = (most - least) / labelsAcross(most);
     const roomy = distinct.every((n, at) => at === 0 || n - distinct[at - 1] >= gap);
@@ -33,7 +36,7 @@ export function sizeAxis(sizes: number[]): Axis {
   const multiples = most <= 300 * least ? [1, 3] : [1];
   const ticks = powersOfTen(least, most).flatMap((power) => multiples.map((multiple) => multiple * power));
   return {
-    label: 'vertices, n (log scale)',
+    label: `${label} (log scale)`,
     type: 'log',
     domain: [least, most],
     ticks: ticks.filter((n) => n >= least && n <= most),

@@ -2,7 +2,8 @@
 import type * as PlotLibrary from '@observablehq/plot';
 import type { Axis } from './axes.ts';
 import { escapeMarkup, wrapText } from './markup.ts';
-import type { Series, Summary } from './summary.ts';
+import type { Summary } from './summary.ts';
+import type { Sweep } from './sweeps.ts';
 
 export type Plot = typeof PlotLibrary;
 
@@ -25,6 +26,11 @@ export const LOOKS: readonly Look[] = [
   { colour: '#a8488a', symbol: 'cross', dash: '4 4' },
   { colour: '#8a6d00', symbol: 'star', dash: '13 3' },
 ];
+
+/** The look of one of so many series in a panel. */
+export function nudgedLook(at: number, series: number): Look {
+  return { ...LOOKS[at], dx: 3 * (at - (series - 1) / 2) };
+}
 
 export interface LegendEntry {
   readonly look: Look;
@@ -171,12 +177,27 @@ export function intoPanels<Item>(items: Item[], groupOf: (item: Item) => string)
   return panels;
 }
 
+/** The same for lines against several variables, each of which needs panels of its own. */
+export function sweepPanels<Line extends Pick<Sweep<unknown>, 'source' | 'variable'>>(
+  lines: Line[],
+): Line[][] {
+  return [...new Set(lines.map(({ variable }) => variable))].flatMap((wanted) =>
+    intoPanels(
+      lines.filter(({ variable }) => variable === wanted),
+      ({ source }) => source,
+    ),
+  );
+}
+
 /** A panel's title, and a legend name for each series. A family or file that they all share goes in the title. */
-export function namesOf(subject: string, series: readonly Series[]): { title: string; names: string[] } {
+export function namesOf(
+  subject: string,
+  series: readonly Pick<Sweep<unknown>, 'source' | 'question'>[],
+): { title: string; names: string[] } {
   const shared = series.every(({ source }) => source === series[0].source);
   return {
     title: shared ? `${subject}: ${series[0].source}` : subject,
-    names: series.map(({ name, question }) => (shared ? question : name)),
+    names: series.map(({ source, question }) => (shared ? question : `${source}: ${question}`)),
   };
 }
 

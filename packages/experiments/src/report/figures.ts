@@ -1,12 +1,16 @@
 import type { Figure } from './canvas.ts';
+import { cyclesFigure } from './cycles-figure.ts';
 import { findsFigure } from './finds.ts';
 import { growthFigure, timeFigure } from './growth-figures.ts';
 import { histogramFigure } from './histograms.ts';
 import { cactusFigure, fallbackFigure } from './method-figures.ts';
+import { shareFigure } from './shares.ts';
 
 /** The report's figures, in the order in which it shows them. */
 export const FIGURES: readonly Figure[] = [
   findsFigure,
+  shareFigure,
+  cyclesFigure,
   growthFigure,
   timeFigure,
   cactusFigure,
@@ -15,4 +19,10 @@ export const FIGURES: readonly Figure[] = [
 ];
 
 /** Those that a batch's page draws while the batch runs. */
-export const LIVE_FIGURES: readonly Figure[] = [findsFigure, growthFigure, timeFigure];
+export const LIVE_FIGURES: readonly Figure[] = [
+  findsFigure,
+  shareFigure,
+  cyclesFigure,
+  growthFigure,
+  timeFigure,
+];

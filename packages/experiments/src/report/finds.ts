@@ -2,7 +2,7 @@
 import { countedPlainly, Instance, parseInstances } from '@blue-branch/graph';
 import { type KnownFamily, knownFamilies, type Method, type Result } from '@blue-branch/search';
 import type { AnyRecord } from '../record.ts';
-import { logAxis, sizeAxis } from './axes.ts';
+import { logAxis, variableAxis } from './axes.ts';
 import {
   CHART_HEIGHT,
   type Figure,
@@ -91,7 +91,7 @@ function bestPanel(name: string, hunt: Hunt): Panel {
   const sizes = curves.flatMap(({ points }) => points.map(([n]) => n));
   const bound = [...new Set(extent(sizes))].map((n): Point => [n, PAPER_BASE ** n]);
   const drawn = curves.flatMap(({ points }) => points.map(([, steps]) => steps));
-  const x = sizeAxis(sizes);
+  const x = variableAxis('n', sizes);
   // The bound is a straight line unless n is on a log scale. Far above the finds, it would flatten them.
   const isNear = x.type !== 'log' && bound.every(([, steps]) => steps <= BOUND_HEADROOM * extent(drawn)[1]);
   const look = bound.length > 1 ? BOUND_LINE : BOUND_POINT;

@@ -1,35 +1,27 @@
-/** The figures of steps and of time against n. */
-import type { Markish, SymbolImplementation } from '@observablehq/plot';
-import { logAxis, sizeAxis } from './axes.ts';
+/** The figures of steps and of time against n or an option. */
+import type { Markish } from '@observablehq/plot';
+import { variableAxis } from './axes.ts';
 import {
   type Figure,
   intoPanels,
   type LegendEntry,
   LOOKS,
-  type Look,
   lineMark,
   namesOf,
+  nudgedLook,
   type Panel,
   type Plot,
   type Point,
+  sweepPanels,
   symbolMark,
 } from './canvas.ts';
 import { describeFit, type GrowthFit, growthFits } from './growth.ts';
+import { CENSORED_ENTRY, type Medians, mediansPanel, quartileMarks, valueAxis, valuesOf } from './medians.ts';
 import { BOUND_HEADROOM, BOUND_LINE, BOUND_NAME, BOUND_POINT, PAPER_BASE } from './paper-bound.ts';
 import { extent } from './statistics.ts';
-import { type Series, type SizePoint, timeName } from './summary.ts';
+import { pointsOf, type Series, type Summary, timeName } from './summary.ts';
 
-const CENSORED_ENTRY: LegendEntry = {
-  look: { colour: '#555555', symbol: 'circle', hollow: true },
-  name: 'hollow: some runs were cut off',
-  note: 'arrow: only a lower bound',
-};
-const BAR_END: SymbolImplementation = {
-  draw(path: CanvasPath) {
-    path.moveTo(-4, 0);
-    path.lineTo(4, 0);
-  },
-};
+const STEPS_LABEL = 'median steps, with quartiles';
 
 export const growthFigure: Figure = {
   name: 'growth',
@@ -40,7 +32,14 @@ right-censored: quantiles are Kaplan–Meier estimates, and one that too few run
 A line is a least-squares fit to the uncensored medians of the larger half of the sizes, and of at least four where
 there are four. It is drawn only where the medians tell constant, linear, polynomial and exponential growth apart.
 Its interval is Student’s t on the residuals, so it says nothing of larger sizes.`,
-  panels: (summary) => intoPanels(growthFits(summary), ({ series }) => series.source).map(growthPanel),
+  panels(summary) {
+    const { bySize, byOption } = linesOf(summary, 'steps');
+    const fits = growthFits(summary).filter(({ series }) => bySize.has(series));
+    return [
+      ...sweepPanels(byOption).map((group) => mediansPanel(group, 'Steps', STEPS_LABEL)),
+      ...intoPanels(fits, ({ series }) => series.source).map(growthPanel),
+    ];
+  },
 };
 
 export const timeFigure: Figure = {
@@ -50,21 +49,44 @@ export const timeFigure: Figure = {
 time that a thread waited for a core, and search time leaves out verifying the answer. Medians, quartiles and censoring are as for steps, but the
 lines only join the medians. A thread’s first runs also pay for compiling the code.`,
   panels(summary) {
-    const timed = summary.series().filter((series) => series.points('micros').length > 0);
-    return intoPanels(timed, ({ source }) => source).map(timePanel);
+    const { bySize, byOption } = linesOf(summary, 'micros');
+    const measure = timeName(summary.series());
+    return sweepPanels([...byOption, ...bySize.values()]).map((group) => {
+      const [, most] = extent(valuesOf(group.flatMap(({ points }) => points)));
+      const [unit, microsEach] = most > 1e7 ? ['s', 1e6] : ['ms', 1e3];
+      return mediansPanel(group, 'Time', `median ${measure} (${unit})`, microsEach);
+    });
   },
 };
+
+/** The lines that are not all zeros. A series that is drawn against an option needs three sizes to be drawn against n too. */
+function linesOf(
+  summary: Summary,
+  measure: 'steps' | 'micros',
+): { bySize: Map<Series, Medians>; byOption: Medians[] } {
+  const saysAnything = ({ points }: Medians): boolean => points.some(({ upper }) => upper.value > 0);
+  const sweeps = summary.sweeps().filter(({ variable }) => variable !== 'n');
+  const swept = new Set(sweeps.flatMap(({ points }) => points.map(([, cell]) => cell)));
+  const bySize = new Map<Series, Medians>();
+  for (const series of summary.series()) {
+    const { source, question } = series;
+    const line = { source, question, variable: 'n', points: series.points(measure) };
+    const isSwept = series.cells().some(([, cell]) => swept.has(cell));
+    if (saysAnything(line) && (!isSwept || line.points.length >= 3)) bySize.set(series, line);
+  }
+  const byOption = sweeps.map((sweep) => ({ ...sweep, points: pointsOf(sweep.points, measure) }));
+  return { bySize, byOption: byOption.filter(saysAnything) };
+}
 
 function growthPanel(fits: GrowthFit[]): Panel {
   const points = fits.flatMap((fit) => fit.points);
   const values = valuesOf(points);
-  const [least, most] = extent(values.map((value) => Math.max(value, 1)));
+  const [, most] = extent([1, ...values]);
   const boundedSizes = fits
     .filter(({ series }) => series.task === 'tree' || series.method === 'paper')
     .flatMap((fit) => fit.points.map(({ n }) => n));
   const bounds = boundedSizes.map((n) => PAPER_BASE ** n).filter((bound) => bound <= BOUND_HEADROOM * most);
-  const withZero = values.some((value) => value < 1);
-  const y = logAxis('median steps, with quartiles', extent([least, most, ...bounds]), withZero);
+  const y = valueAxis(STEPS_LABEL, [...values, ...bounds]);
   const [floor, ceiling] = y.domain;
   const height = (steps: number): number => Math.max(steps, floor);
   const curve = (sizes: number[], stepsAt: (n: number) => number): Point[] =>
@@ -94,68 +116,16 @@ function growthPanel(fits: GrowthFit[]): Panel {
       return quartileMarks(plot, fit.points, line, nudgedLook(at, fits.length), height);
     }),
   ];
-  return { title, x: sizeAxis(points.map(({ n }) => n)), y, marks, legend };
-}
-
-function timePanel(group: Series[]): Panel {
-  const pointsOf = group.map((series) => series.points('micros'));
-  const points = pointsOf.flat();
-  const micros = extent(valuesOf(points));
-  const [unit, microsEach] = micros[1] > 1e7 ? ['s', 1e6] : ['ms', 1e3];
-  const height = (value: number): number => Math.max(value, 1) / microsEach;
-  const { title, names } = namesOf('Time against n', group);
-  const legend: LegendEntry[] = names.map((name, at) => ({ look: LOOKS[at], name }));
-  if (points.some((point) => point.anyCensored)) legend.push(CENSORED_ENTRY);
   return {
     title,
-    x: sizeAxis(points.map(({ n }) => n)),
-    y: logAxis(`median ${timeName(group)} (${unit})`, extent(micros.map(height))),
-    marks: (plot) =>
-      pointsOf.map((own, at) => {
-        const line = own.map(({ n, median }): Point => [n, height(median.value)]);
-        return quartileMarks(plot, own, line, nudgedLook(at, group.length), height);
-      }),
+    x: variableAxis(
+      'n',
+      points.map(({ n }) => n),
+    ),
+    y,
+    marks,
     legend,
   };
-}
-
-function valuesOf(points: SizePoint[]): number[] {
-  return points.flatMap(({ lower, median, upper }) => [lower.value, median.value, upper.value]);
-}
-
-function nudgedLook(at: number, series: number): Look {
-  return { ...LOOKS[at], dx: 3 * (at - (series - 1) / 2) };
-}
-
-/** One series: its line, and a median with a bar at each size. `height` turns a value into a place on the axis. */
-function quartileMarks(
-  plot: Plot,
-  points: SizePoint[],
-  line: Point[],
-  look: Look,
-  height: (value: number) => number,
-): Markish[] {
-  const at = (n: number, value: number): Point => [n, height(value)];
-  const medians = (hollow: boolean): Point[] =>
-    points.filter((point) => point.anyCensored === hollow).map(({ n, median }) => at(n, median.value));
-  const lowerBounds = points.filter(({ upper }) => upper.censored).map(({ n, upper }) => at(n, upper.value));
-  const barEnds = points
-    .filter(({ lower, upper }) => lower.value < upper.value)
-    .flatMap(({ n, lower, upper }) => [at(n, lower.value), at(n, upper.value)]);
-  const stroke = { stroke: look.colour, strokeWidth: 1.2, dx: look.dx };
-  return [
-    plot.ruleX(points, {
-      x: ({ n }) => n,
-      y1: ({ lower }) => height(lower.value),
-      y2: ({ upper }) => height(upper.value),
-      ...stroke,
-    }),
-    plot.dot(barEnds, { symbol: BAR_END, ...stroke }),
-    plot.vector(lowerBounds, { length: 13, anchor: 'start', ...stroke }),
-    lineMark(plot, line, look),
-    symbolMark(plot, medians(false), look),
-    symbolMark(plot, medians(true), { ...look, hollow: true }),
-  ];
 }
 
 /** Points along a curve, spaced by ratio so that it is smooth on either kind of axis. */

@@ -13,29 +13,34 @@ import { countAxis, logAxis } from './axes.ts';
 import { type Figure, LOOKS, type Panel } from './canvas.ts';
 import { escapeMarkup } from './markup.ts';
 import { extent } from './statistics.ts';
+import { compareNames, entry, type Place } from './sweeps.ts';
 
 const MOST_BARS = 80;
 /** Counts above this are drawn by their logarithms. */
 const MOST_LINEAR = 1_000_000;
 
-interface Histogram extends CountFigures {
+interface Heading {
   readonly name: string;
+  readonly place: Place;
+  /** What was counted. */
+  readonly noun: 'cycle' | 'path';
 }
+
+type Histogram = Heading & CountFigures;
 
 /** One for each summary, and one for the single counts of each series at each size. */
 export class Histograms {
-  readonly #tallies = new Map<string, CountTally>();
+  readonly #tallies = new Map<string, Heading & { tally: CountTally }>();
   readonly #summaries: Histogram[] = [];
 
-  add(record: AnyRecord, series: string): void {
-    const name = record.n === undefined ? series : `${series}, n\u00a0=\u00a0${record.n}`;
+  add(record: AnyRecord, place: Place, name: string): void {
+    const noun: Heading['noun'] = 'path' in { ...record.options } ? 'path' : 'cycle';
     if (isCountSummary(record)) {
       const cut = record.status === 'cancelled' ? ', cancelled before the end of its input' : '';
-      this.#summaries.push({ ...record, name: name + cut });
+      this.#summaries.push({ ...record, name: name + cut, place, noun });
       return;
     }
-    const tally = this.#tallies.get(name) ?? new CountTally();
-    this.#tallies.set(name, tally);
+    const { tally } = entry(this.#tallies, name, () => ({ name, place, noun, tally: new CountTally() }));
     if (record.status === 'counted') tally.addGraph(record.cycles ?? 0, record, exampleOf);
     else if (record.status === 'stopped') tally.stopped++;
     else tally.undecided++;
@@ -45,13 +50,12 @@ export class Histograms {
     return this.#summaries.length;
   }
 
-  /** A single graph makes no histogram. */
   all(): Histogram[] {
-    const gathered = [...this.#tallies].map(([name, tally]) => ({ name, ...tally.figures() }));
-    return [
-      ...this.#summaries,
-      ...gathered.filter(({ graphs, histogram }) => graphs > 1 && histogram.length > 0),
-    ].sort((first, second) => first.name.localeCompare(second.name, 'en', { numeric: true }));
+    const gathered = [...this.#tallies.values()].map(({ tally, ...heading }) => ({
+      ...heading,
+      ...tally.figures(),
+    }));
+    return [...this.#summaries, ...gathered].sort((first, second) => compareNames(first.name, second.name));
   }
 }
 
@@ -67,7 +71,7 @@ shows. Graphs that are undecided, or that reached a limit, are not drawn.`,
   panels: ({ histograms }) =>
     histograms
       .all()
-      .filter(({ histogram }) => histogram.length > 0)
+      .filter(({ histogram }) => histogram.length > 1)
       .map(histogramPanel),
 };
 
@@ -87,9 +91,9 @@ function histogramPanel(figures: Histogram): Panel {
   // On the linear scale a whole number stands in the middle of its bar.
   const edge = (bar: number): number => low + bar * width - (isLinear ? 0.5 : 0);
   const y = logAxis('graphs', [1, extent([...graphsIn.values()])[1]], true);
-  const x = countAxis(isLinear ? 'Hamiltonian cycles' : 'log₁₀ of the Hamiltonian cycles', [low, high]);
+  const x = countAxis(`${isLinear ? '' : 'log₁₀ of the '}Hamiltonian ${figures.noun}s`, [low, high]);
   const { colour } = LOOKS[0];
-  const note = isLinear ? `Each bar spans ${width} counts.` : 'Graphs with no cycle are not drawn.';
+  const note = isLinear ? `Each bar spans ${width} counts.` : `Graphs with no ${figures.noun} are not drawn.`;
   return {
     title: figures.name,
     x: { ...x, domain: [edge(0), Math.max(high, edge(extent([...graphsIn.keys()])[1] + 1))] },
@@ -120,8 +124,9 @@ function logarithm(cycles: Total): number {
   return digits.length + Math.log10(Number(`0.${digits}`));
 }
 
-function graphsText({ graphs, undecided, stopped }: CountFigures): string {
+function graphsText({ graphs, undecided, stopped, histogram, noun }: Histogram): string {
   const parts = [
+    `${grouped(histogram.find(([cycles]) => cycles === 0)?.[1] ?? 0)} with no ${noun}`,
     undecided && `${grouped(undecided)} undecided`,
     stopped && `${grouped(stopped)} at the limit`,
   ];
@@ -130,15 +135,19 @@ function graphsText({ graphs, undecided, stopped }: CountFigures): string {
 
 /** The report's section on the graphs with the fewest and the most cycles, as HTML. */
 export function extremesSection(histograms: Histograms): string[] {
-  const item = (name: string, extreme: ExtremeGraphs | null): string => {
-    if (!extreme) return '';
+  const item = (name: string, extreme: ExtremeGraphs | null, noun: string): string => {
+    if (!extreme || extreme.cycles === 0) return '';
     const examples = extreme.examples.map((example) => `<code>${escapeMarkup(example)}</code>`);
-    return `<li>${name}: ${counted(extreme.cycles, 'cycle')}, in ${counted(extreme.graphs, 'graph')}${examples.join('')}</li>`;
+    return `<li>${name}: ${counted(extreme.cycles, noun)}, in ${counted(extreme.graphs, 'graph')}${examples.join('')}</li>`;
   };
-  const sections = histograms.all().map(
+  // A single graph has no extremes, but a summary has no other place in the report.
+  const shown = histograms
+    .all()
+    .filter((one) => 'status' in one || (one.graphs > 1 && one.histogram.length > 0));
+  const sections = shown.map(
     (figures) => `<section><h3>${escapeMarkup(figures.name)}</h3>
-<p class="note">${graphsText(figures)}. Those counted in full have ${counted(figures.total, 'cycle')}.</p>
-<ul>${item('Least above 0', figures.least)}${item('Most', figures.most)}</ul></section>`,
+<p class="note">${graphsText(figures)}. Those counted in full have ${counted(figures.total, figures.noun)}.</p>
+<ul>${item('Least above 0', figures.least, figures.noun)}${item('Most', figures.most, figures.noun)}</ul></section>`,
   );
   if (sections.length === 0) return [];
   return [

@@ -1,7 +1,7 @@
 /** The figures about methods: a cactus plot, and how often `paper` needs its fallback. */
 import { grouped } from '@blue-branch/graph';
 import { QUESTION_NAMES } from '@blue-branch/search';
-import { countAxis, logAxis, sizeAxis } from './axes.ts';
+import { countAxis, logAxis, variableAxis } from './axes.ts';
 import {
   type Figure,
   intoPanels,
@@ -13,7 +13,8 @@ import {
   symbolMark,
 } from './canvas.ts';
 import { extent } from './statistics.ts';
-import { compareNames, type Series, type Summary, timeName } from './summary.ts';
+import { type Series, type Summary, timeName } from './summary.ts';
+import { compareNames } from './sweeps.ts';
 
 export const cactusFigure: Figure = {
   name: 'cactus',
@@ -29,8 +30,10 @@ export const fallbackFigure: Figure = {
   caption: `The share of runs in which the published algorithm ended without a second cycle, so that the complete search
 took over. Runs that were cut off before this was known are left out.`,
   panels(summary) {
-    const decided = summary.series().filter((series) => fallbackRates(series).length > 0);
-    return intoPanels(decided, ({ source }) => source).map(fallbackPanel);
+    const needy = summary
+      .series()
+      .filter((series) => fallbackRates(series).some(([, percent]) => percent > 0));
+    return intoPanels(needy, ({ source }) => source).map(fallbackPanel);
   },
 };
 
@@ -78,10 +81,13 @@ function fallbackPanel(group: Series[]): Panel {
   const { title, names } = namesOf('Fallback rate of the published algorithm', group);
   return {
     title,
-    x: sizeAxis(rates.flat().map(([n]) => n)),
+    x: variableAxis(
+      'n',
+      rates.flat().map(([n]) => n),
+    ),
     y: {
       label: 'runs that needed the fallback (%)',
-      domain: [0, Math.min(100, 1.2 * highest) || 1],
+      domain: [0, Math.min(100, 1.2 * highest)],
       ticks: 5,
       text: String,
     },

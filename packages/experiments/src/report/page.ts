@@ -115,17 +115,18 @@ function figureSection({ figure, panels, omitted }: DrawnFigure): string[] {
 function runsSection(summary: Summary): string[] {
   if (summary.runs === 0) return [];
   const fits = new Map(
-    growthFits(summary).map((fit) => [fit.series, `<p class="note">Median steps: ${describeFit(fit)}.</p>`]),
+    growthFits(summary).map((fit) => [
+      fit.series.name,
+      `<p class="note">Median steps: ${describeFit(fit)}.</p>`,
+    ]),
   );
   return [
     '<h2>Runs</h2>',
     '<p class="note">Totals are exact sums over the finished runs. The sign ≥ marks a figure that runs which were cut off may exceed.</p>',
-    ...summary
-      .series()
-      .map(
-        (series) =>
-          `<section><h3>${escapeMarkup(series.name)}</h3>${fits.get(series) ?? ''}${runsTable(series)}</section>`,
-      ),
+    ...summary.sweeps().map((sweep) => {
+      const name = `${sweep.source}: ${sweep.question}`;
+      return `<section><h3>${escapeMarkup(name)}</h3>${fits.get(name) ?? ''}${runsTable(sweep)}</section>`;
+    }),
   ];
 }
 

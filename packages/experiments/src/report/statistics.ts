@@ -1,4 +1,4 @@
-/** Quantiles of censored samples, and straight lines with confidence intervals. */
+/** Quantiles of censored samples, and shares and straight lines with confidence intervals. */
 
 /** A quantile. If it is censored, too few runs finished to place it, and `value` is only a lower bound. */
 export interface Quantile {
@@ -57,6 +57,14 @@ export class CensoredSample {
     const [below, above] = [Math.ceil(rank) - 1, Math.floor(rank)].map((at) => Math.floor(sorted[at] / 2));
     return { value: (below + above) / 2, censored: true };
   }
+}
+
+/** Wilson's 95% interval for a share, which unlike the usual one has a width at 0 and at 1. */
+export function wilsonInterval(part: number, whole: number): [low: number, high: number] {
+  const z = 1.95996;
+  const middle = part + z ** 2 / 2;
+  const margin = z * Math.sqrt((part * (whole - part)) / whole + z ** 2 / 4);
+  return [(middle - margin) / (whole + z ** 2), (middle + margin) / (whole + z ** 2)];
 }
 
 export interface Line {

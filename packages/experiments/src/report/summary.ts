@@ -12,11 +12,13 @@ import {
 import { isCountSummary } from '../census/count-summary.ts';
 import { IdSet } from '../id-set.ts';
 import { type AnyRecord, isCutOff, stepsTaken } from '../record.ts';
-import { familyWords, optionWords } from '../repeat-command.ts';
+import { optionWords } from '../repeat-command.ts';
 import { Finds } from './finds.ts';
 import { Histograms } from './histograms.ts';
+import { Shares } from './shares.ts';
 import { Shortlist } from './shortlist.ts';
 import { CensoredSample, type Quartiles } from './statistics.ts';
+import { compareNames, entry, type Place, type Sweep, sourceName, sweepsOf } from './sweeps.ts';
 
 /** Runs that end so say nothing about the steps or the time that an answer takes. */
 const UNMEASURED: readonly Status[] = ['failed', 'invalid', 'shard'];
@@ -75,8 +77,16 @@ export interface SizePoint extends Quartiles {
   readonly anyCensored: boolean;
 }
 
+export function pointsOf(cells: [n: number, cell: Cell][], measure: 'steps' | 'micros'): SizePoint[] {
+  return cells.flatMap(([n, cell]) => {
+    const quartiles = n > 0 && cell[measure].quartiles();
+    return quartiles ? [{ n, ...quartiles, anyCensored: cell.cutOff > 0 }] : [];
+  });
+}
+
 /** The runs that ask one question of one family or file. */
 export class Series {
+  readonly place: Omit<Place, 'n'>;
   readonly source: string;
   /** The task, method and options, as in "solve lollipop --start all". */
   readonly question: string;
@@ -93,9 +103,10 @@ export class Series {
   /** By n. Instances that could not be read are under 0. */
   readonly #cells = new Map<number, Cell>();
 
-  constructor(source: string, question: string, task: QuestionName | undefined, method: Method | undefined) {
-    this.source = source;
-    this.question = question;
+  constructor(place: Omit<Place, 'n'>, task: QuestionName | undefined, method: Method | undefined) {
+    this.place = place;
+    this.source = sourceName(place);
+    this.question = place.question;
     this.task = task;
     this.method = method;
   }
@@ -110,10 +121,7 @@ export class Series {
   }
 
   points(measure: 'steps' | 'micros'): SizePoint[] {
-    return this.cells().flatMap(([n, cell]) => {
-      const quartiles = n > 0 && cell[measure].quartiles();
-      return quartiles ? [{ n, ...quartiles, anyCensored: cell.cutOff > 0 }] : [];
-    });
+    return pointsOf(this.cells(), measure);
   }
 
   add(record: AnyRecord): void {
@@ -172,6 +180,7 @@ export class Summary {
   /** By task, method and options, for the questions that have a choice of methods. */
   readonly methodTimes = new Map<string, MethodTimes>();
   readonly histograms = new Histograms();
+  readonly shares = new Shares();
   readonly finds = new Finds();
   readonly #series = new Map<string, Series>();
   readonly #ids = new IdSet();
@@ -185,12 +194,15 @@ export class Summary {
     }
     if (isCountSummary(record)) {
       // It has no steps and no time, so it is no run of a series.
-      this.histograms.add(record, `${sourceOf(record, origin)}: ${words('count', ...optionWords(record))}`);
+      this.#addAnswer(record, {
+        ...graphsOf(record, origin),
+        question: words('count', ...askedWords(record)),
+      });
       return;
     }
     this.runs++;
     const series = this.#seriesOf(record, origin);
-    if (series.task && kindOf(series.task).options.summary) this.histograms.add(record, series.name);
+    this.#addAnswer(record.task ? record : { ...record, task: series.task }, series.place, series.name);
     this.#latest = series;
     series.add(record);
     this.finds.add(record);
@@ -204,29 +216,58 @@ export class Summary {
     return [...this.#series.values()].sort((first, second) => compareNames(first.name, second.name));
   }
 
+  /** Every cell, in lines against n or an option. */
+  sweeps(): Sweep<Cell>[] {
+    return sweepsOf(
+      this.series().flatMap((series) =>
+        series.cells().map(([n, cell]) => [{ ...series.place, n }, cell] as const),
+      ),
+    );
+  }
+
+  #addAnswer(
+    record: AnyRecord,
+    asked: Omit<Place, 'n'>,
+    series = `${sourceName(asked)}: ${asked.question}`,
+  ): void {
+    const place = { ...asked, n: record.n ?? 0 };
+    const name = place.n === 0 ? series : `${series}, n\u00a0=\u00a0${place.n}`;
+    this.shares.add(record, place, name);
+    if (record.task === 'count') this.histograms.add(record, place, name);
+  }
+
   #seriesOf(record: AnyRecord, origin: string): Series {
-    const source = sourceOf(record, origin);
+    const graphs = graphsOf(record, origin);
+    const source = sourceName(graphs);
     const task = questionOf(record);
     // A plain result that ended before any search shows no task: it belongs with its neighbours.
     if (!task && this.#latest?.source === source) return this.#latest;
     const method = namedMethodOf(record);
-    const question = words(task ?? 'not searched', method, ...optionWords(record));
-    return entry(this.#series, `${source}\n${question}`, () => new Series(source, question, task, method));
+    const question = words(task ?? 'not searched', method, ...askedWords(record));
+    return entry(
+      this.#series,
+      `${source}\n${question}`,
+      () => new Series({ ...graphs, question }, task, method),
+    );
   }
 }
-
-export const compareNames = (first: string, second: string): number =>
-  first.localeCompare(second, 'en', { numeric: true });
 
 /** What to call the times of these series. Where only some runs have a CPU time, the name promises none. */
 export function timeName(series: readonly Series[]): string {
   return series.every(({ hasCpuTimes }) => hasCpuTimes) ? 'CPU time' : 'search time';
 }
 
-function sourceOf(record: AnyRecord, origin: string): string {
-  const { family, file, cycleFile, task } = record;
-  if (task && kindOf(task).invents) return 'finds';
-  return words(family ?? file ?? origin, ...familyWords(record), cycleFile && `--cycle ${cycleFile}`);
+function graphsOf(record: AnyRecord, origin: string): Pick<Place, 'origin' | 'familyOptions'> {
+  const { family, familyOptions, file, cycleFile, task } = record;
+  if (task && kindOf(task).invents) return { origin: 'finds' };
+  return { origin: words(family ?? file ?? origin, cycleFile && `--cycle ${cycleFile}`), familyOptions };
+}
+
+/** A run's options, less its limits: a batch that was extended has records of one question under several. */
+function askedWords(record: AnyRecord): string[] {
+  const { task, options } = record;
+  const isLimited = options?.maxSteps !== undefined && !(task && kindOf(task).invents);
+  return optionWords(isLimited ? { ...record, options: { ...options, maxSteps: undefined } } : record);
 }
 
 function timeOf({ cpuMs, ms }: AnyRecord): number | undefined {
@@ -245,13 +286,4 @@ function plottedSteps(record: AnyRecord, task: QuestionName | undefined): number
 
 function words(...parts: (string | undefined)[]): string {
   return parts.filter(Boolean).join(' ');
-}
-
-function entry<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value): Value {
-  let value = map.get(key);
-  if (value === undefined) {
-    value = make();
-    map.set(key, value);
-  }
-  return value;
 }

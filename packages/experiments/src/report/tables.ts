@@ -6,7 +6,8 @@ import { STATUSES } from '../record-fields.ts';
 import { decimal, escapeMarkup } from './markup.ts';
 import type { ListedRun } from './shortlist.ts';
 import type { Quartiles } from './statistics.ts';
-import type { Cell, Series } from './summary.ts';
+import type { Cell } from './summary.ts';
+import type { Sweep } from './sweeps.ts';
 
 type Value = number | bigint | string | undefined;
 type Column = readonly [heading: string, value: (cell: Cell) => Value];
@@ -37,11 +38,10 @@ const COLUMNS: readonly Column[] = [
   ['most rotations', (cell) => cell.mostRotations && atLeast(cell.mostRotations, cell.cutOff > 0)],
 ];
 
-/** A row for each size, with only the columns that this series fills. */
-export function runsTable(series: Series): string {
-  const cells = series.cells();
+/** A row for each value of the variable, with only the columns that this sweep fills. */
+export function runsTable({ variable, points: cells }: Sweep<Cell>): string {
   const columns = COLUMNS.filter(([, value]) => cells.some(([, cell]) => value(cell) !== undefined));
-  const headings = ['n', ...columns.map(([heading]) => heading)].map(
+  const headings = [escapeMarkup(variable), ...columns.map(([heading]) => heading)].map(
     (heading) => `<th scope="col">${heading}</th>`,
   );
   const rows = cells.map(([n, cell]) => {

@@ -72,7 +72,8 @@ function replaceByCap(
 
 /**
  * The chain on `length` vertices, with room for n. It starts with the triangle 0, 1, 2 and ends with the
- * triangle of its last three vertices. Its rungs have colours 0 and 2 by turns.
+ * triangle of its last three vertices. Its rungs have colours 0 and 2 by turns. The first triangle's vertices
+ * are three ends; step t adds a rung and joins it to the two ends other than end t mod 3, whose places it takes.
  */
 function colouredChain(length: number, n = length): Colouring {
   const across = newInts(3 * n);

@@ -3,11 +3,12 @@ import { chordsFrom } from '../chords.ts';
 import { InputError } from '../errors.ts';
 import { identity } from '../graph.ts';
 import { Instance } from '../instance.ts';
-import { MAX_EDGES, MAX_VERTICES } from '../limits.ts';
+import { MAX_EDGES, MAX_ISOLATED_VERTICES, MAX_VERTICES } from '../limits.ts';
 import { flower, generalizedPetersen, grid } from './bare.ts';
 import { cappedChain, chain, nested, petersen } from './coloured.ts';
 import { randomChords, randomRegular } from './matchings.ts';
 import { crossedLadders, ring } from './patterns.ts';
+import { randomOfDegree, randomWithEdges } from './random-graphs.ts';
 import { chordsOfRank, countChordArrays, MAX_RANKED_VERTICES } from './ranking.ts';
 import { parseStrip, stripChords, stripSize, stripValidity } from './strips.ts';
 
@@ -29,6 +30,8 @@ export const FAMILIES = [
   'generalized-petersen',
   'flower',
   'grid',
+  'gnm',
+  'random-regular',
 ] as const;
 
 export type Family = (typeof FAMILIES)[number];
@@ -38,7 +41,7 @@ export interface FamilyOptions {
   triangleFree?: boolean;
   /** `random`: only instances with no X-certificate. */
   xFree?: boolean;
-  /** `regular`: the degree of every vertex, from 3 to 100. The default is 4. */
+  /** `regular` and `random-regular`: the degree of every vertex, from 3 to 100. The default is 4. */
   degree?: number;
   /** `strip`: the word, as in "20 12 21 / 02 20 02* / 201 / 12 20". */
   word?: string;
@@ -46,6 +49,8 @@ export interface FamilyOptions {
   step?: number;
   /** `grid`: the number of rows. By default the grid is square. */
   rows?: number;
+  /** `gnm`: the number of edges. */
+  m?: number;
 }
 
 interface FamilyOption {
@@ -67,7 +72,7 @@ export const FAMILY_OPTIONS: Readonly<Record<keyof FamilyOptions, FamilyOption>>
   triangleFree: { families: ['random'], type: 'boolean', help: 'only instances with no triangle' },
   xFree: { families: ['random'], type: 'boolean', help: 'only instances with no X-certificate' },
   degree: {
-    families: ['regular'],
+    families: ['regular', 'random-regular'],
     type: 'number',
     range: [3, MAX_DEGREE],
     help: `the degree of every vertex, from 3 to ${MAX_DEGREE} (default: ${DEFAULT_DEGREE})`,
@@ -92,6 +97,13 @@ export const FAMILY_OPTIONS: Readonly<Record<keyof FamilyOptions, FamilyOption>>
     range: [2, MAX_VERTICES / 2],
     help: 'the number of rows (default: a square)',
     placeholder: 'R',
+  },
+  m: {
+    families: ['gnm'],
+    type: 'number',
+    range: [1, MAX_EDGES],
+    help: 'the number of edges',
+    placeholder: 'M',
   },
 };
 
@@ -127,6 +139,21 @@ function randomSizes({ triangleFree, xFree }: FamilyOptions): Sizes {
   const without = [triangleFree && 'triangles', xFree && 'X-certificates'].filter(Boolean);
   const words = without.length > 0 ? ` without ${without.join(' and ')}` : '';
   return { least: 4 + 2 * without.length, step: 2, words };
+}
+
+function regularSizes({ degree = DEFAULT_DEGREE }: FamilyOptions): Sizes {
+  return {
+    least: degree + 1,
+    step: 1 + (degree % 2),
+    most: (2 * MAX_EDGES) / degree,
+    words: ` of degree ${degree}`,
+  };
+}
+
+function sizesWithEdges({ m }: FamilyOptions): Sizes {
+  if (m === undefined) throw new InputError('family gnm needs m, the number of edges');
+  const least = Math.max(3, Math.ceil((1 + Math.sqrt(1 + 8 * m)) / 2));
+  return { least, step: 1, most: 2 * m + MAX_ISOLATED_VERTICES, words: ` of m = ${m}` };
 }
 
 /** A spec asks about one word at thousands of sizes, so the last word's sizes are kept. */
@@ -165,15 +192,24 @@ export const RECIPES: Readonly<Record<Family, Recipe>> = {
       Instance.ofChords(randomChords(n, seed, triangleFree, xFree)),
   },
   regular: {
-    sizes: ({ degree = DEFAULT_DEGREE }) => ({
-      least: degree + 2 - (degree % 2),
-      step: 2,
-      most: (2 * MAX_EDGES) / degree,
-      words: ` of degree ${degree}`,
-    }),
+    sizes: regularSizes,
     seeds: anySeed,
     build: (n, seed, { degree = DEFAULT_DEGREE }) =>
-      new Instance(randomRegular(n, seed, degree), 0, identity(n)),
+      new Instance(
+        n % 2 === 0 ? randomRegular(n, seed, degree) : randomOfDegree(n, seed, degree, true),
+        0,
+        identity(n),
+      ),
+  },
+  'random-regular': {
+    sizes: regularSizes,
+    seeds: anySeed,
+    build: (n, seed, { degree = DEFAULT_DEGREE }) => new Instance(randomOfDegree(n, seed, degree, false), 0),
+  },
+  gnm: {
+    sizes: sizesWithEdges,
+    seeds: anySeed,
+    build: (n, seed, { m = 0 }) => new Instance(randomWithEdges(n, seed, m), 0),
   },
   ring: ofChords(6, 6, ring),
   'crossed-ladders': ofChords(4, 4, crossedLadders),

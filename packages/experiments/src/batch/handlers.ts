@@ -1,0 +1,27 @@
+/** What a search thread does for batches. Most of a batch's tasks are ranges of runs; the two other kinds are here. */
+import type { Commit, Handler } from '@blue-branch/engine';
+import { batchHandler as rangeHandler } from './handler.ts';
+import { KEPT, unpackRecords } from './stored-batch.ts';
+
+const NO_TASKS: Commit['next'] = { kind: 'tasks', tasks: [] };
+
+/** `version` is the release that each record is to name. */
+export function batchHandler(version: string): Handler {
+  return (input, phaseData, memory) => {
+    const runRange = rangeHandler(version)(input, phaseData, memory);
+    return (assignment) => {
+      const { payload, attachment } = assignment;
+      return payload === KEPT ? keeping(unpackRecords(attachment)) : runRange(assignment);
+    };
+  };
+}
+
+/** Stores the records of an earlier batch. Their work is not counted, since the rate of this batch would show it. */
+function keeping(records: string[]): Commit {
+  const counters: Record<string, string> = {};
+  for (const record of records) {
+    const name = `status:${JSON.parse(record).status}`;
+    counters[name] = String(Number(counters[name] ?? 0) + 1);
+  }
+  return { counters, records, next: NO_TASKS };
+}
