@@ -14,7 +14,7 @@ import {
 import { rig, sharedRedis } from '../cluster/rig.js';
 import { linesOf, output, results, scratch, start, until } from '../support/cli.js';
 import { collect, jsonLines } from '../support/records.js';
-import { csvRows, manifestOf, recordLines, recordsIn } from './support.js';
+import { csvRows, deterministic, manifestOf, recordLines, recordsIn } from './support.js';
 
 const shared = sharedRedis();
 const threads = 1;
@@ -177,4 +177,53 @@ test('a folder that waits for a batch fetches it, and then raises its limits', a
   });
   expect(new Set(recordsIn(at('out')).map(({ options }) => options.maxSteps))).toEqual(new Set([50, 1e6]));
   expect(manifestOf(at('out')).submission).toBeUndefined();
+});
+
+test.each([
+  [
+    'many small graphs',
+    [
+      { family: 'all', n: [8, 12] },
+      { family: 'gnm', n: 12, m: [20, 30], seeds: [1, 2, 3, 70, 71] },
+    ],
+    {},
+  ],
+  ['graphs that outlast a slice', [{ family: 'random', n: 70, seeds: 4 }], { method: 'branch' }],
+  [
+    'tables',
+    [
+      { family: 'grid', n: 100 },
+      { family: 'random-regular', n: 30, seeds: 2 },
+    ],
+    {},
+  ],
+  ['limits', [{ family: 'random', n: 40, seeds: 30 }], { limit: 40, method: 'branch', maxSteps: 150 }],
+])('a submitted summary of %s is the one that a command makes', async (_, instances, options) => {
+  const { on, work, finished } = await newCluster();
+  const spec = { instances, runs: [{ task: 'count', summary: true, ...options }] };
+  const id = await submitBatch(spec, { ...on, sliceMs: 1, width: 4 });
+  await work();
+  const at = scratch();
+  const { total, counts } = await runBatch(spec, { out: at('local'), threads });
+  expect(deterministic(await finished(id))).toEqual(deterministic(recordsIn(at('local'))));
+  expect(await batchStatus(id, on)).toMatchObject({ status: 'done', total, done: total, counts });
+  expect(await saveBatch(id, { ...on, out: at('saved') })).toMatchObject({
+    status: 'done',
+    total,
+    done: total,
+  });
+  expect(await runBatch(spec, { out: at('saved'), threads })).toMatchObject({ added: 0 });
+});
+
+test('a submitted summary is extended too', async () => {
+  const { on, work, finished } = await newCluster();
+  await work();
+  const instances = [{ family: 'random', n: [8, 600], seeds: 1 }];
+  const first = await submitBatch({ timeout: 0.01, instances, runs: [{ task: 'count', summary: true }] }, on);
+  await finished(first);
+  const records = await finished(await extendBatch(first, { ...on, timeout: 0.02 }));
+  expect(records.sort((one, other) => one.n - other.n)).toMatchObject([
+    { status: 'counted', timeout: 0.01 },
+    { status: 'incomplete', undecided: 1, timeout: 0.02 },
+  ]);
 });

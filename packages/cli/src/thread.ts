@@ -8,4 +8,5 @@ serveSlices({
   [SEARCH_KIND]: () => searchHandler,
   [CHUNK_KIND]: () => chunkHandler(rendererFor),
   batch: async () => (await import('@blue-branch/experiments/handler')).batchHandler(VERSION),
+  summary: async () => (await import('@blue-branch/experiments/handler')).summaryHandler,
 });

@@ -14,8 +14,9 @@ export {
 export { Stream } from './coordinator/stream.ts';
 export { cpuMicrosSince, threadCpuMs } from './cpu-time.ts';
 export { RedisError } from './errors.ts';
-export { CHUNK_KIND, chunkHandler } from './handlers/chunk.ts';
+export { answerSegment, CHUNK_KIND, chunkHandler } from './handlers/chunk.ts';
 export { countersOf, stepsCounted, workOf } from './handlers/counters.ts';
+export { EnclosedSearch, type EnclosedState } from './handlers/enclosed-search.ts';
 export * from './handlers/rendering.ts';
 export { searchHandler } from './handlers/search-handler.ts';
 export { type RecordRules, readInput, SEARCH_KIND, stampedLine, tryInPlace } from './handlers/search-run.ts';

@@ -1,7 +1,10 @@
 /** What a search thread does for batches. Most of a batch's tasks are ranges of runs; the two other kinds are here. */
 import type { Commit, Handler } from '@blue-branch/engine';
+import { summaryRun } from '../census/summary-run.ts';
 import { batchHandler as rangeHandler } from './handler.ts';
-import { KEPT, unpackRecords } from './stored-batch.ts';
+import { KEPT, SUMMARY, unpackRecords } from './stored-batch.ts';
+
+export { summaryHandler } from '../census/summary-run.ts';
 
 const NO_TASKS: Commit['next'] = { kind: 'tasks', tasks: [] };
 
@@ -10,8 +13,14 @@ export function batchHandler(version: string): Handler {
   return (input, phaseData, memory) => {
     const runRange = rangeHandler(version)(input, phaseData, memory);
     return (assignment) => {
-      const { payload, attachment } = assignment;
-      return payload === KEPT ? keeping(unpackRecords(attachment)) : runRange(assignment);
+      const { payload, attachment = '', sliceMs, width } = assignment;
+      if (payload === KEPT) return keeping(unpackRecords(attachment));
+      if (payload !== SUMMARY) return runRange(assignment);
+      return {
+        counters: {},
+        promoted: [summaryRun(JSON.parse(attachment), version, { sliceMs, width })],
+        next: NO_TASKS,
+      };
     };
   };
 }

@@ -85,7 +85,8 @@ export function batchRun(
   pace: Pace,
   { done = new RunSet(), summarised, kept = [], ...about }: Beginning = {},
 ): NewRun {
-  if (censuses.length > 0) throw new InputError('a summary is fed by its command; use "batch run"');
+  if (censuses.some(({ population }) => population.chunks))
+    throw new InputError('a summary of a file is fed by its command; use "batch run"');
   const list = new RunList(batch);
   const whole = list.total + censuses.length;
   const tasks: NewTask[] = [];

@@ -79,14 +79,23 @@ export async function summarise(
     onNotice?.(`${counted(tally.figures().graphs, 'graph')} so far`);
   });
   await stream.answer(input.segments);
+  const summary = summaryOf(question, tally, shard && { ...shard, input: input.digest?.() ?? '' });
+  return signal?.aborted ? withKnownExtremes<CountSummary>({ ...summary, status: 'cancelled' }) : summary;
+}
+
+export function summaryOf(
+  question: Question,
+  tally: CountTally,
+  shard?: CountSummary['shard'],
+): CountSummary {
   const options = Object.entries(question).filter(([name]) => !INCIDENTAL_OPTIONS.includes(name));
-  return withKnownExtremes<CountSummary>({
+  return {
     schema: RESULT_SCHEMA,
     index: 0,
-    status: signal?.aborted ? 'cancelled' : tally.undecided > 0 ? 'incomplete' : 'counted',
+    status: tally.undecided > 0 ? 'incomplete' : 'counted',
     task: 'count',
     ...(options.length > 0 && { options: Object.fromEntries(options) }),
-    ...(shard && { shard: { ...shard, input: input.digest?.() ?? '' } }),
+    ...(shard && { shard }),
     ...tally.figures(),
-  });
+  };
 }
