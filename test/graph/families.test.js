@@ -108,7 +108,7 @@ function hasSize(family, n, options) {
   }
 }
 
-const BARE = ['generalized-petersen', 'flower', 'grid', 'gnm', 'random-regular'];
+const BARE = ['generalized-petersen', 'flower', 'grid', 'gnm', 'random-regular', 'xor'];
 const WITH_C0 = FAMILIES.filter((family) => !BARE.includes(family) && family !== 'strip');
 
 test.each(WITH_C0)('%s is valid at every size that it accepts', (family) => {
@@ -117,6 +117,28 @@ test.each(WITH_C0)('%s is valid at every size that it accepts', (family) => {
   for (const n of sizes) {
     const instance = generateInstance(family, n, n % familySize(family, n));
     expect(isValid(instance, n, family === 'regular' ? 4 : 3), `n = ${n}`).toBe(true);
+  }
+});
+
+test.each([99, 108, 189, 450])('xor with n = %i is made of gadgets that share one edge at most', (n) => {
+  const rows = rowsOf(generateInstance('xor', n, n));
+  const inner = [
+    [1, 5],
+    [0, 2],
+    [1, 3],
+    [2, 4, 8],
+    [3, 5],
+    [0, 4, 6],
+    [5, 7],
+    [6, 8],
+    [3, 7],
+  ];
+  for (let first = 0; first < n; first += 9) {
+    const own = rows.slice(first, first + 9).map((row) => row.map((v) => v - first));
+    const outer = own.map((row) => row.filter((v) => v < 0 || v > 8));
+    expect(own.map((row) => row.filter((v) => v >= 0 && v <= 8).sort())).toEqual(inner);
+    expect([0, 2, 6, 8].map((port) => outer[port].length).sort()).toEqual([2, 2, 3, 3]);
+    expect([outer.flat().length, new Set(outer.flat().map((v) => Math.floor(v / 9))).size]).toEqual([10, 10]);
   }
 });
 

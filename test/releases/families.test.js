@@ -30,6 +30,7 @@ const RELEASED = [
   ['generalized-petersen', { n: 200 }, '9410adc09b93c80f'],
   ['generalized-petersen', { n: 200, step: 7 }, '91ec2b5c2d493c85'],
   ['flower', { n: 196 }, '7cce1408a1d1c78a'],
+  ['xor', { n: 198 }, '030f54df4d702ef7'],
   ['grid', { n: 196 }, '0cbc91a7abb39a57'],
   ['grid', { n: 200, rows: 8 }, 'cb7d3b845fe34f09'],
 ];

@@ -1,7 +1,9 @@
 /** The families that have no natural C0, and so come without one. Many of their graphs are not Hamiltonian. */
 import { newInts } from '../arrays.ts';
 import { graphOfEnds } from '../formats/parts/edge-buffer.ts';
-import type { Graph } from '../graph.ts';
+import { forEachEdge, type Graph } from '../graph.ts';
+import { Random, scramble } from '../random.ts';
+import { randomOfDegree } from './random-graphs.ts';
 
 function graphOfJoins(n: number, m: number, lay: (join: (from: number, to: number) => void) => void): Graph {
   const ends = newInts(2 * m);
@@ -46,5 +48,33 @@ export function grid(n: number, rows: number): Graph {
       if ((vertex + 1) % columns !== 0) join(vertex, vertex + 1);
       if (vertex + columns < n) join(vertex, vertex + columns);
     }
+  });
+}
+
+/** A gadget's vertices with edges to other gadgets, from 0. */
+const PORTS = [0, 2, 6, 8];
+const EDGES_OUT = 10;
+
+/**
+ * Gadgets of nine vertices, after a post by gsgs on the knighttours forum. Each is a path with two chords, which a cycle can
+ * pass in only two ways. Two of its ports have three edges and two have two, and two gadgets share one edge at most.
+ */
+export function xorGadgets(n: number, seed: number): Graph {
+  const gadgets = randomOfDegree(n / 9, seed, EDGES_OUT, false);
+  const random = new Random(scramble(seed) >>> 0);
+  const portAt = newInts(gadgets.neighbours.length);
+  for (let gadget = 0; gadget < gadgets.n; gadget++) {
+    const order = random.shuffle(Int32Array.from(PORTS));
+    const ports = newInts(EDGES_OUT).map((_, at) => 9 * gadget + order[at % PORTS.length]);
+    portAt.set(random.shuffle(ports), EDGES_OUT * gadget);
+  }
+  return graphOfJoins(n, 15 * gadgets.n, (join) => {
+    for (let first = 0; first < n; first += 9) {
+      for (let vertex = first; vertex < first + 8; vertex++) join(vertex, vertex + 1);
+      join(first, first + 5);
+      join(first + 3, first + 8);
+    }
+    const slotOf = (from: number, to: number): number => gadgets.neighbours.indexOf(to, EDGES_OUT * from);
+    forEachEdge(gadgets, (one, other) => join(portAt[slotOf(one, other)], portAt[slotOf(other, one)]));
   });
 }

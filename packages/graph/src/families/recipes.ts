@@ -4,7 +4,7 @@ import { InputError } from '../errors.ts';
 import { identity } from '../graph.ts';
 import { Instance } from '../instance.ts';
 import { MAX_EDGES, MAX_ISOLATED_VERTICES, MAX_VERTICES } from '../limits.ts';
-import { flower, generalizedPetersen, grid } from './bare.ts';
+import { flower, generalizedPetersen, grid, xorGadgets } from './bare.ts';
 import { cappedChain, chain, nested, petersen } from './coloured.ts';
 import { randomChords, randomRegular } from './matchings.ts';
 import { crossedLadders, ring } from './patterns.ts';
@@ -32,6 +32,7 @@ export const FAMILIES = [
   'grid',
   'gnm',
   'random-regular',
+  'xor',
 ] as const;
 
 export type Family = (typeof FAMILIES)[number];
@@ -232,6 +233,11 @@ export const RECIPES: Readonly<Record<Family, Recipe>> = {
   'generalized-petersen': {
     sizes: ({ step = DEFAULT_STEP }) => ({ least: 4 * step + 2, step: 2, words: ` of step ${step}` }),
     build: (n, _seed, { step = DEFAULT_STEP }) => new Instance(generalizedPetersen(n, step), 0),
+  },
+  xor: {
+    sizes: () => ({ least: 99, step: 9 }),
+    seeds: anySeed,
+    build: (n, seed) => new Instance(xorGadgets(n, seed), 0),
   },
   flower: { sizes: () => ({ least: 12, step: 8 }), build: (n) => new Instance(flower(n), 0) },
   grid: {
