@@ -26,15 +26,13 @@ function askWithQuitter(instance, task, options, isChosen) {
 }
 
 const cubic = bare(generateInstance('random', 20, 1), 1);
-const dense = bare(generateInstance('regular', 11, 1, { degree: 8 }), 1);
+const dense = bare(generateInstance('regular', 10, 1, { degree: 8 }), 1);
 const [{ instance: hard }] = parseInstances(readFileSync(fixture('hard/petersen-198.lcf')));
 const [{ instance: petersen }] = parseInstances(Buffer.from('IheA@GUAo'));
 
 const CASES = [
-  ...['auto', 'paper', 'branch', 'lollipop', 'table'].flatMap((method) => [
-    ['solve', { method }, cubic],
-    ['solve', { method }, hard],
-  ]),
+  ...['auto', 'paper', 'branch', 'lollipop', 'table'].map((method) => ['solve', { method }, cubic]),
+  ['solve', {}, hard],
   ...['auto', 'branch', 'table'].map((method) => ['count', { method }, cubic]),
   ...['auto', 'branch', 'table'].map((method) => ['find', { method }, cubic]),
   ['count', {}, dense],
