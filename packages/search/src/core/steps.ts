@@ -8,6 +8,8 @@ export const STEP_KINDS = {
   rotations: { noun: 'rotation', always: true },
   /** The steps of tables. Absent from a result that has none. */
   states: { noun: 'state', always: false },
+  /** The literals that the learner has propagated. Absent from a result that has none. */
+  propagations: { noun: 'propagation', always: false },
 } as const;
 
 export type Steps = { -readonly [Field in keyof typeof STEP_KINDS]: number };

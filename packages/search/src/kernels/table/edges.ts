@@ -28,7 +28,10 @@ export function* usableEdges(
   yield* work.sweep(avoid.length, 4, (from, to) => forcing.impose(avoid.slice(from, to), OUT));
   while (!forcing.propagate()) if (work.spend(0)) yield;
   if (!forcing.isPossible) return undefined;
-  return forcing.hasRemoved ? yield* withoutRemoved(edges, work) : edges;
+  if (!forcing.hasRemoved) return edges;
+  const usable = yield* onlyEdges(edges, (_, slot) => edges.states[edges.edgeAt[slot]] !== OUT, work);
+  work.drop(edges.neighbours, edges.edgeAt);
+  return usable;
 }
 
 function* numberedEdges({ n, offsets, neighbours: given }: Graph, work: Workspace): Pausable<Edges> {
@@ -53,15 +56,21 @@ function* numberedEdges({ n, offsets, neighbours: given }: Graph, work: Workspac
   return { n, offsets, neighbours, edgeAt, ends, states: work.ints(slots / 2) };
 }
 
-function* withoutRemoved(edges: Edges, work: Workspace): Pausable<Edges> {
-  const { n, neighbours, edgeAt, ends, states } = edges;
-  const offsets = work.ints(n + 1);
-  yield* work.sweep(n, edges.offsets[n] / n, (from, to) => {
+/** A copy with only some of the edges. `isWanted` must say the same at both ends of an edge. */
+export function* onlyEdges(
+  edges: Edges,
+  isWanted: (vertex: number, slot: number) => boolean,
+  work: Workspace,
+): Pausable<Edges> {
+  const { n, ends, states } = edges;
+  const slots = edges.offsets[n];
+  const [offsets, neighbours, edgeAt] = [work.ints(n + 1), work.ints(slots), work.ints(slots)];
+  yield* work.sweep(n, slots / n, (from, to) => {
     for (let vertex = from, end = offsets[from]; vertex < to; offsets[++vertex] = end) {
       for (let slot = edges.offsets[vertex]; slot < edges.offsets[vertex + 1]; slot++) {
-        if (states[edgeAt[slot]] === OUT) continue;
-        neighbours[end] = neighbours[slot];
-        edgeAt[end++] = edgeAt[slot];
+        if (!isWanted(vertex, slot)) continue;
+        neighbours[end] = edges.neighbours[slot];
+        edgeAt[end++] = edges.edgeAt[slot];
       }
     }
   });

@@ -38,7 +38,7 @@ export function* allowsC0(edges: Edges, work: Workspace): Pausable<boolean> {
   return allows;
 }
 
-function isOnC0({ n, ends }: Edges, edge: number): boolean {
+export function isOnC0({ n, ends }: Edges, edge: number): boolean {
   const span = ends[2 * edge + 1] - ends[2 * edge];
   return span === 1 || span === n - 1;
 }
@@ -104,7 +104,7 @@ function otherLinkTo(
  * One cycle needs only the first link to each state, so the others are dropped from a batch that would be copied.
  * States are numbered as their first links come, and `known` of them came in earlier batches.
  */
-function firstLinks({ links, areLinksLasting }: Joins, known: number): Links {
+export function firstLinks({ links, areLinksLasting }: Joins, known: number): Links {
   if (areLinksLasting) return links;
   const { left, right, target } = links;
   let count = 0;

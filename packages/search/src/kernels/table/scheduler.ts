@@ -17,25 +17,27 @@ export interface Order {
   readonly places?: Int32Array;
   /** For each turn, 1 if the vertex puts its edges together with the next one's, before they meet the waiting parts. */
   readonly isBundled?: Int32Array;
+  /** The edges to join, if not all. The others stay outside every part, so their ends stay on the boundaries. */
+  readonly joined?: Edges;
 }
 
 /** The cost is Infinity if some join is wider than a mask. */
 export function* scheduleOf(
   edges: Edges,
-  { vertices, places, isBundled }: Order,
+  { vertices, places, isBundled, joined = edges }: Order,
   work: Workspace,
 ): Pausable<Schedule> {
   const turns = work.ints(edges.n).fill(edges.n);
   yield* work.sweep(vertices.length, 0.25, (from, to) => {
     for (let turn = from; turn < to; turn++) turns[vertices[turn]] = turn;
   });
-  const scheduler = new Scheduler(edges, turns, places ?? turns, isBundled, work);
-  yield* work.sweep(edges.n, 1, (from, to) => scheduler.weigh(from, to));
+  const scheduler = new Scheduler(joined, turns, places ?? turns, isBundled, work);
+  yield* work.sweep(edges.n, 1, (from, to) => scheduler.weigh(edges, from, to));
   for (let turn = 0; turn < vertices.length && scheduler.cost < Infinity; ) {
     turn = scheduler.takeTurns(vertices, turn);
     if (work.spend(0)) yield;
   }
-  return scheduler.finish();
+  return scheduler.finish(edges);
 }
 
 /** A vertex's edges outside a part are counted in one number: this much for each edge, and 1 more if it is kept. */
@@ -107,8 +109,7 @@ class Scheduler {
     this.#frameNumbers = new Numbering(work);
   }
 
-  weigh(from: number, to: number): void {
-    const { offsets, edgeAt, states } = this.#edges;
+  weigh({ offsets, edgeAt, states }: Edges, from: number, to: number): void {
     for (let vertex = from; vertex < to; vertex++) {
       let weight = 0;
       for (let slot = offsets[vertex]; slot < offsets[vertex + 1]; slot++) {
@@ -152,7 +153,7 @@ class Scheduler {
       for (let other = this.#waiting[vertices[turn]]; other !== NONE; other = parts[other + NEXT])
         this.#absorb(part, other);
     }
-    if (parts[part + NODE] !== NONE && parts[part + WIDTH] > 0) this.#handOn(part);
+    if (parts[part + NODE] !== NONE && parts[part + WIDTH] > 0) this.#handOn(part, to);
   }
 
   #writeEdge(part: number, edge: number, vertex: number, neighbour: number): void {
@@ -258,14 +259,16 @@ class Scheduler {
   }
 
   /** Stores the part with the vertex whose turn is next, behind the first few narrower parts that wait there. */
-  #handOn(part: number): void {
+  #handOn(part: number, nextTurn: number): void {
     const parts = this.#parts;
     const width = parts[part + WIDTH];
     this.#partsEnd = part + HEADER + 2 * width;
-    let heir = parts[part + HEADER];
-    for (let at = part + HEADER + 2; at < this.#partsEnd; at += 2) {
-      if (this.#turns[parts[at]] < this.#turns[heir]) heir = parts[at];
+    let heir = NONE;
+    for (let at = part + HEADER; at < this.#partsEnd; at += 2) {
+      const turn = this.#turns[parts[at]];
+      if (turn >= nextTurn && (heir === NONE || turn < this.#turns[heir])) heir = parts[at];
     }
+    if (heir === NONE) return;
     let before = NONE;
     let after = this.#waiting[heir];
     for (let passed = 0; after !== NONE && parts[after + WIDTH] < width && passed < MAX_WIDTH; passed++) {
@@ -277,12 +280,12 @@ class Scheduler {
     else parts[before + NEXT] = part;
   }
 
-  finish(): Schedule {
+  finish(edges: Edges): Schedule {
     this.#work.drop(this.#turns, this.#weights, this.#waiting, this.#parts, this.#sizes);
     this.#meetings.recycle();
     this.#frameNumbers.recycle();
     return {
-      edges: this.#edges,
+      edges,
       count: this.#count,
       left: this.#left,
       right: this.#right,
