@@ -4,6 +4,7 @@
 // at every use.
 import { chmodSync, copyFileSync, readFileSync, rmSync } from 'node:fs';
 import { build } from 'rolldown';
+import './assemble.js';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 

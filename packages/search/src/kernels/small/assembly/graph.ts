@@ -1,0 +1,48 @@
+/** The graph in hand. No search changes it. */
+import { addEdge, MOST_VERTICES, sizeOf } from './sets';
+
+export let n = 0;
+/** Each vertex's neighbours. */
+export const rows = changetype<StaticArray<u64>>(memory.data(8 * MOST_VERTICES, 8));
+/** Each vertex's neighbours on the cycles that earlier searches of this graph ended with. */
+export const covered = changetype<StaticArray<u64>>(memory.data(8 * MOST_VERTICES, 8));
+/** The branchings so far, over all searches of this graph. */
+export let nodes = 0;
+
+/** A graph that needs more branchings than this is left to the kernels that split and pause. */
+export const MOST_NODES = 50_000;
+
+/** With fewer than three vertices there is no cycle, and a path's ends may coincide. Those are left to the plans. */
+export function isSmall(vertices: i32): bool {
+  return vertices >= 3 && vertices <= MOST_VERTICES;
+}
+
+/** Takes up the graph with so many vertices and no edge. */
+export function clear(vertices: i32): void {
+  n = vertices;
+  nodes = 0;
+  for (let vertex = 0; vertex < n; vertex++) {
+    rows[vertex] = 0;
+    covered[vertex] = 0;
+  }
+}
+
+export function join(from: i32, to: i32): void {
+  addEdge(rows, from, to);
+}
+
+/** Whether some vertex has fewer neighbours than this. Graphs with three vertices or with no edge are excused. */
+export function hasDegreeBelow(degree: i32): bool {
+  let least = n;
+  let joined: u64 = 0;
+  for (let vertex = 0; vertex < n; vertex++) {
+    least = min(least, sizeOf(rows[vertex]));
+    joined |= rows[vertex];
+  }
+  return least < degree && n > 3 && joined !== 0;
+}
+
+/** Counts a branching, and tells whether that was one too many. */
+export function isOverBudget(): bool {
+  return ++nodes > MOST_NODES;
+}
