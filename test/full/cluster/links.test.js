@@ -49,7 +49,7 @@ overlapping('after a failover to another address, commands say so and claim no c
 
   await Promise.all([says(worker, 'is a replica'), says(interrupted, 'is a replica')]);
   interrupted.kill('SIGINT');
-  for (const [{ done }, expected] of [
+  for (const [{ done, id }, expected] of [
     [interrupted, 130],
     [waiting, 3],
   ]) {
@@ -57,6 +57,7 @@ overlapping('after a failover to another address, commands say so and claim no c
     expect({ status, stdout }).toEqual({ status: expected, stdout: '' });
     expect(stderr).toMatch(/is a replica; use its primary.*\n$/);
     expect(stderr).not.toMatch(/cancelled|is back/);
+    expect(stderr).toContain(`run ${id} may go on`);
   }
   await atPrimary.replicaof('NO', 'ONE');
   await says(worker, 'is back');
@@ -157,4 +158,17 @@ overlapping('too many clients, and TLS on a plain port, are named', async () => 
     await client.config('SET', 'maxclients', most);
     expect(await refusal(url)).toContain('raise maxclients');
   }
+});
+
+overlapping("a command waits while Redis is busy with another client's script", async () => {
+  const server = await ownRedis('--lua-time-limit', 50);
+  const cluster = await rig(server);
+  const [blocker, killer] = [clientOf(server.url), clientOf(server.url)];
+  await Promise.all([blocker.ping(), killer.ping()]);
+  const command = await cluster.submit();
+  const script = blocker.eval('while true do end', 0).catch(() => {});
+  await says(command, 'is busy');
+  await Promise.all([killer.script('KILL'), script]);
+  await cluster.addWorker();
+  await expectExact(command);
 });

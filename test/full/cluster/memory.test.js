@@ -3,7 +3,17 @@ import { expect } from 'vitest';
 import { batchStatus, deleteFinishedBatches, generate, listBatches, verify } from '../../../dist/index.js';
 import { manifestOf, recordLines, recordsIn, specText } from '../../batch/support.js';
 import { ENDLESS, expectExact, ownRedis, printed, randomLcf, rig, says } from '../../cluster/rig.js';
-import { linesOf, output, overlapping, run, scratch, start, until } from '../../support/cli.js';
+import {
+  afterTest,
+  linesOf,
+  output,
+  overlapping,
+  results,
+  run,
+  scratch,
+  start,
+  until,
+} from '../../support/cli.js';
 
 const N = 50_000;
 /** The records of so many instances take 11 MB. */
@@ -180,3 +190,33 @@ overlapping(
     );
   },
 );
+
+overlapping('a listing goes on where no slice of it fits under the threshold', async () => {
+  const { flags, redis, used, addWorker } = await smallCluster(8);
+  await addWorker();
+  // Redis grows when it first meets each script and command.
+  await output(['count', '--list', '--lcf', '[5,-5]^8', ...flags]);
+  await redis.config('SET', 'maxmemory', Math.round((await used()) / 0.8));
+  const listed = await output([
+    'count',
+    '--list',
+    '--limit',
+    100,
+    '--lcf',
+    '[3,3,3,-3,-3,-3]^1000',
+    ...flags,
+  ]);
+  expect(new Set(linesOf(listed)).size).toBe(100);
+});
+
+overlapping('the buffer of a frozen replica takes no room from a run', async () => {
+  const { flags, redis, used, addWorker, on } = await smallCluster(8);
+  await redis.config('SET', 'repl-diskless-sync-delay', 0);
+  const replica = await ownRedis('--replicaof', '127.0.0.1', new URL(on.redis).port);
+  await until('the replica', async () => (await redis.info('replication')).includes('state=online'));
+  process.kill(replica.pid, 'SIGSTOP');
+  afterTest(() => process.kill(replica.pid, 'SIGCONT'));
+  while ((await used()) < 30e6) await redis.set('churn', 'x'.repeat(200_000));
+  await addWorker();
+  expect(await results(['solve', '--lcf', '[5,-5]^8', ...flags])).toMatchObject([{ status: 'found' }]);
+});

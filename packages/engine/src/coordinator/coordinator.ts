@@ -1,5 +1,6 @@
 /** The submitting side of the frontier, for one command or library call. It loads threads or Redis only when needed. */
 import { OptionError, type Question } from '@blue-branch/search';
+import { RedisError } from '../errors.ts';
 import type { Census, Frontier, NewRun, Pace, RunView, Waiting } from '../protocol.ts';
 import { type FollowOptions, follow } from './follow.ts';
 import { type Measure, type Progress, ProgressMeter } from './progress.ts';
@@ -145,7 +146,14 @@ export class Coordinator {
       if (!view.paused || reportedAt - unpausedAt > PAUSE_MS) this.#say(holdUp(view, census));
       if (options.measure) onProgress?.(meter.read(view, census, await options.measure(view)));
     };
-    return yield* follow(await this.frontier(), id, { signal, ...options, onView });
+    try {
+      return yield* follow(await this.frontier(), id, { signal, ...options, onView });
+    } catch (error) {
+      // Runs that are measured are those that a user waits for, and not the chunks of a stream.
+      if (error instanceof RedisError && options.measure)
+        this.#say(`run ${id} may go on without this command; see "blue-branch batch status ${id}"`);
+      throw error;
+    }
   }
 
   async close(): Promise<void> {

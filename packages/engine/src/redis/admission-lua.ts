@@ -24,12 +24,14 @@ const BYTES_PER_NOTE = 20_000;
 export const ADMISSION_LUA = `
 local reservations, delivered = space .. 'reserved', space .. 'delivered'
 
--- The memory in use, less this request's own copies in the server's buffers, and the limit, which is 0 for none.
+-- The memory that Redis holds against its limit, which is 0 for none. It leaves out the buffers for replicas and the
+-- log. This request's own copies are left out too.
 local used, limit
 local function measure()
   local memory = request.memory or call('INFO', 'memory')
-  used = (tonumber(memory:match('used_memory:(%d+)')) or 0) - 2 * requestBytes
-  limit = tonumber(memory:match('maxmemory:(%d+)')) or 0
+  local function figure(name) return tonumber(memory:match(name .. ':(%d+)')) or 0 end
+  used = figure('used_memory') - figure('mem_not_counted_for_evict') - 2 * requestBytes
+  limit = figure('maxmemory')
 end
 
 local function isLimited()
@@ -136,6 +138,14 @@ local function isAheadOfReader(run)
   return backlog > 0 and call('LLEN', key(run, 'records')) >= backlog
 end
 
+-- Whether a run must not wait for the threshold: it holds nothing that could be freed, and no work is under way whose
+-- end would make room. It then goes on one slice at a time. A listing's slice is gone as soon as it is read.
+local function mayScrapeBy(run, need)
+  local group = field(run, 'group')
+  if call('EXISTS', key(run, 'records'), key(run, 'promoted'), groupKey(group, 'queued')) > 0 then return false end
+  return reserved(run) == 0 and used + (field(run, 'backlog') == '0' and roomFor(need, 0) or 0) <= limit
+end
+
 -- Whether a running run is getting nowhere for want of memory.
 local function lacksMemory(run)
   if not isLimited() then return false end
@@ -143,7 +153,7 @@ local function lacksMemory(run)
   local isIdle = call('LLEN', key(run, 'waiting')) == call('HLEN', key(run, 'tasks'))
     and call('EXISTS', key(run, 'promoted')) == 0
   local need = isIdle and sliceBytes(run)
-  return need and used + roomFor(need, reserved(run)) > ${THRESHOLD} * limit
+  return need and used + roomFor(need, reserved(run)) > ${THRESHOLD} * limit and not mayScrapeBy(run, need)
 end
 
 -- The bytes that one thread may add by splitting its task, or nothing if there is no limit.
@@ -161,7 +171,7 @@ local function release(group)
     -- The task that ends an exhausted phase stores nothing, so it needs no room.
     local need = field(run, 'exhausted') ~= field(run, 'phase') and sliceBytes(run)
     if call('SCARD', key(run, 'promoted')) >= math.max(${LEAST_PROMOTED_LIMIT}, places) or isAheadOfReader(run)
-      or need and not admit(run, group, need, call('EXISTS', queued) == 0) then
+      or need and not (admit(run, group, need, call('EXISTS', queued) == 0) or mayScrapeBy(run, need)) then
       passed = passed + 1
     else
       local task = call('LPOP', key(run, 'waiting'))

@@ -5,6 +5,7 @@ import { RedisError } from '../errors.ts';
 import {
   causeOf,
   causeOfHangingUp,
+  IS_BUSY,
   IS_REPLICA,
   isOutOfMemory,
   isSilence,
@@ -67,6 +68,7 @@ export class Connection {
   hasInfoInScripts = true;
   readonly #options: RedisOptions;
   readonly #warn: ConnectionOptions['warn'];
+  readonly #patienceMs: number;
   /** Rejects each call that is under way. */
   readonly #pending = new Set<(error: RedisError) => void>();
   /** The size of those calls. */
@@ -81,14 +83,15 @@ export class Connection {
   #outage: Outage | undefined;
 
   /** Rejects with a RedisError unless the server answers and will not evict keys. */
-  static async open(url: string, { patienceMs, warn }: ConnectionOptions): Promise<Connection> {
-    const connection = new Connection(url, warn);
+  static async open(url: string, options: ConnectionOptions): Promise<Connection> {
+    const connection = new Connection(url, options);
     await connection.#promptly(() => connection.#greet());
-    connection.#rideOutOutages(patienceMs);
+    connection.#rideOutOutages();
     return connection;
   }
 
-  private constructor(url: string, warn: ConnectionOptions['warn']) {
+  private constructor(url: string, { patienceMs, warn }: ConnectionOptions) {
+    this.#patienceMs = patienceMs;
     this.#warn = warn;
     this.#options = {
       ...parseUrl(url),
@@ -163,7 +166,7 @@ export class Connection {
     return new Promise((resolve, reject) => {
       this.#pending.add(reject);
       this.#allowFor(bytes);
-      this.#despiteFullness(call)
+      this.#despitePassingRefusals(call)
         .then(resolve, (error: unknown) => reject(this.errorThat(refusalOf(error))))
         .finally(() => {
           this.#pending.delete(reject);
@@ -211,10 +214,10 @@ export class Connection {
     this.#blame(await causeOfHangingUp(this.#options.host, this.#options.port));
   }
 
-  /** A known cause ends the opening at once. Later it is said once, and waited out like any outage. */
+  /** A known cause ends the opening at once, unless it will pass. Otherwise it is said once, and waited out like any outage. */
   #blame(cause: string | undefined): void {
     if (cause === undefined || this.#closed.signal.aborted) return;
-    if (this.#isOpening) this.#fail(cause);
+    if (this.#isOpening && cause !== IS_BUSY) this.#fail(cause);
     else if (cause !== this.#cause) this.#warn(this.errorThat(cause).message);
     this.#cause = cause;
   }
@@ -225,12 +228,17 @@ export class Connection {
     this.client.options.socketTimeout = SILENCE_MS + this.#pendingBytes / this.#bytesPerMs;
   }
 
-  async #despiteFullness<Value>(call: () => Promise<Value>): Promise<Value> {
+  /** A full server gets a few tries. One that is busy with a script is waited for like one that is away. */
+  async #despitePassingRefusals<Value>(call: () => Promise<Value>): Promise<Value> {
+    const giveUpAt = performance.now() + this.#patienceMs;
     for (let tries = 1; ; tries++) {
       try {
-        return await call();
+        const reply = await call();
+        if (this.#cause === IS_BUSY) this.#cause = undefined;
+        return reply;
       } catch (error) {
-        if (!isOutOfMemory(error) || tries === TRIES_WHEN_FULL) throw error;
+        if (causeOf(error) === IS_BUSY && performance.now() < giveUpAt) this.#blame(IS_BUSY);
+        else if (!isOutOfMemory(error) || tries >= TRIES_WHEN_FULL) throw error;
         await sleep(RETRY_MS, undefined, { signal: this.#closed.signal });
       }
     }
@@ -251,7 +259,7 @@ export class Connection {
       // A plain server takes the start of a TLS handshake for an unfinished command, and waits for the rest.
       const isInHandshake =
         this.#options.tls && this.client.status === 'connecting' && this.client.stream?.remotePort;
-      this.#fail(isInHandshake ? LACKS_TLS : 'does not answer');
+      this.#fail(isInHandshake ? LACKS_TLS : (this.#cause ?? 'does not answer'));
     }, TICK_MS);
     try {
       await step();
@@ -290,7 +298,8 @@ export class Connection {
    * A new connection does not end an outage: it may lead to a replica, or be cut by the very command that is sent
    * again. The outage ends when a primary has answered a question that was asked behind all such commands.
    */
-  #rideOutOutages(patienceMs: number): void {
+  #rideOutOutages(): void {
+    const patienceMs = this.#patienceMs;
     const giveUp = (): void => this.#fail(this.#cause ?? `has not answered for ${patienceMs / 1000} s`);
     this.client.on('close', () => {
       if (this.#closed.signal.aborted) return;

@@ -8,6 +8,7 @@ const LISTENING_MS = 500;
 export const REMEDY_FOR_MEMORY = 'raise maxmemory, or run "blue-branch batch delete --finished"';
 export const IS_FULL = `is at its memory limit; ${REMEDY_FOR_MEMORY}`;
 export const IS_REPLICA = 'is a replica; use its primary';
+export const IS_BUSY = "is busy with another client's script";
 const IS_CROWDED = 'has as many clients as it allows; raise maxclients';
 export const LACKS_TLS = 'did not take up TLS; if this is its plain port, use redis:// and not rediss://';
 
@@ -60,6 +61,7 @@ export function causeOf(error: unknown): string | undefined {
   if (/NOAUTH|WRONGPASS/.test(message)) return 'refused the login; check the password in the URL';
   if (/max number of clients/.test(message)) return IS_CROWDED;
   if (/^DENIED/.test(message)) return 'is in protected mode; give it a password';
+  if (/^BUSY /.test(message)) return IS_BUSY;
   if (/READONLY/.test(message)) return IS_REPLICA;
   if (/WRONG_VERSION_NUMBER|PACKET_LENGTH_TOO_LONG/.test(code)) return LACKS_TLS;
   if (/CERT|SELF_SIGNED|VERIFY/.test(code))
