@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { csvHeader, csvRow } from '@blue-branch/experiments';
 import { expect, test } from 'vitest';
 import { batchRecord } from '../support/records.js';
@@ -11,6 +12,12 @@ function cellsOf(record) {
   expect(cells).toHaveLength(new Set(names).size);
   return Object.fromEntries(names.map((name, at) => [name, cells[at]]));
 }
+
+test('the columns of release 1.1.0 keep their places', () => {
+  const stored = new URL('../fixtures/releases/1.1.0/finished/results.csv', import.meta.url);
+  const [header] = readFileSync(stored, 'utf8').split('\n');
+  expect(csvHeader().slice(0, header.length + 1)).toBe(`${header},`);
+});
 
 test('nested fields are flattened, and big totals stay exact', () => {
   const start = { vertex: -3, direction: 'backward' };

@@ -2,7 +2,7 @@ import { chordsAlong, generateInstance, InputError, Instance, identity } from '@
 import { DOMParser } from 'linkedom';
 import { expect, test } from 'vitest';
 import { lollipopSearch } from '../../packages/search/src/kernels/lollipop/lollipop.ts';
-import { drawAnswer, MAX_DRAWN_VERTICES } from '../../packages/views/src/drawing.ts';
+import { drawAnswer, drawWalk, MAX_DRAWN_VERTICES } from '../../packages/views/src/drawing.ts';
 import { chords, everyCycle } from '../support/brute-force.js';
 import { runToEnd } from '../support/kernels.js';
 
@@ -103,4 +103,14 @@ test('what cannot be drawn is refused', () => {
   expect(attempt(generateInstance('regular', 20_000, 0, { degree: 11 }))).toThrow(/110,000 edges/);
   expect(attempt(k4)).toThrow(/it is C0 again/);
   expect(attempt(k4, Int32Array.of(0, 1, 2))).toThrow(InputError);
+});
+
+test('a path is drawn with its two ends, and an edge between them is no part of it', () => {
+  const edgesIn = (kind) => {
+    const svg = new DOMParser().parseFromString(drawWalk(k4, secondOfK4, kind), 'image/svg+xml');
+    return ['.black path', '.yellow path', '.end'].map((selector) => svg.querySelectorAll(selector).length);
+  };
+  expect(edgesIn('cycle')).toEqual([4, 2, 0]);
+  expect(edgesIn('path')).toEqual([3, 3, 2]);
+  expect(() => drawWalk(k4, Int32Array.of(0, 1, 2), 'path')).toThrow(InputError);
 });

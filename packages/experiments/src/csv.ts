@@ -11,6 +11,9 @@ const fields = (...names: (keyof AnyRecord)[]): Column[] =>
 const familyOptions = (...names: string[]): Column[] =>
   names.map((name) => [name, (record) => record.familyOptions?.[name]]);
 
+const options = (...names: string[]): Column[] =>
+  names.map((name) => [name, (record) => Reflect.get(record.options ?? {}, name)]);
+
 const capitalized = (word: string): string => word[0].toUpperCase() + word.slice(1);
 
 const partialOf = (name: (typeof TOTAL_FIELDS)[number]): Column => [
@@ -26,11 +29,7 @@ const RELEASED: readonly Column[] = [
   ...familyOptions('degree', 'triangleFree', 'xFree'),
   ['task', questionOf],
   ...fields('method'),
-  ...(['start', 'direction', 'maxSteps', 'limit', 'sequential'] as const).map(
-    (name): Column => [name, (record) => record.options?.[name]],
-  ),
-  ['keepEdge', (record) => record.options?.keepEdge],
-  ['avoidEdge', (record) => record.options?.avoidEdge],
+  ...options('start', 'direction', 'maxSteps', 'limit', 'sequential', 'keepEdge', 'avoidEdge'),
   ['searchSeed', (record) => record.options?.seed],
   ...fields('timeout', 'status', 'error', 'solvedBy', 'fallback', 'nodes', 'rotations', 'tasks', 'ms'),
   ...fields(...FIRST_TOTALS),
@@ -44,25 +43,29 @@ const RELEASED: readonly Column[] = [
   ['shardIndex', (record) => (record.shard ?? record.batchShard)?.index],
   ['shardOf', (record) => (record.shard ?? record.batchShard)?.of],
   ...fields('schema', 'version', 'graph', 'firstCycle', 'cycle'),
+  ...fields('states', 'reason', 'cpuMs'),
+  ...familyOptions('word', 'step', 'rows'),
+  ...fields('edges', 'objective', 'steps', 'strip', 'rate', 'command'),
+  ...options('perEdge', 'summary', 'property', 'invert', 'strands', 'evaluations'),
+  // The column `cycles` holds the total, so the filter's option of that name needs another.
+  ['cyclesRange', (record) => Reflect.get(record.options ?? {}, 'cycles')],
+  ...fields('graphs', 'undecided', 'stopped', 'total'),
+  ...(['least', 'most'] as const).map((end): Column => [`${end}Cycles`, (record) => record[end]?.cycles]),
 ];
 
 /** After them come the questions' other totals, fields and options. */
 const ALL_COLUMNS: readonly Column[] = [
   ...RELEASED,
-  ...fields('states', 'reason', 'cpuMs'),
+  ...fields(...STEP_FIELDS, 'path'),
+  ['pathsRange', (record) => Reflect.get(record.options ?? {}, 'paths')],
   ...familyOptions(...Object.keys(FAMILY_OPTIONS)),
   ...questionColumns(),
-  // The column `cycles` holds the total, so the filter's option of that name needs another.
-  ['cyclesRange', (record) => Reflect.get(record.options ?? {}, 'cycles')],
-  ...fields('graphs', 'undecided', 'stopped', 'total'),
-  ...(['least', 'most'] as const).map((end): Column => [`${end}Cycles`, (record) => record[end]?.cycles]),
-  ...fields(...STEP_FIELDS),
 ];
 const COLUMNS = ALL_COLUMNS.filter(([name], at, all) => all.findIndex(([other]) => other === name) === at);
 
 function questionColumns(): Column[] {
   const kinds = QUESTION_NAMES.map(kindOf);
-  const options = kinds.flatMap((kind) =>
+  const rules = kinds.flatMap((kind) =>
     Object.entries(kind.options).filter(([name, { notInSpec }]) => !notInSpec && name !== 'echo'),
   );
   return [
@@ -71,7 +74,7 @@ function questionColumns(): Column[] {
     ...kinds
       .flatMap(({ columns = [] }) => columns)
       .map((name): Column => [name, (record) => Reflect.get(record, name)]),
-    ...options.map(([name]): Column => [name, (record) => Reflect.get(record.options ?? {}, name)]),
+    ...options(...rules.map(([name]) => name)),
   ];
 }
 

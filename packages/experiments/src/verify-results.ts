@@ -104,7 +104,7 @@ class Instances {
 }
 
 function judge(result: AnyRecord, instanceOf: () => Instance, place = ''): Finding {
-  const { index, id, status, cycle } = result;
+  const { index, id, status, cycle = result.path } = result;
   try {
     const instance = instanceOf();
     const contradiction = statusFault(instance, result);

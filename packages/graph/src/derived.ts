@@ -2,7 +2,7 @@
  * Graphs that are made from another, so that a question about that one becomes a question about their Hamiltonian
  * cycles. Searches and the checker of proofs both make them here, and so agree on every vertex's number.
  */
-import { newBytes, newInts } from './arrays.ts';
+import { newInts } from './arrays.ts';
 import { type Graph, hasEdge } from './graph.ts';
 import type { Instance } from './instance.ts';
 
@@ -10,10 +10,15 @@ import type { Instance } from './instance.ts';
 export interface Derivation {
   /** These vertices are deleted. */
   readonly without?: readonly number[];
-  /** One added vertex takes the place of the deleted ones, with an edge to each of their neighbours. */
-  readonly shrunk?: boolean;
   /** Added vertices close each Hamiltonian path with these ends, if any are given, into exactly one cycle. */
   readonly path?: { readonly from?: number; readonly to?: number };
+}
+
+/** The cycles or paths that are wanted, by the vertices of the graph itself. */
+export interface Wanted extends Derivation {
+  /** Edges that they must have, and edges that they must not. None may end at a deleted vertex. */
+  readonly keep?: readonly (readonly [number, number])[];
+  readonly avoid?: readonly (readonly [number, number])[];
 }
 
 export interface Derived {
@@ -27,7 +32,7 @@ export interface Derived {
 }
 
 export function derive(graph: Graph, derivation: Derivation): Derived {
-  const { without = [], shrunk, path } = derivation;
+  const { without = [], path } = derivation;
   const image = newInts(graph.n);
   for (const vertex of without) image[vertex] = -1;
   let kept = 0;
@@ -37,10 +42,7 @@ export function derive(graph: Graph, derivation: Derivation): Derived {
 
   /** For each added vertex, its neighbours with lower numbers. */
   const added: (readonly number[])[] = [];
-  if (shrunk) {
-    const around = without.flatMap((vertex) => [...rowOf(graph, vertex)].map((other) => image[other]));
-    added.push([...new Set(around)].filter((vertex) => vertex >= 0));
-  } else if (path) {
+  if (path) {
     const ends = [path.from, path.to].filter((end) => end !== undefined).map((end) => image[end]);
     // A lone vertex is a path, but a cycle needs three.
     if (ends.length === 0 && kept === 1) ends.push(0);
@@ -50,10 +52,6 @@ export function derive(graph: Graph, derivation: Derivation): Derived {
   }
   const isSame = kept === graph.n && added.length === 0;
   return { derivation, graph: isSame ? graph : rebuilt(graph, original, image, added), original, image };
-}
-
-function rowOf({ offsets, neighbours }: Graph, vertex: number): Int32Array {
-  return neighbours.subarray(offsets[vertex], offsets[vertex + 1]);
 }
 
 function rebuilt(old: Graph, original: Int32Array, image: Int32Array, added: (readonly number[])[]): Graph {
@@ -102,25 +100,26 @@ export function lift({ derivation, original }: Derived, cycle: Int32Array): Int3
 }
 
 /**
- * Why these vertices are not the cycle or the path that the derivation asks for. This looks at the input alone, so it
+ * Why these vertices are not a cycle or a path that is wanted. This looks at the input alone, so it
  * also checks `derive` and `lift`.
  */
-export function walkFault(instance: Instance, derivation: Derivation, walk: Int32Array): string | undefined {
+export function walkFault(instance: Instance, wanted: Wanted, walk: Int32Array): string | undefined {
   const { graph, n } = instance;
-  const { without = [], shrunk, path } = derivation;
-  const isClosed = !path && !shrunk;
+  const { without = [], path, keep = [], avoid = [] } = wanted;
+  const isClosed = !path;
   const label = (vertex: number): string => String(instance.labelOf(vertex));
   const needed = n - new Set(without).size;
-  if (walk.length !== needed) return `it has ${walk.length} vertices, and needs ${needed}`;
+  if (walk.length !== needed) return `it has ${walk.length} vertices, and the graph has ${needed}`;
   if (needed < (isClosed ? 3 : 1)) return 'it has too few vertices';
-  const isUsed = newBytes(n);
-  for (const vertex of without) isUsed[vertex] = 1;
+  /** Each vertex's place on the walk, from 1. */
+  const place = newInts(n);
+  for (const vertex of without) place[vertex] = -1;
   for (let at = 0; at < needed; at++) {
     const vertex = walk[at];
     if (vertex < 0 || vertex >= n) return `entry ${at + 1} is not a vertex`;
-    if (isUsed[vertex])
-      return `vertex ${label(vertex)} ${without.includes(vertex) ? 'is deleted' : 'comes twice'}`;
-    isUsed[vertex] = 1;
+    if (place[vertex] !== 0)
+      return `vertex ${label(vertex)} ${place[vertex] < 0 ? 'is deleted' : 'comes twice'}`;
+    place[vertex] = at + 1;
   }
   for (let at = isClosed ? 0 : 1; at < needed; at++) {
     const before = walk[(at || needed) - 1];
@@ -128,5 +127,12 @@ export function walkFault(instance: Instance, derivation: Derivation, walk: Int3
   }
   if (path?.from !== undefined && walk[0] !== path.from) return `it does not start at ${label(path.from)}`;
   if (path?.to !== undefined && walk[needed - 1] !== path.to) return `it does not end at ${label(path.to)}`;
-  return undefined;
+  const has = ([from, to]: readonly [number, number]): boolean => {
+    const gap = Math.abs(place[from] - place[to]);
+    return gap === 1 || (isClosed && gap === needed - 1);
+  };
+  const lost = keep.find((edge) => !has(edge));
+  if (lost) return `it lacks the kept edge ${lost.map(label).join('–')}`;
+  const taken = avoid.find(has);
+  return taken && `it has the avoided edge ${taken.map(label).join('–')}`;
 }

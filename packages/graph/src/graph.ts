@@ -62,21 +62,6 @@ export function forEachEdge(graph: Graph, visit: (low: number, high: number) => 
   }
 }
 
-/** The graph less one vertex. The vertices after it move down by one. */
-export function withoutVertex(graph: Graph, deleted: number): Graph {
-  const offsets = newInts(graph.n);
-  const neighbours = newInts(graph.neighbours.length - 2 * degree(graph, deleted));
-  for (let vertex = 0, rows = 0, filled = 0; vertex < graph.n; vertex++) {
-    if (vertex === deleted) continue;
-    for (let slot = graph.offsets[vertex]; slot < graph.offsets[vertex + 1]; slot++) {
-      const neighbour = graph.neighbours[slot];
-      if (neighbour !== deleted) neighbours[filled++] = neighbour - Number(neighbour > deleted);
-    }
-    offsets[++rows] = filled;
-  }
-  return { n: graph.n - 1, offsets, neighbours };
-}
-
 /** The graph in which v has the neighbours in slots `valence * v` to `valence * (v + 1) - 1`. */
 export function regularGraph(neighbours: Int32Array, valence: number): Graph {
   const n = neighbours.length / valence;

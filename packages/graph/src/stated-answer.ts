@@ -1,10 +1,10 @@
 /** The verifier for a result from outside, whose fields may be anything. It does no search. */
 import { newInts } from './arrays.ts';
-import { hasOnlyOddDegrees } from './graph.ts';
+import { type Wanted, walkFault } from './derived.ts';
+import { hasEdge, hasOnlyOddDegrees } from './graph.ts';
 import { guaranteeOf } from './guarantee.ts';
 import type { Instance } from './instance.ts';
 import {
-  cycleHasEdge,
   cycleInLabelOrder,
   differenceLengths,
   hamiltonianFault,
@@ -14,41 +14,67 @@ import {
   secondCycleFault,
 } from './verify.ts';
 
-/** What a result says about its cycle. */
+/** What a result says about its cycle or path. */
 export type StatedAnswer = Readonly<
   Partial<
     Record<
-      'n' | 'cycle' | 'firstCycle' | 'keptEdges' | 'avoidedEdges' | 'difference' | 'length' | 'bound',
+      | 'n'
+      | 'status'
+      | 'cycle'
+      | 'path'
+      | 'firstCycle'
+      | 'from'
+      | 'to'
+      | 'keptEdges'
+      | 'avoidedEdges'
+      | 'difference'
+      | 'length'
+      | 'bound',
       unknown
     >
   >
 >;
 
-/** Why the answer's `cycle` is not a Hamiltonian cycle with the kept edges and without the avoided ones. */
-export function foundCycleAnswerFault(instance: Instance, answer: StatedAnswer): string | undefined {
-  const fault = sizeFault(instance, answer);
-  if (fault) return fault;
-  const cycle = verticesOf(instance, answer.cycle);
-  if (typeof cycle === 'string') return `cycle: ${cycle}`;
-  const wrong = hamiltonianFault(instance, cycle) ?? statedEdgesFault(instance, answer, cycle);
-  return wrong && `cycle: ${wrong}`;
+/** The cycles or paths that an answer speaks of, with the edges that the input fixes or forbids. Or why it is malformed. */
+export function wantedBy(instance: Instance, answer: StatedAnswer): Wanted | string {
+  const { keepEdge = [], avoidEdge = [] } = instance.constraints ?? {};
+  const keep = edgesOf(instance, [keepEdge, answer.keptEdges ?? []].flat());
+  if (typeof keep === 'string') return `keptEdges: ${keep}`;
+  const avoid = edgesOf(instance, [avoidEdge, answer.avoidedEdges ?? []].flat());
+  if (typeof avoid === 'string') return `avoidedEdges: ${avoid}`;
+  if (answer.path === undefined && answer.status !== 'not-traceable') return { keep, avoid };
+  const path: { from?: number; to?: number } = {};
+  for (const end of ['from', 'to'] as const) {
+    if (answer[end] === undefined) continue;
+    const vertices = verticesOf(instance, [answer[end]]);
+    if (typeof vertices === 'string') return `${end}: ${vertices}`;
+    path[end] = vertices[0];
+  }
+  return path.from !== undefined && path.from === path.to
+    ? 'to: it is the same as from'
+    : { keep, avoid, path };
 }
 
-/** Which of the edges that the answer or the input keeps or avoids a cycle gets wrong, if any. */
-function statedEdgesFault(instance: Instance, answer: StatedAnswer, cycle: Int32Array): string | undefined {
-  const { keepEdge = [], avoidEdge = [] } = instance.constraints ?? {};
-  for (const [isKept, edges] of [
-    [true, [keepEdge, answer.keptEdges ?? []]],
-    [false, [avoidEdge, answer.avoidedEdges ?? []]],
-  ] as const) {
-    for (const edge of edges.flat()) {
-      const ends = verticesOf(instance, edge);
-      if (typeof ends === 'string' || ends.length !== 2) return `${JSON.stringify(edge)} is not an edge`;
-      if (cycleHasEdge(cycle, ends[0], ends[1]) !== isKept)
-        return `it ${isKept ? 'lacks the kept' : 'has the avoided'} edge ${instance.labelsOf(ends).join('–')}`;
-    }
+function edgesOf(instance: Instance, pairs: readonly unknown[]): [number, number][] | string {
+  const edges: [number, number][] = [];
+  for (const pair of pairs) {
+    const ends = verticesOf(instance, pair);
+    if (typeof ends === 'string' || ends.length !== 2 || !hasEdge(instance.graph, ends[0], ends[1]))
+      return `${JSON.stringify(pair)} is not an edge`;
+    edges.push([ends[0], ends[1]]);
   }
-  return undefined;
+  return edges;
+}
+
+/** Why the answer's `cycle` or `path` is not a Hamiltonian one, with the ends and the edges that it says. */
+export function foundAnswerFault(instance: Instance, answer: StatedAnswer): string | undefined {
+  const wanted = sizeFault(instance, answer) ?? wantedBy(instance, answer);
+  if (typeof wanted === 'string') return wanted;
+  if (wanted.path && answer.cycle !== undefined) return 'it gives both a cycle and a path';
+  const field = wanted.path ? 'path' : 'cycle';
+  const walk = verticesOf(instance, answer[field]);
+  const fault = typeof walk === 'string' ? walk : walkFault(instance, wanted, walk);
+  return fault && `${field}: ${fault}`;
 }
 
 /** Why the answer's `cycle` is not a second Hamiltonian cycle, with the `difference` that it says. */
@@ -78,12 +104,13 @@ export function longCycleAnswerFault(instance: Instance, answer: StatedAnswer): 
   return cycle.length < bound ? `cycle: it has ${cycle.length} edges, and the bound is ${bound}` : undefined;
 }
 
-/** What contradicts the answer that the graph has no Hamiltonian cycle. Only a search could confirm that answer. */
+/** What contradicts the answer that the graph has no Hamiltonian cycle, or no such path. Only a search could confirm that answer. */
 export function noCycleAnswerFault(instance: Instance, answer: StatedAnswer): string | undefined {
-  const fault = sizeFault(instance, answer);
-  if (fault) return fault;
+  const wanted = sizeFault(instance, answer) ?? wantedBy(instance, answer);
+  if (typeof wanted === 'string') return wanted;
+  if (answer.path !== undefined) return 'it gives a path';
   const known = knownCycle(instance);
-  if (known && !statedEdgesFault(instance, answer, known))
+  if (known && !walkFault(instance, wanted, known))
     return `${instance.c0 ? 'the input gives' : 'the vertices in label order are'} a Hamiltonian cycle`;
   return (answer.cycle ?? answer.firstCycle) === undefined ? undefined : 'it gives a cycle';
 }

@@ -1,14 +1,17 @@
 import { firstCycleOf, InputError, type Instance, type StatedAnswer, verticesOf } from '@blue-branch/graph';
-import { drawAnswer } from './drawing.ts';
+import { drawAnswer, drawWalk } from './drawing.ts';
 
-/** The drawing of a `solve` result. */
+/** The drawing of a result of `solve` or `find`. */
 export function drawResult(
   instance: Instance,
-  result: StatedAnswer,
+  result: StatedAnswer & { readonly task?: string },
   options: { title?: string } = {},
 ): string {
-  const [c0, c1] = [firstCycleOf(instance, result), verticesOf(instance, result.cycle)];
+  const kind = result.path === undefined ? 'cycle' : 'path';
+  const walk = verticesOf(instance, result[kind]);
+  if (typeof walk === 'string') throw new InputError(`${kind}: ${walk}`);
+  if (result.task === 'find') return drawWalk(instance, walk, kind, options);
+  const c0 = firstCycleOf(instance, result);
   if (typeof c0 === 'string') throw new InputError(c0);
-  if (typeof c1 === 'string') throw new InputError(`cycle: ${c1}`);
-  return drawAnswer(instance, c0, c1, options);
+  return drawAnswer(instance, c0, walk, options);
 }

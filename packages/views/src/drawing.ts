@@ -1,30 +1,26 @@
-/** Draws an answer: C0 as a circle, its chords, and in the paper's four colours how C1 differs from it. */
-import { escapeMarkup, wrapText } from '@blue-branch/experiments';
+/** Draws an answer: a cycle or a path as a circle with its chords, and in the paper's four colours how a second cycle differs. */
 import {
   differenceLengths,
   forEachEdge,
   type Graph,
   grouped,
   hamiltonianFault,
+  hasEdge,
   InputError,
   type Instance,
   positionsIn,
   secondCycleFault,
+  walkFault,
 } from '@blue-branch/graph';
-import { Ring, rounded, spaceOut } from './ring.ts';
-import { MOST_LABELLED, VertexLabels } from './vertex-labels.ts';
+import { type Ring, rounded, spaceOut } from './ring.ts';
+import { drawSheet, type Sheet } from './sheet.ts';
+import { MOST_LABELLED } from './vertex-labels.ts';
 
 /** The most vertices that a drawing may have. */
 export const MAX_DRAWN_VERTICES = 20_000;
 /** The most edges that a drawing may have. */
 const MAX_DRAWN_EDGES = 100_000;
 
-const WIDTH = 720;
-const MARGIN = 20;
-const CENTRE = WIDTH / 2;
-/** A phone shows the drawing at under half its width, and so does a journal's column. */
-const TEXT_SIZE = 26;
-const LINE_HEIGHT = 34;
 const MOST_WIDENED_RED_EDGES = 20;
 /** With more vertices than this, a C0 edge that is not widened is too short to show dashes. */
 const MOST_DASHED = 100;
@@ -51,41 +47,58 @@ export function drawAnswer(
   checkDrawable(instance);
   checkCycles(instance, c0, c1);
   const edges = colourEdges(instance.graph, c0, c1);
-  const heading = options.title ? wrapped(options.title) : [];
-  const circleTop = heading.length === 0 ? 0 : 12 + LINE_HEIGHT * heading.length;
   const { n } = instance;
   const widened = edgesToWiden(n, edges);
   const ticked = n > MOST_DASHED && widened.size === 0;
-  const turns = spaceOut(n, widened);
-  const labels = new VertexLabels(turns, positionsToLabel(n, edges), (at) =>
-    String(instance.labelOf(c0[at])),
-  );
-  const ring = new Ring(turns, CENTRE - MARGIN - labels.reach);
-  const notes = [
-    `n = ${grouped(n)}. C0 and C1 differ in`,
-    describeDifference(c0, c1, edges),
-    ...(widened.size > 0 ? ['C0 is stretched around the red edges.'] : []),
-  ].flatMap(wrapped);
-  const notesTop = 12 + LINE_HEIGHT * Object.keys(COLOURS).length;
-  const height = circleTop + WIDTH + notesTop + LINE_HEIGHT * notes.length;
-  return [
-    `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${height}" viewBox="0 0 ${WIDTH} ${height}" role="img" font-family="Helvetica, Arial, sans-serif" fill="#111">`,
-    `<title>${escapeMarkup(options.title ?? 'A second Hamiltonian cycle')}</title>`,
-    `<rect width="${WIDTH}" height="${height}" fill="#fff"/>`,
-    ...heading.map((line, at) =>
-      text(line, `x="${CENTRE}" y="${LINE_HEIGHT * (at + 1)}" font-size="${TEXT_SIZE}" text-anchor="middle"`),
-    ),
-    `<g transform="translate(${CENTRE} ${circleTop + CENTRE})">`,
-    ...drawEdges(ring, edges, ticked),
-    drawVertices(ring),
-    ...labels.draw(ring),
-    `</g><g transform="translate(0 ${circleTop + WIDTH})" font-size="${TEXT_SIZE}">`,
-    ...drawLegend(edges, ticked),
-    ...notes.map((note, at) =>
-      text(note, `x="${CENTRE}" y="${notesTop + 20 + LINE_HEIGHT * at}" text-anchor="middle" fill="#444"`),
-    ),
-    '</g></svg>\n',
-  ].join('\n');
+  return drawSheet({
+    title: options.title,
+    subject: 'A second Hamiltonian cycle',
+    turns: spaceOut(n, widened),
+    labelled: positionsToLabel(n, edges),
+    labelAt: (at) => String(instance.labelOf(c0[at])),
+    edges: (ring) => drawEdges(ring, edges, ticked),
+    legend: legendOf(edges, ticked),
+    notes: [
+      `n = ${grouped(n)}. C0 and C1 differ in`,
+      describeDifference(c0, c1, edges),
+      ...(widened.size > 0 ? ['C0 is stretched around the red edges.'] : []),
+    ],
+  });
+}
+
+/** A standalone SVG of an instance with one Hamiltonian cycle or path, which is verified first. */
+export function drawWalk(
+  instance: Instance,
+  walk: Int32Array,
+  kind: 'cycle' | 'path',
+  options: { title?: string } = {},
+): string {
+  checkDrawable(instance);
+  const isPath = kind === 'path';
+  const fault = walkFault(instance, isPath ? { path: {} } : {}, walk);
+  if (fault) throw new InputError(`it is not a Hamiltonian ${kind}: ${fault}`);
+  const { n } = instance;
+  const edges = colourEdges(instance.graph, walk, walk);
+  if (isPath) edges.black.pop();
+  if (isPath && n > 2 && hasEdge(instance.graph, walk[0], walk[n - 1])) edges.yellow.push([0, n - 1]);
+  const ends = isPath ? [0, n - 1] : [];
+  const isLarge = n > MOST_LABELLED;
+  return drawSheet({
+    title: options.title,
+    subject: `A Hamiltonian ${kind}`,
+    turns: spaceOut(n, new Set(isPath && isLarge ? [n - 1] : [])),
+    labelled: isLarge ? ends : positionsToLabel(n, edges),
+    labelAt: (at) => String(instance.labelOf(walk[at])),
+    edges: (ring) => [
+      ...drawEdges(ring, edges, false),
+      ...ends.map((at) => `<circle class="end" transform="translate(${ring.point(at)})" r="8"/>`),
+    ],
+    legend: (['black', 'yellow'] as const).map((colour) => ({
+      key: strokeOf(colour),
+      words: `${colour}: ${colour === 'black' ? 'on' : 'not on'} the ${kind} (${grouped(edges[colour].length)})`,
+    })),
+    notes: [`n = ${grouped(n)}.${isPath ? ' The heavy dots are the ends.' : ''}`],
+  });
 }
 
 /** Refuses a graph that cannot be drawn, so that nobody solves it in vain. */
@@ -179,23 +192,16 @@ function tickPen(scale = 1): string {
   return `stroke="${COLOURS.red.stroke}" stroke-width="${rounded(3 * scale)}"`;
 }
 
-/** A dot for each vertex that has room for one. */
-function drawVertices(ring: Ring): string {
-  const dots = Array.from({ length: ring.n }, (_, at) => {
-    const radius = rounded(Math.min(5.5, ring.roomAt(at) / 6));
-    return radius < 1.6 ? '' : `<circle transform="translate(${ring.point(at)})" r="${radius}"/>`;
-  });
-  return `<g fill="#fff" stroke="#111" stroke-width="1.2">${dots.join('')}</g>`;
+function strokeOf(colour: Colour): string {
+  return `<path d="M0 0h44" ${pen(colour)}/>`;
 }
 
-function drawLegend(edges: Edges, ticked: boolean): string[] {
-  return (['black', 'red', 'blue', 'yellow'] as const).map((colour, at) => {
+function legendOf(edges: Edges, ticked: boolean): Sheet['legend'] {
+  return (['black', 'red', 'blue', 'yellow'] as const).map((colour) => {
     const key =
-      colour === 'red' && ticked
-        ? `<path d="M8 -6v12M22 -6v12M36 -6v12" ${tickPen()}/>`
-        : `<path d="M0 0h44" ${pen(colour)}/>`;
+      colour === 'red' && ticked ? `<path d="M8 -6v12M22 -6v12M36 -6v12" ${tickPen()}/>` : strokeOf(colour);
     const words = `${colour}: ${COLOURS[colour].meaning} (${grouped(edges[colour].length)})`;
-    return `<g transform="translate(120 ${12 + LINE_HEIGHT * at})">${key}${text(words, 'x="58" y="9"')}</g>`;
+    return { key, words };
   });
 }
 
@@ -210,12 +216,4 @@ function describeDifference(c0: Int32Array, c1: Int32Array, { red }: Edges): str
   const part = isSimple ? 'alternating cycle' : 'alternating circuit';
   const cycles = lengths.length === 1 ? `one ${part}` : `${grouped(lengths.length)} ${part}s`;
   return `${cycles}: ${edges} edges.`;
-}
-
-function wrapped(sentence: string): string[] {
-  return wrapText(sentence, (WIDTH - 2 * MARGIN) / TEXT_SIZE, 4);
-}
-
-function text(content: string, attributes: string): string {
-  return `<text ${attributes}>${escapeMarkup(content)}</text>`;
 }

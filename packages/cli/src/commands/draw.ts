@@ -1,6 +1,6 @@
 import { answer, Coordinator, type Item, renderResult, writeWhole } from '@blue-branch/engine';
 import { fileFault, InputError } from '@blue-branch/graph';
-import { makeQuestion, type Question, type Result } from '@blue-branch/search';
+import { kindOf, makeQuestion, type Question, type Result } from '@blue-branch/search';
 import type { Command } from 'commander';
 import { settingOf } from '../settings.ts';
 import { EXIT, rendererFor, styleOf } from '../terminal/printer.ts';
@@ -11,16 +11,20 @@ import { everyItem, openInput } from './input.ts';
 export function addDrawCommand(program: Command, terminal: Terminal): void {
   const command = program
     .command('draw')
-    .description('solve one instance and draw how the second cycle differs from C0');
+    .description(
+      'solve one instance and draw how the second cycle differs from C0, or draw one cycle or path',
+    );
   addInputFlags(command)
     .requiredOption('--out <file>', 'the SVG file to write')
     .option('--title <text>', 'a heading for the drawing')
-    .option('--json', 'print the result as JSON');
+    .option('--json', 'print the result as JSON')
+    .option('--find', 'draw any one Hamiltonian cycle, with the options of find');
   addQuestionFlags(command, 'solve', ['echo']);
+  addQuestionFlags(command, 'find', Object.keys(kindOf('solve').options));
   addSettingFlags(command, ['threads', 'memory', 'timeout']);
   addExamples(command, "blue-branch draw --lcf '[5,-5]^8' --out moebius-kantor.svg");
   command.action(async (files: string[], flags: Flags) => {
-    const question = makeQuestion('solve', flags);
+    const question = makeQuestion(flags.find || flags.path ? 'find' : 'solve', flags);
     const items: Item[] = [];
     for await (const item of everyItem(await openInput(files, flags))) {
       if (items.push(item) > 1) throw new InputError('draw takes one instance; choose it with --only');
@@ -38,6 +42,7 @@ export function addDrawCommand(program: Command, terminal: Terminal): void {
       throw new InputError(`cannot write ${out}: ${fileFault(error)}`);
     }
     if (result.status === 'not-hamiltonian') terminal.complain('there is no cycle to draw', EXIT.unanswered);
+    if (result.status === 'not-traceable') terminal.complain('there is no path to draw', EXIT.unanswered);
     if (result.status === 'unique') terminal.complain('there is no second cycle to draw', EXIT.unanswered);
     await terminal.print(renderResult(rendererFor(styleOf(flags.json === true)), result));
   });
@@ -55,7 +60,7 @@ async function draw(
     checkDrawable(problem.instance);
     const result = await answer(coordinator, problem);
     const options = { title: typeof title === 'string' ? title : undefined };
-    return { result, svg: result.cycle && drawResult(problem.instance, result, options) };
+    return { result, svg: (result.cycle ?? result.path) && drawResult(problem.instance, result, options) };
   } catch (error) {
     return { result: item.errorResult(question, error) };
   }

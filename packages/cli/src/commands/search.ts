@@ -75,6 +75,8 @@ function withBlanks(command: Command, task: QuestionName): Flags {
 async function search(task: QuestionName, files: string[], flags: Flags, terminal: Terminal): Promise<void> {
   const question = makeQuestion(task, flags);
   if (flags.format && !question.list) throw new OptionError('format', 'needs --list');
+  if (flags.format === 'lcf' && question.path)
+    throw new OptionError('format', 'lcf holds a cycle, and no path');
   const list = question.list
     ? parseOption('format', flags.format ?? 'labels', oneOf(LIST_FORMATS))
     : undefined;

@@ -46,8 +46,8 @@ export async function answerListing(
   try {
     const result = await answer(coordinator, problem, deliver);
     if (!withheld || !ending) return result;
-    const { cycles: _, ...rest } = result;
-    return { ...rest, status: ending, partial: { cycles: delivered } };
+    const { cycles: _, paths: __, ...rest } = result;
+    return { ...rest, status: ending, partial: { [problem.question.path ? 'paths' : 'cycles']: delivered } };
   } finally {
     clearTimeout(timer);
     signal?.removeEventListener('abort', cancel);

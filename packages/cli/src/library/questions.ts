@@ -48,34 +48,42 @@ export interface SolveOptions extends SearchOptions, StartOptions {
   keepEdge?: LabelledEdge | readonly LabelledEdge[];
 }
 
-interface EdgeOptions {
+/** Which cycles or paths a question is about. */
+interface WalkOptions {
+  /** Hamiltonian paths in place of cycles. */
+  path?: boolean;
+  /** With `path`: only those with this end, or with both. */
+  from?: Label;
+  to?: Label;
   /** Only cycles with this edge, or with all of these. */
   keepEdge?: LabelledEdge | readonly LabelledEdge[];
   /** Only cycles without this edge, or with none of these. */
   avoidEdge?: LabelledEdge | readonly LabelledEdge[];
 }
 
-export interface FindOptions extends SearchOptions, EdgeOptions {
+export interface FindOptions extends SearchOptions, WalkOptions {
   /** The default is `auto`. */
   method?: Exclude<Method, 'paper' | 'lollipop'>;
   /** Seeds the search. */
   seed?: number;
 }
 
-export interface CountOptions extends SearchOptions, ShardOptions, EdgeOptions {
+export interface CountOptions extends SearchOptions, ShardOptions, WalkOptions {
   /** The default is `auto`. */
   method?: 'auto' | 'branch' | 'table';
   /** Count the cycles through each edge too, as `edges`. */
   perEdge?: boolean;
   /** Stop at this many cycles. */
   limit?: number;
-  /** Gets every cycle, once each. The search waits for the promise, if it returns one. */
+  /** Gets every cycle or path, once each. The search waits for the promise, if it returns one. */
   onCycle?: (cycle: Label[]) => unknown;
 }
 
 export interface FilterOptions extends SearchOptions {
   /** The number of Hamiltonian cycles, or a range such as `'1:'`, `':2'` or `'3:6'`. */
   cycles?: number | string;
+  /** The same for Hamiltonian paths. */
+  paths?: number | string;
   /** A property that must hold, or several. */
   property?: Property | readonly Property[];
   /** Pass the graph if it fails a condition. */
@@ -104,12 +112,12 @@ export function solve(instance: Instance | string, options: SolveOptions = {}): 
   return ask('solve', instance, options);
 }
 
-/** Any one Hamiltonian cycle, or the proof that there is none. */
+/** Any one Hamiltonian cycle or path, or the proof that there is none. */
 export function find(instance: Instance | string, options: FindOptions = {}): Promise<Result> {
   return ask('find', instance, options);
 }
 
-/** The number of Hamiltonian cycles of a graph. */
+/** The number of Hamiltonian cycles or paths of a graph. */
 export function count(instance: Instance | string, options: CountOptions = {}): Promise<Result> {
   return ask('count', instance, options, ['onCycle']);
 }

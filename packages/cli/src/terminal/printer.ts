@@ -29,6 +29,7 @@ export const EXIT_FOR: Readonly<Record<Status, number>> = {
   unique: EXIT.answered,
   counted: EXIT.answered,
   'not-hamiltonian': EXIT.answered,
+  'not-traceable': EXIT.answered,
   stopped: EXIT.answered,
   shard: EXIT.answered,
   passed: EXIT.answered,
@@ -70,7 +71,7 @@ export function rendererFor(style: string): Renderer {
       // A listing's standard output holds cycles alone, for the next command in the pipe.
       else if (result.status !== 'counted') rendered.remarks += describe(result);
     },
-    cycles(rendered: Rendered, { instance, index }: Problem, cycles: readonly Int32Array[]): void {
+    cycles(rendered: Rendered, { instance, question, index }: Problem, cycles: readonly Int32Array[]): void {
       if (list === 'lcf' && !isCubic(instance.graph)) {
         throw new InputError('LCF holds only cubic graphs; list this one with --format labels');
       }
@@ -79,7 +80,12 @@ export function rendererFor(style: string): Renderer {
         const graph = list === 'lcf' ? lcfOfChords(chordsAlong(instance.graph, cycle)) : undefined;
         const line =
           form === 'json'
-            ? JSON.stringify({ schema: RESULT_SCHEMA, index, graph, cycle: instance.labelsOf(cycle) })
+            ? JSON.stringify({
+                schema: RESULT_SCHEMA,
+                index,
+                graph,
+                [question.path ? 'path' : 'cycle']: instance.labelsOf(cycle),
+              })
             : (graph ?? labelsText(instance.labelsOf(cycle)));
         text += `${line}\n`;
       }
@@ -104,7 +110,7 @@ export function undecidedText(result: Result): string {
 }
 
 function describe(result: Result): string {
-  const { index, n, ms, starts, graph, firstCycle, cycle } = result;
+  const { index, n, ms, starts, graph, firstCycle, cycle, path } = result;
   const work = [
     ...STEP_FIELDS.map((field) => result[field] && countedPlainly(result[field], STEP_KINDS[field].noun)),
     ms !== undefined && `${ms < 100 ? ms.toFixed(1) : Math.round(ms)} ms`,
@@ -123,6 +129,7 @@ function describe(result: Result): string {
   }
   if (firstCycle) text += `  first cycle: ${labelsText(firstCycle)}\n`;
   if (cycle) text += `  cycle: ${labelsText(cycle)}\n`;
+  if (path) text += `  path: ${labelsText(path)}\n`;
   return text;
 }
 
@@ -132,11 +139,19 @@ function headline(result: Result): string {
   const own = task ? kindOf(task).headline(partial ? { ...result, ...partial } : result) : status;
   const soFar = partial ? `; so far ${own}` : '';
   const because = reason ? `: ${printable(reason)}` : '';
+  const provisos = [
+    result.from !== undefined && `starts at ${labelsText([result.from])}`,
+    result.to !== undefined && `ends at ${labelsText([result.to])}`,
+    result.keptEdges && 'has the kept edges',
+    result.avoidedEdges && 'avoids the given edges',
+  ]
+    .filter(Boolean)
+    .join(' and ');
   switch (status) {
     case 'not-hamiltonian':
-      return result.keptEdges && !reason
-        ? 'no Hamiltonian cycle has the kept edges'
-        : `not Hamiltonian${because}`;
+      return reason || !provisos ? `not Hamiltonian${because}` : `no Hamiltonian cycle ${provisos}`;
+    case 'not-traceable':
+      return `no Hamiltonian path${provisos && ` ${provisos}`}${because}`;
     case 'stopped':
       return `stopped at the limit of ${own}; there may be more`;
     case 'shard':

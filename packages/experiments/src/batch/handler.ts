@@ -94,7 +94,7 @@ function subjectFor({ subject }: Run, { task }: Question): Subject {
 
 /** Gives what turns a run's result into its record. */
 function rulesFor({ batch, size, total }: RunList, version: string): (run: Run) => RecordRules {
-  const omit = batch.cycles ? [] : (['cycle', 'firstCycle'] as const);
+  const omit = batch.cycles ? [] : (['cycle', 'path', 'firstCycle'] as const);
   const batchShard = batch.shard && { ...batch.shard, input: batch.fingerprint, runs: size, total };
   const described = batch.asked.map(({ question: { task, method, ...options }, timeout }) => ({
     options: Object.keys(options).length > 0 ? options : undefined,

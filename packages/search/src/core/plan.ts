@@ -31,12 +31,12 @@ export interface Phase {
   readonly likelySteps?: number;
   /** It must stay one task. */
   readonly whole?: boolean;
-  /** It ends, and the plan goes on, once the run has counted this many cycles. */
+  /** It ends, and the plan goes on, once it has counted this many cycles. */
   readonly enough?: number;
   /** The plan may have any number of short phases, so the clock is read at this one's first step. */
   readonly isOneOfMany?: boolean;
-  /** What else is wrong with a Hamiltonian cycle of the graph, such as that it lacks a kept edge. */
-  cycleFault?(cycle: Int32Array): string | undefined;
+  /** For a listing: what a cycle of the graph stands for in the instance. It throws unless that passes the verifier. */
+  lift?(cycle: Int32Array): Int32Array;
 }
 
 export function seeksOneCycle({ goal }: Phase): boolean {
@@ -64,7 +64,7 @@ interface Findings {
   readonly totals?: Totals;
 }
 
-/** The run has counted as many cycles as the phase's `enough`. */
+/** It has counted as many cycles as its `enough`. */
 export interface HadEnough {
   readonly kind: 'had-enough';
   /** What this phase had counted, if anything. */
@@ -113,7 +113,10 @@ export interface Answer<Fields = object> {
   readonly c0?: Int32Array;
   /** Whether C0 had to be searched for. */
   readonly searched?: boolean;
+  /** A cycle other than C0. */
   readonly cycle?: Int32Array;
+  /** A Hamiltonian cycle or path, as the question wants it, for which there is no C0. */
+  readonly walk?: Int32Array;
   /** Cycles of earlier phases, to be delivered as a listing's are. */
   readonly listed?: readonly Int32Array[];
   readonly totals?: Totals;

@@ -23,6 +23,10 @@ export interface Question {
   readonly direction?: Direction;
   readonly keepEdge?: readonly LabelledEdge[];
   readonly avoidEdge?: readonly LabelledEdge[];
+  /** It is about Hamiltonian paths, and these are their ends, if any are given. */
+  readonly path?: boolean;
+  readonly from?: Label;
+  readonly to?: Label;
   readonly seed?: number;
   readonly maxSteps?: number;
   /** Stop when the total `cycles` reaches this. */

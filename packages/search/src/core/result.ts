@@ -7,8 +7,9 @@ export const RESULT_SCHEMA = 1;
 
 /**
  * How a run ended. `stopped` is a count that reached its `limit`, and `shard` is one finished share of a
- * total. Only `not-hamiltonian`, or `counted` with no cycles, says that there is no cycle, and only
- * `unique` says that there is none but C0. A filter's graph is `passed` or `rejected`. A summary is `incomplete`
+ * total. Only `not-hamiltonian`, or `counted` with no cycles, says that there is no cycle, `not-traceable`
+ * that there is no path, and `unique` that there is no cycle but C0.
+ * A filter's graph is `passed` or `rejected`. A summary is `incomplete`
  * if some of its graphs are undecided.
  */
 export type Status =
@@ -16,6 +17,7 @@ export type Status =
   | 'unique'
   | 'counted'
   | 'not-hamiltonian'
+  | 'not-traceable'
   | 'stopped'
   | 'shard'
   | 'passed'
@@ -78,10 +80,15 @@ export interface CommonResult extends Partial<Steps> {
   graph?: string;
   /** The steps that finding `firstCycle` took. They are not in `nodes` and `rotations`. */
   firstCycleSteps?: number;
-  /** C0, when the input gave none. */
+  /** C0, when it had to be searched for, and whenever the status is `unique`. */
   firstCycle?: Label[];
   /** The verified answer: each vertex once, the first not repeated. */
   cycle?: Label[];
+  /** The verified answer to a question about paths: each vertex once, from one end to the other. */
+  path?: Label[];
+  /** The ends that the paths were to have. */
+  from?: Label;
+  to?: Label;
 }
 
 export function toTotal(value: bigint | number): Total {

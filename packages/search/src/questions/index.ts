@@ -10,7 +10,7 @@ import { type LongCycleFields, longCycle } from './long-cycle/index.ts';
 import { type SolveFields, solve } from './solve/index.ts';
 import { type TreeTotals, tree } from './tree/index.ts';
 
-export type { Property } from './filter/conditions.ts';
+export type { Property } from './filter/properties.ts';
 
 export type QuestionName = 'solve' | 'find' | 'count' | 'filter' | 'tree' | 'long-cycle' | 'hunt';
 

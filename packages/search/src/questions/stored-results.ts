@@ -16,10 +16,10 @@ export function questionOf(result: Partial<Result>): QuestionName | undefined {
   return result.method || result.cycle ? 'solve' : undefined;
 }
 
-/** What contradicts a result that says that there is no cycle, or no second one. It does no search. */
+/** What contradicts a result that says that there is no cycle or path, or no second cycle. It does no search. */
 export function statusFault(instance: Instance, result: Partial<Result>): string | undefined {
   const { status } = result;
-  if (status !== 'unique' && status !== 'not-hamiltonian') return undefined;
+  if (status !== 'unique' && status !== 'not-hamiltonian' && status !== 'not-traceable') return undefined;
   const fault = (status === 'unique' ? uniqueCycleAnswerFault : noCycleAnswerFault)(instance, result);
   return fault && `the result is "${status}", but ${fault}`;
 }

@@ -31,9 +31,14 @@ function separator(graph: Graph, labelOf: LabelOf): Obstacle | undefined {
   const vertices = [...found.sort()];
   const pieces = piecesLeft(graph, vertices).length;
   if (pieces <= vertices.length) throw new Error('the vertices that a search gave are no obstacle');
+  return { reason: deletionReason(vertices, pieces, labelOf), vertices };
+}
+
+export function deletionReason(vertices: readonly number[], pieces: number, labelOf: LabelOf): string {
   const named =
     vertices.slice(0, MOST_NAMED).map(labelOf).join(', ') + (vertices.length > MOST_NAMED ? ', …' : '');
-  return { reason: `deleting the ${vertices.length} vertices ${named} leaves ${pieces} pieces`, vertices };
+  const what = vertices.length === 1 ? 'vertex' : `the ${vertices.length} vertices`;
+  return `deleting ${what} ${named} leaves ${pieces} pieces`;
 }
 
 function lowDegree(graph: Graph, labelOf: LabelOf): Obstacle | undefined {

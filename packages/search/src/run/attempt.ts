@@ -45,6 +45,11 @@ export class Attempt {
     return this.#step.value;
   }
 
+  /** The cycles that the earlier phases counted. */
+  get cyclesBefore(): bigint {
+    return this.#counted?.cycles ?? 0n;
+  }
+
   /** The current phase's part of what the whole run has counted. */
   totalsOfPhase(ofRun: Readonly<Totals>): Totals | undefined {
     let own: Totals | undefined;
@@ -76,11 +81,11 @@ export class Attempt {
     }
   }
 
-  /** Throws unless this is a Hamiltonian cycle of the phase's graph, and one that the phase asks for. */
+  /** Throws unless this is a Hamiltonian cycle of the phase's graph. */
   verify(cycle: Int32Array): void {
     const { phase } = this;
     const { instance } = this.problem;
     const searched = phase.graph === instance.graph ? instance : new Instance(phase.graph, 0);
-    refuseFaulty(hamiltonianFault(searched, cycle) ?? phase.cycleFault?.(cycle));
+    refuseFaulty(hamiltonianFault(searched, cycle));
   }
 }

@@ -6,6 +6,7 @@ import {
   type Instance,
   isCubic,
   messageOf,
+  walkFault,
 } from '@blue-branch/graph';
 import { type Extremes, type StartCost, stepsOf, type Totals } from '../core/kernel.ts';
 import { type Answer, refuseFaulty } from '../core/plan.ts';
@@ -13,13 +14,14 @@ import type { Problem, Question, Shortcut } from '../core/question.ts';
 import { RESULT_SCHEMA, type Start, type Starts, type Status, type Total, toTotal } from '../core/result.ts';
 import { STEP_FIELDS, STEP_KINDS, type Steps, stepsBy } from '../core/steps.ts';
 import { methodOf } from '../questions/asking.ts';
+import { wantedOf } from '../questions/common/requirements.ts';
 import { kindOf, type QuestionName, type Result } from '../questions/index.ts';
 import { fingerprintOf } from './fingerprint.ts';
 import type { Work } from './work.ts';
 
 export function answeredResult(problem: Problem, answer: Answer, work: Work): Result {
   const { instance, question } = problem;
-  const { c0, cycle, extremes, totals = {} } = answer;
+  const { c0, cycle, walk, extremes, totals = {} } = answer;
   if (reachedLimit(question, totals.cycles)) return unansweredResult(problem, 'stopped', work, { totals });
   if (answer.status === 'not-hamiltonian' || answer.status === 'failed')
     return Object.assign(unansweredResult(problem, answer.status, work), answer.fields);
@@ -28,11 +30,11 @@ export function answeredResult(problem: Problem, answer: Answer, work: Work): Re
   if (result.shard && answer.division) result.shard.division = answer.division;
   if (question.shard) result.partial = totalFields(question, totals);
   else if (answer.status === 'counted') Object.assign(result, totalFields(question, totals));
-  addWork(result, work.main, work);
+  addWork(result, c0 ? work.main : allSteps(work), work);
   if (c0 && extremes) result.starts = startsOf(instance, c0, extremes);
-  if (c0 && answer.searched) {
+  if (c0 && (answer.searched || answer.status === 'unique')) {
     refuseFaulty(hamiltonianFault(instance, c0));
-    result.firstCycleSteps = stepsOf(work.first);
+    if (answer.searched) result.firstCycleSteps = stepsOf(work.first);
     result.firstCycle = instance.labelsOf(c0);
   }
   if (cycle) {
@@ -40,6 +42,10 @@ export function answeredResult(problem: Problem, answer: Answer, work: Work): Re
     if (!c0 || !kind.certify) throw new Error(`${question.task} has no way to verify its cycle`);
     Object.assign(result, kind.certify(problem, c0, cycle));
     result.cycle = instance.labelsOf(cycle);
+  }
+  if (walk) {
+    refuseFaulty(walkFault(instance, wantedOf(problem), walk));
+    result[question.path ? 'path' : 'cycle'] = instance.labelsOf(walk);
   }
   return result;
 }
@@ -52,14 +58,9 @@ export function unansweredResult(
   { error, totals = work.main.totals }: { error?: string; totals?: Totals } = {},
 ): Result {
   const { question } = problem;
-  const { first, main } = work;
   const result = opening(problem, status);
   if (error !== undefined) result.error = error;
-  addWork(
-    result,
-    stepsBy((field) => first[field] + main[field]),
-    work,
-  );
+  addWork(result, allSteps(work), work);
   if (status !== 'not-hamiltonian' && kindOf(question.task).totals)
     result.partial = totalFields(question, totals);
   return result;
@@ -111,9 +112,17 @@ function opening(problem: Problem, status: Status): Result {
       ...question.shard,
       input: fingerprintOf({ ...problem, question: { ...question, method: undefined } }),
     };
+  for (const end of ['from', 'to'] as const) {
+    const vertex = question[end] === undefined ? -1 : instance.vertexOf(question[end]);
+    if (vertex >= 0) result[end] = instance.labelOf(vertex);
+  }
   if (instance.notice) result.notice = instance.notice;
   if (question.echo) result.graph = echoOf(instance);
   return result;
+}
+
+function allSteps({ first, main }: Work): Steps {
+  return stepsBy((field) => first[field] + main[field]);
 }
 
 function addWork(result: Result, steps: Steps, { tasks, ms }: Work): void {
@@ -128,6 +137,9 @@ function totalFields(question: Question, totals: Totals): Record<string, Total> 
   for (const name in kindOf(question.task).totals) fields[name] = toTotal(totals[name] ?? 0n);
   // Slices that run side by side, and tables, count past a limit.
   if (question.limit && reachedLimit(question, totals.cycles)) fields.cycles = question.limit;
+  // Kernels count only cycles. In a question about paths, each stands for one.
+  if (question.path) return { paths: fields.cycles };
+  delete fields.paths;
   return fields;
 }
 

@@ -201,7 +201,7 @@ export class Slice {
       const steps = stepsIn(this.work);
       const cycles = (this.work.main.totals.cycles ?? 0n) + (before?.main.totals.cycles ?? 0n);
       if (reachedLimit(question, cycles)) return 'stopped';
-      if (cycles >= enough) return { kind: 'had-enough' };
+      if (cycles - this.#attempt.cyclesBefore >= enough) return { kind: 'had-enough' };
       if ((verdict === 'paused' && steps >= maxSteps) || now + (before?.ms ?? 0) >= maxMs) return 'timeout';
       if (clock.interrupted()) return 'paused';
       // Only a subtask's kernel can stay. Any other that knows its time left finishes here, or leaves at once.
@@ -229,8 +229,9 @@ export class Slice {
   }
 
   #list(cycle: Int32Array): void {
-    this.#attempt.verify(cycle);
-    this.listed.push(cycle);
+    const { lift } = this.#attempt.phase;
+    if (!lift) throw new Error('this phase has no way to verify what it lists');
+    this.listed.push(lift(cycle));
   }
 
   #spread(kernel: Kernel, asked: number): Subtask[] | undefined {

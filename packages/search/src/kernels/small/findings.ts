@@ -1,14 +1,12 @@
-import { isCycleThrough, SMALL_VERTICES, SmallGraph } from '@blue-branch/graph';
+import { isCycleThrough, SMALL_VERTICES, SmallGraph, type Wanted } from '@blue-branch/graph';
 import type { Edge } from '../../core/kernel.ts';
 import { refuseFaulty } from '../../core/plan.ts';
 
-/** Which Hamiltonian cycles are wanted, and how many are enough. */
-export interface Demand {
+/** Which Hamiltonian cycles or paths are wanted, and how many are enough. */
+export interface Demand extends Wanted {
   readonly limit: number;
   readonly keep: readonly Edge[];
   readonly avoid: readonly Edge[];
-  /** A vertex that is deleted from the graph first. */
-  readonly without?: number;
 }
 
 /** The cycles that a search of a small graph has found. Each passes the verifier before it counts. */

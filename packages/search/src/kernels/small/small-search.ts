@@ -18,10 +18,12 @@ export class SmallSearch {
   /** Counts the cycles that meet a demand of at most two kept edges, up to its limit. False if it gave up. */
   run(demand: Demand): boolean {
     const { findings } = this;
-    const { without } = demand;
+    const { without, path } = demand;
+    if (path) return false;
     findings.demand = demand;
     findings.cycles = 0;
-    findings.vertices = findings.graph.vertices & ~(without === undefined ? 0 : 1 << without);
+    findings.vertices = findings.graph.vertices;
+    if (without) for (const vertex of without) findings.vertices &= ~(1 << vertex);
     if (findings.vertices === 0) return true;
     if (this.#isCubic && without === undefined) searchMatchings(findings);
     else searchPaths(findings);

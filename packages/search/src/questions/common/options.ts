@@ -31,6 +31,23 @@ export const keepEdge: OptionRule = {
 
 export const avoidEdge: OptionRule = { ...keepEdge, help: 'only without this edge (repeatable)' };
 
+/** The options that turn a question about cycles into one about paths. */
+export const pathOptions: Readonly<Record<'path' | 'from' | 'to', OptionRule>> = {
+  path: { help: 'Hamiltonian paths in place of cycles', parse: yesOrNo },
+  from: { value: 'vertex', help: 'with --path: only paths that start here', parse: label },
+  to: { value: 'vertex', help: 'with --path: only paths that end here', parse: label },
+};
+
+export function checkEnds({ path, from, to }: Question): void {
+  if (!path && (from ?? to) !== undefined)
+    throw new OptionError(
+      from === undefined ? 'to' : 'from',
+      'is an end of a path, so it needs the option path',
+    );
+  if (from !== undefined && String(from) === String(to))
+    throw new OptionError('to', 'must be another vertex than the start');
+}
+
 export const seed: OptionRule = {
   value: 'number',
   help: 'seeds the search for a first cycle in a graph that comes without one (default: 0)',

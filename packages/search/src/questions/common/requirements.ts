@@ -10,8 +10,9 @@ import {
   type Instance,
   isCubic,
   type Label,
+  type Wanted,
 } from '@blue-branch/graph';
-import type { Edge, EdgeDemands } from '../../core/kernel.ts';
+import type { Edge } from '../../core/kernel.ts';
 import type { LabelledEdge, Problem } from '../../core/question.ts';
 
 /** `who` is what needs it, such as a question or one of its methods. */
@@ -61,9 +62,13 @@ export function edgeOf(instance: Instance, [from, to]: LabelledEdge): Edge {
   return edge;
 }
 
-/** The question's kept and avoided edges, by their vertices. */
-export function demandsOf({ instance, question }: Problem): EdgeDemands {
+/** The cycles or paths that the question is about. Throws if the graph lacks a vertex or an edge that it names. */
+export function wantedOf({ instance, question }: Problem): Wanted {
+  const [from, to] = [question.from, question.to].map((end) =>
+    end === undefined ? undefined : vertexOf(instance, end),
+  );
   return {
+    path: question.path ? { from, to } : undefined,
     keep: question.keepEdge?.map((edge) => edgeOf(instance, edge)),
     avoid: question.avoidEdge?.map((edge) => edgeOf(instance, edge)),
   };

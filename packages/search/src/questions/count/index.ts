@@ -1,9 +1,18 @@
-/** The number of Hamiltonian cycles, or the cycles themselves. */
+/** The number of Hamiltonian cycles or paths, or a list of them. */
 import { countedPlainly } from '@blue-branch/graph';
-import { edges, OptionError, oneOf, wholeNumber, yesOrNo } from '../../core/option-values.ts';
+import { OptionError, oneOf, wholeNumber, yesOrNo } from '../../core/option-values.ts';
 import { asksOnly, type QuestionKind } from '../../core/question.ts';
 import type { Total } from '../../core/result.ts';
-import { echo, maxSteps, sequential, shard } from '../common/options.ts';
+import {
+  avoidEdge,
+  checkEnds,
+  echo,
+  keepEdge,
+  maxSteps,
+  pathOptions,
+  sequential,
+  shard,
+} from '../common/options.ts';
 import { type CountFields, type CountOptions, countingPlan } from './plan.ts';
 import { countShortcut } from './shortcut.ts';
 
@@ -12,12 +21,14 @@ export type { CountFields };
 export interface CountTotals {
   /** `count`: Hamiltonian cycles, C0 included. */
   cycles?: Total;
+  /** `count` with `path`: Hamiltonian paths. A path and its reverse are one. */
+  paths?: Total;
 }
 
 const methods = ['auto', 'branch', 'table'] as const;
 
 export const count: QuestionKind<CountOptions, CountTotals & CountFields> = {
-  help: 'count or list the Hamiltonian cycles of each graph',
+  help: 'count or list the Hamiltonian cycles or paths of each graph',
   examples: [
     "blue-branch count --lcf '[5,-5]^7'",
     'nauty-geng -c -d3 -D3 12 | blue-branch count --list --format lcf',
@@ -30,25 +41,16 @@ export const count: QuestionKind<CountOptions, CountTotals & CountFields> = {
       // `auto` is left unsaid, as it was before there were methods, so that the ids of records stay the same.
       parse: (value) => (value === 'auto' ? undefined : oneOf(methods)(value)),
     },
-    keepEdge: {
-      value: 'u,v',
-      help: 'only cycles with this edge (repeatable)',
-      repeatable: true,
-      parse: edges,
-    },
-    avoidEdge: {
-      value: 'u,v',
-      help: 'only cycles without this edge (repeatable)',
-      repeatable: true,
-      parse: edges,
-    },
+    ...pathOptions,
+    keepEdge,
+    avoidEdge,
     maxSteps,
-    limit: { value: 'cycles', help: 'stop at this many cycles', parse: wholeNumber(1) },
+    limit: { value: 'count', help: 'stop at this many', parse: wholeNumber(1) },
     sequential,
     shard,
-    list: { help: 'print every Hamiltonian cycle', notInSpec: true, parse: yesOrNo },
+    list: { help: 'print every Hamiltonian cycle or path', notInSpec: true, parse: yesOrNo },
     echo,
-    perEdge: { help: 'count the cycles through each edge too', parse: yesOrNo },
+    perEdge: { help: 'count those through each edge too', parse: yesOrNo },
     summary: {
       help: 'one table for all the graphs: the histogram of their counts, and the extremes',
       parse: yesOrNo,
@@ -57,9 +59,10 @@ export const count: QuestionKind<CountOptions, CountTotals & CountFields> = {
   methods,
   columns: ['edges'],
   nature: 'exhausts',
-  totals: { cycles: 'cycles' },
+  totals: { cycles: 'cycles', paths: 'paths' },
 
   checkOptions(question) {
+    checkEnds(question);
     const perGraph = ['list', 'echo', 'perEdge'].find((name) => name in question);
     if (question.summary && perGraph) throw new OptionError(perGraph, 'has no place in a summary');
     if (question.limit && question.shard && !question.summary)
@@ -74,6 +77,7 @@ export const count: QuestionKind<CountOptions, CountTotals & CountFields> = {
   shortcut: (question, opening, isBrief) =>
     asksOnly(question, 'limit') ? countShortcut(opening, isBrief, question.limit) : undefined,
 
-  headline: ({ cycles = 0 }) => countedPlainly(cycles, 'Hamiltonian cycle'),
+  headline: ({ cycles = 0, paths }) =>
+    countedPlainly(paths ?? cycles, `Hamiltonian ${paths === undefined ? 'cycle' : 'path'}`),
   details: ({ edges }) => edges,
 };

@@ -13,8 +13,15 @@ import { type Total, toTotal } from '../../core/result.ts';
 
 export type EdgeCount = [from: Label, to: Label, cycles: Total];
 
-export function edgeCounts(instance: Instance, totals: Totals = {}): EdgeCount[] {
-  return instance.edges().map(([from, to], edge) => [from, to, toTotal(totals[`edge:${edge}`] ?? 0n)]);
+/** `graph` is the one that was counted: the instance's, perhaps with added vertices, whose edges are left out. */
+export function edgeCounts(instance: Instance, graph: Graph, totals: Totals = {}): EdgeCount[] {
+  const counts: EdgeCount[] = [];
+  let edge = 0;
+  forEachEdge(graph, (low, high) => {
+    const total = toTotal(totals[`edge:${edge++}`] ?? 0n);
+    if (high < instance.n) counts.push([instance.labelOf(low), instance.labelOf(high), total]);
+  });
+  return counts;
 }
 
 /** Makes a listing search count its cycles by their edges, and report none. */

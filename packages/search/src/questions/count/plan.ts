@@ -2,7 +2,7 @@
  * Which method counts. `auto` tries a table, which gives up as soon as it expects to be slower than what comes after:
  * counting over vertex subsets if the graph is small and dense, and otherwise `branch`.
  */
-import { forEachEdge, type Graph, isCubic, knownCycle } from '@blue-branch/graph';
+import { forEachEdge, type Graph, isCubic } from '@blue-branch/graph';
 import type { EdgeDemands, Totals } from '../../core/kernel.ts';
 import type { Memory } from '../../core/memory.ts';
 import { type Answer, complete, type Outcome, type Phase, type Plan } from '../../core/plan.ts';
@@ -12,8 +12,9 @@ import { type SubsetOptions, subsetSearch } from '../../kernels/subsets/subsets.
 import { tableSearch } from '../../kernels/table/table.ts';
 import { obstacleIn } from '../../reductions/obstacles.ts';
 import { branchingOn } from '../common/branching.ts';
-import { firstCyclePhase, reasonFields } from '../common/first-cycle.ts';
-import { edgeOf, edgesFault, requireVertices } from '../common/requirements.ts';
+import { derivedQuestion, firstWalk, knownWalk, noWalkFields } from '../common/derived.ts';
+import { firstCyclePhase } from '../common/first-cycle.ts';
+import { requireVertices, wantedOf } from '../common/requirements.ts';
 import { TABLE_REMEDY } from '../common/tables.ts';
 import { type EdgeCount, edgeCounts, perEdgeSearch } from './per-edge.ts';
 import { rivalsOf } from './rival.ts';
@@ -33,17 +34,14 @@ export interface CountFields {
 export function* countingPlan(problem: Problem<CountOptions>, memory: Memory): Plan<Answer<CountFields>> {
   const { instance, question } = problem;
   const { method = 'auto', list, limit, shard, perEdge } = question;
-  const graph = requireVertices(instance);
-  const demands: EdgeDemands = {
-    keep: question.keepEdge?.map((edge) => edgeOf(instance, edge)),
-    avoid: question.avoidEdge?.map((edge) => edgeOf(instance, edge)),
-  };
-  const cycleFault = (cycle: Int32Array): string | undefined => edgesFault(problem, cycle);
+  requireVertices(instance);
+  const wanted = wantedOf(problem);
+  const { graph, demands, lift } = derivedQuestion(instance, wanted);
   const phaseOf = (search: Phase['search']): Phase => ({
     goal: list ? 'list' : 'total',
     search,
     graph,
-    cycleFault,
+    lift,
     enough: limit,
   });
   const counted = (totals: Totals | undefined, solvedBy: string, division?: string): Answer<CountFields> => ({
@@ -52,8 +50,8 @@ export function* countingPlan(problem: Problem<CountOptions>, memory: Memory): P
     division,
     fields: {
       solvedBy,
-      ...(totals?.cycles ? undefined : reasonFields(instance)),
-      ...(perEdge && { edges: edgeCounts(instance, totals) }),
+      ...(totals?.cycles ? undefined : noWalkFields(instance, wanted)),
+      ...(perEdge && { edges: edgeCounts(instance, graph, totals) }),
     },
   });
   const ended = (outcome: Outcome, solvedBy: string, division?: string): Answer<CountFields> =>
@@ -66,11 +64,10 @@ export function* countingPlan(problem: Problem<CountOptions>, memory: Memory): P
         );
 
   if (method === 'auto' && limit === 1) {
-    const known = knownCycle(instance);
-    const { cycle, finder = 'branch' } =
-      known && !cycleFault(known)
-        ? { cycle: known, finder: 'C0' }
-        : complete(yield { ...firstCyclePhase(graph, { ...demands, memory }), cycleFault });
+    const known = knownWalk(instance, wanted);
+    const { cycle, finder = 'branch' } = known
+      ? { cycle: known, finder: 'C0' }
+      : yield* firstWalk(instance, wanted, () => firstCyclePhase(graph, { ...demands, memory }));
     return { ...counted({ cycles: cycle ? 1n : 0n }, finder), listed: list && cycle ? [cycle] : undefined };
   }
 

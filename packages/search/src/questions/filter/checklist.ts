@@ -1,7 +1,6 @@
 /** What the properties of edges ask for, and how the cycles found so far are set against that. */
 import type { Edge } from '../../core/kernel.ts';
 import type { Demand } from '../../kernels/small/findings.ts';
-import type { Conditions, Property } from './conditions.ts';
 
 /** A property of edges asks, of each edge or pair of edges, for a cycle that has or avoids each of them. */
 export interface EdgeRule {
@@ -11,24 +10,11 @@ export interface EdgeRule {
   readonly pairs: 'same' | 'unordered' | 'apart' | 'ordered';
 }
 
-export const EDGE_RULES: Readonly<Partial<Record<Property, EdgeRule>>> = {
-  'edge-in': { hasFirst: true, hasSecond: true, pairs: 'same' },
-  'edge-out': { hasFirst: false, hasSecond: false, pairs: 'same' },
-  'pair-in': { hasFirst: true, hasSecond: true, pairs: 'unordered' },
-  'pair-out': { hasFirst: false, hasSecond: false, pairs: 'apart' },
-  'in-out': { hasFirst: true, hasSecond: false, pairs: 'ordered' },
-};
-
 export interface Checklist {
   /** Notes a Hamiltonian cycle, which is the first n entries. */
   tick(cycle: Int32Array, n: number): void;
   /** The first cycle that the rule asks for and that none so far supplies. Edges go by their lower end, then their higher. */
   unmet(rule: EdgeRule): Demand | undefined;
-}
-
-/** The first of the properties that is about two edges at a time. */
-export function pairedProperty({ properties }: Conditions): Property | undefined {
-  return properties.find((name) => (EDGE_RULES[name]?.pairs ?? 'same') !== 'same');
 }
 
 const NONE: readonly Edge[] = [];

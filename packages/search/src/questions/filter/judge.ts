@@ -1,67 +1,56 @@
 /** Decides a filter's conditions by as few searches as it can. The plan and the shortcut each do those in their own way. */
 import type { Status } from '../../core/result.ts';
 import type { Demand } from '../../kernels/small/findings.ts';
-import { type Checklist, EDGE_RULES } from './checklist.ts';
 import type { Conditions, FilterOptions } from './conditions.ts';
+import { ANY_CYCLE, ANY_PATH, type Subject } from './properties.ts';
 
-/** What a search found: how many cycles, up to the demand's limit, and the cycle if that limit was 1. */
+/** What a search found: how many cycles or paths, up to the demand's limit, and the one if that limit was 1. */
 export interface Found {
   readonly cycles: number;
   readonly cycle?: Int32Array;
 }
 
-/** The search that shows that a graph fails a condition, and the cycles that it found. */
+/** The search that shows that a graph fails a condition, and the cycles or paths that it found. */
 export interface Failure {
   readonly demand: Demand;
   readonly cycles: number;
 }
 
-const ANY_CYCLE: Demand = { limit: 1, keep: [], avoid: [] };
-const NO_CYCLE: Failure = { demand: ANY_CYCLE, cycles: 0 };
-const A_CYCLE: Failure = { demand: ANY_CYCLE, cycles: 1 };
-
-/** Gives the first failure, if there is one. `checklist` gives one with the graph's edges and no cycle. */
+/** Gives the first failure, if there is one. */
 export function* judge(
-  { least, most, properties }: Conditions,
-  n: number,
-  checklist: () => Checklist,
+  { ranges, properties }: Conditions,
+  subject: Subject,
 ): Generator<Demand, Failure | undefined, Found> {
-  // One cycle is far easier to find than several are to count, and it often settles the matter.
-  const first = cycleIn(yield ANY_CYCLE);
-  if (first ? most === 0 : least > 0) return first ? A_CYCLE : NO_CYCLE;
-  if (properties.includes(first ? 'hypohamiltonian' : 'pair-out')) return first ? A_CYCLE : NO_CYCLE;
-  const list = properties.length > 0 ? checklist() : undefined;
-  if (first) list?.tick(first, n);
+  /** The answers to the two demands that several conditions may make. */
+  const known = new Map<Demand, Int32Array | undefined>();
+  function* one(demand: Demand): Generator<Demand, Int32Array | undefined, Found> {
+    if (known.has(demand)) return known.get(demand);
+    const { cycles, cycle } = yield demand;
+    const found = cycles > 0 ? cycle : undefined;
+    if (demand === ANY_CYCLE || demand === ANY_PATH) known.set(demand, found?.slice());
+    return found;
+  }
 
-  const limit = most === Infinity ? least : most + 1;
-  if (first && limit > 1) {
-    const demand = { limit, keep: ANY_CYCLE.keep, avoid: ANY_CYCLE.avoid };
-    const { cycles } = yield demand;
+  for (const { demand: any, least, most } of ranges) {
+    // One is far easier to find than several are to count, and it often settles the matter.
+    const exists = (yield* one(any)) !== undefined;
+    const limit = most === Infinity ? least : most + 1;
+    const demand = exists && limit > 1 ? { ...any, limit } : any;
+    const cycles = demand === any ? Number(exists) : (yield demand).cycles;
     if (cycles < least || cycles > most) return { demand, cycles };
   }
-  if (!list) return undefined;
-
-  for (const property of properties) {
-    const rule = EDGE_RULES[property];
-    if (!rule) continue;
-    for (let demand = list.unmet(rule); demand; demand = list.unmet(rule)) {
-      if (!first) return NO_CYCLE;
-      const cycle = cycleIn(yield demand);
-      if (!cycle) return { demand, cycles: 0 };
-      list.tick(cycle, n);
+  for (const { lacks, needs } of properties) {
+    if (lacks && (yield* one(lacks))) return { demand: lacks, cycles: 1 };
+    const demands = needs(subject);
+    for (let step = demands.next(); !step.done; ) {
+      const found = yield* one(step.value);
+      if (!found) return { demand: step.value, cycles: 0 };
+      step = demands.next(found);
     }
-  }
-  for (let without = 0; without < n && properties.includes('hypohamiltonian'); without++) {
-    const demand = { ...ANY_CYCLE, without };
-    if (!cycleIn(yield demand)) return { demand, cycles: 0 };
   }
   return undefined;
 }
 
 export function statusFor(failure: Failure | undefined, { invert = false }: FilterOptions): Status {
   return (failure === undefined) !== invert ? 'passed' : 'rejected';
-}
-
-function cycleIn({ cycles, cycle }: Found): Int32Array | undefined {
-  return cycles > 0 ? cycle : undefined;
 }

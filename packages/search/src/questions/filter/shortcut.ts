@@ -1,11 +1,13 @@
-import { lowestOf, SMALL_VERTICES } from '@blue-branch/graph';
+import { type ChunkCursor, Instance, lowestOf, SMALL_VERTICES, walkFault } from '@blue-branch/graph';
+import { refuseFaulty } from '../../core/plan.ts';
 import type { Shortcut } from '../../core/question.ts';
 import type { CommonResult } from '../../core/result.ts';
 import { SmallSearch } from '../../kernels/small/small-search.ts';
-import { type Checklist, pairedProperty } from './checklist.ts';
-import { conditionsOf, type FilterOptions } from './conditions.ts';
+import type { Checklist } from './checklist.ts';
+import { conditionsOf, type FilterOptions, pairedProperty } from './conditions.ts';
 import { judge, statusFor } from './judge.ts';
 import { PairChecklist } from './pair-checklist.ts';
+import type { Subject } from './properties.ts';
 import { RowChecklist } from './row-checklist.ts';
 
 /** Judges a small graph. */
@@ -14,7 +16,7 @@ export function filterShortcut(options: FilterOptions, opening: CommonResult, is
   const search = new SmallSearch();
   const { findings } = search;
   const mostEdges = (SMALL_VERTICES * (SMALL_VERTICES - 1)) / 2;
-  const list = pairedProperty(conditions) && new PairChecklist(SMALL_VERTICES, mostEdges);
+  const list = pairedProperty(options) && new PairChecklist(SMALL_VERTICES, mostEdges);
   const result = { ...opening, nodes: 0, rotations: 0, tasks: 0, ms: 0 };
 
   function checklist(): Checklist {
@@ -28,11 +30,26 @@ export function filterShortcut(options: FilterOptions, opening: CommonResult, is
     return list;
   }
 
+  function subjectAt(cursor: ChunkCursor): Subject {
+    let ticked: Checklist | undefined;
+    function instance(): Instance {
+      const { instance } = cursor.entry();
+      if (instance instanceof Instance) return instance;
+      throw instance;
+    }
+    return {
+      n: findings.graph.n,
+      graph: () => instance().graph,
+      checklist: () => (ticked ??= checklist()),
+      witness: (demand, walk) => refuseFaulty(walkFault(instance(), demand, walk)),
+    };
+  }
+
   return (cursor) => {
     const graph = cursor.smallGraph();
     if (!graph) return undefined;
     search.begin(graph);
-    const judging = judge(conditions, graph.n, checklist);
+    const judging = judge(conditions, subjectAt(cursor));
     let step = judging.next();
     for (; !step.done; step = judging.next(findings)) if (!search.run(step.value)) return undefined;
     // Only the plan words the reason for a failure.

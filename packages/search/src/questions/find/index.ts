@@ -1,19 +1,27 @@
-/** Any one Hamiltonian cycle. */
-import { foundCycleAnswerFault, hamiltonianFault } from '@blue-branch/graph';
+/** Any one Hamiltonian cycle or path. */
+import { foundAnswerFault } from '@blue-branch/graph';
 import { oneOf } from '../../core/option-values.ts';
-import { refuseFaulty } from '../../core/plan.ts';
 import type { QuestionKind } from '../../core/question.ts';
-import { avoidEdge, echo, keepEdge, maxSteps, seed, sequential } from '../common/options.ts';
-import { edgesFault } from '../common/requirements.ts';
+import {
+  avoidEdge,
+  checkEnds,
+  echo,
+  keepEdge,
+  maxSteps,
+  pathOptions,
+  seed,
+  sequential,
+} from '../common/options.ts';
 import { FIND_METHODS, type FindFields, findPlan } from './plan.ts';
 
 export type { FindFields };
 
 export const find: QuestionKind<object, FindFields> = {
-  help: 'find a Hamiltonian cycle in each graph, or prove that there is none',
-  examples: ['blue-branch find graph.hcp', 'nauty-geng -c -d3 -D3 10 | blue-branch find --json'],
+  help: 'find a Hamiltonian cycle or path in each graph, or prove that there is none',
+  examples: ['blue-branch find graph.hcp', 'nauty-geng -c 5 | blue-branch find --path --from 0 --json'],
   options: {
     method: { value: 'name', help: `${FIND_METHODS.join(', ')} (default: auto)`, parse: oneOf(FIND_METHODS) },
+    ...pathOptions,
     keepEdge,
     avoidEdge,
     seed: { ...seed, help: 'seeds the search (default: 0)' },
@@ -25,14 +33,10 @@ export const find: QuestionKind<object, FindFields> = {
   methods: FIND_METHODS,
   nature: 'seeks',
 
+  checkOptions: checkEnds,
   plan: findPlan,
 
-  certify(problem, _c0, cycle) {
-    refuseFaulty(hamiltonianFault(problem.instance, cycle) ?? edgesFault(problem, cycle));
-    return {};
-  },
+  statedFault: foundAnswerFault,
 
-  statedFault: foundCycleAnswerFault,
-
-  headline: ({ solvedBy }) => `Hamiltonian cycle found by ${solvedBy}`,
+  headline: ({ solvedBy, path }) => `Hamiltonian ${path ? 'path' : 'cycle'} found by ${solvedBy}`,
 };

@@ -1,12 +1,13 @@
-import { type Graph, knownCycle } from '@blue-branch/graph';
+import type { Graph } from '@blue-branch/graph';
 import type { Memory } from '../../core/memory.ts';
-import { type Answer, complete, type Phase, type Plan } from '../../core/plan.ts';
+import type { Answer, Phase, Plan } from '../../core/plan.ts';
 import type { LabelledEdge, Problem } from '../../core/question.ts';
 import type { Method } from '../../core/result.ts';
 import { tableSearch } from '../../kernels/table/table.ts';
 import { branchingOn } from '../common/branching.ts';
-import { type FirstCycleOptions, firstCyclePhase, reasonFields } from '../common/first-cycle.ts';
-import { demandsOf, edgesFault, requireVertices } from '../common/requirements.ts';
+import { firstWalk, knownWalk, noWalkFields } from '../common/derived.ts';
+import { type FirstCycleOptions, firstCyclePhase } from '../common/first-cycle.ts';
+import { requireVertices, wantedOf } from '../common/requirements.ts';
 import { TABLE_REMEDY } from '../common/tables.ts';
 
 export const FIND_METHODS = ['auto', 'branch', 'table'] as const;
@@ -21,24 +22,22 @@ export interface FindFields {
 export function* findPlan(problem: Problem, memory: Memory): Plan<Answer<FindFields>> {
   const { instance, question } = problem;
   const { method = 'auto', keepEdge, avoidEdge, seed } = question;
-  const graph = requireVertices(instance);
-  const demands = demandsOf(problem);
+  requireVertices(instance);
+  const wanted = wantedOf(problem);
   const proviso = { ...(keepEdge && { keptEdges: keepEdge }), ...(avoidEdge && { avoidedEdges: avoidEdge }) };
-  const found = (cycle: Int32Array, solvedBy: string): Answer<FindFields> => ({
-    status: 'found',
-    c0: cycle,
-    cycle,
-    fields: { solvedBy, ...proviso },
-  });
 
-  const known = method === 'auto' ? knownCycle(instance) : undefined;
-  if (known && !edgesFault(problem, known)) return found(known, 'input');
-  if (graph.n >= 3) {
-    const outcome = yield phaseBy(method, graph, { ...demands, seed, memory });
-    const { cycle, finder } = complete(outcome, method === 'table' ? TABLE_REMEDY : undefined);
-    if (cycle) return found(cycle, finder ?? method);
-  }
-  return { status: 'not-hamiltonian', fields: { ...reasonFields(instance), ...proviso } };
+  const known = method === 'auto' ? knownWalk(instance, wanted) : undefined;
+  const { cycle: walk, finder = method } = known
+    ? { cycle: known, finder: 'input' }
+    : yield* firstWalk(
+        instance,
+        wanted,
+        (graph, demands) => phaseBy(method, graph, { ...demands, seed, memory }),
+        method === 'table' ? TABLE_REMEDY : undefined,
+      );
+  if (walk) return { status: 'found', walk, fields: { solvedBy: finder, ...proviso } };
+  const status = wanted.path ? 'not-traceable' : 'not-hamiltonian';
+  return { status, fields: { ...noWalkFields(instance, wanted), ...proviso } };
 }
 
 function phaseBy(method: Method, graph: Graph, options: FirstCycleOptions): Phase {

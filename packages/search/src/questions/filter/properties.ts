@@ -1,0 +1,83 @@
+/** The properties that a filter can ask for. Each says only which cycles or paths there must be, and which not. */
+import { forEachEdge, type Graph } from '@blue-branch/graph';
+import type { Demand } from '../../kernels/small/findings.ts';
+import type { Checklist, EdgeRule } from './checklist.ts';
+import { pathsBetweenAllPairs } from './end-pairs.ts';
+
+export const ANY_CYCLE: Demand = { limit: 1, keep: [], avoid: [] };
+export const ANY_PATH: Demand = { ...ANY_CYCLE, path: {} };
+
+/** The graph that is being judged. */
+export interface Subject {
+  readonly n: number;
+  graph(): Graph;
+  /** The graph's edges, with the cycles that have been ticked off so far. */
+  checklist(): Checklist;
+  /** Verifies a cycle or a path that a property came by without a search. The array is then changed. */
+  witness(demand: Demand, walk: Int32Array): void;
+}
+
+/** Yields one demand after another, and is sent the cycle or path that meets each. If none does, it is not resumed. */
+export type Needs = Generator<Demand, void, Int32Array>;
+
+export interface PropertyRule {
+  /** A demand that nothing may meet. */
+  readonly lacks?: Demand;
+  needs(subject: Subject): Needs;
+  /** For a property that shares no work between its demands: how many there are. */
+  searches?(n: number, edges: number): number;
+  /** For a property of edges: what it asks of each edge, or of each pair. */
+  readonly edges?: EdgeRule;
+}
+
+/** The cheapest to decide come first. The order is part of records' ids, so a new one may not change that of the others. */
+export const PROPERTY_RULES = {
+  traceable: {
+    *needs() {
+      yield ANY_PATH;
+    },
+  },
+  'edge-in': ofEdges({ hasFirst: true, hasSecond: true, pairs: 'same' }),
+  'edge-out': ofEdges({ hasFirst: false, hasSecond: false, pairs: 'same' }),
+  'pair-in': ofEdges({ hasFirst: true, hasSecond: true, pairs: 'unordered' }),
+  'pair-out': ofEdges({ hasFirst: false, hasSecond: false, pairs: 'apart' }),
+  'in-out': ofEdges({ hasFirst: true, hasSecond: false, pairs: 'ordered' }),
+  hypohamiltonian: { lacks: ANY_CYCLE, ...withoutEachVertex(ANY_CYCLE) },
+  hypotraceable: { lacks: ANY_PATH, ...withoutEachVertex(ANY_PATH) },
+  'k1-hamiltonian': withoutEachVertex(ANY_CYCLE),
+  'k2-hamiltonian': {
+    *needs(subject) {
+      const edges: number[][] = [];
+      forEachEdge(subject.graph(), (low, high) => edges.push([low, high]));
+      for (const without of edges) yield { ...ANY_CYCLE, without };
+    },
+    searches: (_, edges) => edges,
+  },
+  'hamiltonian-connected': { needs: pathsBetweenAllPairs },
+} satisfies Record<string, PropertyRule>;
+
+export type Property = keyof typeof PROPERTY_RULES;
+
+export const PROPERTIES = Object.keys(PROPERTY_RULES) as Property[];
+
+function withoutEachVertex(demand: Demand): PropertyRule {
+  return {
+    *needs({ n }) {
+      for (let vertex = 0; vertex < n; vertex++) yield { ...demand, without: [vertex] };
+    },
+    searches: (n) => n,
+  };
+}
+
+/** Each cycle is ticked off against all edges and pairs, and the next is asked of some that are still open. */
+function ofEdges(rule: EdgeRule): PropertyRule {
+  return {
+    edges: rule,
+    *needs(subject) {
+      const list = subject.checklist();
+      // `pair-out` asks for a cycle even where no two edges are apart.
+      let demand = rule.pairs === 'apart' || list.unmet(rule) ? ANY_CYCLE : undefined;
+      for (; demand; demand = list.unmet(rule)) list.tick(yield demand, subject.n);
+    },
+  };
+}
