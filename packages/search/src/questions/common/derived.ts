@@ -7,6 +7,7 @@ import {
   type Graph,
   type Instance,
   knownCycle,
+  type Label,
   lift,
   type Wanted,
   walkFault,
