@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { repeatCommand } from '@blue-branch/experiments';
+import { repeatCaveat, repeatCommand } from '@blue-branch/experiments';
 import { expect, test } from 'vitest';
 import { batchRecord } from '../support/records.js';
 
@@ -13,7 +13,7 @@ test('a generated instance is piped in, and its seed is kept apart from the sear
     timeout: 1.5,
   });
   expect(repeatCommand(record)).toBe(
-    'npx blue-branch generate random --n 40 --seed 3 --x-free | npx blue-branch solve --method paper --seed 5 --max-steps 0 --sequential --timeout 1.5',
+    'npx blue-branch generate random --n 40 --seed 3 --x-free | npx blue-branch solve --method paper --seed 5 --max-steps 0 --sequential',
   );
 });
 
@@ -25,6 +25,16 @@ test.each([
   [{ nodes: 5, tasks: 3 }, 'solve'],
 ])('%j is repeated by %s', (fields, command) => {
   expect(repeatCommand(batchRecord(fields)).split(' | ')[1]).toBe(`npx blue-branch ${command}`);
+});
+
+test.each([
+  [{ tasks: 0 }, undefined],
+  [{ tasks: 3, options: { sequential: true } }, undefined],
+  [{ tasks: 3 }, 'the steps may differ'],
+  [{ tasks: 3, nodes: 9, status: 'timeout', timeout: 2 }, 'as many steps, but not the same ones'],
+  [{ task: 'count', status: 'incomplete', timeout: 2 }, 'limited by time'],
+])('beside the command for %j stands: %s', (fields, words) => {
+  expect(repeatCaveat(batchRecord(fields))).toEqual(words && expect.stringContaining(words));
 });
 
 test('an instance of a file is picked by its position', () => {

@@ -27,7 +27,7 @@ export { csvHeader, csvRow } from './csv.ts';
 export { mergeShards } from './merge.ts';
 export { readRecords } from './read-records.ts';
 export * from './record.ts';
-export { familyWords, repeatCommand } from './repeat-command.ts';
+export { familyWords, repeatCaveat, repeatCommand } from './repeat-command.ts';
 export { type DrawnPanel, drawFigure } from './report/canvas.ts';
 export { LIVE_FIGURES } from './report/figures.ts';
 export { growthFits } from './report/growth.ts';

@@ -15,6 +15,9 @@ export interface BatchRecord extends Result, Partial<CountFigures> {
   /** An instance from a file, named as in the spec. `index` is its position there. */
   file?: string;
   cycleFile?: string;
+  /** How the spec said to read the file, if it did. */
+  inputFormat?: string;
+  undirected?: boolean;
   /** The run's options other than `method`, if it had any. */
   options?: Omit<Question, 'task' | 'method'>;
   /** Milliseconds on a CPU, summed over the threads. Unlike `ms`, it leaves out waiting for a core. Absent if the platform does not tell. */
@@ -52,6 +55,11 @@ export type AnyRecord = Result & Partial<BatchRecord>;
 /** Whether the run was stopped before its end, so that its steps and time are only lower bounds. */
 export function isCutOff({ status }: Pick<Result, 'status'>): boolean {
   return status === 'timeout' || status === 'cancelled';
+}
+
+/** Whether more time or another try could change nothing. */
+export function isFinished(result: Pick<Result, 'status'>): boolean {
+  return !isCutOff(result) && result.status !== 'failed' && result.status !== 'incomplete';
 }
 
 /** The steps of every kind together, which is what `maxSteps` limits. A run that invented an instance has that one's. */

@@ -1,5 +1,5 @@
 import { flagOf, kindOf, namedMethodOf, OPTION_NAMES, QUESTION_NAMES, questionOf } from '@blue-branch/search';
-import { type AnyRecord, isCutOff, stepsTaken } from './record.ts';
+import { type AnyRecord, isCutOff, isFinished, stepsTaken } from './record.ts';
 
 /** A clone puts no command on the PATH. This finds the clone's, a project's or a global one. */
 const PROGRAM = ['npx', 'blue-branch'];
@@ -21,20 +21,45 @@ export function repeatCommand(record: AnyRecord): string {
     ...optionWords(exact),
     ...flag('timeout', exact.timeout),
   ];
-  const piped = (feed: string[]): string => `${shellLine(feed)} | ${shellLine([...command, ...options])}`;
+  const piped = (feed: string): string => `${feed} | ${shellLine([...command, ...options])}`;
   if (family !== undefined) {
-    const instance = [...flag('n', record.n), ...flag('seed', record.seed), ...familyWords(record)];
-    return piped([...PROGRAM, 'generate', family, ...instance]);
+    const generate = (...seeds: string[]): string =>
+      shellLine([...PROGRAM, 'generate', family, ...flag('n', record.n), ...seeds, ...familyWords(record)]);
+    const feeds = record.seeds?.map(([first, last]) =>
+      generate(...flag('seed', first), ...flag('count', last - first + 1)),
+    ) ?? [generate(...flag('seed', record.seed))];
+    return piped(feeds.length > 1 ? `{ ${feeds.join('; ')}; }` : feeds[0]);
   }
   if (file === undefined && graph !== undefined && graph.length <= LONGEST_QUOTED_GRAPH) {
-    return piped(['printf', '%s\\n', graph]);
+    return piped(shellLine(['printf', '%s\\n', graph]));
   }
   const input = [
     asPath(file ?? 'FILE'),
-    ...flag('only', index),
+    ...flag('only', record.options?.summary ? undefined : index),
+    ...flag('inputFormat', record.inputFormat),
+    ...flag('undirected', record.undirected),
     ...flag('cycle', cycleFile && asPath(cycleFile)),
   ];
   return shellLine([...command, ...input, ...options]);
+}
+
+/** Why the command may not give the record's steps or ending. Undefined if it will. */
+export function repeatCaveat(record: AnyRecord): string | undefined {
+  const task = questionOf(record) ?? QUESTION_NAMES[0];
+  const { options, invents } = kindOf(task);
+  if (invents) return undefined;
+  if (repeatable(record, task).timeout !== undefined)
+    return 'It is limited by time, so it may end otherwise on another machine.';
+  // A limit on steps keeps a run on one thread, too.
+  const wasSpread =
+    options.sequential &&
+    (record.tasks ?? 0) > 0 &&
+    !record.options?.sequential &&
+    record.options?.maxSteps === undefined;
+  if (!wasSpread) return undefined;
+  return isCutOff(record)
+    ? 'This run was spread over threads. The command takes as many steps, but not the same ones, and may find an answer.'
+    : 'This run was spread over threads, so the steps may differ, and so may a cycle that it finds.';
 }
 
 /** The words that ask again for an instance that a run did not finish inventing. */
@@ -55,16 +80,20 @@ function inventionWords(record: AnyRecord, task: string): string[] {
 
 /** The record with the options that make another machine take the same steps, where the question has them. */
 function repeatable(record: AnyRecord, task: string): AnyRecord {
-  const { options, nature } = kindOf(task);
+  const { options } = kindOf(task);
   if (isCutOff(record) && options.maxSteps && record.nodes !== undefined) {
     const maxSteps = Math.min(stepsTaken(record), record.options?.maxSteps ?? Infinity);
     return { ...record, options: { ...record.options, maxSteps }, timeout: undefined };
   }
+  if (!isFinished(record)) return record;
   // A batch's run with no task ended on one thread. Alone it might be spread over several, which would race.
-  const wasAlone = record.id !== undefined && record.tasks === 0 && stepsTaken(record) > 0;
-  return wasAlone && nature === 'seeks' && options.sequential
-    ? { ...record, options: { ...record.options, sequential: true } }
-    : record;
+  const wasAlone = record.id !== undefined && record.tasks === 0 && options.sequential;
+  // The timeout counted only search time on a warm thread, so a new process might not finish within it.
+  return {
+    ...record,
+    ...(wasAlone && { options: { ...record.options, sequential: true } }),
+    timeout: undefined,
+  };
 }
 
 /** The run's options other than its method, as command-line words in a fixed order. */

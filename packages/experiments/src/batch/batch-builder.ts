@@ -82,7 +82,10 @@ export class BatchBuilder {
     this.#firstCycles.set(cycleFile, labels);
   }
 
-  addSegment({ chunk, index, from, to }: Segment, names: Pick<FileBlock, 'file' | 'cycleFile'>): void {
+  addSegment(
+    { chunk, index, from, to }: Segment,
+    names: Pick<FileBlock, 'file' | 'cycleFile' | 'inputFormat'>,
+  ): void {
     const { bytes, ...outline } = chunk;
     if (chunk.error !== undefined) throw new InputError(`${chunk.file}: ${chunk.error}`);
     this.#count(1, to - from);

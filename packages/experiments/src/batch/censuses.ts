@@ -22,7 +22,10 @@ export interface FamilyOrigin extends Omit<FamilyBlock, 'seed' | 'count'> {
 export interface Population {
   /** It is the same on any machine, and changes whenever the graphs do. */
   readonly key: string;
-  readonly origin: Pick<BatchRecord, 'family' | 'n' | 'seeds' | 'familyOptions' | 'file' | 'cycleFile'>;
+  readonly origin: Pick<
+    BatchRecord,
+    'family' | 'n' | 'seeds' | 'familyOptions' | 'file' | 'cycleFile' | 'inputFormat' | 'undirected'
+  >;
   readonly cycle?: readonly Label[];
   /** Only a file has them. A family is plain data, which can be stored. */
   chunks?(): AsyncIterable<Chunk>;
@@ -80,7 +83,7 @@ export async function filePopulation(
   if (reading.undirected) hash.update('undirected');
   return {
     key: `file ${JSON.stringify([origin.file, origin.cycleFile, reading.format, cycle])} ${hash.digest('hex')}`,
-    origin,
+    origin: { ...origin, inputFormat: reading.format, undirected: reading.undirected },
     cycle,
     chunks: () => splitSource(bytes(), reading),
   };

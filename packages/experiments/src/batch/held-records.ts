@@ -5,7 +5,7 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import { kindOf } from '@blue-branch/search';
 import { IdSet } from '../id-set.ts';
-import { type AnyRecord, isCutOff } from '../record.ts';
+import { type AnyRecord, isFinished } from '../record.ts';
 import { type Asked, idOf, keyOfAsked, type LoadedBatch, type Run, RunList } from './run-list.ts';
 import { RunSet } from './stored-batch.ts';
 
@@ -43,12 +43,11 @@ export class HeldRecords {
 
   /** Tells whether the record is new. */
   add(record: AnyRecord): boolean {
-    const { id = '', status } = record;
+    const { id = '' } = record;
     if (!this.ids.add(id)) return false;
     this.#addLimits(record.timeout, record.options?.maxSteps);
     // The shards of a summary add up only if all have one id, so none of them is kept.
-    if (isCutOff(record) || status === 'failed' || status === 'incomplete' || record.shard)
-      this.#unfinished.add(id);
+    if (!isFinished(record) || record.shard) this.#unfinished.add(id);
     return true;
   }
 

@@ -37,6 +37,8 @@ export interface FileBlock {
   readonly file?: string;
   /** Names one of the batch's `firstCycles`. */
   readonly cycleFile?: string;
+  /** The spec's `format`, if it gave one. */
+  readonly inputFormat?: string;
   readonly chunk: Omit<Chunk, 'bytes'>;
   /** Names the chunk's bytes. */
   readonly attachment: string;
@@ -83,7 +85,10 @@ export interface Subject {
   readonly key: string;
   readonly index: number;
   /** The fields by which a record names it. */
-  readonly origin: Pick<BatchRecord, 'family' | 'seed' | 'familyOptions' | 'file' | 'cycleFile'>;
+  readonly origin: Pick<
+    BatchRecord,
+    'family' | 'seed' | 'familyOptions' | 'file' | 'cycleFile' | 'inputFormat' | 'undirected'
+  >;
   /** What goes before an error about it. */
   readonly place: string;
   /** Absent if it cannot be read. */
@@ -198,19 +203,38 @@ function generated({ family, familyOptions, n }: FamilyBlock, key: string, seed:
     origin: { family, seed, familyOptions: familyOptions && { ...familyOptions } },
     place: '',
     n,
-    instance: () => (instance ??= generateInstance(family, n, seed, familyOptions)),
+    instance: () => (instance ??= asWritten(generateInstance(family, n, seed, familyOptions))),
   };
 }
 
+/**
+ * A search's steps depend on the order of each vertex's neighbours. This gives a new instance the order that it has
+ * after `generate` has written it, as LCF or as sparse6, so that a command can repeat a run.
+ */
+function asWritten(instance: Instance): Instance {
+  if (!instance.mate) sortRows(instance.graph.offsets, instance.graph.neighbours);
+  return instance;
+}
+
+function sortRows(offsets: Int32Array, rows: Int32Array): void {
+  for (let vertex = 0; vertex + 1 < offsets.length; vertex++) {
+    for (let slot = offsets[vertex] + 1; slot < offsets[vertex + 1]; slot++) {
+      if (rows[slot - 1] < rows[slot]) continue;
+      rows.subarray(offsets[vertex], offsets[vertex + 1]).sort();
+      break;
+    }
+  }
+}
+
 function read(block: FileBlock, index: number, entry: Entry, cycle?: readonly Label[]): Subject {
-  const { file, cycleFile, chunk } = block;
+  const { file, cycleFile, inputFormat, chunk } = block;
   const given = entry.instance;
   const readable = given instanceof InputError ? undefined : given;
   const content = readable ? digest(contentOf(readable, cycle)) : 'unreadable';
   return {
     key: `file ${JSON.stringify([file, cycleFile, index])} ${content}`,
     index,
-    origin: { file, cycleFile },
+    origin: { file, cycleFile, inputFormat, undirected: chunk.undirected },
     place: readable ? `${chunk.file}:${entry.line}: ` : '',
     n: readable?.n,
     instance() {
@@ -244,13 +268,7 @@ function canonical(fields: object): string {
 function contentOf({ graph, labels, c0 }: Instance, cycle?: readonly Label[]): Buffer {
   const { n, offsets } = graph;
   const rows = graph.neighbours.slice();
-  for (let vertex = 0; vertex < n; vertex++) {
-    for (let slot = offsets[vertex] + 1; slot < offsets[vertex + 1]; slot++) {
-      if (rows[slot - 1] < rows[slot]) continue;
-      rows.subarray(offsets[vertex], offsets[vertex + 1]).sort();
-      break;
-    }
-  }
+  sortRows(offsets, rows);
   const arrays = c0 ? [offsets, rows, c0] : [offsets, rows];
   return Buffer.concat([
     Buffer.from(JSON.stringify([n, labels, cycle])),

@@ -208,7 +208,10 @@ async function addFile(
     if (!builder.needs.segments) return;
     let index = 0;
     for await (const chunk of splitSource(builder.hashing(bytes()), reading)) {
-      builder.addSegment({ chunk, index, from: 0, to: chunk.count }, { file, cycleFile });
+      builder.addSegment(
+        { chunk, index, from: 0, to: chunk.count },
+        { file, cycleFile, inputFormat: format },
+      );
       index += chunk.count;
     }
     if (index === 0) throw new InputError(`there is no graph in ${file}`);

@@ -1,12 +1,13 @@
 /** The few runs of a series that the report names one by one. */
 import type { AnyRecord } from '../record.ts';
-import { repeatCommand } from '../repeat-command.ts';
+import { repeatCaveat, repeatCommand } from '../repeat-command.ts';
 
 /** What is kept of a listed run. The record itself may hold a cycle of millions of vertices. */
 export interface ListedRun extends Pick<AnyRecord, 'n' | 'status' | 'seed' | 'index'> {
   readonly steps: number | undefined;
   readonly ms: number | undefined;
   readonly command: string;
+  readonly caveat: string | undefined;
   /** Its sort key: the run with the lower number at the first difference comes first. */
   readonly key: readonly number[];
 }
@@ -27,7 +28,17 @@ export class Shortlist {
     const key = [...rank, seed ?? 0, index];
     this.offered++;
     if (this.runs.length === this.#length && compareKeys(key, this.runs[this.#length - 1].key) >= 0) return;
-    this.runs.push({ n, status, seed, index, steps, ms, key, command: repeatCommand(record) });
+    this.runs.push({
+      n,
+      status,
+      seed,
+      index,
+      steps,
+      ms,
+      key,
+      command: repeatCommand(record),
+      caveat: repeatCaveat(record),
+    });
     this.runs.sort((first, second) => compareKeys(first.key, second.key)).splice(this.#length);
   }
 }

@@ -57,10 +57,10 @@ export function runsTable({ variable, points: cells }: Sweep<Cell>): string {
 /** Each run with its work and its command. */
 export function runList(runs: readonly ListedRun[]): string {
   const items = runs.map((run) => {
-    const { n, steps, ms, status, command } = run;
+    const { n, steps, ms, status, command, caveat } = run;
     const work = [steps !== undefined && counted(steps, 'step'), ms !== undefined && `${decimal(ms, 3)} ms`];
     const spent = work.filter(Boolean).join(' and ');
-    return `<li>n = ${shown(n)}: ${status}${spent && ` ${isCutOff(run) ? 'after' : 'in'} ${spent}`}${code(command)}</li>`;
+    return `<li>n = ${shown(n)}: ${status}${spent && ` ${isCutOff(run) ? 'after' : 'in'} ${spent}`}${caveat ? `. ${caveat}` : ''}${code(command)}</li>`;
   });
   return `<ol>${items.join('\n')}</ol>`;
 }
