@@ -31,7 +31,7 @@ const [{ instance: hard }] = parseInstances(readFileSync(fixture('hard/petersen-
 const [{ instance: petersen }] = parseInstances(Buffer.from('IheA@GUAo'));
 
 const CASES = [
-  ...['auto', 'paper', 'branch', 'lollipop', 'table'].map((method) => ['solve', { method }, cubic]),
+  ...['auto', 'paper', 'branch', 'lollipop', 'table', 'learn'].map((method) => ['solve', { method }, cubic]),
   ['solve', {}, hard],
   ...['auto', 'branch', 'table'].map((method) => ['count', { method }, cubic]),
   ...['auto', 'branch', 'table'].map((method) => ['find', { method }, cubic]),

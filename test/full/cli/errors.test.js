@@ -28,7 +28,7 @@ test.each([
   [['solve', 'two.lcf', '--only', 2], '--only 2 is past the last instance, which is 1'],
   [
     ['solve', ...K4, '--method', 'quick'],
-    '--method must be one of auto, paper, branch, lollipop, table, not "quick"',
+    '--method must be one of auto, paper, branch, lollipop, table, learn, not "quick"',
   ],
   [['solve', ...K4, '--threads', 0], '--threads must be a whole number from 1 to 1024'],
   [['solve', ...K4, '--timeout', 'soon'], '--timeout must be a number above 0'],

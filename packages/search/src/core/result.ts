@@ -28,7 +28,7 @@ export type Status =
   | 'failed'
   | 'invalid';
 
-export type Method = 'auto' | 'paper' | 'branch' | 'lollipop' | 'table';
+export type Method = 'auto' | 'paper' | 'branch' | 'lollipop' | 'table' | 'learn';
 
 /** An exact whole number: a number below 2^53, decimal text from there. */
 export type Total = number | string;

@@ -3,6 +3,7 @@ import type { Memory } from '../../core/memory.ts';
 import type { Answer, Phase, Plan } from '../../core/plan.ts';
 import type { LabelledEdge, Problem } from '../../core/question.ts';
 import type { Method } from '../../core/result.ts';
+import { learnSearch } from '../../kernels/learn/learn.ts';
 import { tableSearch } from '../../kernels/table/table.ts';
 import { branchingOn } from '../common/branching.ts';
 import { firstWalk, knownWalk, noWalkFields } from '../common/derived.ts';
@@ -10,7 +11,7 @@ import { type FirstCycleOptions, firstCyclePhase } from '../common/first-cycle.t
 import { requireVertices, wantedOf } from '../common/requirements.ts';
 import { TABLE_REMEDY } from '../common/tables.ts';
 
-export const FIND_METHODS = ['auto', 'branch', 'table'] as const;
+export const FIND_METHODS = ['auto', 'branch', 'table', 'learn'] as const;
 
 export interface FindFields {
   /** The answer speaks only of cycles with these edges. `solve` gives them only if it finds no cycle. */
@@ -43,6 +44,7 @@ export function* findPlan(problem: Problem, memory: Memory): Plan<Answer<FindFie
 function phaseBy(method: Method, graph: Graph, options: FirstCycleOptions): Phase {
   const goal = 'first';
   if (method === 'table') return { goal, graph, search: tableSearch(graph, { goal, ...options }) };
+  if (method === 'learn') return { goal, graph, search: learnSearch(graph, { goal, ...options }) };
   if (method === 'branch') return { goal, graph, search: branchingOn(graph).search({ goal, ...options }) };
   return firstCyclePhase(graph, options);
 }

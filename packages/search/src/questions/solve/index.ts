@@ -34,7 +34,7 @@ export interface SolveFields {
   keptEdges?: readonly LabelledEdge[];
 }
 
-const methods = ['auto', 'paper', 'branch', 'lollipop', 'table'] as const;
+const methods = ['auto', 'paper', 'branch', 'lollipop', 'table', 'learn'] as const;
 const NONE: readonly number[] = [];
 
 export const solve: QuestionKind<object, SolveFields> = {

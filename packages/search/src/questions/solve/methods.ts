@@ -4,6 +4,7 @@ import type { Direction, Extremes, Search } from '../../core/kernel.ts';
 import type { Memory } from '../../core/memory.ts';
 import { complete, isComplete, type Outcome, type Phase, type Plan } from '../../core/plan.ts';
 import type { Method } from '../../core/result.ts';
+import { learnSearch } from '../../kernels/learn/learn.ts';
 import { paperSearch } from '../../kernels/paper/paper.ts';
 import { tableSearch } from '../../kernels/table/table.ts';
 import { splitAtCuts } from '../../reductions/cuts.ts';
@@ -46,6 +47,7 @@ export const METHOD_PLANS: Readonly<Record<Method, (given: Given) => Plan<Second
   branch,
   lollipop,
   table,
+  learn,
 };
 
 function auto(given: Given): Plan<Second> {
@@ -155,6 +157,14 @@ function tablePhase(given: Given): Phase {
     memory: given.memory,
   });
   return { goal: 'second', search, graph };
+}
+
+function* learn(given: Given): Plan<Second> {
+  const { kept, seed, memory } = given;
+  const graph = alongC0(given);
+  const search = learnSearch(graph, { goal: 'second', keep: keptEdges(graph, kept), seed, memory });
+  const { cycle } = complete(yield { goal: 'second', search, graph });
+  return { cycle, solvedBy: 'learn' };
 }
 
 /** The graph with its vertices numbered along C0. */
