@@ -91,8 +91,8 @@ describe('edge lists', () => {
 
   test("degrees are the caller's concern, and no first row is lost", () => {
     expect(degreesOf(read('0 1\n1 2\n2 0\n2 3'))).toEqual([2, 2, 3, 1]);
-    expect(edgesOf(read('a b\nc d\ne f'))).toEqual(['a b', 'c d', 'e f']);
-    expect(edgesOf(read(`x 1\n${plain}`))).toContain('1 x');
+    expect(edgesOf(read('a b\nc d\ne f', 'edges'))).toEqual(['a b', 'c d', 'e f']);
+    expect(edgesOf(read(`x 1\n${plain}`, 'edges'))).toContain('1 x');
     expect(edgesOf(read(`3 7\n${plain}`))).toContain('3 7');
   });
 

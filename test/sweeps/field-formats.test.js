@@ -24,6 +24,7 @@ const REFUSED = [
   [/pickle$/, /Python pickle/],
   [/svg$/, /SVG/],
   [/^igraph.*print$/, /igraph's summary/],
+  [/^igraph.*dimacs$/, /directed.*--undirected/],
   [/-G$/, /GRAPE/],
   [/listg -s$/, /listg's count/],
   [/-z$/, /digraph6/],

@@ -17,6 +17,8 @@ export interface Remarks {
   readonly notice?: string;
   /** The refusal of an input with an edge that runs one way, unless its directions are to be ignored. */
   readonly oneWay?: InputError;
+  /** The refusal of an input that may as well mean another graph, unless its format was named. */
+  readonly doubt?: InputError;
 }
 
 /** A graph with its labels and, if the input gave one, a verified Hamiltonian cycle C0. */
@@ -37,6 +39,8 @@ export class Instance {
   readonly notice: string | undefined;
   /** @internal */
   readonly oneWay: InputError | undefined;
+  /** @internal */
+  readonly doubt: InputError | undefined;
   #vertexByLabel: Map<string, number> | undefined;
 
   /** @internal The caller vouches that the graph is simple and that `c0` is a Hamiltonian cycle of it. */
@@ -49,15 +53,17 @@ export class Instance {
     this.constraints = remarks?.constraints;
     this.notice = remarks?.notice;
     this.oneWay = remarks?.oneWay;
+    this.doubt = remarks?.doubt;
   }
 
   /** @internal This instance with further remarks. */
-  remarked({ constraints = this.constraints, notice, oneWay = this.oneWay }: Remarks): Instance {
+  remarked({ constraints = this.constraints, notice, oneWay = this.oneWay, doubt }: Remarks): Instance {
     const notices = [this.notice, notice].filter(Boolean).join('; ') || undefined;
     return new Instance(this.graph, this.labels, this.c0, this.mate, {
       constraints,
       notice: notices,
       oneWay,
+      doubt: this.doubt ?? doubt,
     });
   }
 

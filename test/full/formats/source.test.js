@@ -132,7 +132,8 @@ test('gzip that never stops expanding is cut off at the limit', async () => {
   const chunks = [];
   for await (const chunk of splitSource(bomb(), { file: 'in' })) chunks.push(chunk);
   expect(chunks).toMatchObject([{ error: 'one instance exceeds the limit of 1,073,741,824 bytes' }]);
-  expect(sent).toBe(MAX_INSTANCE_BYTES / 2 ** 20);
+  // zlib's stream takes in a little more than it has unpacked.
+  expect(sent / (MAX_INSTANCE_BYTES / 2 ** 20)).toBeCloseTo(1, 1);
 });
 
 test("a caller's mistakes are thrown", () => {

@@ -7,7 +7,7 @@ import { Cells, type Dialect, delimitedBy, spacedBy } from './parts/cells.ts';
 import { checkVertexCount } from './parts/edge-buffer.ts';
 import { asBuffer, countLines, Fault, firstLines, lineEnd, lineText, skipBlankLines } from './parts/text.ts';
 import { looksLikeTsplib, readTour } from './rows/tsplib.ts';
-import { gunzipped, TextNormalizer, TOO_LARGE } from './stream/decode.ts';
+import { gunzipped, TOO_LARGE, textDecoder } from './stream/decode.ts';
 
 const SAMPLE_LINES = 50;
 const ARROW = /^(?:--?>?|[–—→])$/;
@@ -19,7 +19,8 @@ export async function parseCycle(input: Uint8Array, file: string): Promise<Label
   let bytes = asBuffer(input);
   try {
     if (input.length > MAX_INSTANCE_BYTES) throw new InputError(TOO_LARGE);
-    bytes = new TextNormalizer().push(asBuffer(gunzipped(input)), true);
+    bytes = asBuffer(gunzipped(input));
+    bytes = textDecoder(bytes)(bytes, true);
     const labels = readCycle(bytes);
     if (labels.length === 0) throw new InputError('the file holds no cycle');
     return labels;

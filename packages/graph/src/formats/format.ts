@@ -1,94 +1,172 @@
-import type { InputError } from '../errors.ts';
-import type { Family, FamilyOptions } from '../families/index.ts';
+/** The list of formats. To add one, write its reader and give it an entry here. */
+import { InputError } from '../errors.ts';
 import type { Instance } from '../instance.ts';
+import { lcfEnd, looksLikeLcf, readLcf, writeLcf } from './codes/lcf.ts';
+import { looksLikeNauty, readNauty, skipToNautyLine, writeGraph6, writeSparse6 } from './codes/nauty.ts';
+import { binaryCode, looksLikePlantriAscii, readPlantriAscii } from './codes/plantri.ts';
+import { nestedEnd } from './nested/cursor.ts';
+import { dotEnd, looksLikeDot, readDot } from './nested/dot.ts';
+import { looksLikeGml, readGml } from './nested/gml.ts';
+import { looksLikeGraphml, readGraphml } from './nested/graphml.ts';
+import { looksLikeJson, writeJson } from './nested/json.ts';
+import { looksLikeLiteral, readJson, readLiteral } from './nested/literal.ts';
+import { CLOSE_BRACKET, endOfInput, type Line, mostOf, quoted } from './parts/text.ts';
+import {
+  adjacencyEnd,
+  looksLikeAdjacency,
+  mayBeAdjacency,
+  readAdjacency,
+  writeAdjacency,
+} from './rows/adjacency.ts';
+import { looksLikeDimacs, readDimacs, writeDimacs } from './rows/dimacs.ts';
+import { readEdgeList, writeEdgeList } from './rows/edge-list.ts';
+import { looksLikeMatrix, matrixEnd, readMatrix, skipEmptyRows } from './rows/matrix.ts';
+import { looksLikeMetis, mayBeMetis, readMetis } from './rows/metis.ts';
+import { looksLikeLgl, readLeda, readLgl, readPajek } from './rows/sections.ts';
+import { dreadnautSettings, looksLikeDreadnaut, looksLikeShowg, readShowg, showgEnd } from './rows/showg.ts';
+import { looksLikeTsplib, readHcp, writeHcp } from './rows/tsplib.ts';
 
-export const OUTPUT_FORMATS = [
-  'lcf',
-  'graph6',
-  'sparse6',
-  'hcp',
-  'dimacs',
-  'edges',
-  'adjacency',
-  'json',
-] as const;
+export interface Format {
+  /** Reads the one instance in a span. A format that holds one graph is always given all the bytes. */
+  read(bytes: Buffer, start: number, end: number, settings: string): Instance;
+  write?(instance: Instance): Generator<string>;
 
-export const INPUT_FORMATS = [
-  ...OUTPUT_FORMATS,
-  'planar-code',
-  'multi-code',
-  'plantri-ascii',
-  'showg',
-  'dreadnaut',
-  'matrix',
-  'metis',
-  'lgl',
-  'pajek',
-  'leda',
-  'literal',
-  'dot',
-  'gml',
-  'graphml',
-] as const;
+  /** The signs by which it is recognised, strongest first. This one starts the header of a binary format. */
+  mark?: string;
+  /** Whether the input's opening is this format's. */
+  opens?(opening: string): boolean;
+  /** Whether one of the first lines can only be this format's. */
+  hasLine?(line: Line): boolean;
+  /** Whether the first lines together are this format's. */
+  hasRows?(lines: string[], bytes: Buffer): boolean;
+  /** Whether to try its reader on the whole input. Its checks must be such as other files do not pass by chance. */
+  mayHaveRows?(lines: string[]): boolean;
 
-export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
+  /** Where the next instance starts, if more than blank lines may come before it. */
+  start?(bytes: Buffer, from: number): number;
+  /** Where the instance that starts here ends, if a file may hold several. */
+  end?(bytes: Buffer, start: number, isLast: boolean, settings: string): number;
+  /** Whether an instance is sure to end with its first line, which ends here. Most can then be cut in one scan. */
+  endsWithLine?(bytes: Buffer, end: number): boolean;
+  /** What a span and the settings before it lay down for later instances, in the format's own words. */
+  settings?(bytes: Buffer, start: number, end: number, earlier: string): string;
+}
+
+const ONE_A_LINE = { start: skipToNautyLine, end: endOfInput, endsWithLine: () => true };
+
+/** Of two formats that show a sign of the same strength, the earlier is taken. */
+const LIST = {
+  lcf: {
+    read: readLcf,
+    write: writeLcf,
+    opens: (opening) => /^\[\s*\n\s*[-+]?[1-9]/.test(opening),
+    hasLine: ({ text }) => looksLikeLcf(text),
+    hasRows: (lines) => lines.length < 3 && /^(?:LCF\s*)?\[[^\]]*(?:$|\][^\s,;]*$)/i.test(lines[0]),
+    end: lcfEnd,
+    endsWithLine: (bytes, end) => bytes[end - 1] === CLOSE_BRACKET,
+  },
+  graph6: {
+    read: readNauty,
+    write: writeGraph6,
+    hasLine: (line) => line.text[0] !== ':' && looksLikeNauty(line),
+    ...ONE_A_LINE,
+  },
+  sparse6: { read: readNauty, write: writeSparse6, hasLine: looksLikeNauty, ...ONE_A_LINE },
+  hcp: {
+    read: readHcp,
+    write: writeHcp,
+    hasLine: ({ text }) => looksLikeTsplib(text),
+    hasRows: (lines) => /^(?:NAME|COMMENT|TYPE) *:/.test(lines[0]) && !mostOf(lines, /^\d/),
+  },
+  dimacs: {
+    read: readDimacs,
+    write: writeDimacs,
+    hasLine: ({ text }) => looksLikeDimacs(text),
+    hasRows: (lines) => mostOf(lines, /^e\s+\d+\s+\d+$/),
+  },
+  edges: { read: readEdgeList, write: writeEdgeList },
+  metis: { read: readMetis, hasRows: looksLikeMetis, mayHaveRows: mayBeMetis },
+  lgl: { read: readLgl, hasRows: looksLikeLgl },
+  adjacency: {
+    read: readAdjacency,
+    write: writeAdjacency,
+    hasRows: looksLikeAdjacency,
+    mayHaveRows: mayBeAdjacency,
+    end: adjacencyEnd,
+  },
+  json: {
+    read: readJson,
+    write: writeJson,
+    opens: looksLikeJson,
+    hasLine: ({ text }) => looksLikeJson(text),
+    end: nestedEnd,
+  },
+  literal: {
+    read: readLiteral,
+    opens: looksLikeLiteral,
+    hasLine: ({ text }) => /^(?:\[\s*\(|\{\s*[{'])/.test(text),
+    end: nestedEnd,
+  },
+  graphml: { read: readGraphml, opens: looksLikeGraphml },
+  dot: { read: readDot, opens: looksLikeDot, end: dotEnd },
+  gml: { read: readGml, opens: looksLikeGml },
+  showg: {
+    read: readShowg,
+    opens: looksLikeShowg,
+    mayHaveRows: (lines) => lines.some((line) => /^(?:\d+\s+){3}\d/.test(line)),
+    end: showgEnd,
+  },
+  dreadnaut: { read: readShowg, opens: looksLikeDreadnaut, end: showgEnd, settings: dreadnautSettings },
+  'planar-code': binaryCode('planar_code'),
+  'multi-code': binaryCode('multi_code'),
+  'plantri-ascii': { read: readPlantriAscii, opens: looksLikePlantriAscii, ...ONE_A_LINE },
+  matrix: {
+    read: readMatrix,
+    opens: (opening) => /^\[0(?:[\s,]+[01]){2,}\]/.test(opening),
+    hasRows: looksLikeMatrix,
+    start: skipEmptyRows,
+    end: matrixEnd,
+  },
+  pajek: { read: readPajek, opens: (opening) => /^\*(?:network|vertices)\b/i.test(opening) },
+  leda: { read: readLeda, opens: (opening) => opening.startsWith('LEDA.GRAPH') },
+} satisfies Record<string, Format>;
+
+type NamesWith<List, Part extends string> = {
+  [Name in keyof List]: List[Name] extends Record<Part, unknown> ? Name : never;
+}[keyof List];
+
+function namesWith<List extends Record<string, Format>, Part extends keyof Format>(
+  list: List,
+  part: Part,
+): NamesWith<List, Part>[] {
+  return Object.keys(list).filter((name) => list[name][part]) as NamesWith<List, Part>[];
+}
+
+export const INPUT_FORMATS = namesWith(LIST, 'read');
+export const OUTPUT_FORMATS = namesWith(LIST, 'write');
 export type InputFormat = (typeof INPUT_FORMATS)[number];
-
-const ONE_GRAPH_A_FILE = [
-  'hcp',
-  'dimacs',
-  'edges',
-  'metis',
-  'lgl',
-  'pajek',
-  'leda',
-  'gml',
-  'graphml',
-] as const;
-
-export type OneGraphFormat = (typeof ONE_GRAPH_A_FILE)[number];
+export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
+export const FORMATS: Record<InputFormat, Format> = LIST;
 
 /** Whether instances written one after another read back as several. */
-export function holdsMany(format: InputFormat): format is Exclude<InputFormat, OneGraphFormat> {
-  return !ONE_GRAPH_A_FILE.some((single) => single === format);
+export function holdsMany(format: InputFormat): boolean {
+  return FORMATS[format].end !== undefined;
 }
 
 /** Whether a format is bytes and not text. It then has no lines, and each graph counts as one. */
 export function isBinary(format: InputFormat | undefined): boolean {
-  return format === 'planar-code' || format === 'multi-code';
+  return format !== undefined && FORMATS[format].mark !== undefined;
 }
 
-/** Whole instances cut from an input and not yet parsed: plain data, for any thread or machine. */
-export interface Chunk {
-  file: string;
-  format: InputFormat;
-  /** The number of its first line. In a binary format each graph counts as a line. */
-  line: number;
-  /** The instances in it, at least 1. */
-  count: number;
-  bytes: Uint8Array;
-  /** Whether an arc counts as an edge. */
-  undirected?: boolean;
-  /** Why the input could not be read from here on. */
-  error?: string;
-  /** In place of bytes: the instances are a family's, with the seeds from `seed` on. */
-  generated?: { family: Family; n: number; seed: number; familyOptions?: FamilyOptions };
+/** The instance as text, in pieces, ending in a newline. If the format cannot hold it, no piece comes. */
+export function* writeInstance(instance: Instance, format: OutputFormat): Generator<string> {
+  if (!OUTPUT_FORMATS.includes(format)) {
+    throw new InputError(`${quoted(String(format))} cannot be written; use ${OUTPUT_FORMATS.join(', ')}`);
+  }
+  yield* LIST[format].write(instance);
 }
 
-/** One instance of an input, or why it cannot be used, with the line on which it starts. */
-export interface Entry {
-  line: number;
-  instance: Instance | InputError;
+/** The instance as text, ending in a newline. */
+export function formatInstance(instance: Instance, format: OutputFormat): string {
+  return [...writeInstance(instance, format)].join('');
 }
-
-export interface ReadOptions {
-  /** The input's name in messages. */
-  file?: string;
-  /** By default the format is recognised by content. */
-  format?: InputFormat;
-  /** Take every arc for an edge. By default a directed graph is refused. */
-  undirected?: boolean;
-}
-
-/** A cutter's answer when the instance may go on past the bytes at hand. */
-export const UNFINISHED = -1;

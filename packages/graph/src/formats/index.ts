@@ -2,10 +2,17 @@ export { lcfOfChords } from './codes/lcf.ts';
 export { lostConstraints } from './constraints.ts';
 export { withCycle } from './cycle.ts';
 export { parseCycle } from './cycle-file.ts';
-export type { Chunk, Entry, InputFormat, OutputFormat, ReadOptions } from './format.ts';
-export { holdsMany, INPUT_FORMATS, OUTPUT_FORMATS } from './format.ts';
+export {
+  formatInstance,
+  holdsMany,
+  INPUT_FORMATS,
+  type InputFormat,
+  OUTPUT_FORMATS,
+  type OutputFormat,
+  writeInstance,
+} from './format.ts';
 export { instanceFromEdges } from './from-edges.ts';
 export { type PackedInstance, packInstance, unpackInstance } from './packed.ts';
 export { ChunkCursor, headerOf, parseChunk } from './stream/chunk-cursor.ts';
+export type { Chunk, Entry, ReadOptions } from './stream/records.ts';
 export { parseInstances, READ_BYTES, splitSource } from './stream/source.ts';
-export { formatInstance, writeInstance } from './write.ts';

@@ -6,7 +6,6 @@ import { degree } from '../../graph.ts';
 import { Instance } from '../../instance.ts';
 import { MAX_VERTICES } from '../../limits.ts';
 import { knownCycle } from '../../verify.ts';
-import { UNFINISHED } from '../format.ts';
 import { checkVertexCount, nameOf } from '../parts/edge-buffer.ts';
 import {
   CLOSE_BRACKET,
@@ -24,6 +23,7 @@ import {
   skipSpace,
   textOf,
   trimEnd,
+  UNFINISHED,
   wordsOf,
   ZERO,
 } from '../parts/text.ts';

@@ -6,12 +6,19 @@ import type { Graph } from '../../graph.ts';
 import { Instance } from '../../instance.ts';
 import { MAX_EDGES, MAX_INSTANCE_BYTES } from '../../limits.ts';
 import { grouped } from '../../wording.ts';
-import { checkEdgeCount, checkVertexCount, graphOfEnds, isSimple } from '../parts/edge-buffer.ts';
+import {
+  checkEdgeCount,
+  checkVertexCount,
+  graphOfEnds,
+  isSimple,
+  refuseRepeats,
+} from '../parts/edge-buffer.ts';
 import { PIECE_LENGTH } from '../parts/pieces.ts';
 import {
   COLON,
   Fault,
   GREATER_THAN,
+  type Line,
   SEMICOLON,
   skipBlankLines,
   startsWith,
@@ -46,7 +53,7 @@ export function skipToNautyLine(bytes: Buffer, start: number): number {
 }
 
 /** Whether a line has only the format's bytes and, for graph6, the right length if it is whole. */
-export function looksLikeNauty(bytes: Buffer, start: number, end: number, isWhole: boolean): boolean {
+export function looksLikeNauty({ bytes, start, end, isWhole }: Line): boolean {
   const body = bytes[start] === COLON ? start + 1 : start;
   if (body === end || firstStrayByte(bytes, body, Math.min(end, body + 1000)) >= 0) return false;
   if (body > start || !isWhole) return true;
@@ -196,7 +203,7 @@ function readSparse6(bytes: Buffer, start: number, data: number, end: number, n:
   if (seen >>> 6 !== 0 || at < end) refuseStrayBytes(bytes, start, end);
   checkEdgeCount(filled / 2, start);
   const graph = graphOfEnds(n, ends, filled >> 1);
-  if (!isSimple(graph)) throw new Fault(`${repeatIn(graph)}; the graph must be simple`, start);
+  if (!isSimple(graph)) refuseRepeats(new Instance(graph, 0), ends, filled >> 1, () => start);
   // Padding is all ones but perhaps its first bit. Some programs add a whole byte of it.
   const ones = held === 0 ? 0 : (1 << (held - 1)) - 1;
   while (at < end && bytes[at] === TILDE) at++;
@@ -205,18 +212,6 @@ function readSparse6(bytes: Buffer, start: number, data: number, end: number, n:
     throw new Fault(`the sparse6 line ${fault}`, start);
   }
   return graph;
-}
-
-/** The first loop or repeated edge of a graph that has one. */
-function repeatIn({ n, offsets, neighbours }: Graph): string {
-  const seenBy = new Int32Array(n).fill(-1);
-  for (let vertex = 0, slot = 0; ; slot++) {
-    while (slot === offsets[vertex + 1]) vertex++;
-    const neighbour = neighbours[slot];
-    if (neighbour === vertex) return `vertex ${vertex} has a loop`;
-    if (seenBy[neighbour] === vertex) return `edge ${vertex}–${neighbour} comes twice`;
-    seenBy[neighbour] = vertex;
-  }
 }
 
 function sizeText(n: number): string {

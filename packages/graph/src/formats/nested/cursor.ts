@@ -4,7 +4,6 @@
  * give no line for a fault.
  */
 import type { Label } from '../../instance.ts';
-import { UNFINISHED } from '../format.ts';
 import { checkedLabel, labelOfText, numberOfText, smallNumberAt } from '../parts/labels.ts';
 import {
   APOSTROPHE,
@@ -32,6 +31,7 @@ import {
   startsWith,
   textOf,
   trimEnd,
+  UNFINISHED,
   ZERO,
 } from '../parts/text.ts';
 

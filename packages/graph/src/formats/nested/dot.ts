@@ -12,7 +12,7 @@ const OPENING = /^(?:strict\s+)?(?:di)?graph(?:\s+[^\s{"[]+|\s*"[^"]*")?\s*\{/i;
 const DEEPEST_SUBGRAPH = 30;
 
 export function looksLikeDot(opening: string): boolean {
-  return OPENING.test(opening.replace(/^(?:\/\*.*?\*\/\s*|\/\/[^\n]*\s*)+/s, ''));
+  return OPENING.test(opening.replace(/^(?:\/\*.*?\*\/\s*|(?:\/\/|#)[^\n]*\s*)+/s, ''));
 }
 
 /** A graph ends where a line that closes a brace is followed by one that opens a graph, or a comment on it. */
@@ -29,6 +29,7 @@ export function readDot(bytes: Buffer, start: number, end: number): Instance {
   const tokens = new Tokens(bytes.subarray(0, end), start, 'DOT');
   const edges = new LabelledEdges((end - start) / 16);
   edges.mergesRepeats = tokens.keyword(/^strict$/i) !== undefined;
+  edges.isUndirected = edges.mergesRepeats;
   if (!tokens.keyword(/^(?:di)?graph$/i)) throw tokens.unexpected('"graph"');
   if (!tokens.isAt('{')) tokens.name();
   readBlock(tokens, edges, 0);

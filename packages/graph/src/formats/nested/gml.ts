@@ -38,6 +38,8 @@ function readGraph(tokens: Tokens): NodesAndEdges {
       const field = tokens.name().toLowerCase();
       const value = readValue(tokens);
       if (/^(?:id|label|name|source|target)$/.test(field)) fields[field as keyof typeof fields] = value;
+      else if (field === 'isgroup' && value === '1')
+        throw new Fault('a nested graph; ungroup its nodes', offset);
       else if (key === 'edge' && WEIGHT.test(field)) graph.ignoreWeight(Number(value));
     }
     if (key === 'node') graph.addNode(fields.id, fields.label ?? fields.name, offset);

@@ -4,7 +4,7 @@ import type { SaxesTagPlain } from 'saxes';
 import type { Instance } from '../../instance.ts';
 import { WEIGHT } from '../parts/edge-buffer.ts';
 import { NodesAndEdges } from '../parts/nodes.ts';
-import { Fault, GREATER_THAN, quoted, skipSpace, textOf } from '../parts/text.ts';
+import { Fault, GREATER_THAN, quoted, skipBlankLines, textOf } from '../parts/text.ts';
 
 const DEEPEST_ELEMENT = 100;
 /** The most bytes from one tag to the next. yEd puts whole images there. */
@@ -19,78 +19,58 @@ export function readGraphml(bytes: Buffer): Instance {
   // Loading the parser for every command would slow its start.
   const { SaxesParser }: typeof import('saxes') = createRequire(import.meta.url)('saxes');
   const parser = new SaxesParser({ position: false });
-  const elements = new Elements();
-  parser.on('opentag', (tag) => elements.open(tag as SaxesTagPlain));
-  parser.on('text', (text) => elements.text(text));
-  parser.on('closetag', () => elements.close());
-  parser.on('error', ({ message }) => {
-    const cause =
-      elements.offset === bytes.length ? 'is truncated' : `is not well formed: ${quoted(message)}`;
-    throw new Fault(`the XML ${cause}`, elements.offset);
-  });
-  // A piece for each tag tells where in the bytes each event is.
-  for (let start = skipSpace(bytes, 0, bytes.length), end = 0; start < bytes.length; start = end) {
-    end = bytes.indexOf(GREATER_THAN, start) + 1 || bytes.length;
-    if (end - start > LONGEST_PIECE) throw new Fault('an XML element is over 64 megabytes long', start);
-    elements.offset = end - 1;
-    parser.write(textOf(bytes, start, end));
-  }
-  elements.offset = bytes.length;
-  parser.close();
-  return elements.finish();
-}
-
-class Elements {
-  offset = 0;
-  readonly #graph = new NodesAndEdges(0);
+  const graph = new NodesAndEdges(0);
   /** The names of the open elements, without their prefixes. */
-  readonly #path: string[] = [];
-  /** The ids of the keys that hold weights, and whether the open element is data of one. */
-  readonly #weightKeys = new Set<string>();
-  #isInWeight = false;
-  #graphs = 0;
-  #isDirectedByDefault = false;
+  const path: string[] = [];
+  const weightKeys = new Set<string>();
+  let [offset, graphs, isInWeight, isDirectedByDefault] = [0, 0, false, false];
 
-  open({ name, attributes }: SaxesTagPlain): void {
-    const { offset } = this;
+  parser.on('opentag', (tag) => {
+    const { name, attributes } = tag as SaxesTagPlain;
     const element = name.slice(name.indexOf(':') + 1);
-    const parent = this.#path.at(-1);
     // Data may hold any XML, with elements of any name.
-    const isData = this.#path.includes('data');
-    if (this.#path.push(element) > DEEPEST_ELEMENT)
+    const isData = path.includes('data');
+    const isNested = path.includes('node') || attributes.pid !== undefined;
+    if (path.push(element) > DEEPEST_ELEMENT)
       throw new Fault(`elements are nested over ${DEEPEST_ELEMENT} deep`, offset);
     if (isData) return;
-    if (element === 'node') this.#graph.addNode(attributes.id, attributes.label, offset);
+    if ((element === 'graph' && graphs++ > 0) || (isNested && (element === 'node' || element === 'parent'))) {
+      throw new Fault(
+        'a second or nested graph; keep one <graph> in the file, and ungroup its nodes',
+        offset,
+      );
+    } else if (element === 'graph') {
+      isDirectedByDefault = (attributes.edgedefault ?? attributes.defaultedgetype) === 'directed';
+    } else if (element === 'node') graph.addNode(attributes.id, attributes.label, offset);
     else if (element === 'edge') {
-      const { source, target, directed, type, weight } = attributes;
-      this.#graph.addEdge(source, target, offset);
-      const own = directed ?? type;
-      this.#graph.isDirected ||= own ? own === 'true' || own === 'directed' : this.#isDirectedByDefault;
-      if (weight) this.#graph.ignoreWeight(Number(weight));
-    } else if (element === 'data')
-      this.#isInWeight = parent === 'edge' && this.#weightKeys.has(attributes.key);
-    else if (element === 'key' && WEIGHT.test(attributes['attr.name'] ?? '') && this.#weightKeys.size < 100)
-      this.#weightKeys.add(attributes.id);
+      const { source, target, directed, type = directed, weight } = attributes;
+      graph.addEdge(source, target, offset);
+      graph.isDirected ||= type ? /^(?:true|1|directed)$/.test(type) : isDirectedByDefault;
+      if (weight) graph.ignoreWeight(Number(weight));
+    } else if (element === 'data') isInWeight = path.at(-2) === 'edge' && weightKeys.has(attributes.key);
+    else if (element === 'key' && WEIGHT.test(attributes['attr.name'] ?? '') && weightKeys.size < 100)
+      weightKeys.add(attributes.id);
     else if (element === 'hyperedge')
       throw new Fault('the GraphML has a hyperedge; the graph must be simple', offset);
-    else if (element === 'graph') {
-      if (this.#graphs++ > 0)
-        throw new Fault('a second or nested graph; keep one <graph> in the file', offset);
-      this.#isDirectedByDefault = (attributes.edgedefault ?? attributes.defaultedgetype) === 'directed';
-    }
+  });
+  parser.on('text', (text) => isInWeight && graph.ignoreWeight(Number.parseFloat(text)));
+  parser.on('closetag', () => {
+    path.pop();
+    isInWeight = false;
+  });
+  parser.on('error', ({ message }) => {
+    const cause = offset === bytes.length ? 'is truncated' : `is not well formed: ${quoted(message)}`;
+    throw new Fault(`the XML ${cause}`, offset);
+  });
+  // A piece for each tag tells where in the bytes each event is.
+  for (let start = skipBlankLines(bytes, 0), end = 0; start < bytes.length; start = end) {
+    end = bytes.indexOf(GREATER_THAN, start) + 1 || bytes.length;
+    if (end - start > LONGEST_PIECE) throw new Fault('an XML element is over 64 megabytes long', start);
+    offset = end - 1;
+    parser.write(textOf(bytes, start, end));
   }
-
-  text(text: string): void {
-    if (this.#isInWeight) this.#graph.ignoreWeight(Number.parseFloat(text));
-  }
-
-  close(): void {
-    this.#path.pop();
-    this.#isInWeight = false;
-  }
-
-  finish(): Instance {
-    if (this.#graphs === 0) throw new Fault('the XML has no <graph>', 0);
-    return this.#graph.finish();
-  }
+  offset = bytes.length;
+  parser.close();
+  if (graphs === 0) throw new Fault('the XML has no <graph>', 0);
+  return graph.finish();
 }

@@ -35,6 +35,8 @@ interface Particulars {
   nodes?: number[];
   n?: Value;
   hasLinks?: boolean;
+  /** Whether an edge is directed unless it says otherwise, as in graphology's default kind of graph. */
+  isMixed?: boolean;
   cycle?: Label[];
   keepEdge?: unknown;
   avoidEdge?: unknown;
@@ -89,7 +91,7 @@ function readMembers(cursor: Cursor, edges: LabelledEdges, found: Particulars, i
       found.offsets.set(key, offset);
     }
     found.hasLinks ||= spelling === 'links';
-    if (key === 'edges') cursor.items(() => readEdge(cursor, edges, true));
+    if (key === 'edges') cursor.items(() => readEdge(cursor, edges, true, found.isMixed));
     else if (key === 'nodes' && isList) found.nodes = readNodes(cursor, edges);
     else if (key === 'cycle' && isList) found.cycle = readLabels(cursor);
     else if (key === 'keepEdge' || key === 'avoidEdge') found[key] = pairsOf(cursor.value(), offset);
@@ -97,8 +99,11 @@ function readMembers(cursor: Cursor, edges: LabelledEdges, found: Particulars, i
       readMembers(cursor, edges, found, true);
     else if (key === 'n') found.n = cursor.value();
     else if (key === 'directed') edges.isDirected = cursor.value() === true || edges.isDirected;
-    else if (key === 'type' && isInner) edges.isDirected = cursor.value() === 'directed' || edges.isDirected;
-    else if (key === 'cycle') {
+    else if (key === 'type' && isInner) {
+      const type = cursor.value();
+      edges.isDirected ||= type === 'directed';
+      found.isMixed = type === 'mixed';
+    } else if (key === 'cycle') {
       if (cursor.value() !== null) throw new Fault('"cycle" must be a list of labels', offset);
     } else if (key === 'schema') {
       const schema = cursor.value();

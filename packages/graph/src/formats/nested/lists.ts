@@ -4,7 +4,7 @@
  */
 import type { Instance } from '../../instance.ts';
 import { checkVertexCount, EdgeBuffer, WEIGHT } from '../parts/edge-buffer.ts';
-import { CODE_DIGITS, LabelledEdges, labelOfText } from '../parts/labels.ts';
+import { CODE_DIGITS, checkNameCount, LabelledEdges, labelOfText } from '../parts/labels.ts';
 import {
   CLOSE_BRACKET,
   COLON,
@@ -47,7 +47,12 @@ export function ignoreWeightIn(value: Value | undefined, edges: EdgeBuffer): voi
 }
 
 /** Reads `[0, 1]`, `(0, 1, None)`, `0 <-> 1`, `{"source": 0, "target": 1}` and their like. */
-export function readEdge(cursor: Cursor, edges: LabelledEdges, mayHaveWeight: boolean): void {
+export function readEdge(
+  cursor: Cursor,
+  edges: LabelledEdges,
+  mayHaveWeight: boolean,
+  isMixed = false,
+): void {
   const offset = cursor.at;
   const from = cursor.accept(OPEN_BRACKET) ? cursor.smallNumber() : -1;
   const to = from >= 0 && cursor.accept(COMMA) ? cursor.smallNumber() : -1;
@@ -68,6 +73,8 @@ export function readEdge(cursor: Cursor, edges: LabelledEdges, mayHaveWeight: bo
   const first = edges.codeOf(labelOf(source, offset), offset);
   edges.add(first, edges.codeOf(labelOf(target, offset), offset), offset);
   ignoreWeightIn(attributes, edges);
+  if (!(attributes instanceof Map)) return;
+  edges.isDirected ||= attributes.get('directed') === true || (isMixed && !attributes.get('undirected'));
 }
 
 function endsItem(byte: number): boolean {
@@ -83,7 +90,10 @@ function partsOf(edge: Value, mayHaveWeight: boolean, offset: number): (Value | 
     const isSet = edge.open === OPEN_BRACKET && first instanceof List && first.open === OPEN_BRACE;
     if (isSet && first.items.length === 2 && typeof second === 'number') return [...first.items, second];
     if (items.length === 2) return items;
-    const isRow = items.every((item) => typeof item === 'number');
+    const isRow =
+      items.every((item) => typeof item === 'number') ||
+      items.every((item) => typeof item === 'boolean') ||
+      (items.length > 3 && items.includes(null));
     const hasAttribute = !isRow && (!(third instanceof List) || !(first instanceof List));
     if (items.length === 3 && (mayHaveWeight || hasAttribute)) return items;
     throw new (isRow ? RowFault : Fault)(NOT_AN_EDGE, offset);
@@ -124,34 +134,36 @@ export function readList(cursor: Cursor, edges: LabelledEdges): Instance {
     cursor.at = start;
     rowsOf(cursor, visit);
   };
-  const shape = { rows: 0, widest: 0, narrowest: Number.POSITIVE_INFINITY, hasZeroDiagonal: true };
-  const thirds = { least: Number.POSITIVE_INFINITY, most: 0, areWhole: true };
+  const widths = new Set<number>();
+  let [rows, hasZeroDiagonal] = [0, true];
   eachRow((row) => {
-    shape.hasZeroDiagonal &&= row[shape.rows] === 0;
-    shape.rows++;
-    shape.widest = Math.max(shape.widest, row.length);
-    shape.narrowest = Math.min(shape.narrowest, row.length);
-    thirds.least = Math.min(thirds.least, row[2]);
-    thirds.most = Math.max(thirds.most, row[2]);
-    thirds.areWhole &&= Number.isInteger(row[2]);
+    hasZeroDiagonal &&= row[rows] === 0;
+    widths.add(row.length);
+    rows++;
   });
-  const { rows, widest, narrowest, hasZeroDiagonal } = shape;
   // No vertex has n neighbours, so a square is a matrix, unless it is three weighted edges.
-  if (narrowest === rows && widest === rows && (rows !== 3 || hasZeroDiagonal)) {
+  if (widths.size === 1 && widths.has(rows) && (rows !== 3 || hasZeroDiagonal)) {
     const matrix = new Matrix(rows);
     eachRow((row, offset) => matrix.addRow(row, offset));
     return matrix.finish();
   }
+  const areTriples = widths.size === 1 && widths.has(3);
   try {
     cursor.at = start;
-    return readNeighbours(cursor);
+    const instance = readNeighbours(cursor);
+    if (areTriples && instance.oneWay) throw new Fault('some edge is listed from one end only', start);
+    return instance;
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
-    cursor.at = start + 1;
     // Damaged lists of neighbours must not pass for weighted edges. Those come as tuples, or show a weight.
-    const showsWeights =
-      cursor.peek() === OPEN_PAREN || !thirds.areWhole || thirds.most > rows || thirds.least === thirds.most;
-    if (narrowest < 3 || widest > 3 || !showsWeights) {
+    cursor.at = start + 1;
+    let showsWeights = cursor.peek() === OPEN_PAREN;
+    const thirds = new Set<number>();
+    eachRow(([, , third]) => {
+      showsWeights ||= !Number.isInteger(third) || third > rows;
+      if (thirds.size < 2) thirds.add(third);
+    });
+    if (!areTriples || !(showsWeights || thirds.size === 1)) {
       const cause = `the rows are not edges, a square matrix or lists of neighbours (${error.message})`;
       throw new Fault(`${cause}; give weighted edges as {"edges": [[0, 1, 5], …]}`, error.offset);
     }
@@ -161,14 +173,15 @@ export function readList(cursor: Cursor, edges: LabelledEdges): Instance {
   return edges.finish();
 }
 
+/** Visits rows of numbers. True is 1, and False, None, NaN and infinity are 0. */
 function rowsOf(cursor: Cursor, visit: (row: number[], offset: number) => void): void {
   cursor.items(() => {
     const offset = cursor.at;
     const row: number[] = [];
     cursor.items(() => {
-      const entry = cursor.value();
-      if (typeof entry !== 'number') throw new Fault(NOT_AN_EDGE, offset);
-      checkVertexCount(row.push(entry), offset);
+      const entry = cursor.value() ?? 0;
+      if (typeof entry !== 'number' && typeof entry !== 'boolean') throw new Fault(NOT_AN_EDGE, offset);
+      checkVertexCount(row.push(Number(entry) || 0), offset);
     });
     visit(row, offset);
   });
@@ -177,6 +190,7 @@ function rowsOf(cursor: Cursor, visit: (row: number[], offset: number) => void):
 /** Reads a row of neighbours for each vertex in turn. Only Magma, which counts from 1, may list an edge once. */
 export function readNeighbours(cursor: Cursor, isMagma = false): Instance {
   const edges = new EdgeBuffer(0);
+  edges.isDirected = !isMagma;
   let n = 0;
   rowsOf(cursor, (row, offset) => {
     for (const neighbour of row) {
@@ -186,9 +200,7 @@ export function readNeighbours(cursor: Cursor, isMagma = false): Instance {
     }
     n++;
   });
-  const instance = edges.toInstanceOfRows(n, isMagma ? 1 : undefined);
-  if (!isMagma) edges.requireBothDirections(instance);
-  return instance;
+  return edges.toInstanceOfRows(n, isMagma);
 }
 
 /** Reads `{0: [1, 2], …}`, where neighbours may be keys to their attributes, or `{(0, 1): 2.5, …}`. */
@@ -198,6 +210,7 @@ export function readDictionary(cursor: Cursor, edges: LabelledEdges): Instance {
   const keyCode = (key: Value, offset: number): number =>
     edges.codeOf(typeof key === 'string' ? labelOfText(key) : labelOf(key, offset), offset);
   const namedKeys = new Set<number>();
+  const emptyKeys = new Set<number>();
   cursor.members((key) => {
     const offset = cursor.at;
     if (nesting(cursor.peek()) <= 0 && key instanceof List && key.items.length === 2) {
@@ -208,8 +221,9 @@ export function readDictionary(cursor: Cursor, edges: LabelledEdges): Instance {
     const vertex = keyCode(key, offset);
     edges.declare(vertex, offset);
     edges.areNeighbours = true;
+    const before = edges.count;
     if (vertex < 0) namedKeys.add(vertex);
-    if (nesting(cursor.peek()) <= 0 && cursor.match(/^set\(\)/)) return;
+    if (nesting(cursor.peek()) <= 0) cursor.match(/^set(?=\()/);
     cursor.items(() => {
       const neighbour = cursor.value();
       if (neighbour instanceof List && !(key instanceof List) && vertex >= 0) {
@@ -223,6 +237,7 @@ export function readDictionary(cursor: Cursor, edges: LabelledEdges): Instance {
       );
       if (isKey) ignoreWeightIn(cursor.value(), edges);
     });
+    if (edges.count === before) checkNameCount(emptyKeys.add(vertex).size, offset);
   });
   // Otherwise {"sources": […], "targets": […]} would pass for two stars.
   const isGraph = namedKeys.size === 0 || edges.ends.some((code, at) => at % 2 === 1 && namedKeys.has(code));
@@ -232,5 +247,9 @@ export function readDictionary(cursor: Cursor, edges: LabelledEdges): Instance {
       start,
     );
   }
+  // Whoever lists an edge from one end only gives no key to a vertex with nothing left to list.
+  edges.isDirected ||=
+    !edges.isUndirected &&
+    edges.ends.some((code, at) => at % 2 === 1 && at < 2 * edges.count && emptyKeys.has(code));
   return edges.finish();
 }

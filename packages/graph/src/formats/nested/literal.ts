@@ -40,6 +40,7 @@ export function readLiteral(bytes: Buffer, start: number, end: number): Instance
   const magma = cursor.match(MAGMA);
   const call = cursor.match(CALL);
   edges.isDirected = call?.[1] !== undefined;
+  edges.isUndirected = call?.[0].endsWith('Graph') === true;
   let instance: Instance;
   if (magma) {
     // Magma takes a sequence of neighbours, or a set of edges.

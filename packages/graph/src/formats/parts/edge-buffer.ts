@@ -37,8 +37,9 @@ export class EdgeBuffer {
   ends: Int32Array;
   /** The byte at which each edge was listed. */
   offsets: Int32Array;
-  /** Whether the input calls any edge directed. */
+  /** Whether the input calls any edge directed, and whether it says that an edge may be listed from either end. */
   isDirected = false;
+  isUndirected = false;
   /** Whether the edges come as each vertex's neighbours in turn, as in a matrix. */
   areNeighbours = false;
   /** Whether an edge may be listed any number of times, as in a strict graph of DOT. */
@@ -82,12 +83,12 @@ export class EdgeBuffer {
   toInstance(n: number, labels: Labels): Instance {
     const listed = new Instance(graphOfEnds(n, this.ends, this.count), labels);
     const hasRepeats = !isSimple(listed.graph);
-    if (hasRepeats) this.#refuseRepeats(listed);
+    if (hasRepeats)
+      refuseRepeats(listed, this.ends, this.count, (edge) => this.offsets[edge], this.mergesRepeats);
     const graph = hasRepeats ? withoutRepeats(listed.graph) : listed.graph;
     const instance = new Instance(graph, labels, undefined, undefined, { notice: this.#notice() });
-    const isMixed = hasRepeats && !this.mergesRepeats;
-    const isDirected = this.isDirected || isMixed || (this.areNeighbours && !this.#isTriangular(n));
-    const arc = isDirected ? this.#oneWayArc(instance) : undefined;
+    const showsArcs = !this.isUndirected && (hasRepeats || (this.areNeighbours && !this.#isTriangular(n)));
+    const arc = this.isDirected || showsArcs ? this.#oneWayArc(instance) : undefined;
     if (!arc) return instance;
     const sign = this.isDirected ? 'the graph is directed' : 'the graph may be directed';
     const remedy = 'use --undirected to take every arc for an edge, or list each one both ways';
@@ -114,12 +115,14 @@ export class EdgeBuffer {
 
   /**
    * The instance of n rows, each of which was added as its position from 0 and its neighbours as they were
-   * written. Those count from 1 if n is among them, and otherwise from 0.
+   * written. Those count from 0 if it is among them, from 1 if n is, and otherwise as is usual in the format.
    */
-  toInstanceOfRows(n: number, first?: number): Instance {
+  toInstanceOfRows(n: number, isUsuallyFromOne: boolean): Instance {
     const { ends, count } = this;
     checkVertexCount(n, 0);
-    const base = first ?? Number(ends.some((end, at) => at % 2 === 1 && end === n));
+    const lists = (label: number): boolean =>
+      ends.some((end, at) => at % 2 === 1 && at < 2 * count && end === label);
+    const base = Number(isUsuallyFromOne ? !lists(0) : lists(n));
     for (let edge = 0; edge < count; edge++) {
       const neighbour = ends[2 * edge + 1];
       if (neighbour < base || neighbour >= n + base) {
@@ -131,10 +134,11 @@ export class EdgeBuffer {
     return this.toInstance(n, base);
   }
 
-  /** For the formats that by definition list each edge from both its ends. */
-  requireBothDirections(instance: Instance): void {
+  /** The instance of these edges, for a format that by definition lists each from both its ends. */
+  bothWays(instance: Instance): Instance {
     const arc = this.#oneWayArc(instance);
     if (arc) throw arc;
+    return instance;
   }
 
   /** An edge of the instance that was listed from one end only, if there is one. */
@@ -142,7 +146,7 @@ export class EdgeBuffer {
     const { n, offsets, neighbours } = instance.graph;
     const { ends, count } = this;
     if (count === neighbours.length && !this.mergesRepeats) return undefined;
-    const { first, next } = this.#arcsOut(n);
+    const { first, next } = arcsOut(n, ends, count);
     const listedBy = newInts(n);
     for (let to = 0; to < n; to++) {
       for (let edge = first[to]; edge >= 0; edge = next[edge]) listedBy[ends[2 * edge + 1]] = to + 1;
@@ -159,36 +163,40 @@ export class EdgeBuffer {
     }
     return undefined;
   }
+}
 
-  /** Throws at a loop, or at an edge listed twice in one direction. */
-  #refuseRepeats(listed: Instance): void {
-    const { first, next } = this.#arcsOut(listed.n);
-    const listedBy = newInts(listed.n);
-    for (let from = 0; from < listed.n; from++) {
-      for (let edge = first[from]; edge >= 0; edge = next[edge]) {
-        const to = this.ends[2 * edge + 1];
-        if (to === from || (listedBy[to] === from + 1 && !this.mergesRepeats)) {
-          const cause =
-            to === from
-              ? `vertex ${nameOf(listed, from)} has a loop`
-              : `edge ${nameOf(listed, from)}–${nameOf(listed, to)} comes twice`;
-          throw new Fault(`${cause}; the graph must be simple`, this.offsets[edge]);
-        }
-        listedBy[to] = from + 1;
+/** Throws at a loop among the first `count` pairs of `ends`, or at an edge listed twice in one direction. */
+export function refuseRepeats(
+  listed: Instance,
+  ends: Int32Array,
+  count: number,
+  offsetOf: (edge: number) => number,
+  onlyLoops = false,
+): void {
+  const { first, next } = arcsOut(listed.n, ends, count);
+  const listedBy = newInts(listed.n);
+  for (let from = 0; from < listed.n; from++) {
+    for (let edge = first[from]; edge >= 0; edge = next[edge]) {
+      const to = ends[2 * edge + 1];
+      if (to === from || (listedBy[to] === from + 1 && !onlyLoops)) {
+        const [tail, head] = [nameOf(listed, from), nameOf(listed, to)];
+        const cause = to === from ? `vertex ${tail} has a loop` : `edge ${tail}–${head} comes twice`;
+        throw new Fault(`${cause}; the graph must be simple`, offsetOf(edge));
       }
+      listedBy[to] = from + 1;
     }
   }
+}
 
-  /** The edges listed out of each vertex as a linked list, in file order. -1 ends a list. */
-  #arcsOut(n: number): { first: Int32Array; next: Int32Array } {
-    const first = newInts(n).fill(-1);
-    const next = newInts(this.count);
-    for (let edge = this.count - 1; edge >= 0; edge--) {
-      next[edge] = first[this.ends[2 * edge]];
-      first[this.ends[2 * edge]] = edge;
-    }
-    return { first, next };
+/** The edges listed out of each vertex as a linked list, in file order. -1 ends a list. */
+function arcsOut(n: number, ends: Int32Array, count: number): { first: Int32Array; next: Int32Array } {
+  const first = newInts(n).fill(-1);
+  const next = newInts(count);
+  for (let edge = count - 1; edge >= 0; edge--) {
+    next[edge] = first[ends[2 * edge]];
+    first[ends[2 * edge]] = edge;
   }
+  return { first, next };
 }
 
 /** Compressed rows for the first `count` pairs of `ends`, repeats and all. Rows keep the order of the list. */

@@ -1,7 +1,7 @@
 /** Text as bytes. Readers work on spans of one buffer, and make strings only for names and messages. */
+import { isUtf8 } from 'node:buffer';
 import { InputError } from '../../errors.ts';
 import { MAX_LABEL_LENGTH } from '../../limits.ts';
-import { UNFINISHED } from '../format.ts';
 
 export const TAB = 9;
 export const NEWLINE = 10;
@@ -31,6 +31,9 @@ const END_OF_FILE = 26;
 /** Enough bytes for two of the longest labels and what parts them. */
 const LINE_START = 8 * MAX_LABEL_LENGTH + 100;
 const SPREADSHEET_ERRORS = ['#N/A', '#REF!', '#DIV/0!', '#VALUE!', '#NAME?', '#NUM!', '#NULL!'];
+
+/** Where an instance ends, if it may go on past the bytes at hand. */
+export const UNFINISHED = -1;
 
 /** Bad input at a known byte. Lines are counted only once there is a fault to report. */
 export class Fault extends InputError {
@@ -129,13 +132,37 @@ export function skipBlankLines(bytes: Buffer, start: number): number {
 /** A span as UTF-8 or, if it is not that, as the Windows code page in which spreadsheets save. */
 export function textOf(bytes: Buffer, start: number, end: number): string {
   const text = bytes.toString('utf8', start, end);
-  if (!text.includes('\ufffd') || bytes.subarray(start, end).equals(Buffer.from(text))) return text;
-  return new TextDecoder('windows-1252').decode(bytes.subarray(start, end));
+  if (!text.includes('\ufffd') || isUtf8(bytes.subarray(start, end))) return text;
+  // Except as a stream, Node 20 reads this code page as Latin-1.
+  return new TextDecoder('windows-1252').decode(bytes.subarray(start, end), { stream: true });
 }
 
 /** The start of a line, enough to tell what kind of line it is. */
 export function lineText(bytes: Buffer, start: number): string {
   return textOf(bytes, start, Math.min(lineEnd(bytes, start), start + LINE_START)).trim();
+}
+
+/** A line without the space around it. `text` is only its start, and one that is not whole is yet to end. */
+export interface Line {
+  bytes: Buffer;
+  start: number;
+  end: number;
+  text: string;
+  isWhole: boolean;
+}
+
+export function lineAt(bytes: Buffer, start: number, isLast: boolean): Line {
+  const end = lineEnd(bytes, start);
+  const isWhole = isLast || end < bytes.length;
+  return { bytes, start, end: trimEnd(bytes, start, end), text: lineText(bytes, start), isWhole };
+}
+
+export function mostOf(lines: string[], pattern: RegExp): boolean {
+  return 2 * lines.filter((line) => pattern.test(line)).length > lines.length;
+}
+
+export function endOfInput(bytes: Buffer, _start: number, isLast: boolean): number {
+  return isLast ? bytes.length : UNFINISHED;
 }
 
 /** The start of each of the first lines that are not blank or comments. */

@@ -1,4 +1,5 @@
 /** Adjacency lists as the House of Graphs saves them: rows such as `1: 2 3 4`, and a blank line after a graph. */
+import { degree } from '../../graph.ts';
 import type { Instance } from '../../instance.ts';
 import { scramble } from '../../random.ts';
 import { Cells, cellWriter, spacedBy, withoutTuples } from '../parts/cells.ts';
@@ -12,6 +13,7 @@ import {
   isDigit,
   lineEnd,
   lineText,
+  mostOf,
   OPEN_PAREN,
   quoted,
   SPACE,
@@ -21,9 +23,17 @@ import {
 
 const ROWS = spacedBy(':,;[]{}');
 
-export function looksLikeAdjacency(line: string): boolean {
-  return /^(?:"(?:[^"]|"")*"|[^\s:,;"]+)\s*:(?:\s[^:]*|[^:\s]*|\d[\d\s,;]*|\s.*".*)$/.test(
-    withoutTuples(line),
+export function looksLikeAdjacency(lines: string[]): boolean {
+  const row = /^(?:"(?:[^"]|"")*"|[^\s:,;"]+)\s*:(?:\s[^:]*|[^:\s]*|\d[\d\s,;]*|\s.*".*)$/;
+  return mostOf(lines.map(withoutTuples), row);
+}
+
+/** Without colons, rows of two are edges, and rows of three could as well be edges with weights. */
+export function mayBeAdjacency(lines: string[]): boolean {
+  const widths = lines.map((line) => withoutTuples(line).match(/[^\s,;{}]+/g)?.length ?? 0);
+  const heads = lines.map((line) => /^(?:\(.*?\)(?=[\s,;]|$)|[^\s,;]*)/.exec(line)?.[0]);
+  return (
+    Math.max(...widths) > 2 && widths.some((width) => width !== 3) && new Set(heads).size === heads.length
   );
 }
 
@@ -46,63 +56,27 @@ function hashOfCell(bytes: Buffer, { start, end }: Cells): number {
  */
 export function adjacencyEnd(bytes: Buffer, start: number, isLast: boolean): number {
   const cells = new Cells(bytes, ROWS);
-  const tally = new Tally(bytes, start);
-  let firstHead = 0;
-  let hasColons = false;
-  let hasAdjacentRows = false;
-  let previousEnd = start;
+  let [firstHead, previousEnd] = [0, start];
+  let [hasColons, hasAdjacentRows, hasEdges] = [false, false, false];
+  // The sum of hash(head) - hash(neighbour) comes to 0 when each edge is listed from both ends.
+  let balance = 0;
   return endOfRows(bytes, start, isLast, (row) => {
     cells.at = row;
     const head = cells.next() ? hashOfCell(bytes, cells) : 0;
     if (row === start || (!hasColons && hasColon(bytes, cells))) {
       // Whatever came before the first colon was a title.
-      hasColons = hasColon(bytes, cells);
-      firstHead = head;
-      tally.restart(row);
+      [hasColons, firstHead, balance, hasEdges] = [hasColon(bytes, cells), head, 0, false];
     } else {
       const followsBlank = row > previousEnd + 1 && countLines(bytes, previousEnd, row) > 1;
       const restarts = head === firstHead;
       if (followsBlank && restarts) return true;
-      if ((restarts || (followsBlank && hasAdjacentRows)) && tally.balancesAt(row)) return true;
+      if ((restarts || (followsBlank && hasAdjacentRows)) && hasEdges && balance === 0) return true;
       hasAdjacentRows ||= !followsBlank;
     }
-    previousEnd = lineEnd(bytes, row);
+    for (; cells.next(); hasEdges = true) balance = (balance + head - hashOfCell(bytes, cells)) | 0;
+    previousEnd = cells.at;
     return false;
   });
-}
-
-/** Sums hash(head) - hash(neighbour) over rows, which comes to 0 when each edge is listed from both ends. */
-class Tally {
-  readonly #bytes: Buffer;
-  readonly #cells: Cells;
-  #sum = 0;
-  #hasEdges = false;
-
-  constructor(bytes: Buffer, start: number) {
-    this.#bytes = bytes;
-    this.#cells = new Cells(bytes, ROWS);
-    this.#cells.at = start;
-  }
-
-  restart(row: number): void {
-    this.#cells.at = row;
-    this.#sum = 0;
-    this.#hasEdges = false;
-  }
-
-  /** Takes in the rows before `end` that it has not seen, so all calls together cost one pass. */
-  balancesAt(end: number): boolean {
-    const cells = this.#cells;
-    for (; cells.at < end; cells.at = skipBlankLines(this.#bytes, cells.at)) {
-      if (!cells.next()) continue;
-      const head = hashOfCell(this.#bytes, cells);
-      while (cells.next()) {
-        this.#sum = (this.#sum + head - hashOfCell(this.#bytes, cells)) | 0;
-        this.#hasEdges = true;
-      }
-    }
-    return this.#hasEdges && this.#sum === 0;
-  }
 }
 
 export function readAdjacency(bytes: Buffer, start: number, end: number): Instance {
@@ -136,7 +110,12 @@ export function readAdjacency(bytes: Buffer, start: number, end: number): Instan
   if (rows === 0 || (rows < instance.n && firstRow === undefined)) {
     throw new Fault(`${rows} rows name ${instance.n} vertices; each needs a row that starts with it`, start);
   }
-  return instance;
+  const top = lineText(bytes, start);
+  const alone = firstRow === undefined && /\p{L}/u.test(top) ? instance.vertexOf(top) : -1;
+  if (alone < 0 || degree(instance.graph, alone) > 0) return instance;
+  return instance.remarked({
+    doubt: new Fault(`${quoted(top)} may be a title: then delete it; if it is a vertex`, start),
+  });
 }
 
 /** The first row with a colon, if only titles come before it. */

@@ -1,16 +1,17 @@
 /** Edge lists: a row for each edge, with its two labels and perhaps further columns, which are ignored. */
 import { InputError } from '../../errors.ts';
-import { degree, identity } from '../../graph.ts';
+import { degree, hasEdge, identity } from '../../graph.ts';
 import type { Instance } from '../../instance.ts';
 import { readLooseEdges } from '../nested/lists.ts';
 import { Cells, cellWriter, withoutTuples } from '../parts/cells.ts';
-import { nameOf, WEIGHT } from '../parts/edge-buffer.ts';
+import { checkVertexCount, type EdgeBuffer, nameOf, WEIGHT } from '../parts/edge-buffer.ts';
 import { CODE_DIGITS, LabelledEdges, numberOfText } from '../parts/labels.ts';
 import { type PairRows, readNumberPairs } from '../parts/number-pairs.ts';
 import { edgeLines } from '../parts/pieces.ts';
 import {
   asBuffer,
   CLOSE_BRACE,
+  COLON,
   COMMA,
   countLines,
   Fault,
@@ -22,8 +23,10 @@ import {
   OPEN_BRACE,
   quoted,
   SEMICOLON,
+  skipSpace,
   ZERO,
 } from '../parts/text.ts';
+import { doubtAbout } from './doubts.ts';
 import { type EdgeTable, edgeTableOf, nextRow } from './edge-table.ts';
 
 /** `0 1, 0 2, 0 3`. */
@@ -34,7 +37,10 @@ const LINKED = new RegExp(
   String.raw`^(?:[^\s,;"]+${LINK}[^\s,;]|\S+ ${LINK} [^\s,;]+(?:[,;]| \S+ ${LINK})|\d+-\d+(?:[,;]?$|(?:[,; ]+\d+-\d+){2}))`,
 );
 
-const ARROW = /^(?:--?>|<--?|[→\uf3d5]|\\\[DirectedEdge\])$/;
+/** A cell that calls its edge directed, and a comment or title that says so of them all. */
+const DIRECTED = /^(?:directed|--?>|<--?|[→\uf3d5]|\\\[DirectedEdge\])$/i;
+const ALL_DIRECTED =
+  /^(?:%%MatrixMarket.* general|% asym|.*(?<![-\w/]|not )(?:directed|digraph)\b(?! *[:=] *(?:f|no|0)))/im;
 
 const OWN_CODES: PairRows = { letter: 0, lowest: 0, highest: 10 ** CODE_DIGITS - 1 };
 
@@ -59,96 +65,101 @@ export function readEdgeList(text: Buffer): Instance {
     ? asBuffer(text.map((byte) => (byte === COMMA || byte === SEMICOLON ? NEWLINE : byte)))
     : text;
   const table = edgeTableOf(bytes);
-  return (
-    readCounted(bytes, table) ??
-    readUnderNumbers(bytes, table) ??
-    readRows(bytes, table, table.start).finish()
-  );
+  if (table.rows.length === 0) throw new Fault('the edge list has no edges', 0);
+  const instance =
+    readUnderCounts(bytes, table) ?? readUnderNumbers(bytes, table) ?? readRows(bytes, table, 0).instance;
+  if (!table.lookalike) return instance;
+  const row = quoted(lineText(bytes, table.lookalike.start));
+  return instance.remarked({
+    notice: `${row} is taken for a header; if it is an edge, head the columns "source" and "target"`,
+  });
 }
 
-/** The graph under a first row that counts it, if there is such a row. */
-function readCounted(bytes: Buffer, table: EdgeTable): Instance | undefined {
-  const counts = countsOf(table);
-  if (!counts) return undefined;
-  const body = (): LabelledEdges => readRows(bytes, table, lineEnd(bytes, table.start));
-  const edges = body();
-  const instance = edges.finish();
-  if (areCountsOf(counts, instance, edges.count, table.start)) return instance;
-  // A count that is true of the edges may declare vertices which no edge meets.
-  const [n] = counts;
-  const first = instance.labelOf(0) === 0 ? 0 : 1;
-  const fits = Number(instance.labelOf(0)) >= 0 && Number(instance.labelOf(instance.n - 1)) < first + n;
-  if (counts.length === 1 || counts.at(-1) !== edges.count || !fits || n > 2 * edges.count) return undefined;
-  const declared = body();
-  for (let label = first; label < first + n; label++) declared.declare(label, table.start);
-  return declared.finish();
-}
-
-/**
- * The graph of a CSV file whose first row is `0,1`. That is the header which pandas gives columns without
- * names, and it is also the commonest first edge, so the other rows must decide.
- */
-function readUnderNumbers(bytes: Buffer, table: EdgeTable): Instance | undefined {
-  const [first, second] = table.sample;
-  const isNumbering = first?.filter(Boolean).every((cell, column) => Number(cell) === column);
-  if (table.isNamed || !table.dialect.isDelimited || !second || !isNumbering) return undefined;
-  const edges = readRows(bytes, table, table.start);
-  const others = edges.ends.subarray(2, 2 * edges.count);
-  const comesAgain = others.some((code, at) => code === 0 && at % 2 === 0 && others[at + 1] === 1);
-  if (comesAgain || others.every((code) => code < 0))
-    return readRows(bytes, table, lineEnd(bytes, table.start)).finish();
-
-  const instance = edges.finish();
-  const [zero, one] = [instance.vertexOf(0), instance.vertexOf(1)];
-  const degrees = identity(instance.n).map((vertex) => degree(instance.graph, vertex));
-  const isRegular = (): boolean => degrees.every((own) => own === 0 || own === degrees[instance.n - 1]);
-  if (isRegular()) return instance;
-  degrees[zero]--;
-  degrees[one]--;
-  const doubt = 'the first row may be the edge 0–1, or a header from pandas';
-  const remedy = 'delete it if it is a header, and write it as 1,0 if it is an edge';
-  if (isRegular() && degrees.some((own) => own > 2)) {
-    throw new Fault(`${doubt}, since the graph is regular without it; ${remedy}`, table.start);
-  }
-  // Lists with tabs seldom come from pandas.
-  if (lineText(bytes, table.start).includes('\t')) return instance;
-  return instance.remarked({ notice: `${doubt}, and is taken for an edge; ${remedy}` });
-}
-
-/** The first row's numbers, if they may count the vertices and edges: `n`, `m`, `n m`, or Matrix Market's. */
-function countsOf({ sample: [first = [], ...rest], isNamed }: EdgeTable): number[] | undefined {
-  const counts = first.filter(Boolean).map(Number);
-  if (isNamed || counts.length === 0 || counts.length > 3 || !counts.every(Number.isInteger))
-    return undefined;
+/** The graph under a first row that counts it, if there is such a row: `n`, `m`, both, or Matrix Market's `n n m`. */
+function readUnderCounts(bytes: Buffer, table: EdgeTable): Instance | undefined {
+  const [top, ...rest] = table.rows;
+  const counts = top.filled.map(numberOfText);
   const [n, m] = [counts[0], counts[counts.length - 1]];
-  if (rest.length === 0) return undefined;
-  if (counts.length === 1 || (counts.length === 3 && counts[1] === n && n > 1)) return counts;
-  // Reading twice is slow, so first ask whether a graph with these counts could start with these rows.
-  const isPlausible = m >= n && n > 2 && m >= rest.length && rest.every((cells) => Number(cells[0]) <= n);
-  return counts.length === 2 && isPlausible ? counts : undefined;
+  if (rest.length === 0 || !counts.every((count) => Number.isInteger(count) && count > 1)) return undefined;
+  // Reading twice is slow, so first ask whether so many rows could have these counts.
+  const mayCount = counts.length === 1 || Math.max(n, m) >= expectedRows(bytes) / 8;
+  if (!mayCount || counts.length > (counts[1] === n ? 3 : 2)) return undefined;
+  const { instance, rows } = readRows(bytes, table, 1);
+  const countsEdges = (count: number): boolean =>
+    count === rows || 2 * count === instance.graph.neighbours.length;
+  if (counts.length === 1) return n === instance.n || countsEdges(n) ? instance : undefined;
+  if (m === instance.n && countsEdges(n) && n > m + 1) return instance;
+
+  const first = instance.labelOf(0) === 0 ? 0 : 1;
+  const last = instance.labelOf(instance.n - 1);
+  const highest = typeof last === 'number' ? last : 0;
+  const recurs = [n, m].some((count) => instance.vertexOf(count) >= 0);
+  const fits = highest > 0 && Number(instance.labelOf(0)) >= 0 && highest < first + n;
+  const countsVertices = n === instance.n || fits;
+  const mayBeEdge = n !== m && top.filled.length === table.width;
+  if (mayBeEdge && recurs && (highest === 0 || n > 2 * m)) return undefined;
+  if (!countsVertices || !countsEdges(m)) {
+    // As an edge, the row would bring a label far beyond all others.
+    if (mayBeEdge && (m <= highest + 1 || !(countsVertices || countsEdges(m)))) return undefined;
+    const cause = countsVertices
+      ? `${m} edges, and ${rows} follow`
+      : `${n} vertices, and the edges meet ${instance.n}`;
+    throw new Fault(
+      `the first row counts ${cause}; is the file truncated? If the row is an edge, move it down`,
+      top.start,
+    );
+  }
+  if (mayBeEdge && m <= n + 1 && recurs) {
+    const doubt = new Fault(
+      `the first row may count the vertices and edges: then write it as ${n} ${n} ${m}; if it is an edge`,
+      top.start,
+    );
+    return readRows(bytes, table, 0).instance.remarked({ doubt });
+  }
+  // The count may declare vertices that no edge meets.
+  checkVertexCount(n, top.start);
+  return n === instance.n ? instance : readRows(bytes, table, 1, [first, first + n]).instance;
 }
 
-/** Whether the row counts this graph. If only its edges fall short, rows were lost, and that is a fault. */
-function areCountsOf(counts: number[], instance: Instance, rows: number, offset: number): boolean {
-  const { n, labels, graph } = instance;
-  const m = counts[counts.length - 1];
-  const countsEdges = m === rows || 2 * m === graph.neighbours.length;
-  if (counts.length === 1) return m === n || countsEdges;
-  if (counts[0] !== n || (labels !== 0 && labels !== 1)) return false;
-  if (countsEdges || 2 * m < 3 * n) return countsEdges;
-  throw new Fault(`the first row counts ${m} edges, and ${rows} follow; is the file truncated?`, offset);
+/** The graph of a CSV file that starts with `0,1`: the header that pandas gives columns without names, or an edge. */
+function readUnderNumbers(bytes: Buffer, table: EdgeTable): Instance | undefined {
+  if (
+    table.rows.length < 2 ||
+    !/^"?0"?[,;]"?1"?(?:[,;]"?2"?)?$/.test(lineText(bytes, skipSpace(bytes, 0, bytes.length)))
+  )
+    return undefined;
+  const body = readRows(bytes, table, 1).instance;
+  const [zero, one] = [body.vertexOf(0), body.vertexOf(1)];
+  const comesAgain = zero >= 0 && one >= 0 && hasEdge(body.graph, zero, one);
+  if (typeof body.labelOf(0) === 'string' || (comesAgain && !body.oneWay)) return body;
+  const { instance } = readRows(bytes, table, 0);
+  // The row is plainly an edge if its ends would otherwise have fewer edges than any other vertex.
+  const most = Math.min(zero, one) < 0 ? body.n : Math.max(degree(body.graph, zero), degree(body.graph, one));
+  if (
+    comesAgain ||
+    identity(body.n).every((vertex) => vertex === zero || vertex === one || degree(body.graph, vertex) > most)
+  )
+    return instance;
+  return instance.remarked({
+    doubt: new Fault('the first row may be a header from pandas: then delete it; if it is the edge 0–1', 0),
+  });
 }
 
-function readRows(bytes: Buffer, table: EdgeTable, start: number): LabelledEdges {
-  const { from, to, width, weight, dialect, sample } = table;
+/** Reads from one of the table's first rows on. The labels in the range `declared` are vertices in any case. */
+function readRows(
+  bytes: Buffer,
+  table: EdgeTable,
+  first: number,
+  declared = [0, 0],
+): { instance: Instance; rows: number } {
+  const { from, to, width, weight, dialect, header } = table;
   const edges = new LabelledEdges(expectedRows(bytes));
   const cells = new Cells(bytes, dialect);
-  edges.isDirected = to === from + 2 && sample.some((row) => ARROW.test(row[from + 1]));
-  const isPairs = width === 2 && from === 0;
-  for (let at = start; ; at = cells.at) {
+  const others = Array.from({ length: width }, (_, column) => new Column(header[column] ?? '', edges));
+  for (let at = table.rows[first].start; ; at = cells.at) {
     const row = nextRow(bytes, at);
     if (row === bytes.length) break;
-    cells.at = isPairs ? readNumberPairs(bytes, row, edges, OWN_CODES) : row;
+    cells.at = width === 2 && from === 0 ? readNumberPairs(bytes, row, edges, OWN_CODES) : row;
     if (cells.at > row) continue;
     let [source, target, ends, columns] = [0, 0, 0, 0];
     for (let column = 0; cells.next(); column++) {
@@ -164,36 +175,91 @@ function readRows(bytes: Buffer, table: EdgeTable, start: number): LabelledEdges
         }
         cells.at = lineEnd(bytes, cells.start);
         columns = width;
-      } else if (column === weight) edges.ignoreWeight(isZero(bytes, cells) ? 0 : Number.NaN);
+      } else if (column === weight && bytes[cells.start] <= COLON)
+        edges.ignoreWeight(isZero(bytes, cells) ? 0 : Number.NaN);
+      else others[column]?.add(cells.preview(), row);
       if (column === from || column === to) ends++;
     }
     if (columns === 0) continue;
-    if (ends < 2) {
+    if (ends < 2)
       throw new Fault(
         `${quoted(lineText(bytes, row))} is not an edge, which has two labels, as in "1 2"`,
         row,
       );
-    }
     if (dialect.isDelimited ? columns > width : columns !== width) {
       const cause = `${quoted(lineText(bytes, row))} has ${columns} columns, and other rows have ${width}`;
-      throw new Fault(`${cause}; for adjacency lists use --input-format adjacency`, row);
+      throw new Fault(
+        `${cause}; keep only the edges, or for adjacency lists use --input-format adjacency`,
+        row,
+      );
     }
     edges.add(source, target, row);
   }
-  if (edges.count === 0) throw new Fault('the edge list has no edges', 0);
-  const [row] = edges.offsets;
+  const line = lineText(bytes, edges.offsets[0]);
   if (
     edges.count === 1 &&
     !table.isNamed &&
-    withoutTuples(lineText(bytes, row).replace(/"[^"]*"|\{.*/g, 'x')).split(/[\s,;|]+/).length > 4
+    withoutTuples(line.replace(/"[^"]*"|\{.*/g, 'x')).split(/[\s,;|]+/).length > 4
   ) {
-    const remedy = 'write one edge a row, as in "1 2"';
     throw new Fault(
-      `${quoted(lineText(bytes, row))} is in an unknown notation, not one edge; ${remedy}`,
-      row,
+      `${quoted(line)} is in an unknown notation, not one edge; write one edge a row, as in "1 2"`,
+      edges.offsets[0],
     );
   }
-  return edges;
+  const above = bytes.toString('latin1', 0, Math.min(table.rows[0].start, 1 << 16));
+  edges.isDirected ||= !header.some((name) => DIRECTED.test(name)) && ALL_DIRECTED.test(above);
+  for (let label = declared[0]; label < declared[1]; label++) edges.declare(label, 0);
+  const parted = others.map((column) => column.doubt()).find(Boolean);
+  const instance = edges.finish();
+  return {
+    instance: instance.remarked({ doubt: parted ?? doubtAbout({ bytes, table, edges, instance }) }),
+    rows: edges.count,
+  };
+}
+
+/** A column besides the ends and the weights. It may give directions, or say to which of several graphs a row belongs. */
+class Column {
+  readonly #name: string;
+  readonly #edges: EdgeBuffer;
+  #text: string | undefined;
+  /** The first edge of the current run of equal cells, and the row at which the second run starts. */
+  #runStart = 0;
+  #secondRun: number | undefined;
+  #runsAreGraphs = true;
+
+  constructor(name: string, edges: EdgeBuffer) {
+    this.#name = name;
+    this.#edges = edges;
+  }
+
+  add(text: string, row: number): void {
+    if (text === this.#text) return;
+    this.#edges.isDirected ||= DIRECTED.test(text) || (DIRECTED.test(this.#name) && /^[ty1]/i.test(text));
+    if (this.#text !== undefined) {
+      this.#endRun();
+      this.#secondRun ??= row;
+    }
+    this.#text = text;
+  }
+
+  doubt(): Fault | undefined {
+    this.#endRun();
+    if (this.#secondRun === undefined || !(this.#runsAreGraphs || /^graph/i.test(this.#name)))
+      return undefined;
+    const column = this.#name ? `the column ${quoted(this.#name)}` : 'a column';
+    return new Fault(
+      `${column} may part several graphs: then give each a file; if the rows are one graph`,
+      this.#secondRun,
+    );
+  }
+
+  /** A run could be a graph if it has three edges or more, and is not the edges of one vertex. */
+  #endRun(): void {
+    const { ends, count } = this.#edges;
+    const [start, last] = [2 * this.#runStart, 2 * count - 2];
+    this.#runsAreGraphs &&= last - start >= 4 && ends[start] !== ends[last];
+    this.#runStart = count;
+  }
 }
 
 /** Whether a cell is the number 0. Nearly every other weight has another digit near its start. */
@@ -218,5 +284,14 @@ export function* writeEdgeList(instance: Instance): Generator<string> {
     throw new InputError(`vertex ${nameOf(instance, vertex)} has degree 0, so an edge list cannot hold it`);
   }
   const cell = cellWriter(instance);
+  // A first edge that meets no other would be read as a header.
+  const { graph } = instance;
+  if (
+    degree(graph, 0) === 1 &&
+    degree(graph, graph.neighbours[0]) === 1 &&
+    typeof instance.labels !== 'number' &&
+    graph.n > 2
+  )
+    yield 'source target\n';
   yield* edgeLines(instance.graph, (low, high) => `${cell(low)} ${cell(high)}\n`);
 }

@@ -1,50 +1,24 @@
-/** The layout of an edge list: its separator, its title and header, and the columns that hold the ends. */
+/** The layout of an edge list: its separator, its titles and header, and the columns that hold the ends. */
+import type { Label } from '../../instance.ts';
 import { Cells, type Dialect, dialectOfLines } from '../parts/cells.ts';
 import { WEIGHT } from '../parts/edge-buffer.ts';
-import { firstLines, NEWLINE, skipBlankLines, TAB } from '../parts/text.ts';
+import { numberOfText } from '../parts/labels.ts';
+import { countLines, firstLines, NEWLINE, skipBlankLines, TAB } from '../parts/text.ts';
 
 /** The rows that are looked at, and how many of the first may be titles. */
-const SAMPLE_ROWS = 40;
-const MOST_TITLES = 10;
+const SAMPLE_ROWS = 60;
+const MOST_TITLES = 20;
 const MOST_COLUMNS = 200;
 
-const HEADER_PAIRS = [
-  'source target',
-  'src dst',
-  'src dest',
-  'src tgt',
-  'source destination',
-  'origin destination',
-  'from to',
-  'start end',
-  'tail head',
-  'u v',
-  'v1 v2',
-  '1 2',
-  'a b',
-].map((pair) => pair.split(' '));
-
+/** What a header may call the two ends, if they are to be found in any columns. */
+const END_NAMES =
+  'source target,src dst,src dest,src tgt,source destination,origin destination,from to,start end,tail head,u v,v1 v2,1 2,a b'
+    .split(',')
+    .map((pair) => pair.split(' '));
 /** What may stand between the ends of an edge, as in `a -- b`. */
 const LINK = /^(?:<?--?>?|[–—→↔\uf3d4\uf3d5]|\\\[(?:Und|D)irectedEdge\])$/;
-const INTEGER = /^-?\d+$/;
 
-export interface EdgeTable {
-  dialect: Dialect;
-  /** Where the first edge's row starts. */
-  start: number;
-  /** The columns of the two ends, and how many columns a row has. */
-  from: number;
-  to: number;
-  width: number;
-  /** The column that may hold weights, or -1. */
-  weight: number;
-  /** Whether a header says what the columns are. */
-  isNamed: boolean;
-  /** The cells of the first rows from `start` on. */
-  sample: string[][];
-}
-
-interface Row {
+export interface Row {
   start: number;
   end: number;
   cells: string[];
@@ -52,89 +26,106 @@ interface Row {
   filled: string[];
 }
 
-export function edgeTableOf(bytes: Buffer): EdgeTable {
-  const dialect = dialectOfLines(firstLines(bytes, 0, SAMPLE_ROWS));
-  const rows = sampleRows(bytes, dialect);
-  const isVertex = (label: string | undefined, row: Row): boolean =>
-    label !== undefined && occursAfter(bytes, dialect, label, row.end);
-  const table = (
-    first: number,
-    from: number,
-    to: number,
-    width: number,
-    isNamed: boolean,
-    weight = to + 1,
-  ): EdgeTable => {
-    const sample = rows.slice(first).map((row) => row.cells);
-    return { dialect, start: rows[first]?.start ?? bytes.length, from, to, width, weight, isNamed, sample };
-  };
-
-  const leading = rows.slice(0, MOST_TITLES);
-  for (const [index, row] of leading.entries()) {
-    const columns = headerColumns(row.cells);
-    if (isNumeric(row) || (!columns && isVertex(row.filled[0], row))) break;
-    if (!columns) continue;
-    if (columns.some((column) => isVertex(row.cells[column], row))) break;
-    const width = Math.max(row.cells.length, rows[index + 1]?.cells.length ?? 0);
-    // R leaves its column of row names out of the header.
-    const isNumbered = ({ cells }: Row, at: number): boolean =>
-      cells.length === row.cells.length + 1 && cells[0] === String(at + 1);
-    const shift = rows.slice(index + 1).every(isNumbered) ? 1 : 0;
-    const weight = row.cells.findIndex((cell) => WEIGHT.test(cell));
-    return table(
-      index + 1,
-      columns[0] + shift,
-      columns[1] + shift,
-      width,
-      true,
-      weight < 0 ? -1 : weight + shift,
-    );
-  }
-  // pandas numbers the columns that have no names, and writes its index before them.
-  if (rows[0]?.cells.join().startsWith(',0,1') && rows[1]?.cells[0])
-    return table(1, 1, 2, rows[0].cells.length, true);
-
-  const body = rows[rows.length >> 1];
-  const hasNumericBody = rows.slice(rows.length >> 1).every(isNumeric);
-  const isTitle = (row: Row): boolean => {
-    if (
-      INTEGER.test(row.filled[0]) ? row.filled.length < 2 || isNumeric(row) : isVertex(row.filled[0], row)
-    ) {
-      return false;
-    }
-    if (row.filled.length !== body.filled.length) return !isVertex(row.filled[0], row);
-    return hasNumericBody && !isVertex(row.filled[0], row) && !isVertex(row.filled[1], row);
-  };
-  let first = 0;
-  while (first < Math.min(MOST_TITLES, rows.length - 1) && isTitle(rows[first])) first++;
-  // The second row stands for all, because the first may be one of counts.
-  const { cells } = rows[first + 1] ?? rows[first] ?? { cells: [''] };
-  const from = Math.max(0, cells.findIndex(Boolean));
-  const to = LINK.test(cells[from + 1]) && cells.length > from + 2 ? from + 2 : from + 1;
-  const hasWeights = first > 0 && WEIGHT.test(rows[first - 1].cells[to + 1]);
-  return table(first, from, to, Math.max(cells.length, to + 1), hasWeights);
+export interface EdgeTable {
+  dialect: Dialect;
+  /** The first rows below the titles and the header. */
+  rows: Row[];
+  /** The header's cells, each above its column, and whether they say which columns are the ends. */
+  header: string[];
+  isNamed: boolean;
+  /** A row that is taken for a header, though it looks like the edges. */
+  lookalike: Row | undefined;
+  /** The columns of the two ends, the one that may hold weights or else -1, and how many a row has. */
+  from: number;
+  to: number;
+  weight: number;
+  width: number;
 }
 
-/** Whether the rows could as well be adjacency lists, or have their ends in other columns. */
-export function isAmbiguous({ isNamed, sample, from, to }: EdgeTable): boolean {
-  const rows = sample.slice(1);
-  const thirds = rows.map((cells) => cells[to + 1]).filter(Boolean);
-  if (isNamed || thirds.length === 0) return false;
-  const hasNumbers = rows.every((cells) => INTEGER.test(cells[from]));
-  const mayBeVertex = (cell: string): boolean =>
-    hasNumbers ? INTEGER.test(cell) : cell[0] !== '{' && Number.isNaN(Number(cell));
-  if (!thirds.every(mayBeVertex) || (thirds.length === rows.length && new Set(thirds).size === 1))
-    return false;
-  // An adjacency list, and a column of row numbers, has no repeat in its first column.
-  if (new Set(sample.map((cells) => cells[from])).size === sample.length) return true;
-  // Several edges may share a row. A weight and a timestamp would not both be as small as vertices.
-  const varies = (column: number): boolean => new Set(rows.map((cells) => cells[column])).size > 1;
-  if (hasNumbers && varies(to + 2) && rows.every((cells) => /^\d{1,8}$/.test(cells[to + 2] ?? '0')))
-    return true;
-  // Row i may list the neighbours of vertex i without naming it.
-  const isAnswered = (base: number) => (cells: string[], index: number) =>
-    cells.every((cell) => sample[Number(cell) - base]?.includes(String(index + base)) ?? true);
-  return hasNumbers && (sample.every(isAnswered(0)) || sample.every(isAnswered(1)));
+export const WORD = 'word';
+
+/** What the labels of one graph tend to share: they are numbers, letters, words, or one word with numbers. */
+export function shapeOf(label: Label): string {
+  const text = String(label).replaceAll(' ', '');
+  if (!Number.isNaN(numberOfText(text))) return '0';
+  return /\d/.test(text) ? text.replace(/-?\d+/g, '0') : text.length === 1 ? 'letter' : WORD;
+}
+
+/** A leading row whose labels never recur is a title or a header, in any language. */
+export function edgeTableOf(bytes: Buffer): EdgeTable {
+  const dialect = dialectOfLines(firstLines(bytes, 0, SAMPLE_ROWS));
+  const all = sampleRows(bytes, dialect);
+  const typical = all[Math.floor(0.75 * (all.length - 1))]?.filled ?? [];
+  const shapes = new Set(
+    all.slice(Math.max(1, all.length >> 1)).flatMap(({ filled }) => filled.map(shapeOf)),
+  );
+  const leading = all.slice(0, MOST_TITLES);
+  const isNew = (label: string, after: Row): boolean => !occursAfter(bytes, dialect, label, after.end);
+  const isNumberedLike = (label: string): boolean => /\d/.test(label) && shapes.has(shapeOf(label));
+  const endsOf = ({ filled }: Row): string[] => filled.filter((cell) => !LINK.test(cell)).slice(0, 2);
+  const isHeading = (row: Row, after: Row): boolean => {
+    const ends = endsOf(row);
+    if (ends.every((end) => shapeOf(end) !== WORD && (shapeOf(end) === '0' || shapes.has(shapeOf(end)))))
+      return false;
+    // A sentence cannot be an edge, so some of its words may be labels.
+    const isSentence = !dialect.isDelimited && row.filled.length > 2 && row.filled.length !== typical.length;
+    return isSentence ? ends.some((end) => isNew(end, after)) : ends.every((end) => isNew(end, after));
+  };
+
+  let first =
+    1 +
+    leading.findIndex(
+      (row, index) =>
+        endsNamedBy(row.cells)?.every(
+          (column) => !isNumberedLike(row.cells[column]) && isNew(row.cells[column], row),
+        ) && leading.slice(0, index).every((title) => isHeading(title, index === 1 ? row : title)),
+    );
+  const named = first > 0 ? endsNamedBy(all[first - 1].cells) : undefined;
+  let lookalike: Row | undefined;
+  for (; !named && first < leading.length - 1 && isHeading(all[first], all[first]); first++) {
+    if (!shapes.has(WORD) || all[first].filled.length !== typical.length) continue;
+    // Of two such rows together, the second is as likely an edge.
+    if (lookalike && countLines(bytes, lookalike.end, all[first].start) === 1) break;
+    lookalike = all[first];
+  }
+  // pandas numbers the columns that have no names, and writes its index before them.
+  if (first === 0 && all[0]?.cells.join().startsWith(',0,1') && all[1]?.cells[0]) first = 1;
+
+  const rows = all.slice(first);
+  // The second row stands for all, because the first may be one of counts.
+  const { cells } = rows[1] ?? rows[0] ?? { cells: [''] };
+  let header = first > 0 && all[first - 1].filled.length > 1 ? all[first - 1].cells : [];
+  const isNumbered =
+    cells.length > 2 && rows.every((row, at) => Number(row.cells[0]) === Number(rows[0].cells[0]) + at);
+  // R leaves its column of row numbers out of the header.
+  const shift = Number(
+    isNumbered &&
+      header.length === cells.length - 1 &&
+      rows[0].cells[0] === '1' &&
+      rows[0].cells.length === cells.length,
+  );
+  if (shift) header = ['', ...header];
+  const hasIndex =
+    cells[0] !== '' &&
+    header.length > 2 &&
+    (header[0] === '' || (isNumbered && cells.slice(1, 3).every((cell) => shapeOf(cell) !== '0')));
+  const from = named ? named[0] + shift : Math.max(Number(hasIndex), cells.findIndex(Boolean));
+  const to = named
+    ? named[1] + shift
+    : from + (LINK.test(cells[from + 1]) && cells.length > from + 2 ? 2 : 1);
+  const weight = header.findIndex((cell, column) => column !== from && column !== to && WEIGHT.test(cell));
+  const width = Math.max(cells.length, to + 1, named || dialect.isDelimited ? header.length : 0);
+  return {
+    dialect,
+    rows,
+    header,
+    isNamed: !!named,
+    lookalike,
+    from,
+    to,
+    weight: named || weight >= 0 ? weight : to + 1,
+    width,
+  };
 }
 
 function sampleRows(bytes: Buffer, dialect: Dialect): Row[] {
@@ -161,41 +152,35 @@ export function nextRow(bytes: Buffer, from: number): number {
   return start;
 }
 
-function isNumeric({ filled }: Row): boolean {
-  return filled.length >= 2 && INTEGER.test(filled[0]) && (INTEGER.test(filled[1]) || LINK.test(filled[1]));
-}
-
 /** The columns that a header names as the two ends: `Source`, `from_node`, `Vertex 1`, `city2` and the like. */
-function headerColumns(cells: string[]): [number, number] | undefined {
+export function endsNamedBy(cells: string[]): [number, number] | undefined {
   const words = cells.map((cell) => cell.toLowerCase().replace(/[^\p{L}\p{N}]/gu, ''));
-  for (const [first, second] of HEADER_PAIRS) {
+  for (const [first, second] of END_NAMES) {
     for (const [from, word] of words.entries()) {
+      const at = word.lastIndexOf(first);
+      if (at < 0) continue;
+      const [before, after] = [word.slice(0, at), word.slice(at + first.length)];
       // A lone digit or letter is a label, unless a word comes before it.
-      const isMark = first === '1' || first === 'a';
-      const stem = word.slice(0, -1);
-      const fits = isMark ? /^\p{L}{3,}$/u.test(stem) && word.endsWith(first) : isAround(word, first);
-      if (!fits) continue;
-      const to = words.indexOf(isMark ? stem + second : word.replace(first, second));
+      const fits = /^[1a]$/.test(first)
+        ? !after && /^\p{L}{3,}$/u.test(before)
+        : /^(?:node|vertex)?(?:id|name)?$/.test(before + after);
+      const to = fits ? words.indexOf(before + second + after) : -1;
       if (to >= 0) return [from, to];
     }
   }
   return undefined;
 }
 
-function isAround(word: string, name: string): boolean {
-  return word.includes(name) && /^(?:node|vertex)?(?:id|name)?$/.test(word.replace(name, ''));
-}
-
 /** Whether a row after `from` has this cell. */
 function occursAfter(bytes: Buffer, dialect: Dialect, label: string, from: number): boolean {
   const cursor = new Cells(bytes, dialect);
   // Quotes and accents may be spelled in several ways, so the search is for a plain part of the label.
-  const part = /[ !#-~]+/.exec(label)?.[0];
+  const part = /[!#-~]+/.exec(label.normalize())?.[0];
   for (let at = nextRow(bytes, from); at < bytes.length; at = nextRow(bytes, cursor.at)) {
     const hit = part === undefined ? at : bytes.indexOf(part, at, 'latin1');
     if (hit < 0) return false;
     cursor.at = nextRow(bytes, Math.max(at, bytes.lastIndexOf(NEWLINE, hit)));
-    while (cursor.next()) if (cursor.preview() === label) return true;
+    while (cursor.next()) if (cursor.preview().normalize('NFKC') === label.normalize('NFKC')) return true;
   }
   return false;
 }

@@ -2,24 +2,23 @@
 
 import type { Instance, Label } from '../../instance.ts';
 import { grouped } from '../../wording.ts';
-import { UNFINISHED } from '../format.ts';
 import { Cells, dialectOfLines, spacedBy } from '../parts/cells.ts';
 import { EdgeBuffer } from '../parts/edge-buffer.ts';
 import { numberOfText, renamed, smallNumberAt } from '../parts/labels.ts';
 import {
-  COMMA,
   countLines,
   endOfRows,
   Fault,
+  isDigit,
   lineEnd,
   lineText,
-  OPEN_BRACKET,
   quoted,
-  SEMICOLON,
-  skipBlankLines,
+  TAB,
   trimEnd,
+  UNFINISHED,
   ZERO,
 } from '../parts/text.ts';
+import { nextRow } from './edge-table.ts';
 
 const MOST_TITLES = 10;
 /** A wider matrix exceeds the limit on bytes, even as bare bits. */
@@ -28,6 +27,8 @@ const MOST_COLUMNS = 1 << 15;
 const BRACKETED = spacedBy(',[]');
 /** The titles that give the order: showg's two, and amtog's. */
 const ORDER = /^(?:Graph \d+, order (\d+)\.|(?:n ?= ?)?([1-9]\d*)(?: m)?)$/;
+/** What stands for "no edge" besides 0. */
+const NO_EDGE = /^(?:false|\+?inf(?:inity)?|∞|nan?|none|null|[-–.]|)$/i;
 
 /** Takes in a matrix row by row. Any entry but 0 is an edge. */
 export class Matrix {
@@ -37,19 +38,20 @@ export class Matrix {
   /** The first row with anything on the diagonal, and whether the diagonal has held the degrees so far. */
   #loop: Fault | undefined;
   #isLaplacian = true;
-  #hasWeights = false;
+  /** The least and the greatest entry of an edge. */
+  #least = Number.POSITIVE_INFINITY;
+  #most = Number.NEGATIVE_INFINITY;
 
   constructor(n: number) {
     this.#n = n;
+    this.#edges.areNeighbours = true;
   }
 
   addRow(entries: number[], offset: number): void {
     const row = this.#rows++;
     if (entries.length !== this.#n) {
-      throw new Fault(
-        `the row has ${grouped(entries.length)} entries, and the matrix ${grouped(this.#n)} columns`,
-        offset,
-      );
+      const counts = `${grouped(entries.length)} entries, and the matrix ${grouped(this.#n)} columns`;
+      throw new Fault(`the row has ${counts}`, offset);
     }
     const before = this.#edges.count;
     for (let column = 0; column < entries.length; column++) {
@@ -57,162 +59,182 @@ export class Matrix {
       if (Number.isNaN(entry)) throw new Fault(`entry ${column + 1} of the row is not a number`, offset);
       if (entry === 0 || column === row) continue;
       this.#edges.add(row, column, offset);
-      this.#hasWeights ||= Math.abs(entry) !== 1;
+      this.#least = Math.min(this.#least, entry);
+      this.#most = Math.max(this.#most, entry);
     }
     this.#isLaplacian &&= entries[row] === this.#edges.count - before;
-    if (entries[row] !== 0) {
-      this.#loop ??= new Fault(
-        `the matrix has ${entries[row]} on its diagonal, which is a loop; the graph must be simple`,
-        offset,
-      );
-    }
+    if (entries[row] === 0) return;
+    const cause = `the matrix has ${entries[row]} on its diagonal, which is a loop`;
+    this.#loop ??= new Fault(`${cause}; write 0 wherever there is no edge`, offset);
   }
 
-  /** The matrix must be symmetric, or empty on one side of its diagonal. */
   finish(): Instance {
-    const edges = this.#edges;
-    if (this.#rows !== this.#n) {
-      throw new Fault(
-        `the matrix has ${grouped(this.#n)} columns and ${grouped(this.#rows)} rows; it must be square`,
-        edges.offsets[0],
-      );
+    const [n, edges, least, most] = [this.#n, this.#edges, this.#least, this.#most];
+    if (this.#rows !== n) {
+      const cause = `the matrix has ${grouped(n)} columns and ${grouped(this.#rows)} rows that are not blank`;
+      throw new Fault(`${cause}; it must be square`, edges.offsets[0]);
     }
     if (this.#loop && !this.#isLaplacian) throw this.#loop;
-    if (this.#hasWeights) edges.ignoreWeight(Number.NaN);
-    edges.areNeighbours = true;
-    return edges.toInstance(this.#n, 0);
-  }
-}
-
-/** A row's cells that are not empty. Each row has its own separator, so that a title need not share it. */
-class Row {
-  readonly start: number;
-  /** NaN stands for a cell that is no number. */
-  readonly entries: number[] = [];
-  readonly isBits: boolean;
-  readonly #bytes: Buffer;
-
-  constructor(bytes: Buffer, start: number) {
-    this.#bytes = bytes;
-    this.start = start;
-    this.isBits = /^[01]+$/.test(lineText(bytes, start));
-    if (this.isBits) {
-      const end = Math.min(trimEnd(bytes, start, lineEnd(bytes, start)), start + MOST_COLUMNS);
-      for (let at = start; at < end; at++)
-        this.entries.push(bytes[at] >> 1 === ZERO >> 1 ? bytes[at] - ZERO : Number.NaN);
-      return;
-    }
-    this.#eachCell((cells) => {
-      const small = smallNumberAt(bytes, cells.start, cells.end);
-      this.entries.push(small >= 0 ? small : numberOfText(cells.preview().replace(',', '.')));
+    if (least < most || (least === most && Math.abs(least) !== 1)) edges.ignoreWeight(Number.NaN);
+    const instance = edges.toInstance(n, 0);
+    if (least >= most || instance.graph.neighbours.length < n * (n - 1)) return instance;
+    const mark = `the matrix joins every pair, so an entry such as ${least < 0 ? least : most} may mean "no edge"`;
+    return instance.remarked({
+      doubt: new Fault(`${mark}: then write 0 for it; if the graph is complete`, edges.offsets[0]),
     });
   }
-
-  /** Whether it is numbers, perhaps after a name, and more of them than a title or an edge has. */
-  get isNumeric(): boolean {
-    return this.entries.length > 2 && this.entries.every((entry, at) => at === 0 || !Number.isNaN(entry));
-  }
-
-  /** The first cells, as `read` gives them. */
-  cells<Cell>(read: (cells: Cells) => Cell, most = MOST_COLUMNS): Cell[] {
-    const found: Cell[] = [];
-    this.#eachCell((cells) => found.push(read(cells)), most);
-    return found;
-  }
-
-  #eachCell(visit: (cells: Cells) => void, most = MOST_COLUMNS): void {
-    const bytes = this.#bytes;
-    const line = bytes.subarray(0, lineEnd(bytes, this.start));
-    const cells = new Cells(
-      line,
-      bytes[this.start] === OPEN_BRACKET ? BRACKETED : dialectOfLines([lineText(bytes, this.start)]),
-    );
-    cells.at = this.start;
-    for (let count = 0; count < most && cells.next(); ) {
-      if (cells.start === cells.end) continue;
-      visit(cells);
-      count++;
-    }
-  }
 }
 
-function* rowsOf(bytes: Buffer, start: number, end: number): Generator<Row> {
-  for (let at = skipEmptyRows(bytes, start); at < end; at = skipEmptyRows(bytes, lineEnd(bytes, at))) {
-    yield new Row(bytes, at);
+function entryOf(text: string): number {
+  if (NO_EDGE.test(text)) return 0;
+  return /^true$/i.test(text) ? 1 : numberOfText(text.replace(',', '.'));
+}
+
+/** Each row has its own separator, so that a title need not share it. */
+function cellsOf<Cell>(
+  bytes: Buffer,
+  start: number,
+  keepsBlanks: boolean,
+  read: (cells: Cells) => Cell,
+  most = MOST_COLUMNS,
+): Cell[] {
+  const text = lineText(bytes, start);
+  const dialect = text[0] === '[' ? BRACKETED : dialectOfLines([bytes[start] === TAB ? '\t' : text]);
+  const cells = new Cells(bytes.subarray(0, lineEnd(bytes, start)), dialect);
+  const found: Cell[] = [];
+  for (cells.at = start; found.length < most && cells.next(); )
+    if (keepsBlanks || cells.start < cells.end) found.push(read(cells));
+  return found;
+}
+
+/** A row's entries, with NaN for a cell that is none. */
+function entriesOf(bytes: Buffer, start: number, keepsBlanks = false): number[] {
+  if (
+    bytes[start] !== TAB &&
+    /^[01]+\s*$/.test(bytes.toString('latin1', start, Math.min(lineEnd(bytes, start), start + MOST_COLUMNS)))
+  ) {
+    return Array.from(
+      bytes.subarray(start, trimEnd(bytes, start, lineEnd(bytes, start))).subarray(0, MOST_COLUMNS),
+      (bit) => bit - ZERO,
+    );
   }
+  return cellsOf(bytes, start, keepsBlanks, (cells) => {
+    const small = smallNumberAt(bytes, cells.start, cells.end);
+    return small >= 0 ? small : entryOf(cells.preview());
+  });
+}
+
+/** Whether a row is entries, perhaps after a name, and more of them than a title or an edge has. */
+function isEntries(bytes: Buffer, row: number): boolean {
+  const entries = entriesOf(bytes, row, true);
+  const isBlank = (entry: number): boolean => !entry;
+  // A title in a spreadsheet is followed by blank cells.
+  if (entriesOf(bytes, row).length === 1 && entries.every(isBlank)) return false;
+  return entries.length > 2 && !entries.slice(1).some(Number.isNaN);
 }
 
 /** Passes blank lines, comments, and a spreadsheet's rows of nothing but separators. */
 export function skipEmptyRows(bytes: Buffer, start: number): number {
-  let at = skipBlankLines(bytes, start);
-  while (isEmptyRow(bytes, at)) at = skipBlankLines(bytes, lineEnd(bytes, at));
+  let at = nextRow(bytes, start);
+  while (at < bytes.length && isEmptyRow(bytes, at)) at = nextRow(bytes, lineEnd(bytes, at));
   return at;
 }
 
 function isEmptyRow(bytes: Buffer, start: number): boolean {
-  return (bytes[start] === COMMA || bytes[start] === SEMICOLON) && /^[\s,;]*$/.test(lineText(bytes, start));
+  return !isDigit(bytes[start]) && /^[\s,;]*$/.test(lineText(bytes, start));
+}
+
+function* rowsOf(bytes: Buffer, start: number, end: number): Generator<number> {
+  for (let at = skipEmptyRows(bytes, start); at < end; at = skipEmptyRows(bytes, lineEnd(bytes, at)))
+    yield at;
 }
 
 interface Layout {
   n: number;
-  /** The first rows of entries, at most three. */
-  sample: Row[];
-  header: Row | undefined;
+  /** Where the header and the first rows of entries start. */
+  header: number | undefined;
+  sample: number[];
   hasRowNames: boolean;
-  /** Whether each row starts to the right of the diagonal, as with `showg -t`. */
+  /** The n entries of the matrix's row `index`, which starts at `row`, unless it has too many or too few. */
+  entries(row: number, index: number): number[];
+  /** Whether each row starts to the right of the diagonal, as with `showg -t`. The last row is then missing. */
   isTriangle: boolean;
 }
 
 /** The layout that the first rows show, if they start a matrix. */
 function layoutOf(bytes: Buffer, start: number, end: number): Layout | undefined {
   let order: number | undefined;
-  let header: Row | undefined;
-  const sample: Row[] = [];
+  let header: number | undefined;
+  const sample: number[] = [];
   let titles = 0;
   for (const row of rowsOf(bytes, start, end)) {
-    const title = sample.length === 0 ? ORDER.exec(lineText(bytes, row.start)) : null;
+    const title = sample.length === 0 ? ORDER.exec(lineText(bytes, row)) : null;
     // "100" may be an order or three bits, but a first row of bits has its diagonal's 0 first.
     if (title && order === undefined) order = Number(title[1] ?? title[2]);
-    else if (sample.length > 0 || row.isNumeric) sample.push(row);
+    else if (sample.length > 0 || isEntries(bytes, row)) sample.push(row);
     else header = row;
     if (sample.length === 4) break;
     if (sample.length === 0 && ++titles > MOST_TITLES) return undefined;
   }
   if (sample.length < 2) return undefined;
   // Names are distinct. So may a first row of weights be, but then it agrees with the first column.
-  const [top, next] = sample.map((row) => row.entries);
-  if (!sample[0].isBits && new Set(top).size === top.length && !(top[0] === 0 && top[1] === next[0]))
-    header = sample.shift();
+  const [top, next] = sample.map((row) => entriesOf(bytes, row));
+  const areNames =
+    top.length > 2 && new Set(top).size === top.length && !(top[0] === 0 && top[1] === next[0]);
+  const places = (row: number): string =>
+    cellsOf(bytes, row, true, ({ start, end }) => (start < end ? 'x' : ' '))
+      .join('')
+      .trimEnd();
+  // Blanks in the same places in every row are a margin. Otherwise they are entries.
+  const hasBlanks =
+    sample.slice(2).some((row) => places(row) !== places(sample[1])) &&
+    sample.slice(1).some((row) => places(row).includes(' '));
+  if (areNames && !(hasBlanks && places(sample[0]).slice(1).includes(' '))) header = sample.shift();
 
-  const { entries } = sample[0];
-  const width = entries.length;
-  const isTriangle = order === width + 1 && sample[1]?.entries.length === width - 1;
-  if (isTriangle) return { n: width + 1, sample, header: undefined, hasRowNames: false, isTriangle };
-  const text = (cells: Cells): string => cells.preview();
+  const rows = sample.slice(0, 3).map((row) => entriesOf(bytes, row, hasBlanks));
+  const texts = (row: number): string[] => cellsOf(bytes, row, false, (cells) => cells.preview());
+  // A separator at the end of a row starts one more blank.
+  const width = hasBlanks
+    ? rows[0].length +
+      Number(
+        /[,;\t][ \r]*$/.test(
+          bytes.toString('latin1', lineEnd(bytes, sample[0]) - 3, lineEnd(bytes, sample[0])),
+        ),
+      )
+    : rows[0].length;
+  const isTriangle = order === width + 1 && rows[1]?.length === width - 1;
   const isNumbered =
-    entries[1] === 0 && sample.slice(0, 3).every((row, at) => row.entries[0] === entries[0] + at);
-  const hasRowNames =
-    Number.isNaN(entries[0]) ||
-    (isNumbered && sample.length > 2) ||
-    header?.cells(text).at(1 - width) === sample[0].cells(text, 1)[0];
-  const n = hasRowNames ? width - 1 : width;
-  const fits = header?.entries.length === n || header?.entries.length === width;
-  return { n, sample: sample.slice(0, 3), header: fits ? header : undefined, hasRowNames, isTriangle };
+    rows.length > 2 && rows[0][1] === 0 && rows.every((row, at) => row[0] === rows[0][0] + at);
+  const names = header === undefined || isTriangle ? [] : texts(header);
+  const hasRowNames = Number.isNaN(rows[0][0]) || isNumbered || names.at(1 - width) === texts(sample[0])[0];
+  const n = isTriangle ? width + 1 : width - Number(hasRowNames);
+  const zeros = (count: number): number[] => new Array(Math.max(0, count)).fill(0);
+  return {
+    n,
+    header: names.length === n || names.length === width ? header : undefined,
+    sample,
+    hasRowNames,
+    isTriangle,
+    entries(row, index) {
+      const entries = entriesOf(bytes, row, hasBlanks).slice(Number(hasRowNames));
+      return isTriangle
+        ? zeros(index + 1).concat(entries)
+        : entries.concat(zeros(hasBlanks ? n - entries.length : 0));
+    },
+  };
 }
 
-/** Whether the input starts with rows of 0s and 1s, or with a symmetric corner whose diagonal fits a graph. */
-export function looksLikeMatrix(bytes: Buffer): boolean {
+/** Whether the first rows are 0s and 1s, or have the diagonal or the symmetric corner of a matrix. */
+export function looksLikeMatrix(_lines: string[], bytes: Buffer): boolean {
   const layout = layoutOf(bytes, 0, bytes.length);
-  if (!layout || layout.n < 3 || layout.sample.length < 3) return false;
-  const rows = layout.sample.map(({ entries }) => entries.slice(layout.hasRowNames ? 1 : 0));
-  if (rows.every((row) => row.every((entry) => entry === 0 || entry === 1))) return true;
-  return rows.every(
-    (row, at) =>
-      row.length === layout.n &&
-      rows.every((other, column) => row[column] === other[at]) &&
-      (row[at] === 0 ||
-        row[at] === row.filter((entry, column) => column !== at && Math.abs(entry) === 1).length),
-  );
+  if (!layout || layout.n < 3 || layout.sample.length < (layout.isTriangle ? 2 : 3)) return false;
+  const rows = layout.sample.slice(0, layout.n).map(layout.entries);
+  if (rows.slice(0, 3).every((row) => row.every((entry) => entry === 0 || entry === 1))) return true;
+  if (rows.some((row) => row.length !== layout.n)) return false;
+  const isSymmetric = rows.every((row, at) => rows.every((other, column) => row[column] === other[at]));
+  // Three columns are more often edges with weights.
+  if (layout.n === 3 && (layout.sample.length > 3 || rows[0][0] !== 0) && !rows[0].includes(-1)) return false;
+  return rows.every((row, at) => row[at] === 0) || (isSymmetric && (layout.n > 3 || rows[0].includes(-1)));
 }
 
 /** A matrix ends when it is square, unless more of its rows follow at once: a lost column must not go unseen. */
@@ -228,16 +250,17 @@ export function matrixEnd(bytes: Buffer, start: number, isLast: boolean): number
   if (sampleEnd === UNFINISHED) return UNFINISHED;
   const layout = layoutOf(bytes, start, sampleEnd);
   if (!layout) return isLast ? bytes.length : UNFINISHED;
-  let rowsLeft = layout.isTriangle ? layout.n - 1 : layout.n;
-  const [top] = layout.sample;
-  let previous = top.start;
-  return endOfRows(bytes, top.start, isLast, (row) => {
+  let rowsLeft = layout.n - Number(layout.isTriangle);
+  let [previous] = layout.sample;
+  return endOfRows(bytes, previous, isLast, (row) => {
     if (isEmptyRow(bytes, row)) return false;
-    const next = rowsLeft-- <= 0 ? new Row(bytes, row) : undefined;
     const goesOn =
-      next?.isNumeric && next.entries.length === top.entries.length && countLines(bytes, previous, row) === 1;
+      rowsLeft-- > 0 ||
+      (countLines(bytes, previous, row) === 1 &&
+        isEntries(bytes, row) &&
+        layout.entries(row, 0).length === layout.n);
     previous = row;
-    return next !== undefined && !goesOn;
+    return !goesOn;
   });
 }
 
@@ -250,21 +273,14 @@ export function readMatrix(bytes: Buffer, start: number, end: number): Instance 
     );
   const { n, sample, header, hasRowNames, isTriangle } = layout;
   const matrix = new Matrix(n);
-  const label = (cells: Cells): Label => cells.label();
-  const rowNames: Label[] = [];
-  const zeros = (count: number): number[] => new Array(count).fill(0);
-  let rows = 0;
-  for (const row of rowsOf(bytes, sample[0].start, end)) {
-    if (hasRowNames) rowNames.push(...row.cells(label, 1));
-    matrix.addRow(
-      isTriangle ? zeros(++rows).concat(row.entries) : row.entries.slice(hasRowNames ? 1 : 0),
-      row.start,
-    );
-  }
-  if (isTriangle) matrix.addRow(zeros(n), end);
+  const labels = (row: number, most?: number): Label[] =>
+    cellsOf(bytes, row, false, (cells) => cells.label(), most);
+  const rows = [...rowsOf(bytes, sample[0], end)];
+  for (const [index, row] of rows.entries()) matrix.addRow(layout.entries(row, index), row);
+  if (isTriangle) matrix.addRow(new Array(n).fill(0), end);
   const instance = matrix.finish();
-  const columnNames = header?.cells(label).slice(-n);
-  const names = hasRowNames ? rowNames : columnNames;
+  const columnNames = header === undefined ? undefined : labels(header).slice(-n);
+  const names = hasRowNames ? rows.flatMap((row) => labels(row, 1)) : columnNames;
   if (!names) return instance;
   const columns = new Set(columnNames);
   if (names.some((name, at) => columns.has(name) && name !== columnNames?.[at])) {

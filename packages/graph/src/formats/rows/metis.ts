@@ -1,5 +1,4 @@
 /** METIS: a row "n m", then the neighbours of each vertex in turn. Such rows are also read without the first. */
-
 import type { Instance } from '../../instance.ts';
 import { grouped } from '../../wording.ts';
 import { checkEdgeCount, checkVertexCount, EdgeBuffer } from '../parts/edge-buffer.ts';
@@ -9,68 +8,51 @@ import { Fault, lineEnd, lineText, skipBlankLines, startsComment } from '../part
 
 /** After n and m, three bits announce vertex sizes, vertex weights and edge weights. The last number counts the second. */
 const HEADER = /^(\d+)[\s,;]+(\d+)(?:[\s,;]+([01]{1,3})(?:[\s,;]+(\d+))?)?[\s,;]*$/;
+const WIDE_ROW = /^(?:\d+[\s,;]+){2}\d+(?:[\s,;]|$)/;
 
-function countRows(bytes: Buffer): number {
+function countRows(bytes: Buffer, most: number): number {
   let rows = 0;
-  for (let at = skipBlankLines(bytes, 0); at < bytes.length; at = skipBlankLines(bytes, lineEnd(bytes, at)))
-    rows++;
+  for (let at = skipBlankLines(bytes, 0); at < bytes.length && rows < most; rows++)
+    at = skipBlankLines(bytes, lineEnd(bytes, at));
   return rows;
 }
 
 /** Whether "n m" is followed by n rows, which are too few for an edge list. */
-export function looksLikeMetis(bytes: Buffer): boolean {
-  const [, n, m] = (HEADER.exec(lineText(bytes, skipBlankLines(bytes, 0))) ?? []).map(Number);
-  return m > n && countRows(bytes) === n + 1;
+export function looksLikeMetis(lines: string[], bytes: Buffer): boolean {
+  const [, n, m, bits] = HEADER.exec(lines[0]) ?? [];
+  return !bits && +m > +n && lines.some((line) => WIDE_ROW.test(line)) && countRows(bytes, +n + 2) === +n + 1;
+}
+
+/** Rows of two numbers with no first row of counts are edges. */
+export function mayBeMetis(lines: string[]): boolean {
+  const [, n, m] = (HEADER.exec(lines[0]) ?? []).map(Number);
+  return lines.some((line) => WIDE_ROW.test(line)) || (m <= n && lines.length <= n + 1 && lines.length > m);
 }
 
 export function readMetis(bytes: Buffer): Instance {
   const start = skipBlankLines(bytes, 0);
   const [, order, size, bits = '', constraints = '1'] = HEADER.exec(lineText(bytes, start)) ?? [];
-  const rows = countRows(bytes);
-  // The first row is one of neighbours if it neither counts the rows nor has a number too large for a vertex.
-  if (order === undefined || (Number(size) <= rows && Number(order) !== rows - 1))
-    return readRows(bytes, start, {});
-
   const [n, m] = [Number(order), Number(size)];
-  checkVertexCount(n, start);
-  checkEdgeCount(m, start);
-  const [hasSizes, hasVertexWeights, hasWeights] = [...bits.padStart(3, '0')].map(Number);
-  const skipped = hasSizes + hasVertexWeights * Number(constraints);
-  const instance = readRows(bytes, lineEnd(bytes, start) + 1, {
-    n,
-    skipped,
-    hasWeights,
-    countsBlanks: rows <= n,
-  });
-  const found = instance.graph.neighbours.length / 2;
-  if (found !== m)
-    throw new Fault(`the first row counts ${grouped(m)} edges, and the rows have ${grouped(found)}`, start);
-  return instance;
-}
+  const rows = countRows(bytes, Math.max(n, m) + 2);
+  // Without a first row of counts there would be a row for every vertex that the first row lists.
+  const isCounted = m > rows || n > rows || n === rows - 1 || (n === rows && !bits && m < n);
+  const [hasSizes, hasVertexWeights, hasWeights] = [...(isCounted ? bits : '').padStart(3, '0')].map(Number);
+  if (isCounted) checkVertexCount(n, start);
+  if (isCounted) checkEdgeCount(m, start);
 
-interface Rows {
-  n?: number;
-  /** How many numbers come before the neighbours, and whether a weight follows each. */
-  skipped?: number;
-  hasWeights?: number;
-  /** A blank row is a vertex of degree 0, unless there are enough rows without it. */
-  countsBlanks?: boolean;
-}
-
-function readRows(
-  bytes: Buffer,
-  start: number,
-  { n, skipped = 0, hasWeights, countsBlanks }: Rows,
-): Instance {
   const scanner = new NumberScanner(bytes);
   const edges = new EdgeBuffer(bytes.length / 8);
   let vertex = 0;
-  for (let row = start; row < bytes.length; row = lineEnd(bytes, scanner.at) + 1) {
+  for (
+    let row = isCounted ? lineEnd(bytes, start) + 1 : start;
+    row < bytes.length;
+    row = lineEnd(bytes, scanner.at) + 1
+  ) {
     scanner.at = row;
-    if (scanner.atLineEnd() && (!countsBlanks || vertex === n || startsComment(bytes, scanner.at))) continue;
-    if (vertex === n)
-      throw new Fault(`the first row counts ${grouped(n)} vertices, and more rows follow`, row);
-    for (let column = -skipped; !scanner.atLineEnd(); column++) {
+    // A blank row is a vertex of degree 0, unless there are enough rows without it.
+    if (scanner.atLineEnd() && !(isCounted && rows <= n && vertex < n && !startsComment(bytes, scanner.at)))
+      continue;
+    for (let column = -hasSizes - hasVertexWeights * Number(constraints); !scanner.atLineEnd(); column++) {
       const number = scanner.number();
       if (column < 0) continue;
       if (hasWeights && column % 2 === 1) edges.ignoreWeight(number);
@@ -78,9 +60,10 @@ function readRows(
     }
     vertex++;
   }
-  if (vertex < (n ?? 0))
-    throw new Fault(`only ${grouped(vertex)} vertices have a row; is the file truncated?`, bytes.length);
-  const instance = edges.toInstanceOfRows(vertex);
-  edges.requireBothDirections(instance);
+  const miscount = (what: string, count: number, found: number): Fault =>
+    new Fault(`the first row counts ${grouped(count)} ${what}, and the rows have ${grouped(found)}`, start);
+  if (isCounted && vertex !== n) throw miscount('vertices', n, vertex);
+  const instance = edges.bothWays(edges.toInstanceOfRows(vertex, isCounted));
+  if (isCounted && edges.count !== 2 * m) throw miscount('edges', m, edges.count / 2);
   return instance;
 }

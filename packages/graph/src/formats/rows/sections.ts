@@ -4,13 +4,20 @@ import { Cells, spacedBy, withoutTuples } from '../parts/cells.ts';
 import { checkEdgeCount, checkVertexCount, EdgeBuffer } from '../parts/edge-buffer.ts';
 import { LabelledEdges, labelOfText, numberOfText, renamed } from '../parts/labels.ts';
 import { NumberScanner } from '../parts/numbers.ts';
-import { Fault, HASH, lineEnd, lineText, NEWLINE, quoted, skipBlankLines, skipSpace } from '../parts/text.ts';
+import {
+  Fault,
+  firstLines,
+  HASH,
+  lineEnd,
+  lineText,
+  quoted,
+  skipBlankLines,
+  skipSpace,
+} from '../parts/text.ts';
 
 const SPACED = spacedBy('');
 /** LGL heads the neighbours of a vertex with what is elsewhere a comment. */
-const LGL_HEAD = /^# (\S+)$/;
-/** The most heads that are looked for before the first neighbour. All but the last are vertices of degree 0. */
-const MOST_HEADS = 100;
+const LGL_HEAD = /^# \S+$/;
 
 /** The instance with these names for its vertices, if each has its own. */
 function named(instance: Instance, names: string[]): Instance {
@@ -94,61 +101,64 @@ export function readLeda(bytes: Buffer): Instance {
   return named(edges.toInstance(names.length, 1), names);
 }
 
-/** The start of LGL's heads, if any come just before the row at `row`, and otherwise `row`. */
-export function lglStart(bytes: Buffer, row: number): number {
-  let start = row;
-  for (let lines = 0; start > 1 && lines < MOST_HEADS; lines++) {
-    const previous = bytes.lastIndexOf(NEWLINE, start - 2) + 1;
-    if (bytes[previous] !== HASH || !LGL_HEAD.test(lineText(bytes, previous))) break;
-    start = previous;
-  }
-  return start;
+/** Whether the first rows are networkx's `write_multiline_adjlist`: "v degree", and neighbours with attributes. */
+function isMultiline(lines: string[]): boolean {
+  const rows = lines.map((line) => withoutTuples(line).split(/\s+/));
+  return rows[0]?.length === 2 && /^\d+$/.test(rows[0][1]) && rows.some((row) => row[1]?.[0] === '{');
 }
 
-/** Whether the input is LGL, and not an edge list with comments, or is networkx's `write_multiline_adjlist`. */
-export function looksLikeLgl(bytes: Buffer): boolean {
-  const first = skipBlankLines(bytes, 0);
-  const start = lglStart(bytes, first);
-  const lines = bytes
-    .toString('utf8', start, start + 8192)
-    .split(/\s*\n/)
-    .slice(0, -1);
-  const rows = lines.filter((line) => line[0] !== '#').map((line) => withoutTuples(line).split(/\s+/));
-  if (start === first)
-    return /^[1-9]\d*$/.test(rows[0]?.[1]) && rows[0].length === 2 && rows[1]?.[1]?.[0] === '{';
-  const heads = new Set(lines.flatMap((line) => LGL_HEAD.exec(line)?.[1] ?? []));
-  const isNeighbour = ([label, weight = '0', more]: string[]): boolean =>
-    !/[,;|]/.test(label) && !Number.isNaN(numberOfText(weight)) && !more;
-  if (heads.size < 2 || !rows.every(isNeighbour)) return false;
+/** Whether the input is LGL or networkx's like of it, and not an edge list with comments. */
+export function looksLikeLgl(lines: string[], bytes: Buffer): boolean {
+  if (isMultiline(lines)) return true;
+  const text = bytes.toString('utf8', 0, skipBlankLines(bytes, 0) + 8192);
+  const sections = Array.from(text.matchAll(/^\ufeff?# (\S+)\s*?\n([^#]*)/gm), ([, head, rows]) => ({
+    head,
+    rows,
+  }));
+  const heads = sections.map(({ head }) => head);
+  const rows = lines.map((line) => line.split(/\s+/));
+  const areNeighbours = rows.every(
+    ([label, weight = '0', more]) => !/[,;|]/.test(label) && !Number.isNaN(numberOfText(weight)) && !more,
+  );
+  // In an edge list, a comment may head the edges that start at its vertex.
+  const headsEdges = sections.some(({ head, rows }) => rows.startsWith(`${head} `));
+  if (
+    !areNeighbours ||
+    headsEdges ||
+    !sections
+      .find(({ rows }) => rows.trim())
+      ?.rows.trim()
+      .startsWith(lines[0])
+  )
+    return false;
   // With whole weights the rows could be edges, but no edge list's comments name its vertices.
   const namesVertices =
-    rows.some(([label]) => heads.has(label)) || [...heads].every((head) => /\d/.test(head));
-  const isOwnRow = (line: string, at: number): boolean => lines[at + 1]?.startsWith(`${line.slice(2)} `);
-  return (namesVertices || rows.every(([, weight]) => !/^\d+$/.test(weight))) && !lines.some(isOwnRow);
+    rows.some(([label]) => heads.includes(label)) || heads.every((head) => /\d/.test(head));
+  return heads.length > 1 && (namesVertices || rows.every(([, weight]) => !/^\d+$/.test(weight)));
 }
 
 /** Reads a head for each vertex, `# v` or "v degree", and under it a row for each neighbour. */
 export function readLgl(bytes: Buffer): Instance {
   const cells = new Cells(bytes, SPACED);
   const edges = new LabelledEdges(bytes.length / 8);
-  const first = skipBlankLines(bytes, 0);
-  const start = lglStart(bytes, first);
-  const isCounted = start === first;
-  let head = 0;
+  const isCounted = isMultiline(firstLines(bytes, 0, 50));
+  let head: number | undefined;
   let rowsLeft = 0;
-  for (let row = start; row < bytes.length; row = skipSpace(bytes, lineEnd(bytes, row), bytes.length)) {
-    const isMarked = !isCounted && bytes[row] === HASH;
-    cells.at = isMarked ? row + 1 : row;
+  const headless = (row: number): Fault =>
+    new Fault(`${quoted(lineText(bytes, row))} does not head the neighbours of a vertex`, row);
+  for (let row = 0; row < bytes.length; row = skipSpace(bytes, lineEnd(bytes, row), bytes.length)) {
+    const isMarked = !isCounted && LGL_HEAD.test(lineText(bytes, row));
+    cells.at = isMarked ? bytes.indexOf(HASH, row) + 1 : row;
     if (!cells.next()) continue;
     const code = cells.code(edges);
     const rest = cells.next() ? cells.preview() : undefined;
     if (isMarked || (isCounted && rowsLeft-- === 0)) {
-      if (isCounted ? !/^\d+$/.test(rest ?? '') : rest)
-        throw new Fault(`${quoted(lineText(bytes, row))} does not head the neighbours of a vertex`, row);
+      if (isCounted && !/^\d+$/.test(rest ?? '')) throw headless(row);
       rowsLeft = Number(rest);
       head = code;
       edges.declare(head, row);
     } else {
+      if (head === undefined) throw headless(row);
       edges.add(head, code, row);
       if (rest && rest !== '{}') edges.ignoreWeight(Number(/-?[\d.]+/.exec(rest)?.[0]));
     }

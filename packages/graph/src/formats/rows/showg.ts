@@ -31,9 +31,9 @@ const DREADNAUT =
   /^(?:![^\n]*\n\s*)*(?:;n\d+(?:\$\d+)?g|(?:.{0,20}\s)?n ?= ?\d+\s+(?:\S{1,5}\s+){0,4}g(?![a-z])|n ?= ?\d+g)/;
 const LISTING =
   /^(?:(?:Graph \d+, order \d+\.|\d+ *\r?\n)\s*\d+ *:[\d\s]*;|Graph \d+, order (\d+)\.\s+\1 \d|\d+ \d+ *\r?\n\d+ \d+ {2}\d+ \d+(?: {2}|\s*\n))/;
-/** dreadnaut's commands that set the order, the first label and directions, and others that leave a graph alone. */
+/** dreadnaut's commands that set the order, and others that leave a graph's edges alone. */
 const COMMAND =
-  /^(?:n ?=? ?(\d+)|\$ ?=? ?(\d+)|(\+?d)|-d|\$\$|f ?=? ?\[[^\]]*\]|A[nsdt]\+?|[lwy] ?=? ?\d+|[-+]?[acmp]|[;xqbozt?&@])/;
+  /^(?:n ?=? ?(\d+)|\$ ?=? ?\d+|[-+]?d|\$\$|f ?=? ?\[[^\]]*\]|A[nsdt]\+?|[lwy] ?=? ?\d+|[-+]?[acmp]|[;xqbozt?&@])/;
 
 export function looksLikeDreadnaut(opening: string): boolean {
   return DREADNAUT.test(opening);
@@ -41,6 +41,18 @@ export function looksLikeDreadnaut(opening: string): boolean {
 
 export function looksLikeShowg(opening: string): boolean {
   return LISTING.test(opening);
+}
+
+/** The first label and directions last until they are set again. `$$` goes back to the first label before. */
+export function dreadnautSettings(bytes: Buffer, start: number, end: number, earlier: string): string {
+  let [first, former, directed] = ['', '', ''];
+  const text = `${earlier} ${bytes.toString('latin1', start, end)}`;
+  for (const [command, label] of text.matchAll(/[!#%].*|\/\/.*|Ad|[-+]?d|\$\$|\$ ?=? ?(\d+)/g)) {
+    if (label) [first, former] = [`$=${label} `, first];
+    else if (command === '$$') first = former;
+    else if (/^[-+]?d$/.test(command)) directed = command === '-d' ? '' : 'd ';
+  }
+  return first + directed;
 }
 
 /** A graph ends before the next title. Pairs that have none end when they are as many as their first row says. */
@@ -101,11 +113,11 @@ class Listing extends Cursor {
   }
 }
 
-export function readShowg(bytes: Buffer, start: number, end: number): Instance {
+export function readShowg(bytes: Buffer, start: number, end: number, settings: string): Instance {
   const cursor = new Listing(bytes, start, end);
   const edges = new EdgeBuffer((end - start) / 4);
   const title = cursor.match(TITLE);
-  if (!title && !isDigit(cursor.peek())) return readDreadnaut(bytes, cursor, edges);
+  if (!title && !isDigit(cursor.peek())) return readDreadnaut(bytes, cursor, edges, settings);
   const isPairs = /^\d+\s+\d/.test(lineText(bytes, cursor.at));
   const n = title && !isPairs ? Number(title[1]) : cursor.number();
   checkVertexCount(n, start);
@@ -117,16 +129,21 @@ export function readShowg(bytes: Buffer, start: number, end: number): Instance {
   return edges.toInstance(n, first);
 }
 
-function readDreadnaut(bytes: Buffer, cursor: Listing, edges: EdgeBuffer): Instance {
+function readDreadnaut(bytes: Buffer, cursor: Listing, edges: EdgeBuffer, earlier: string): Instance {
+  const start = cursor.at;
   let n: number | undefined;
   const isCompact = cursor.peek() === SEMICOLON;
-  let first = 0;
   let instance: Instance | undefined;
   while (cursor.peek() >= 0) {
     const offset = cursor.at;
     if (n !== undefined && !instance && cursor.match(/^g/)) {
+      const settings = dreadnautSettings(bytes, start, offset, earlier);
+      edges.isDirected = settings.includes('d');
       // `showg -c -o1` does not say that it counts from 1, so only a vertex n shows it.
-      if (isCompact && first === 0 && cursor.holds(n)) first = 1;
+      const first = Math.min(
+        Number(/\d+/.exec(settings)?.[0] ?? (isCompact && cursor.holds(n))),
+        MAX_VERTICES,
+      );
       instance = edges.toInstance(n, readRows(cursor, edges, n, first));
       continue;
     }
@@ -140,8 +157,6 @@ function readDreadnaut(bytes: Buffer, cursor: Listing, edges: EdgeBuffer): Insta
     }
     if (command[1]) n = Number(command[1]);
     checkVertexCount(n ?? 0, offset);
-    if (command[2]) first = Math.min(Number(command[2]), MAX_VERTICES);
-    if (command[3]) edges.isDirected = true;
   }
   if (!instance) throw new Fault('the dreadnaut input has no "n=… g"', cursor.at);
   return instance;

@@ -1,6 +1,6 @@
 /** Gerhard Reinelt's TSPLIB: Hamiltonian cycle problems, and tours. Vertices are numbered from 1. */
 
-import { Instance, type Label } from '../../instance.ts';
+import type { Instance, Label } from '../../instance.ts';
 import { grouped } from '../../wording.ts';
 import { withConstraints } from '../constraints.ts';
 import { checkVertexCount, EdgeBuffer } from '../parts/edge-buffer.ts';
@@ -74,11 +74,10 @@ export function readHcp(bytes: Buffer): Instance {
       if (n === undefined) throw new Fault('DIMENSION must come before EDGE_DATA_SECTION', offset);
       if (instance) throw new Fault('a second EDGE_DATA_SECTION; a TSPLIB file holds one graph', offset);
       const edges = new EdgeBuffer(Math.min(1.5 * n, bytes.length / 4));
+      edges.isUndirected = layout === 'ADJ_LIST';
       const isClosed = (layout === 'ADJ_LIST' ? readAdjacencyLists : readEdgeList)(scanner, n, edges);
       if (!isClosed) requireKeyword(bytes, scanner, key);
       instance = edges.toInstance(n, 1);
-      // TSPLIB lets a list of neighbours leave out any edge that another list has.
-      if (layout === 'ADJ_LIST') instance = new Instance(instance.graph, 1);
     } else if (key.startsWith('FIXED_EDGES')) {
       if (n === undefined) throw new Fault(`DIMENSION must come before ${key}`, offset);
       if (!readEdgeList(scanner, n, fixed)) requireKeyword(bytes, scanner, key);

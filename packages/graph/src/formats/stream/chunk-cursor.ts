@@ -5,10 +5,9 @@ import { scramble } from '../../random.ts';
 import { SmallGraph } from '../../small-graph.ts';
 import { readChords } from '../codes/lcf.ts';
 import { readSmallGraph6 } from '../codes/small-graph6.ts';
-import { type Chunk, type Entry, type InputFormat, isBinary } from '../format.ts';
-import { readRecord } from '../parse.ts';
+import { type InputFormat, isBinary } from '../format.ts';
 import { asBuffer, trimEnd, wordsOf } from '../parts/text.ts';
-import { Records } from './records.ts';
+import { type Chunk, type Entry, Records } from './records.ts';
 
 /** A longer LCF code costs far more to read than its instance does to make. */
 const LONGEST_PLAIN_CODE = 1 << 12;
@@ -30,7 +29,7 @@ export class ChunkCursor {
     this.chunk = chunk;
     this.#bytes = asBuffer(chunk.bytes);
     this.#words = wordsOf(chunk.bytes);
-    this.#records = new Records(this.#bytes, chunk.format, chunk.line, true);
+    this.#records = new Records(this.#bytes, chunk, true);
   }
 
   /** It never moves back. */
@@ -95,7 +94,7 @@ export class ChunkCursor {
 
   #read(): Instance | InputError {
     const { file, error = 'the stored input lacks this instance', generated } = this.chunk;
-    if (this.#hasBytes) return readRecord(this.chunk, this.#bytes, this.#records);
+    if (this.#hasBytes) return this.#records.read(this.chunk);
     if (!generated) return new InputError(`${file}:${this.#records.line}: ${error}`);
     return generateInstance(generated.family, generated.n, generated.seed + this.at, generated.familyOptions);
   }

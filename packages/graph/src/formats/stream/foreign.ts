@@ -7,7 +7,7 @@ const FROM_PYTHON = 'load it in Python and save it with write_graphml';
 const FOREIGN: [RegExp, string][] = [
   [/^PK\p{Cc}{2}/u, 'a zip archive or a spreadsheet; unpack it, or save it as CSV'],
   [/^(?:BZh\d1AY|.7zXZ|\(.\/.\p{Cc})/u, 'compressed, but not by gzip; unpack it first'],
-  [/^[€\x80][^\P{Cc}\t\n\r]/u, `a Python pickle; ${FROM_PYTHON}`],
+  [/^\ufffd[^\P{Cc}\t\n\r]/u, `a Python pickle; ${FROM_PYTHON}`],
   [/^.NUMPY/, 'a NumPy array; save it as text with numpy.savetxt'],
   [
     /^(?:.PNG|%?PDF-|<.*<svg\b|<svg\b)/s,
@@ -27,15 +27,13 @@ const FOREIGN: [RegExp, string][] = [
   [/^>>\w+_code/, "in one of plantri's other codes; have plantri write planar_code, which is its default"],
 ];
 
-export function refuseForeign(opening: string): void {
+/** A zero byte shows that an input is not text, unless it has shown a good line. */
+export function refuseForeign(opening: string, hasGoodLine: boolean): void {
   const foreign = FOREIGN.find(([pattern]) => pattern.test(opening));
   if (foreign) throw new InputError(`the input is ${foreign[1]}`);
-}
-
-export function refuseBinary(bytes: Buffer): void {
-  if (!bytes.includes(0)) return;
+  if (hasGoodLine || !opening.includes('\0')) return;
   throw new InputError(
-    'the input has zero bytes, so it is not text; if it is planar_code or multi_code without a header, ' +
-      'use --input-format planar-code or --input-format multi-code',
+    'the input has zero bytes, so it is not text in UTF-8 or UTF-16; if it is planar_code or multi_code ' +
+      'without a header, use --input-format planar-code or --input-format multi-code',
   );
 }

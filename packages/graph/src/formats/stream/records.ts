@@ -1,64 +1,48 @@
-/** Where each instance starts and ends in a format that holds many. Splitting and parsing share this. */
+/** Where each instance of an input starts and ends. Splitting and parsing share this. */
+import { InputError } from '../../errors.ts';
+import type { Family, FamilyOptions } from '../../families/index.ts';
+import type { Instance } from '../../instance.ts';
+import { FORMATS, type Format, type InputFormat } from '../format.ts';
+import { countLines, endOfInput, Fault, lineEnd, skipBlankLines, UNFINISHED } from '../parts/text.ts';
 
-import { lcfEnd } from '../codes/lcf.ts';
-import { skipToNautyLine } from '../codes/nauty.ts';
-import { MULTI_CODE, PLANAR_CODE } from '../codes/plantri.ts';
-import { holdsMany, type InputFormat, isBinary, type OneGraphFormat, UNFINISHED } from '../format.ts';
-import { nestedEnd } from '../nested/cursor.ts';
-import { dotEnd } from '../nested/dot.ts';
-import { CLOSE_BRACKET, countLines, lineEnd, skipBlankLines } from '../parts/text.ts';
-import { adjacencyEnd } from '../rows/adjacency.ts';
-import { nextRow } from '../rows/edge-table.ts';
-import { matrixEnd, skipEmptyRows } from '../rows/matrix.ts';
-import { lglStart } from '../rows/sections.ts';
-import { showgEnd } from '../rows/showg.ts';
-
-interface Cutter {
-  /** The start of the next instance, or the end of the bytes. */
-  start(bytes: Buffer, from: number): number;
-  /** The end of the instance that starts here. It depends on no earlier byte. */
-  end(bytes: Buffer, start: number, isLast: boolean): number;
-  /** Whether an instance is sure to end with its first line, which ends here. Most can then be cut in one scan. */
-  endsWithLine?(bytes: Buffer, end: number): boolean;
+export interface ReadOptions {
+  /** The input's name in messages. */
+  file?: string;
+  /** By default the format is recognised by content. */
+  format?: InputFormat;
+  /** Take every arc for an edge. By default a directed graph is refused. */
+  undirected?: boolean;
 }
 
-const endOfInput: Cutter['end'] = (bytes, _start, isLast) => (isLast ? bytes.length : UNFINISHED);
+/** Whole instances cut from an input and not yet parsed: plain data, for any thread or machine. */
+export interface Chunk extends ReadOptions {
+  file: string;
+  format: InputFormat;
+  /** Whether the format was recognised and not named. An instance that has a second reading is then refused. */
+  isRecognised?: boolean;
+  /** What earlier parts of the input have laid down, such as a byte order. */
+  settings?: string;
+  /** The number of its first line. In a binary format each graph counts as a line. */
+  line: number;
+  /** The instances in it, at least 1. */
+  count: number;
+  bytes: Uint8Array;
+  /** Why the input could not be read from here on. */
+  error?: string;
+  /** In place of bytes: the instances are a family's, with the seeds from `seed` on. */
+  generated?: { family: Family; n: number; seed: number; familyOptions?: FamilyOptions };
+}
 
-/** Only a line with no newline yet is asked for its `end`. */
-const LINES: Cutter = {
-  start: skipToNautyLine,
-  end: endOfInput,
-  endsWithLine: () => true,
-};
+/** One instance of an input, or why it cannot be used, with the line on which it starts. */
+export interface Entry {
+  line: number;
+  instance: Instance | InputError;
+}
 
-const WHOLE_INPUT: Cutter = {
-  start: nextRow,
-  end: endOfInput,
-};
-
-const LGL: Cutter = {
-  ...WHOLE_INPUT,
-  start(bytes, from) {
-    const row = skipBlankLines(bytes, from);
-    return row < bytes.length ? lglStart(bytes, row) : row;
-  },
-};
-
-const CUTTERS: Record<Exclude<InputFormat, OneGraphFormat>, Cutter> = {
-  lcf: { start: skipBlankLines, end: lcfEnd, endsWithLine: (bytes, end) => bytes[end - 1] === CLOSE_BRACKET },
-  graph6: LINES,
-  sparse6: LINES,
-  adjacency: { start: skipBlankLines, end: adjacencyEnd },
-  json: { start: skipBlankLines, end: nestedEnd },
-  'planar-code': PLANAR_CODE,
-  'multi-code': MULTI_CODE,
-  'plantri-ascii': LINES,
-  showg: { start: skipBlankLines, end: showgEnd },
-  dreadnaut: { start: skipBlankLines, end: showgEnd },
-  matrix: { start: skipEmptyRows, end: matrixEnd },
-  literal: { start: skipBlankLines, end: nestedEnd },
-  dot: { start: skipBlankLines, end: dotEnd },
-};
+/** A graph that has a file to itself starts with the comments above it, which may say what it is. */
+function startOfInput(bytes: Buffer, from: number): number {
+  return skipBlankLines(bytes, from) < bytes.length ? from : bytes.length;
+}
 
 /** A cursor over the whole instances in some bytes. */
 export class Records {
@@ -66,33 +50,43 @@ export class Records {
   start = 0;
   end = 0;
   line: number;
+  /** The settings in force at its start, and at its end. */
+  settings = '';
+  laterSettings: string;
   readonly #bytes: Buffer;
-  readonly #isBinary: boolean;
-  readonly #cutter: Cutter;
+  readonly #format: Format;
+  readonly #startOf: typeof startOfInput;
   readonly #isLast: boolean;
   /** There is no newline from `start` up to here. */
   #sameLineUntil = 0;
 
   /** `isLast` says that no more bytes follow these. */
-  constructor(bytes: Buffer, format: InputFormat, line: number, isLast: boolean) {
+  constructor(
+    bytes: Buffer,
+    { format, line, settings = '' }: Pick<Chunk, 'format' | 'line' | 'settings'>,
+    isLast: boolean,
+  ) {
     this.#bytes = bytes;
-    this.#isBinary = isBinary(format);
-    if (holdsMany(format)) this.#cutter = CUTTERS[format];
-    else this.#cutter = format === 'lgl' ? LGL : WHOLE_INPUT;
+    this.#format = FORMATS[format];
+    this.#startOf = this.#format.start ?? (this.#format.end ? skipBlankLines : startOfInput);
     this.#isLast = isLast;
     this.line = line;
+    this.laterSettings = settings;
   }
 
   /** Moves to the next instance, if a whole one is there. */
   next(): boolean {
     const bytes = this.#bytes;
-    const cutter = this.#cutter;
-    const start = cutter.start(bytes, this.end);
+    const format = this.#format;
+    const start = this.#startOf(bytes, this.end);
     if (start === bytes.length) return false;
-    const newline = cutter.endsWithLine ? lineEnd(bytes, start) : bytes.length;
-    const isOneLine = newline < bytes.length && cutter.endsWithLine?.(bytes, newline);
-    const end = isOneLine ? newline : cutter.end(bytes, start, this.#isLast);
+    const settings = format.settings?.(bytes, this.end, start, this.laterSettings) ?? '';
+    const newline = format.endsWithLine ? lineEnd(bytes, start) : bytes.length;
+    const isOneLine = newline < bytes.length && format.endsWithLine?.(bytes, newline);
+    const end = isOneLine ? newline : (format.end ?? endOfInput)(bytes, start, this.#isLast, settings);
     if (end === UNFINISHED) return false;
+    if (format.settings)
+      [this.settings, this.laterSettings] = [settings, format.settings(bytes, start, end, settings)];
     this.line = this.lineAt(start);
     this.#sameLineUntil = isOneLine ? end : start;
     this.start = start;
@@ -109,7 +103,28 @@ export class Records {
 
   /** The line of a byte in or after the current instance. */
   lineAt(offset: number): number {
-    if (this.#isBinary) return this.line + (this.end > 0 && offset >= this.end ? 1 : 0);
+    if (this.#format.mark) return this.line + (this.end > 0 && offset >= this.end ? 1 : 0);
     return this.line + countLines(this.#bytes, this.#sameLineUntil, offset);
+  }
+
+  /** The current instance. A bad one gives an error that names its line. */
+  read({
+    file,
+    format,
+    undirected,
+    isRecognised,
+  }: ReadOptions & Pick<Chunk, 'isRecognised'>): Instance | InputError {
+    const refusal = (fault: InputError, remedy = ''): InputError => {
+      const line = fault instanceof Fault ? this.lineAt(Math.min(fault.offset, this.end - 1)) : this.line;
+      return new InputError(`${file}:${line}: ${fault.message}${remedy}`);
+    };
+    try {
+      const instance = this.#format.read(this.#bytes, this.start, this.end, this.settings);
+      if (instance.doubt && isRecognised) return refusal(instance.doubt, `, use --input-format ${format}`);
+      return instance.oneWay && !undirected ? refusal(instance.oneWay) : instance;
+    } catch (error) {
+      if (error instanceof InputError) return refusal(error);
+      throw error;
+    }
   }
 }

@@ -1,7 +1,7 @@
 import { InputError } from '../../errors.ts';
-import type { Chunk, Entry, ReadOptions } from '../format.ts';
 import { parseChunk } from './chunk-cursor.ts';
 import { gunzipped, gunzipping } from './decode.ts';
+import type { Chunk, Entry, ReadOptions } from './records.ts';
 import { Splitter } from './splitter.ts';
 
 /** How much to read at a time: a little less than a chunk, to leave room for the line that the last read cut. */

@@ -1,31 +1,21 @@
 import { fileFault, InputError } from '../../errors.ts';
 import { MAX_INSTANCE_BYTES } from '../../limits.ts';
 import { linesAlike } from '../codes/graph6-runs.ts';
-import {
-  type Chunk,
-  holdsMany,
-  INPUT_FORMATS,
-  type InputFormat,
-  isBinary,
-  type ReadOptions,
-} from '../format.ts';
+import { holdsMany, INPUT_FORMATS, type InputFormat, isBinary } from '../format.ts';
 import { asBuffer, countLines, NEWLINE, quoted, skipBlankLines, wordsOf } from '../parts/text.ts';
-import { lglStart } from '../rows/sections.ts';
-import { TextNormalizer, TOO_LARGE } from './decode.ts';
-import { binaryFormat, formatOfLine, mayBeHeader, recognise } from './recognise.ts';
-import { Records } from './records.ts';
+import { TOO_LARGE, textDecoder } from './decode.ts';
+import { binaryFormat, formatOfLine, isCode, recognise } from './recognise.ts';
+import { type Chunk, type ReadOptions, Records } from './records.ts';
 
 const CHUNK_BYTES = 1 << 18;
 
 /** Cuts an input that arrives in pieces into chunks. It holds one unfinished instance and no more. */
 export class Splitter {
   /** What all its chunks say alike. */
-  readonly #origin: Pick<Chunk, 'file' | 'undirected'>;
-  readonly #isFormatGiven: boolean;
+  readonly #origin: Pick<Chunk, 'file' | 'undirected' | 'isRecognised'>;
   #format: InputFormat | undefined;
-  /** The first bytes, until they show whether the input is text. */
-  #head: Buffer | undefined = Buffer.alloc(0);
-  #text: TextNormalizer | undefined;
+  #settings = '';
+  #decode: ReturnType<typeof textDecoder> | undefined;
   /** The bytes after the last chunk, how many they are, and the line on which they start. */
   #held: Buffer[] = [];
   #heldBytes = 0;
@@ -40,28 +30,30 @@ export class Splitter {
     if (format !== undefined && !INPUT_FORMATS.includes(format)) {
       throw new InputError(`${quoted(String(format))} is not a format; use ${INPUT_FORMATS.join(', ')}`);
     }
-    this.#origin = undirected ? { file, undirected } : { file };
+    this.#origin = { file, ...(undirected && { undirected }), isRecognised: format === undefined };
     this.#format = format;
-    this.#isFormatGiven = format !== undefined;
   }
 
-  /** The chunks that this piece completes. Throws if the input can be read no further. */
+  /** The chunks that this piece completes. The first must show what the input is. Throws if the input can be read no further. */
   *push(piece: Uint8Array, isLast: boolean): Generator<Chunk> {
+    if (!this.#decode) {
+      this.#format ??= binaryFormat(asBuffer(piece));
+      this.#decode = isBinary(this.#format) ? asBuffer : textDecoder(piece);
+    }
     const bytes = this.#decode(asBuffer(piece), isLast);
     this.#heldBytes += bytes.length;
     if (isLast || this.#isWorthSearching(bytes)) {
       let rest = this.#held.length === 0 ? bytes : Buffer.concat([...this.#held, bytes]);
       this.#held = [];
-      if (this.#format === undefined) {
-        rest = this.#dropBlankLines(rest);
-        this.#format = recognise(rest, isLast);
-      }
+      // Rows pass for an edge list only until the whole input can be tried as something stricter.
+      const isOpen = this.#format === undefined || (this.#origin.isRecognised && this.#format === 'edges');
+      if (isOpen) this.#format = recognise(rest, isLast);
       if (this.#format !== undefined) rest = rest.subarray(yield* this.#cut(rest, this.#format, isLast));
       if (isLast) return;
-      if (this.#text) rest = this.#dropBlankLines(rest);
+      if (!isBinary(this.#format)) rest = this.#withoutLongComments(rest);
       this.#held = [Buffer.from(rest)];
       this.#heldBytes = this.#searchedBytes = rest.length;
-      this.#isOneLine = this.#text !== undefined && !rest.includes(NEWLINE);
+      this.#isOneLine = !isBinary(this.#format) && !rest.includes(NEWLINE);
     } else {
       // The source may fill its buffer again.
       this.#held.push(Buffer.from(bytes));
@@ -71,31 +63,19 @@ export class Splitter {
 
   /** The chunk that ends an input which can be read no further. */
   failure(error: unknown): Chunk {
-    const place = { ...this.#origin, format: this.#format ?? 'edges', line: this.#line };
+    const [held = Buffer.alloc(0)] = this.#held;
+    const line = this.#line + (isBinary(this.#format) ? 0 : countLines(held, 0, skipBlankLines(held, 0)));
+    const place = { ...this.#origin, format: this.#format ?? 'edges', line };
     return { ...place, count: 1, bytes: new Uint8Array(0), error: fileFault(error) };
   }
 
-  /** Lets go of the whole lines of space and comment that come first, but not of those that may be LGL's. */
-  #dropBlankLines(bytes: Buffer): Buffer {
-    const end = lglStart(bytes, bytes.lastIndexOf(NEWLINE, skipBlankLines(bytes, 0)) + 1);
+  /** Comments are kept for the reader, unless there is a whole chunk of them. */
+  #withoutLongComments(bytes: Buffer): Buffer {
+    const end = bytes.lastIndexOf(NEWLINE, skipBlankLines(bytes, 0)) + 1;
+    if (end < CHUNK_BYTES) return bytes;
     this.#line += countLines(bytes, 0, end);
     this.#droppedBytes += end;
     return bytes.subarray(end);
-  }
-
-  #decode(piece: Buffer, isLast: boolean): Buffer {
-    let bytes = piece;
-    if (this.#head) {
-      bytes = this.#head.length === 0 ? piece : Buffer.concat([this.#head, piece]);
-      if (!isLast && mayBeHeader(bytes)) {
-        this.#head = Buffer.from(bytes);
-        return Buffer.alloc(0);
-      }
-      this.#head = undefined;
-      this.#format ??= binaryFormat(bytes);
-      if (!isBinary(this.#format)) this.#text = new TextNormalizer();
-    }
-    return this.#text?.push(bytes, isLast) ?? bytes;
   }
 
   /** A large instance is searched for its end only as it doubles, or as its one line ends: O(bytes) in all. */
@@ -108,12 +88,12 @@ export class Splitter {
 
   /** Yields the whole instances in these bytes, and returns how many bytes they take. */
   *#cut(bytes: Buffer, format: InputFormat, isLast: boolean): Generator<Chunk, number> {
-    const mayMix = !this.#isFormatGiven && (format === 'lcf' || format === 'graph6' || format === 'sparse6');
-    const records = new Records(bytes, format, this.#line, isLast);
+    const mayMix = this.#origin.isRecognised && isCode(format);
+    const records = new Records(bytes, { format, line: this.#line, settings: this.#settings }, isLast);
     const words = wordsOf(bytes);
     let hasMore = records.next();
     while (hasMore) {
-      const { start, line } = records;
+      const { start, line, settings } = records;
       const own = mayMix ? formatOfLine(bytes, start, format) : format;
       let count = 0;
       let end: number;
@@ -135,9 +115,17 @@ export class Splitter {
       // Posting a view to a thread copies all that is behind it, so one of many chunks gets its own buffer.
       const span = bytes.subarray(start, end);
       const isAlone = isLast && bytes.buffer.byteLength - span.length < span.length / 8 && !hasMore;
-      yield { ...this.#origin, format: own, line, count, bytes: isAlone ? span : new Uint8Array(span) };
+      yield {
+        ...this.#origin,
+        format: own,
+        settings,
+        line,
+        count,
+        bytes: isAlone ? span : new Uint8Array(span),
+      };
     }
     if (!isLast) this.#line = records.lineAt(records.end);
+    this.#settings = records.laterSettings;
     return records.end;
   }
 }
