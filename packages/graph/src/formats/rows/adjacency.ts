@@ -31,7 +31,10 @@ export function looksLikeAdjacency(lines: string[]): boolean {
 /** Without colons, rows of two are edges, and rows of three could as well be edges with weights. */
 export function mayBeAdjacency(lines: string[]): boolean {
   const widths = lines.map((line) => withoutTuples(line).match(/[^\s,;{}]+/g)?.length ?? 0);
-  const heads = lines.map((line) => /^(?:\(.*?\)(?=[\s,;]|$)|[^\s,;]*)/.exec(line)?.[0]);
+  const heads = lines.map((line) => {
+    const cells = new Cells(Buffer.from(line), ROWS);
+    return cells.next() && cells.preview();
+  });
   return (
     Math.max(...widths) > 2 && widths.some((width) => width !== 3) && new Set(heads).size === heads.length
   );
