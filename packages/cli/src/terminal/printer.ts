@@ -53,6 +53,7 @@ export const COPY_STYLE = 'copy';
 
 const COPIER: Renderer = {
   isBrief: true,
+  isCopier: true,
   result(rendered, result, cursor) {
     if (result.status === 'passed') rendered.text += cursor?.copy() ?? '';
     else if (result.status !== 'rejected') setAside(rendered, result, cursor);

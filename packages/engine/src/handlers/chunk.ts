@@ -6,6 +6,7 @@ import { ChunkCursor, type Label, pack, unpackBytes, withScratchArrays } from '@
 import {
   type Allowance,
   type Clock,
+  type Copier,
   type Memory,
   noWork,
   type Question,
@@ -79,6 +80,16 @@ export function answerSegment(
   /** How many more instances may take the shortcut before the next look at the clock. */
   let unclocked = 0;
 
+  const copier: Copier | undefined =
+    renderer.isCopier && !share
+      ? {
+          last: segment.to - 1,
+          write(copies) {
+            rendered.text += copies;
+          },
+        }
+      : undefined;
+
   function answerByPlan(): void {
     const problem = {
       instance: itemAt(segment, cursor, cycle).instance(),
@@ -111,7 +122,8 @@ export function answerSegment(
 
   function answerNext(): void {
     try {
-      const result: Result | undefined = shortcut?.(cursor);
+      const result: Result | undefined = shortcut?.(cursor, copier);
+      next = cursor.at;
       if (!result) {
         unclocked = 0;
         answerByPlan();
@@ -122,6 +134,7 @@ export function answerSegment(
       if (!isBrief) result.ms = Math.round(1000 * (clock.elapsed() - now)) / 1000;
       addResult(renderer, rendered, result, cursor);
     } catch (error) {
+      next = cursor.at;
       addResult(renderer, rendered, itemAt(segment, cursor).errorResult(question, error), cursor);
     }
   }

@@ -27,6 +27,8 @@ export interface Undecided {
 export interface Renderer {
   /** It reads only a result's status and totals, and its text has no record of each instance. */
   readonly isBrief?: boolean;
+  /** Its text is just the copies of the instances that pass. */
+  readonly isCopier?: boolean;
   /** The result may be overwritten after the call. In a stream, the cursor stands at its instance. */
   result(rendered: Rendered, result: Result, cursor?: ChunkCursor): void;
   cycles?(rendered: Rendered, problem: Problem, cycles: readonly Int32Array[]): void;

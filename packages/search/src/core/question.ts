@@ -74,7 +74,20 @@ export interface OptionRule<Value = unknown> {
  * would cost more than the answer. It gives the same object each time, and the caller fills in `index`, `tasks` and
  * `ms`. It gives undefined for whatever it leaves to the plan. Each cycle that it relies on passes the verifier.
  */
-export type Shortcut<Fields = object> = (cursor: ChunkCursor) => (CommonResult & Fields) | undefined;
+export type Shortcut<Fields = object> = (
+  cursor: ChunkCursor,
+  copier?: Copier,
+) => (CommonResult & Fields) | undefined;
+
+/**
+ * Where only the instances that pass are written, a shortcut may settle many at a time with no result. It writes
+ * their copies, and moves the cursor on to the instance that it answers or leaves to the plan.
+ */
+export interface Copier {
+  /** The cursor may move as far as this position. */
+  readonly last: number;
+  write(copies: string): void;
+}
 
 /** All that is particular to one kind of question, with the `Options` and the result `Fields` that it adds. */
 export interface QuestionKind<Options = object, Fields = object> {
