@@ -57,6 +57,7 @@ const RELEASED: readonly Column[] = [
 const ALL_COLUMNS: readonly Column[] = [
   ...RELEASED,
   ...fields(...STEP_FIELDS, 'path'),
+  ...(['least', 'most'] as const).map((end): Column => [`${end}Paths`, (record) => record[end]?.paths]),
   ['pathsRange', (record) => Reflect.get(record.options ?? {}, 'paths')],
   ...familyOptions(...Object.keys(FAMILY_OPTIONS)),
   ...questionColumns(),

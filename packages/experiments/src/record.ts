@@ -52,6 +52,11 @@ export type RunDescription = Pick<
 /** A line of a results file: a batch record, or the plain output of a command, which lacks the batch's fields. */
 export type AnyRecord = Result & Partial<BatchRecord>;
 
+/** A plain result has no `options`, so its answer must tell. */
+export function isAboutPaths({ options, status, path, paths, partial }: AnyRecord): boolean {
+  return (options?.path ?? path ?? paths ?? partial?.paths) !== undefined || status === 'not-traceable';
+}
+
 /** Whether the run was stopped before its end, so that its steps and time are only lower bounds. */
 export function isCutOff({ status }: Pick<Result, 'status'>): boolean {
   return status === 'timeout' || status === 'cancelled';

@@ -3,7 +3,9 @@ import { type CommonResult, type Total, toTotal } from '@blue-branch/search';
 
 /** The graphs with the fewest cycles, or with the most. */
 export interface ExtremeGraphs {
-  cycles: Total;
+  /** How many each has. A summary of paths has `paths` in place of `cycles`. */
+  cycles?: Total;
+  paths?: Total;
   graphs: number;
   /** A few of them, each as a line that can be read back: the shortest, and then the first in byte order. */
   examples: string[];
@@ -67,6 +69,11 @@ function compareTexts(first: string, second: string): number {
   return first.length - second.length || (first < second ? -1 : Number(first > second));
 }
 
+/** What a result or an extreme has counted. */
+export function countIn({ cycles, paths }: Pick<ExtremeGraphs, 'cycles' | 'paths'>): Total {
+  return cycles ?? paths ?? 0;
+}
+
 /** One end of a histogram, with its examples. */
 class End {
   cycles: Total | undefined;
@@ -128,16 +135,18 @@ export class CountTally {
     this.undecided += undecided;
     this.stopped += stopped;
     for (const [cycles, graphs] of histogram) this.#addGraphs(cycles, graphs);
-    if (least && this.#least.reaches(least.cycles))
+    if (least && this.#least.reaches(countIn(least)))
       for (const graph of least.examples) this.#least.offer(graph);
-    if (most && this.#most.reaches(most.cycles)) for (const graph of most.examples) this.#most.offer(graph);
+    if (most && this.#most.reaches(countIn(most))) for (const graph of most.examples) this.#most.offer(graph);
   }
 
-  figures(): CountFigures {
+  /** `options` are those of the count. */
+  figures(options?: { readonly path?: unknown }): CountFigures {
+    const total = options?.path ? 'paths' : 'cycles';
     const { undecided, stopped } = this;
     const histogram = [...this.#graphsWith].sort(([first], [second]) => compareTotals(first, second));
     const extreme = ({ cycles, examples }: End): ExtremeGraphs | null =>
-      cycles === undefined ? null : { cycles, graphs: this.#graphsWith.get(cycles) ?? 0, examples };
+      cycles === undefined ? null : { [total]: cycles, graphs: this.#graphsWith.get(cycles) ?? 0, examples };
     return withKnownExtremes({
       graphs: histogram.reduce((sum, [, graphs]) => sum + graphs, undecided + stopped),
       undecided,

@@ -9,7 +9,7 @@ import {
 } from '@blue-branch/engine';
 import { type ChunkCursor, counted, Instance, type Label } from '@blue-branch/graph';
 import { echoOf, type Question, RESULT_SCHEMA } from '@blue-branch/search';
-import { type CountSummary, CountTally, withKnownExtremes } from './count-summary.ts';
+import { type CountSummary, CountTally, countIn, withKnownExtremes } from './count-summary.ts';
 
 export const SUMMARY_STYLE = 'summary';
 
@@ -26,7 +26,7 @@ export function summaryRenderer(): Renderer {
     result(rendered, result, cursor) {
       const hash = cursor?.hash() ?? 0;
       tally.addHashes(hash, 0);
-      if (result.status === 'counted') tally.addGraph(result.cycles ?? 0, cursor, exampleAt);
+      if (result.status === 'counted') tally.addGraph(countIn(result), cursor, exampleAt);
       else if (result.status === 'stopped') tally.stopped++;
       else {
         tally.undecided++;
@@ -96,6 +96,6 @@ export function summaryOf(
     task: 'count',
     ...(options.length > 0 && { options: Object.fromEntries(options) }),
     ...(shard && { shard }),
-    ...tally.figures(),
+    ...tally.figures(question),
   };
 }

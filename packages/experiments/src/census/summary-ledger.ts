@@ -39,7 +39,7 @@ export class SummaryLedger {
       const sum: AnyRecord = {
         ...first,
         status: tally.undecided > 0 ? 'incomplete' : 'counted',
-        ...tally.figures(),
+        ...tally.figures(first.options),
       };
       if (parts.some(isUnidentified)) sum.checksum = sum.undecidedChecksum = undefined;
       return sum;

@@ -4,10 +4,11 @@ import type { Total } from '@blue-branch/search';
 import {
   type CountFigures,
   CountTally,
+  countIn,
   type ExtremeGraphs,
   isCountSummary,
 } from '../census/count-summary.ts';
-import type { AnyRecord } from '../record.ts';
+import { type AnyRecord, isAboutPaths } from '../record.ts';
 import { repeatCommand } from '../repeat-command.ts';
 import { countAxis, logAxis } from './axes.ts';
 import { type Figure, LOOKS, type Panel } from './canvas.ts';
@@ -34,14 +35,19 @@ export class Histograms {
   readonly #summaries: Histogram[] = [];
 
   add(record: AnyRecord, place: Place, name: string): void {
-    const noun: Heading['noun'] = 'path' in { ...record.options } ? 'path' : 'cycle';
+    const noun: Heading['noun'] = isAboutPaths(record) ? 'path' : 'cycle';
     if (isCountSummary(record)) {
       const cut = record.status === 'cancelled' ? ', cancelled before the end of its input' : '';
       this.#summaries.push({ ...record, name: name + cut, place, noun });
       return;
     }
-    const { tally } = entry(this.#tallies, name, () => ({ name, place, noun, tally: new CountTally() }));
-    if (record.status === 'counted') tally.addGraph(record.cycles ?? 0, record, exampleOf);
+    const { tally } = entry(this.#tallies, `${noun} ${name}`, () => ({
+      name,
+      place,
+      noun,
+      tally: new CountTally(),
+    }));
+    if (record.status === 'counted') tally.addGraph(countIn(record), record, exampleOf);
     else if (record.status === 'stopped') tally.stopped++;
     else tally.undecided++;
   }
@@ -136,9 +142,9 @@ function graphsText({ graphs, undecided, stopped, histogram, noun }: Histogram):
 /** The report's section on the graphs with the fewest and the most cycles, as HTML. */
 export function extremesSection(histograms: Histograms): string[] {
   const item = (name: string, extreme: ExtremeGraphs | null, noun: string): string => {
-    if (!extreme || extreme.cycles === 0) return '';
+    if (!extreme || countIn(extreme) === 0) return '';
     const examples = extreme.examples.map((example) => `<code>${escapeMarkup(example)}</code>`);
-    return `<li>${name}: ${counted(extreme.cycles, noun)}, in ${counted(extreme.graphs, 'graph')}${examples.join('')}</li>`;
+    return `<li>${name}: ${counted(countIn(extreme), noun)}, in ${counted(extreme.graphs, 'graph')}${examples.join('')}</li>`;
   };
   // A single graph has no extremes, but a summary has no other place in the report.
   const shown = histograms

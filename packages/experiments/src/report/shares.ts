@@ -1,7 +1,7 @@
 /** The share of graphs that are Hamiltonian, that have only one cycle, and so on, against n or an option. */
 import { counted } from '@blue-branch/graph';
-import { isCountSummary } from '../census/count-summary.ts';
-import type { AnyRecord } from '../record.ts';
+import { countIn, isCountSummary } from '../census/count-summary.ts';
+import { type AnyRecord, isAboutPaths } from '../record.ts';
 import { variableAxis } from './axes.ts';
 import {
   type Figure,
@@ -53,7 +53,7 @@ export class Shares {
       votes.no += no;
     };
     const { task, status, options } = record;
-    const exists = 'path' in { ...options } ? 'traceable' : 'hamiltonian';
+    const exists = isAboutPaths(record) ? 'traceable' : 'hamiltonian';
     const is = (...statuses: string[]): number => Number(statuses.includes(status));
     if (place.n === 0 || status === 'invalid') return;
     if (task === 'find') vote(exists, 1, is('found'), is('not-hamiltonian', 'not-traceable'));
@@ -83,7 +83,7 @@ function countsOf(record: AnyRecord): Record<'graphs' | 'undecided' | 'stopped' 
     const graphsWith = (wanted: number): number => histogram.find(([cycles]) => cycles === wanted)?.[1] ?? 0;
     return { graphs, undecided, stopped, none: graphsWith(0), one: graphsWith(1) };
   }
-  const total = record.status === 'counted' ? record.cycles : undefined;
+  const total = record.status === 'counted' ? countIn(record) : undefined;
   const stopped = Number(record.status === 'stopped');
   return {
     graphs: 1,
