@@ -4,6 +4,7 @@ import { launchBrowser } from '../support/browser.js';
 import { afterTest, cluster, linesOf, output, run, scratch, until } from '../support/cli.js';
 import { findRedis, startRedis } from '../support/redis.js';
 import { startDashboard } from '../views/dashboard-support.js';
+import { expectToFitPhone, loaded, openTab, submit } from '../views/dashboard-tab.js';
 
 const MARKUP = '<img src=x onerror=alert(1)>';
 let browser;
@@ -14,51 +15,9 @@ beforeAll(async () => {
 });
 afterAll(() => Promise.all([browser?.close(), redis?.stop()]));
 
-/** A fresh tab. `mishaps` gathers alerts, script errors, breaches of the policy, and requests to other origins. */
-async function openTab({ origin }) {
-  const context = await browser.newContext({ baseURL: origin });
-  afterTest(() => context.close());
-  const page = await context.newPage();
-  page.setDefaultTimeout(60_000);
-  const mishaps = [];
-  context.on('request', (request) => new URL(request.url()).origin !== origin && mishaps.push(request.url()));
-  page.on('pageerror', (error) => mishaps.push(error.message));
-  page.on(
-    'console',
-    (message) => /Content Security Policy/i.test(message.text()) && mishaps.push(message.text()),
-  );
-  page.on('dialog', (dialog) => {
-    if (dialog.type() !== 'confirm') mishaps.push(`${dialog.type()}: ${dialog.message()}`);
-    return dialog.accept();
-  });
-  return { page, mishaps };
-}
-
-async function submit(page, spec) {
-  await page.goto('/');
-  await page.locator('#spec').fill(JSON.stringify(spec));
-  await page.getByRole('button', { name: 'Submit' }).click();
-  await page.waitForURL(/\/runs\/\w+$/);
-}
-
-const loaded = (image) =>
-  until('an image to load', () => image.evaluate(({ naturalWidth }) => naturalWidth > 0));
-
-async function expectToFitPhone(page) {
-  const desktop = page.viewportSize();
-  await page.setViewportSize({ width: 390, height: 800 });
-  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(390);
-  // A plot's text is 11 or 12 of its own pixels high, and is readable only if the plot is not scaled far down.
-  const scales = await page
-    .locator('#growth img')
-    .evaluateAll((images) => images.map((image) => image.width / image.getAttribute('width')));
-  expect(scales.filter((scale) => scale < 0.85)).toEqual([]);
-  await page.setViewportSize(desktop);
-}
-
 test('a batch is submitted, watched and drawn, another is cancelled, and a killed worker goes', async () => {
   const own = cluster(redis.url);
-  const { page, mishaps } = await openTab(await startDashboard(own));
+  const { page, mishaps } = await openTab(browser, await startDashboard(own));
   const instances = [{ family: 'random', n: [20, 30, 40], seeds: 20 }];
   await submit(page, { name: MARKUP, instances, runs: [{ task: 'solve', method: 'lollipop' }] });
   expect(await page.locator('h1').textContent()).toBe(MARKUP);
@@ -112,15 +71,17 @@ test('a batch is submitted, watched and drawn, another is cancelled, and a kille
 test('long runs are shown and counted while in progress, and results sort and filter in place', async () => {
   const own = cluster(redis.url);
   const [dashboard] = await Promise.all([startDashboard(own), own.addWorker()]);
-  const { page, mishaps } = await openTab(dashboard);
+  const { page, mishaps } = await openTab(browser, dashboard);
   const long = {
     instances: [{ family: 'random', n: 300, seeds: 2 }],
     runs: [{ task: 'tree', timeout: 100 }],
   };
   await submit(page, long);
   const id = page.url().split('/').at(-1);
-  await page.locator('#running tr', { hasText: /random, seed 1.*tree.*300[\d,]+.*\d s.*\d%/s }).waitFor();
-  await page.getByText(/^0 of 2 runs · [1-9]\d*%$/).waitFor();
+  await page
+    .locator('#running tr', { hasText: /random, seed 1.*tree.*300[\d,]+.*\d s.*limit 100 s/s })
+    .waitFor();
+  await page.getByText('0 of 2 runs · 0%').waitFor();
   await expectToFitPhone(page);
   expect(await output(['batch', 'status', id, ...own.flags])).toMatch(
     /\n {2}random, seed 0, n = 300 {2}tree --timeout 100 {2}\d+ steps in [\d.]+ s {2}roughly \d+%\n/,
@@ -147,7 +108,7 @@ test('long runs are shown and counted while in progress, and results sort and fi
     JSON.parse,
   );
   const most = records.map(({ nodes }) => nodes).sort((one, other) => other - one);
-  expect((await column(5)).map(Number)).toEqual(most.slice(0, 25));
+  expect((await column(6)).map(Number)).toEqual(most.slice(0, 25));
 
   await page.getByLabel('Fallback').selectOption('yes');
   await page.getByLabel('Options').selectOption('--start 3');
@@ -168,7 +129,7 @@ test('long runs are shown and counted while in progress, and results sort and fi
 test('signing in leads back, a draft is never lost, and a double click starts one batch', async () => {
   const token = 'sixteen-characters-or-more';
   const own = cluster(redis.url);
-  const { page, mishaps } = await openTab(await startDashboard(own, ['--token', token]));
+  const { page, mishaps } = await openTab(browser, await startDashboard(own, ['--token', token]));
   const addresses = [];
   page.on('request', (request) => addresses.push(request.url()));
   async function signIn(given = token) {
@@ -180,6 +141,7 @@ test('signing in leads back, a draft is never lost, and a double click starts on
   await page.getByText('That is not the token.').waitFor();
   await signIn();
   await page.waitForURL('/?page=3');
+  await page.getByRole('link', { name: 'New batch' }).click();
 
   const [spec, submitButton] = [page.locator('#spec'), page.getByRole('button', { name: 'Submit' })];
   const broken = `${'# a comment\n'.repeat(30)}instances: [{ family: ring, n: 6 }\nruns: [{ task: solve }]`;
@@ -201,11 +163,9 @@ test('signing in leads back, a draft is never lost, and a double click starts on
   await until('the draft', async () => (await spec.inputValue()) === mended);
 
   await spec.fill('half a thought');
-  await page.getByRole('button', { name: 'Cancel batch' }).click();
-  await page.getByText('cancelled').waitFor();
-  await until('the draft', async () => (await spec.inputValue()) === 'half a thought');
   await page.getByRole('button', { name: 'Sign out' }).click();
   await signIn();
+  await page.getByRole('link', { name: 'New batch' }).click();
   await until('the draft', async () => (await spec.inputValue()) === 'half a thought');
   expect(linesOf(await output(['batch', 'list', ...own.flags]))).toHaveLength(1);
   expect([addresses.filter((address) => address.includes(token)), mishaps]).toEqual([[], []]);
@@ -217,16 +177,17 @@ test('typing, focus and selection outlast refreshes, a refusal and an outage', a
   const token = 'sixteen-characters-or-more';
   const { flags } = cluster(own.url);
   const dashboard = await startDashboard({ flags }, ['--token', token]);
-  const { page, mishaps } = await openTab(dashboard);
-  await page.goto('/');
+  const { page, mishaps } = await openTab(browser, dashboard);
+  await page.goto('/new');
   await page.getByLabel('Token').fill(token);
   await page.getByRole('button', { name: 'Open' }).click();
 
   const [spec, typed] = [page.locator('#spec'), '\nname: 7\nnonsense: true'];
   await spec.fill(typed);
   await page.getByRole('button', { name: 'Submit' }).click();
-  await page.locator('#spec-fault', { hasText: 'spec:3: nonsense' }).waitFor();
+  await page.locator('#fault', { hasText: 'spec:3: nonsense' }).waitFor();
   expect(await spec.inputValue()).toBe(typed);
+  await page.goto('/');
 
   async function addBatch(name) {
     const batch = { name, instances: [{ family: 'ring', n: 6 }], runs: [{ task: 'solve' }] };
@@ -235,7 +196,9 @@ test('typing, focus and selection outlast refreshes, a refusal and an outage', a
   }
   await addBatch('first');
   await page.getByRole('button', { name: 'Cancel first' }).focus();
-  await page.evaluate(() => getSelection().selectAllChildren(document.querySelector('#runs td small')));
+  await page.evaluate(() =>
+    getSelection().selectAllChildren(document.querySelector('#runs td small:last-child')),
+  );
   const attention = () => page.evaluate(() => [document.activeElement.ariaLabel, String(getSelection())]);
   const held = await attention();
   expect(held).toEqual(['Cancel first', expect.stringContaining(' ago')]);
@@ -245,7 +208,7 @@ test('typing, focus and selection outlast refreshes, a refusal and an outage', a
   const queue = await page.context().newPage();
   await queue.goto('/queue');
   await page.setViewportSize({ width: 800, height: 400 });
-  await spec.fill('half a thought');
+  await page.getByRole('searchbox').fill('half a thought');
   await own.kill();
   const notice = page.getByText(/^Redis at .* does not answer/);
   await notice.waitFor();
@@ -255,22 +218,17 @@ test('typing, focus and selection outlast refreshes, a refusal and an outage', a
   ]);
   await queue.getByText('Redis does not answer.').waitFor();
   const late = await page.context().newPage();
-  await late.goto('/');
+  await late.goto('/new');
   await late.getByRole('button', { name: 'Submit' }).click();
   await late.getByText('Submit again').waitFor();
   await own.restart();
   await notice.waitFor({ state: 'detached' });
   await queue.locator('#outage').waitFor({ state: 'hidden' });
-  await late.getByRole('heading', { name: 'Idle' }).waitFor();
-  expect(
-    await late
-      .getByText(/does not answer|Submit again/)
-      .filter({ visible: true })
-      .count(),
-  ).toBe(0);
   await page.getByRole('heading', { name: 'Idle' }).waitFor();
   await page.keyboard.type(', and the rest');
-  expect(await spec.inputValue()).toBe('half a thought, and the rest');
+  expect(await page.getByRole('searchbox').inputValue()).toBe('half a thought, and the rest');
+  await late.getByRole('button', { name: 'Submit' }).click();
+  await late.waitForURL(/\/runs\/\w+$/);
 
   dashboard.kill('SIGTERM');
   await page.getByText('The dashboard does not answer.').waitFor();

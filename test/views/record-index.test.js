@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ORDERS, queryOf, RecordIndex } from '../../packages/views/src/dashboard/record-index.ts';
+import { ORDERS, queryOf, RecordIndex, stepsOf } from '../../packages/views/src/dashboard/record-index.ts';
 import { batchRecord } from '../support/records.js';
 
 const fields = fc.record({
@@ -18,6 +18,7 @@ const fields = fc.record({
 const KEYS = {
   instance: ({ family, seed }) => `${family} ${String(seed).padStart(12, '0')}`,
   question: ({ method }) => method,
+  answer: ({ status }) => status === 'found',
   status: ({ status }) => status,
   n: ({ n }) => n,
   steps: ({ nodes, states }) => nodes + states,
@@ -48,4 +49,18 @@ test('a page of a sorted list is what a stable sort of all the records gives', (
     },
   );
   fc.assert(property, { seed: 1, numRuns: 200 });
+});
+
+test('counts sort by their value at any size, above runs with no answer', () => {
+  const ascending = [0, 9, 10, 2 ** 53 - 1, '9007199254740992', '9'.repeat(400), `1${'0'.repeat(400)}`];
+  const index = new RecordIndex();
+  for (const cycles of ascending.toReversed())
+    index.add(batchRecord({ task: 'count', status: 'counted', cycles }));
+  index.add(batchRecord({ task: 'count', status: 'timeout', partial: { cycles: 50 } }));
+  expect(index.select({ sort: 'answer' }, 0, 9).positions).toEqual([7, 6, 5, 4, 3, 2, 1, 0]);
+});
+
+test('a hunt has the steps of its find, and never those of its climb', () => {
+  const hunt = (fields) => stepsOf(batchRecord({ task: 'hunt', nodes: 0, rotations: 5_000_000, ...fields }));
+  expect([hunt({ steps: 47 }), hunt({ status: 'timeout' })]).toEqual([47, undefined]);
 });

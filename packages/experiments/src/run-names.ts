@@ -18,7 +18,9 @@ export function subjectOf({ blocks, asked }: Batch): string {
   };
   const questions = few(
     asked.map(({ question }) =>
-      [question.task, Reflect.get(question, 'objective'), question.method].filter(Boolean).join(' '),
+      [question.task, Reflect.get(question, 'objective'), question.method !== 'auto' && question.method]
+        .filter(Boolean)
+        .join(' '),
     ),
   );
   const sources = few(blocks.map((block) => ('family' in block ? block.family : (block.file ?? 'input'))));

@@ -1,8 +1,11 @@
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { get } from 'node:http';
 import { text } from 'node:stream/consumers';
+import { RedisFrontier } from '@blue-branch/engine/redis';
+import { batchRun, parseSpec } from '@blue-branch/experiments';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { cluster, linesOf, output, run, scratch, start, until } from '../../support/cli.js';
+import { afterTest, cluster, linesOf, output, run, scratch, start, until } from '../../support/cli.js';
 import { findRedis } from '../../support/redis.js';
 import { startDashboard } from '../../views/dashboard-support.js';
 
@@ -192,10 +195,44 @@ test('the overview lists what is running first, a page at a time', async () => {
   for (let count = 0; count < 11; count++) {
     batches.unshift(await submit({ instances: [{ family: 'ring', n: 6 }], runs: [{ task: 'solve' }] }));
   }
-  expect((await post(`${batches[0]}/cancel?overview=2`)).headers.location).toBe('/?page=2');
+  expect((await post(`${batches[0]}/cancel?page=2`)).headers.location).toBe('/?page=2');
   const { body } = await ask('/?page=2');
   expect([runsIn(body), body]).toEqual([[batches[0]], expect.stringContaining('class="badge cancelled"')]);
   expect(runsIn((await ask('/')).body)).toEqual(batches.slice(1));
+});
+
+test('the report on a download says what a cancelled batch lacks, as does that on the command’s output', async () => {
+  const own = cluster(redis.url);
+  const [{ ask, post, submit, showing }] = await Promise.all([startDashboard(own), own.addWorker()]);
+  const batch = await submit({
+    instances: [{ family: 'random', n: [10, 300], seeds: 3 }],
+    runs: [{ task: 'tree' }],
+  });
+  await showing(batch, '3 of 6 runs');
+  await post(`${batch}/cancel`);
+  const { body, headers } = await ask(`${batch}/results.jsonl`);
+  expect(headers['content-disposition']).toContain('-incomplete.jsonl');
+  expect((await run(['batch', 'results', batch.split('/')[2], ...own.flags])).stdout).toBe(body);
+  const path = scratch({ 'part.jsonl': body, 'again.jsonl': body });
+  for (const files of [['part.jsonl'], ['part.jsonl', 'again.jsonl']]) {
+    await output(['report', ...files.map(path), '--out', path('report.html')]);
+    expect(readFileSync(path('report.html'), 'utf8')).toContain('3 of its 6 runs are missing');
+  }
+  await showing(batch, 'from the first 3 of 6 results');
+});
+
+test('a run of an older task format is not called paused while a worker is there', async () => {
+  const own = cluster(redis.url);
+  const [{ ask, showing }] = await Promise.all([startDashboard(own), own.addWorker()]);
+  const frontier = await RedisFrontier.open(own);
+  afterTest(() => frontier.close());
+  const endless = await parseSpec(
+    '{ instances: [{ family: random, n: 20, seeds: 9000000 }], runs: [{ task: tree }] }',
+  );
+  const id = await frontier.submit({ ...batchRun(endless, { sliceMs: 20, width: 2 }), format: 1 });
+  await showing(`/runs/${id}`, 'id="result-0"');
+  expect(await showing('/', 'running on 1 worker')).not.toContain('badge waiting');
+  expect((await ask(`/runs/${id}`)).body).not.toContain('not moving');
 });
 
 test('a download whose batch is deleted fails, rather than end early', async () => {

@@ -6,6 +6,7 @@ import { gauge, startDashboard } from '../../views/dashboard-support.js';
 
 const TOKEN = 'correct+horse/battery=staple';
 const SPEC = { instances: [{ family: 'random', n: 20, seeds: 40 }], runs: [{ task: 'solve' }] };
+const changesTo = (batch) => [`${batch}/cancel`, `${batch}/delete`, '/delete-finished'];
 
 let redis;
 beforeAll(async () => {
@@ -28,9 +29,10 @@ test('without a token it answers only to loopback names, and takes changes only 
   const batch = await dashboard.submit(SPEC);
   for (const headers of [{}, { Origin: 'null' }, { Origin: 'http://other.test' }, { Origin: `${origin}0` }]) {
     expect((await post('/runs', { spec: JSON.stringify(SPEC) }, headers)).status).toBe(403);
-    expect((await post(`${batch}/cancel`, {}, headers)).status).toBe(403);
+    for (const path of [...changesTo(batch), '/ask', `${batch}/extend`])
+      expect((await post(path, {}, headers)).status).toBe(403);
   }
-  expect((await ask(`${batch}/cancel`)).status).toBe(404);
+  for (const path of changesTo(batch)) expect((await ask(path)).status).toBe(404);
   expect(await gauge(dashboard, 'blue_branch_runs{kind="batch",status="running"}')).toBe(1);
 
   const { headers } = await ask('/');
@@ -42,7 +44,9 @@ test('without a token it answers only to loopback names, and takes changes only 
 });
 
 test('a token comes as a bearer, or once in the URL for a cookie', async () => {
-  const { ask, post } = await startDashboard(cluster(redis.url), [], { BLUE_BRANCH_DASHBOARD_TOKEN: TOKEN });
+  const { ask, post, origin } = await startDashboard(cluster(redis.url), [], {
+    BLUE_BRANCH_DASHBOARD_TOKEN: TOKEN,
+  });
   const bearer = { Authorization: `Bearer ${TOKEN}` };
   expect((await ask('/healthz')).status).toBe(200);
   expect((await ask('/?token=wrong')).headers).not.toHaveProperty('set-cookie');
@@ -77,7 +81,20 @@ test('a token comes as a bearer, or once in the URL for a cookie', async () => {
   expect(await submitWith({ Cookie, Origin: 'http://other.test' })).toBe(403);
   expect(await submitWith({ ...bearer, Origin: 'http://other.test' })).toBe(403);
   expect(await submitWith(bearer)).toBe(303);
-  expect(await submitWith({ Cookie, Host: 'proxy.test', Origin: 'https://proxy.test' })).toBe(303);
+  const proxied = { Host: 'proxy.test', Origin: 'https://proxy.test' };
+  const [theirs] = (await signIn('/', proxied)).headers['set-cookie'][0].split(';');
+  expect(await submitWith({ Cookie: theirs, ...proxied })).toBe(303);
+
+  const batch = (await post('/runs', { spec: JSON.stringify(SPEC) }, bearer)).headers.location;
+  for (const path of changesTo(batch)) {
+    expect([(await post(path)).status, (await post(path, {}, { Cookie })).status]).toEqual([401, 403]);
+  }
+  for (const path of changesTo(batch)) expect((await post(path, {}, bearer)).status).toBe(303);
+
+  // Signing out ends that sign-in, even for a copy of its cookie, and no other.
+  await post('/sign-out', {}, { Cookie, Origin: origin });
+  expect((await ask('/', { headers: { Cookie } })).status).toBe(401);
+  expect((await ask('/', { headers: { Cookie: theirs, ...proxied } })).status).toBe(200);
 });
 
 test('a spec can neither read a file nor be endless', async () => {
@@ -95,6 +112,16 @@ test('a spec can neither read a file nor be endless', async () => {
   const chunked = { Origin: origin, 'Transfer-Encoding': 'chunked' };
   expect((await post('/runs', { spec: 'x'.repeat(2 ** 20) }, chunked)).status).toBe(413);
   expect((await post('/runs', { other: 'field' })).status).toBe(400);
+
+  const upload = {
+    Origin: origin,
+    'Content-Type': 'multipart/form-data; boundary=x',
+    'Content-Length': 10 << 20,
+  };
+  expect(await ask('/ask', { method: 'POST', headers: upload })).toMatchObject({
+    status: 413,
+    body: expect.stringContaining('8 MiB'),
+  });
 });
 
 test("every route of Bull Board's that changes the queue is refused", async () => {

@@ -32,14 +32,25 @@ export async function writeReport(
     throw new InputError(`${out}: the report would overwrite these results; give it another name`);
   }
   const summary = new Summary();
+  /** The runs that each batch lacks, by what its own records say. */
+  const lacking = new Map<string, number>();
+  let largest = 0;
   for await (const { record, file } of mergeAsRead(files.map(sourceOf), options.warn)) {
+    const partOf: { batch: string; runs: number } | undefined = Reflect.get(record, 'partOf');
+    if (partOf) lacking.set(partOf.batch, (lacking.get(partOf.batch) ?? partOf.runs) - 1);
+    largest = Math.max(largest, partOf?.runs ?? 0);
     summary.add(record, file ?? 'merged shards');
   }
   const planned = await Promise.all([...new Set(files.map((file) => resolve(file)))].map(plannedRuns));
   // Files that overlap may be stages of one batch, whose sizes must not be added.
-  if (summary.duplicates === 0) summary.missing = planned.reduce((sum, runs) => sum + runs, 0) - summary.runs;
+  summary.missing =
+    summary.duplicates === 0
+      ? Math.max(sum(planned) - summary.runs, sum([...lacking.values()]))
+      : Math.max(largest, ...planned) - summary.runs;
   return writeSummary(summary, out, options.title);
 }
+
+const sum = (numbers: readonly number[]): number => numbers.reduce((total, one) => total + one, 0);
 
 /** The runs that a result folder's manifest expects in this file of records. For any other file it is 0. */
 async function plannedRuns(file: string): Promise<number> {

@@ -1,12 +1,17 @@
 /** Who may ask the dashboard for what. */
-import { createHash, timingSafeEqual } from 'node:crypto';
+import { createHash, randomUUID, timingSafeEqual } from 'node:crypto';
 import { BlockList, isIP } from 'node:net';
 import { OptionError } from '@blue-branch/search';
 import { type Context, Hono, type MiddlewareHandler } from 'hono';
 import { deleteCookie, getCookie, setCookie } from 'hono/cookie';
-import { tokenPage } from './pages/layout.ts';
+import { downloadPage, tokenPage } from './pages/layout.ts';
 
 const SHORTEST_TOKEN = 16;
+/** One more sign-in ends the oldest. */
+const MOST_SIGN_INS = 10_000;
+
+/** The addresses that a browser saves and does not show. The first group is the page that offers them. */
+const DOWNLOAD = /^(\/runs\/\w+)\/(results\.\w+|results\/\d+\/\w+\.(txt|json)|files\/\d+)$/;
 
 const LOOPBACK = new BlockList();
 LOOPBACK.addSubnet('127.0.0.0', 8);
@@ -69,18 +74,28 @@ export const loopbackHostsOnly: MiddlewareHandler = async (context, next) => {
   );
 };
 
-/** Takes the token as a bearer. A browser trades it for a cookie, through the form or in the URL of the overview. */
+/**
+ * Takes the token as a bearer. A browser trades it for a cookie, through the form or in the URL of the overview.
+ * Each sign-in has a secret of its own, which only this process knows, so that signing out can end it.
+ */
 export function tokenNeeded(token: string, smallBodiesOnly: MiddlewareHandler): Hono {
-  const pass = digest(`cookie ${token}`).toString('hex');
-  // Cookies ignore ports, so dashboards on one host with different tokens need different names.
-  const cookie = `blue-branch-${digest(pass).toString('hex', 0, 4)}`;
+  /** The digests of those secrets, oldest first. */
+  const signIns = new Set<string>();
+  // Cookies ignore ports, so each dashboard on a host needs a name of its own.
+  const cookieOf = ({ req }: Context): string => `blue-branch-${hex(`${req.header('Host')}`).slice(0, 8)}`;
+  const signInOf = (context: Context): string => hex(getCookie(context, cookieOf(context)) ?? '');
   const refuse = (context: Context, next: string, wasWrong: boolean): Response | Promise<Response> =>
     context.html(tokenPage(next, wasWrong), 401, { 'WWW-Authenticate': 'Bearer' });
 
   function signIn(context: Context, offered: string, next: string): Response | Promise<Response> {
     if (!isSecret(offered, token)) return refuse(context, next, true);
     const secure = context.req.header('X-Forwarded-Proto') === 'https';
-    setCookie(context, cookie, pass, { httpOnly: true, sameSite: 'Strict', secure });
+    const secret = randomUUID();
+    signIns.delete(signInOf(context));
+    signIns.add(hex(secret));
+    const [oldest] = signIns;
+    if (signIns.size > MOST_SIGN_INS) signIns.delete(oldest);
+    setCookie(context, cookieOf(context), secret, { httpOnly: true, sameSite: 'Strict', secure });
     return context.redirect(next, 303);
   }
 
@@ -91,7 +106,8 @@ export function tokenNeeded(token: string, smallBodiesOnly: MiddlewareHandler): 
       return signIn(context, form.get('token')?.trim() ?? '', ownAddress(form.get('next') ?? '/'));
     })
     .post('/sign-out', ownOriginOnly, (context) => {
-      deleteCookie(context, cookie);
+      signIns.delete(signInOf(context));
+      deleteCookie(context, cookieOf(context));
       return context.redirect('/', 303);
     })
     .use(async (context: Context, next) => {
@@ -99,11 +115,18 @@ export function tokenNeeded(token: string, smallBodiesOnly: MiddlewareHandler): 
       const offered = req.path === '/' ? req.query('token') : undefined;
       // A "+" that was pasted into a URL arrives as a space, and a token has no spaces.
       if (offered !== undefined) return signIn(context, offered.replaceAll(' ', '+'), '/');
-      const hasCookie = isSecret(getCookie(context, cookie), pass);
+      const hasCookie = signIns.has(signInOf(context));
       context.set('hasCookie', hasCookie);
       if (hasCookie || isSecret(bearerOf(context), token)) return next();
       const { pathname, search } = new URL(req.url);
-      return refuse(context, isReading(context) ? ownAddress(pathname + search) : '/', false);
+      // A browser that is sent straight to a download goes on showing the form.
+      const wanted = DOWNLOAD.test(pathname) ? `/download?file=${pathname}` : pathname + search;
+      return refuse(context, isReading(context) ? ownAddress(wanted) : '/', false);
+    })
+    .get('/download', (context) => {
+      const [file, page] = DOWNLOAD.exec(context.req.query('file') ?? '') ?? [];
+      if (!file) return context.redirect('/', 303);
+      return context.html(downloadPage(file, page), 200, { Refresh: `0; url=${file}` });
     });
 }
 
@@ -139,6 +162,10 @@ function bearerOf({ req }: Context): string | undefined {
 /** Compares digests, so that the time taken tells neither the secret's content nor its length. */
 function isSecret(offered: string | undefined, secret: string): boolean {
   return offered !== undefined && timingSafeEqual(digest(offered), digest(secret));
+}
+
+function hex(text: string): string {
+  return digest(text).toString('hex');
 }
 
 function digest(text: string): Buffer {

@@ -1,11 +1,13 @@
 /** Work whose length a visitor decides. It runs in a thread, which the server can end. */
 import { parentPort, workerData } from 'node:worker_threads';
 import { DEFAULT_PACE, type NewRun, startClock, tryInPlace } from '@blue-branch/engine';
-import { batchRun, parseSpec } from '@blue-branch/experiments';
+import { batchRun, type LoadedBatch, parseSpec } from '@blue-branch/experiments';
 import { grouped, InputError, type packInstance, unpackInstance } from '@blue-branch/graph';
 import type { Question, Result } from '@blue-branch/search';
 import { drawResult } from '../draw-result.ts';
 import { checkDrawable } from '../drawing.ts';
+import type { Submission } from './submitting.ts';
+import { withUploads } from './uploads.ts';
 
 /** This module is only ever imported on demand, so the build gives it a file of its own. */
 export const THREAD_FILE = new URL(import.meta.url);
@@ -13,9 +15,10 @@ export const THREAD_FILE = new URL(import.meta.url);
 const STEP_BUDGET = 1_000_000;
 
 const CHORES = {
-  /** `parseSpec` is given no folder, so the spec can name no file. */
-  async plan(spec: string): Promise<NewRun> {
-    return batchRun(await parseSpec(spec), DEFAULT_PACE);
+  read: ({ spec, uploads }: Submission): Promise<LoadedBatch> => parseSpec(spec, 'spec', uploads),
+
+  async plan({ spec, uploads }: Submission): Promise<NewRun> {
+    return withUploads(batchRun(await parseSpec(spec, 'spec', uploads), DEFAULT_PACE), uploads);
   },
 
   /** Draws a result. One that kept no cycle is solved again, within the budget. */

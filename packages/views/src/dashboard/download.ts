@@ -21,7 +21,7 @@ export const DOWNLOAD_FORMATS: readonly Format[] = [
 
 export function download(
   context: Context,
-  id: string,
+  name: string,
   { extension, type, header, row }: Format,
   lines: Lines,
   warn: (message: string) => void,
@@ -39,6 +39,6 @@ export function download(
   }
   return context.body(Readable.toWeb(Readable.from(pieces(), { highWaterMark: 1 })) as ReadableStream, 200, {
     'Content-Type': `${type}; charset=utf-8`,
-    'Content-Disposition': `attachment; filename="${id}.${extension}"`,
+    'Content-Disposition': `attachment; filename="${name}.${extension}"`,
   });
 }

@@ -15,7 +15,7 @@ export interface WatchedRun {
   readonly view: RunView;
   /** Its `error` may be that of a single run's result, and its `paused` may blame the workers. */
   readonly status: BatchStatus;
-  /** Only while it runs. */
+  /** Only while it runs. A batch's open tasks include those of `status.running`. */
   readonly progress?: Progress;
   /** The progress of each of `status.running`, in the same order. */
   readonly paces?: readonly Progress[];
@@ -147,7 +147,7 @@ export class Monitor {
     if (view.status === 'running') {
       const promoted = await this.#cluster.ask((_model, frontier) => promotedOf(frontier, view));
       const status = statusOf(view, undefined, promoted);
-      status.paused ??= workerFault(view, census);
+      if (census.workers === 0) status.paused ??= 'no worker is connected; start one with blue-branch worker';
       const [known, meters] = [this.#meters.get(view.id), new Map<string, ProgressMeter>()];
       const read = (run: RunView, measure?: Measure): Progress => {
         const meter = known?.get(run.id) ?? new ProgressMeter();
@@ -158,6 +158,7 @@ export class Monitor {
       if (status.paused) this.#meters.delete(view.id);
       else this.#meters.set(view.id, meters);
       const progress = read(view, status.kind === 'batch' ? measureOf(status) : undefined);
+      progress.openTasks = promoted.reduce((sum, run) => sum + run.openTasks, view.openTasks);
       return { view, status, progress, paces: promoted.map((run) => read(run)) };
     }
     // A result may take megabytes, so it is read only for its error, or for a status that the view lacks.
@@ -171,11 +172,4 @@ export class Monitor {
     this.#ended.set(view.id, run);
     return run;
   }
-}
-
-function workerFault({ format }: RunView, { workers, formats }: Census): string | undefined {
-  if (workers === 0) return 'no worker is connected; start one with blue-branch worker';
-  return formats?.includes(format)
-    ? undefined
-    : 'no worker is of the release that submitted it; start one that is';
 }

@@ -9,8 +9,10 @@ import type { Cluster } from './cluster.ts';
 
 export const BOARD_PATH = '/queue';
 
-/** The script shows this if an outage begins while the page is open. */
-const OUTAGE_NOTICE = `<div id="outage" role="alert" hidden style="position: fixed; inset: 0 0 auto; z-index: 10000; padding: 1rem;
+/** A way back, which Bull Board would hide in a menu, and a notice that the script shows during an outage. */
+const ADDITIONS = `<a href="/" style="position: fixed; inset: auto 1rem 1rem auto; z-index: 10000; padding: 0.6rem 1rem;
+  border-radius: 6px; background: #1b5cc8; color: #fff; font: 600 15px system-ui, sans-serif">← Back to the dashboard</a>
+<div id="outage" role="alert" hidden style="position: fixed; inset: 0 0 auto; z-index: 10000; padding: 1rem;
   background: #b42318; color: #fff"></div><script src="/assets/health.js"></script>`;
 
 /** Bull Board's page asks another site for fonts. */
@@ -21,7 +23,7 @@ export function queueBoard(cluster: Cluster): Hono {
   createBullBoard({
     queues: [new BullMQAdapter(cluster.frontier.queue, { readOnlyMode: true })],
     serverAdapter,
-    options: { uiConfig: { boardTitle: 'Queue', miscLinks: [{ text: 'Dashboard', url: '/' }] } },
+    options: { uiConfig: { boardTitle: 'Queue' } },
   });
   return new Hono()
     .use(async (context, next) => {
@@ -34,7 +36,7 @@ export function queueBoard(cluster: Cluster): Hono {
       if (context.res.ok && context.res.headers.get('Content-Type')?.startsWith('text/html')) {
         const page = (await context.res.text())
           .replace(REMOTE_LINK, '')
-          .replace('</body>', `${OUTAGE_NOTICE}</body>`);
+          .replace('</body>', `${ADDITIONS}</body>`);
         context.res = await context.html(page, 200, { 'Content-Security-Policy': BOARD_POLICY });
       }
       return undefined;

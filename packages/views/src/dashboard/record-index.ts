@@ -1,11 +1,19 @@
 /** A few numbers for each of a batch's records: enough to filter and sort them without reading them again. */
-import { type AnyRecord, familyWords, optionsName, questionName, stepsTaken } from '@blue-branch/experiments';
+import {
+  type AnyRecord,
+  familyWords,
+  isCutOff,
+  optionsName,
+  questionName,
+  stepsTaken,
+} from '@blue-branch/experiments';
+import { kindOf, TOTAL_FIELDS } from '@blue-branch/search';
 
 export const FACETS = ['status', 'source', 'question', 'options', 'fallback', 'n'] as const;
 export type Facet = (typeof FACETS)[number];
 type Facets = Readonly<Record<Facet, string>>;
 
-export const ORDERS = ['instance', 'question', 'status', 'n', 'steps', 'ms'] as const;
+export const ORDERS = ['instance', 'question', 'answer', 'status', 'n', 'steps', 'ms'] as const;
 export type Order = (typeof ORDERS)[number];
 
 /** The facets that a record must have. `sort` is an order, with a minus before it for the largest first. */
@@ -23,9 +31,10 @@ export class RecordIndex {
   /** Records with equal facets form a group. These are the groups' facets, and their numbers by a key. */
   readonly #groups: Facets[] = [];
   readonly #groupNumbers = new Map<string, number>();
-  /** By position: the record's group, its seed or its graph's place in the file, its steps and its time. */
+  /** By position: the record's group, its seed or its graph's place in the file, its answer, steps and time. */
   readonly #groupAt: number[] = [];
   readonly #instanceAt: number[] = [];
+  readonly #answerAt: number[] = [];
   readonly #stepsAt: number[] = [];
   readonly #msAt: number[] = [];
 
@@ -37,7 +46,8 @@ export class RecordIndex {
   add(record: AnyRecord | undefined): void {
     this.#groupAt.push(record ? this.#groupOf(facetsOf(record)) : -1);
     this.#instanceAt.push(record?.seed ?? record?.index ?? -1);
-    this.#stepsAt.push(record?.nodes === undefined ? -1 : stepsTaken(record));
+    this.#answerAt.push(record ? answerKey(record) : -1);
+    this.#stepsAt.push((record && stepsOf(record)) ?? -1);
     this.#msAt.push(record?.cpuMs ?? record?.ms ?? -1);
   }
 
@@ -70,6 +80,7 @@ export class RecordIndex {
 
   /** Gives each position a number that sorts as its record does. */
   #keysOf(order: Order): (position: number) => number {
+    if (order === 'answer') return (position) => this.#answerAt[position];
     if (order === 'steps') return (position) => this.#stepsAt[position];
     if (order === 'ms') return (position) => this.#msAt[position];
     const texts = this.#groups.map((group) =>
@@ -86,6 +97,25 @@ export class RecordIndex {
       order === 'instance' ? Math.log1p(this.#instanceAt[position]) / 64 : 0;
     return (position) => groupRanks[this.#groupAt[position]] + within(position);
   }
+}
+
+/** The steps that a list shows. A hunt's are those of its find, so one that was cut off has none. */
+export function stepsOf(record: AnyRecord): number | undefined {
+  if (record.task && kindOf(record.task).invents) return record.steps;
+  return record.nodes === undefined ? undefined : stepsTaken(record);
+}
+
+/** A number sorts as itself, "yes" as 1 and "no" as 0. A run with no answer comes below them all. */
+function answerKey(record: AnyRecord): number {
+  if (isCutOff(record) || record.error !== undefined) return -1;
+  const total =
+    record.total ??
+    TOTAL_FIELDS.map((name) => record[name] ?? record.partial?.[name]).find((one) => one !== undefined);
+  // A total is text from 2^53 on, and may be too large for any number. Its length decides first, then its digits.
+  if (typeof total === 'string') return 2 ** 53 * (total.length + Number(`0.${total}`));
+  return (
+    total ?? record.length ?? record.steps ?? Number(record.status === 'found' || record.status === 'passed')
+  );
 }
 
 function orderIn(sort: string | undefined): Order | undefined {

@@ -1,6 +1,13 @@
 /** The results of a batch or a single run, as the pages and downloads need them. */
 import { type RunView, readInput } from '@blue-branch/engine';
-import { type AnyRecord, BATCH_KIND, freedText, instanceOfRecord } from '@blue-branch/experiments';
+import {
+  type AnyRecord,
+  BATCH_KIND,
+  freedText,
+  instanceOfRecord,
+  markedIfPartial,
+  SPEC_ATTACHMENT,
+} from '@blue-branch/experiments';
 import { grouped, InputError, type Instance, packInstance } from '@blue-branch/graph';
 import { makeQuestion, type QuestionName, questionOf } from '@blue-branch/search';
 import { MAX_DRAWN_VERTICES } from '../drawing.ts';
@@ -9,6 +16,7 @@ import type { Cluster } from './cluster.ts';
 import { Digest } from './digest.ts';
 import { Recent } from './recent.ts';
 import type { Query } from './record-index.ts';
+import { uploadNames } from './uploads.ts';
 
 export const RESULTS_PER_PAGE = 25;
 const KEPT_DIGESTS = 8;
@@ -27,6 +35,12 @@ export interface ResultPage {
   /** The records that the filter has seen, and those of them that pass it. */
   readonly seen: number;
   readonly matches: number;
+}
+
+/** What a batch was made from: its spec, if one made it, and the names of its uploads. */
+export interface Origin {
+  readonly spec?: string;
+  readonly files: readonly string[];
 }
 
 /** A result's drawing, or why it has none. */
@@ -92,10 +106,26 @@ export class Results {
     };
   }
 
+  async origin({ id }: RunView): Promise<Origin> {
+    const spec = await this.#cluster.ask((model) => model.attachment(id, SPEC_ATTACHMENT));
+    return { spec, files: await uploadNames(this.#cluster, id) };
+  }
+
+  /** The position of the record with an id, if it is at `from` or later. */
+  async positionOf(view: RunView, recordId: string, from: number): Promise<number | undefined> {
+    let position = Math.max(from, view.discarded);
+    for await (const lines of this.#cluster.lines(view.id, position, view.records)) {
+      const at = lines.findIndex((line) => line.includes(`"id":"${recordId}"`));
+      if (at >= 0) return position + at;
+      position += lines.length;
+    }
+    return undefined;
+  }
+
   /** The records that the run had when it was viewed, as lines of JSON, many at a time. */
   async lines(view: RunView): Promise<Lines> {
     if (view.freed || view.discarded > 0) throw new InputError(freedText(view));
-    if (view.kind === BATCH_KIND) return this.#cluster.lines(view.id, 0, view.records);
+    if (view.kind === BATCH_KIND) return this.#batchLines(view);
     const result = await this.#cluster.result(view);
     if (result) return [[JSON.stringify(result)]];
     if (view.status === 'running') return [];
@@ -117,6 +147,11 @@ export class Results {
         return { lack: `${error.message}. Reload, or use blue-branch draw` };
       throw error;
     }
+  }
+
+  async *#batchLines(view: RunView): AsyncGenerator<string[]> {
+    for await (const lines of this.#cluster.lines(view.id, 0, view.records))
+      yield markedIfPartial(lines, view);
   }
 
   async #rows(

@@ -3,33 +3,30 @@
 import { RedisError, type RunView } from '@blue-branch/engine';
 import { BATCH_KIND } from '@blue-branch/experiments';
 import { InputError, messageOf } from '@blue-branch/graph';
-import { type Context, Hono } from 'hono';
+import { type Context, Hono, type MiddlewareHandler } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
 import { contextStorage } from 'hono/context-storage';
 import { isReading, loopbackHostsOnly, ownOriginOnly, protectiveHeaders, tokenNeeded } from './access.ts';
 import { ASSETS } from './assets/index.ts';
-import { OverloadError, runChore } from './chores.ts';
 import type { Cluster } from './cluster.ts';
 import { DOWNLOAD_FORMATS, download } from './download.ts';
 import { metricsOf } from './metrics.ts';
 import type { Monitor } from './monitor.ts';
 import { batchPage } from './pages/batch.ts';
+import { runInProgressPage } from './pages/in-progress.ts';
 import { messagePage, outagePage } from './pages/layout.ts';
-import { failedRuns, overviewPage } from './pages/overview.ts';
-import { sentence } from './pages/parts.ts';
+import { failedRuns, type Listing, listingPath, overviewPage, runsMatching } from './pages/overview.ts';
 import { CYCLE_FIELDS, recordPage, singleRunPage } from './pages/run.ts';
-import { type Draft, specForm } from './pages/spec-form.ts';
 import { BOARD_PATH, queueBoard } from './queue-board.ts';
 import { queryOf } from './record-index.ts';
 import { Results, type Row } from './results.ts';
+import { submitting } from './submitting.ts';
+import { MOST_FORM_BYTES, TOO_LARGE, uploadBytes, uploadNames } from './uploads.ts';
 
 /** Room for the longest spec with every byte percent-encoded. */
 const MOST_REQUEST_BYTES = 1 << 20;
 /** The overview gives a batch's digest this long to find the reasons for its failures. */
 const REASONS_WAIT_MS = 50;
-
-/** A Redis that was only slow may yet store the batch. */
-const SUBMIT_AGAIN = 'Submit again if the batch does not appear in the list.';
 
 const SVG = { 'Content-Type': 'image/svg+xml' };
 
@@ -51,65 +48,43 @@ export function routes(
     app.get(path, (context) => context.body(content, 200, { 'Content-Type': type }));
   }
 
-  const smallBodiesOnly = bodyLimit({
-    maxSize: MOST_REQUEST_BYTES,
-    onError: (context) => context.text('A request may take 1 MiB.\n', 413, { Connection: 'close' }),
-  });
+  const smallBodiesOnly = bodiesUpTo(MOST_REQUEST_BYTES, 'A request may take 1 MiB.');
+  const uploadsToo = bodiesUpTo(MOST_FORM_BYTES, TOO_LARGE);
   if (token !== undefined) app.route('/', tokenNeeded(token, smallBodiesOnly));
-  app.use(ownOriginOnly, smallBodiesOnly);
+  app.use(ownOriginOnly, (context, next) => {
+    const mayHaveFiles = context.req.header('Content-Type')?.startsWith('multipart/form-data');
+    return (mayHaveFiles ? uploadsToo : smallBodiesOnly)(context, next);
+  });
 
   app.get('/metrics', async (context) => {
     const registry = metricsOf(await unlessOutage(monitor.read()));
     return context.body(await registry.metrics(), 200, { 'Content-Type': registry.contentType });
   });
   app.route(BOARD_PATH, queueBoard(cluster));
+  app.route('/', submitting(cluster, monitor, results));
 
-  /** With a draft that was refused, the form shows it and why. */
-  async function overview(context: Context, draft?: Draft): Promise<Response> {
-    try {
-      const reading = await monitor.read();
-      const failures = await Promise.all(
-        failedRuns(reading.runs).map(async (run) => {
-          if (run.view.kind !== BATCH_KIND) return { run };
-          const digest = results.digest(run.view);
-          await digest.advance(run.view.records, REASONS_WAIT_MS);
-          return { run, digest };
-        }),
-      );
-      const shown = { reading, history: monitor.history, failures, page: pageOf(context), draft };
-      return context.html(overviewPage(cluster.frontier.prefix, shown), draft?.status ?? 200);
-    } catch (error) {
-      if (!(error instanceof RedisError)) throw error;
-      // A fault in the form would outlast the outage, so one that Redis caused goes in the notice.
-      const isOwnFault = draft?.status === 400;
-      const form = specForm(draft && { ...draft, fault: isOwnFault ? draft.fault : undefined });
-      const advice = draft && !isOwnFault ? SUBMIT_AGAIN : undefined;
-      return context.html(outagePage(error, { address: '/', advice, form }), 503);
-    }
-  }
-
-  app.get('/', (context) => overview(context));
-  app.get('/runs', (context) => context.redirect('/'));
-  app.post('/runs', async (context) => {
-    const { spec } = await context.req.parseBody().catch(() => ({ spec: undefined }));
-    const text = typeof spec === 'string' ? spec : '';
-    try {
-      const run = await runChore('plan', text);
-      const id = await cluster.ask((_model, frontier) => frontier.submit(run));
-      monitor.noteChange();
-      return context.redirect(`/runs/${id}`, 303);
-    } catch (error) {
-      return overview(context, { text, ...refusalOf(error) });
-    }
+  app.get('/', async (context) => {
+    const reading = await monitor.read();
+    const failures = await Promise.all(
+      failedRuns(reading.runs).map(async (run) => {
+        if (run.view.kind !== BATCH_KIND) return { run };
+        const digest = results.digest(run.view);
+        await digest.advance(run.view.records, REASONS_WAIT_MS);
+        return { run, digest };
+      }),
+    );
+    const shown = { reading, history: monitor.history, failures, listing: listingOf(context) };
+    return context.html(overviewPage(cluster.frontier.prefix, shown));
   });
 
   app.get('/runs/:id', async (context) => {
     const run = await monitor.find(context.req.param('id'));
     const { view } = run;
-    if (view.kind !== BATCH_KIND) {
-      const record = await results.record(view, 0);
+    const origin = await results.origin(view);
+    if (run.status.total === 1) {
+      const record = view.discarded > 0 ? undefined : await results.record(view, 0);
       const drawing = record && (await results.drawing(view, { position: 0, record }));
-      return context.html(singleRunPage(run, record && drawing && { record, drawing }));
+      return context.html(singleRunPage(run, origin, record && drawing && { record, drawing }));
     }
     const [query, page, digest] = [queryOf(context.req.query()), pageOf(context), results.digest(view)];
     const found = await results.page(view, query, page);
@@ -118,7 +93,7 @@ export function routes(
       void digest.advance(view.records);
       digest.redraw().catch((error: unknown) => warn(messageOf(error)));
     });
-    return context.html(batchPage(run, { query, page, digest, ...found }));
+    return context.html(batchPage(run, { query, page, digest, origin, ...found }));
   });
 
   const viewOf = (id: string): Promise<RunView> => cluster.ask((model) => model.find(id));
@@ -127,21 +102,74 @@ export function routes(
     const { id } = await viewOf(context.req.param('id'));
     await cluster.ask((_model, frontier) => frontier.end(id, 'cancelled'));
     monitor.noteChange();
-    const page = context.req.query('overview');
-    return context.redirect(page === undefined ? `/runs/${id}` : `/?page=${pageNumber(page)}`, 303);
+    const isOnOverview = context.req.query('page') !== undefined;
+    return context.redirect(isOnOverview ? listingPath(listingOf(context)) : `/runs/${id}`, 303);
+  });
+
+  async function deleteRuns(
+    context: Context,
+    views: readonly RunView[],
+    listing: Listing,
+  ): Promise<Response> {
+    for (const { id } of views) await cluster.ask((_model, frontier) => frontier.remove(id));
+    monitor.noteChange();
+    return context.redirect(listingPath(listing), 303);
+  }
+  app.post('/runs/:id/delete', async (context) =>
+    deleteRuns(context, [await viewOf(context.req.param('id'))], listingOf(context)),
+  );
+  app.post('/delete-finished', async (context) => {
+    // What has ended since the page asked for a confirmation was not confirmed.
+    const endedBy = Number(context.req.query('endedBy') ?? Infinity);
+    monitor.noteChange();
+    const views = runsMatching((await monitor.read()).runs, listingOf(context).search).map(
+      ({ view }) => view,
+    );
+    const finished = views.filter(({ endedAt }) => endedAt !== undefined && endedAt <= endedBy);
+    return deleteRuns(context, finished, { page: 1, search: '' });
+  });
+
+  app.get('/runs/:id/running/:record{[0-9a-f]+}', async (context) => {
+    const { id, record } = context.req.param();
+    const batch = await monitor.find(id);
+    if (batch.status.running?.some((run) => run.id === record))
+      return context.html(runInProgressPage(batch, record));
+    // The view is read again, since the run may have ended after the first.
+    const position = await results.positionOf(
+      await viewOf(id),
+      record,
+      countIn(context.req.query('after')) ?? 0,
+    );
+    if (position !== undefined) return context.redirect(`/runs/${id}/results/${position}`, 303);
+    return context.html(runInProgressPage(batch, record));
+  });
+
+  app.get('/runs/:id/files/:number{[0-9]+}', async (context) => {
+    const [{ id }, number] = [await viewOf(context.req.param('id')), Number(context.req.param('number'))];
+    const name = (await uploadNames(cluster, id)).at(number);
+    if (name === undefined) throw new InputError(`${id} has no such file`);
+    return context.body(new Uint8Array(await uploadBytes(cluster, id, number)), 200, {
+      'Content-Type': 'application/octet-stream',
+      'Content-Disposition': `attachment; filename*=UTF-8''${encodeURIComponent(name).replaceAll("'", '%27')}`,
+    });
   });
 
   for (const format of DOWNLOAD_FORMATS) {
     app.get(`/runs/:id/results.${format.extension}`, async (context) => {
       const view = await viewOf(context.req.param('id'));
-      return download(context, view.id, format, await results.lines(view), warn);
+      return download(
+        context,
+        view.records < Number(view.about.runs) ? `${view.id}-incomplete` : view.id,
+        format,
+        await results.lines(view),
+        warn,
+      );
     });
   }
   app.get('/runs/:id/:file{[a-z0-9-]+\\.svg}', async (context) => {
     const view = await viewOf(context.req.param('id'));
     // A page names the version that it means, and is content with any that is as new.
-    const named = Number(context.req.query('results'));
-    const records = Number.isSafeInteger(named) && named > 0 ? Math.min(named, view.records) : view.records;
+    const records = Math.min(countIn(context.req.query('results')) ?? Infinity, view.records);
     const plots = view.kind === BATCH_KIND ? await results.digest(view).plotsOf(records) : undefined;
     const panel = plots?.panels.find(({ name }) => `${name}.svg` === context.req.param('file'));
     if (panel) return context.body(panel.svg, 200, SVG);
@@ -211,28 +239,22 @@ async function unlessOutage<Value>(answer: Promise<Value>): Promise<Value | unde
   }
 }
 
-function refusalOf(error: unknown): Omit<Draft, 'text'> {
-  const message = messageOf(error);
-  if (error instanceof InputError) return { status: 400, fault: message };
-  if (error instanceof OverloadError) {
-    return {
-      status: 503,
-      fault: `The spec was not read: ${message}. Try again, or use blue-branch batch submit.`,
-    };
-  }
-  if (error instanceof RedisError) {
-    return {
-      status: 503,
-      fault: `${sentence(message)} ${SUBMIT_AGAIN}`,
-    };
-  }
-  throw error;
+function bodiesUpTo(maxSize: number, refusal: string): MiddlewareHandler {
+  return bodyLimit({
+    maxSize,
+    onError: (context) => context.text(`${refusal}\n`, 413, { Connection: 'close' }),
+  });
 }
 
-function pageNumber(text = ''): number {
-  return /^[1-9]\d{0,8}$/.test(text) ? Number(text) : 1;
+/** A whole number above 0. */
+function countIn(text = ''): number | undefined {
+  return /^[1-9]\d{0,8}$/.test(text) ? Number(text) : undefined;
 }
 
 function pageOf({ req }: Context): number {
-  return pageNumber(req.query('page'));
+  return countIn(req.query('page')) ?? 1;
+}
+
+function listingOf(context: Context): Listing {
+  return { page: pageOf(context), search: context.req.query('search')?.trim() ?? '' };
 }

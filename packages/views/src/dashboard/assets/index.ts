@@ -1,6 +1,7 @@
 /** All that a page loads besides its figures. It is part of the bundle. */
 import { keepDraft } from './keep-draft.ts';
 import { keepLive } from './keep-live.ts';
+import { sendForm } from './send-form.ts';
 import style from './style.css' with { type: 'text' };
 import { watchHealth } from './watch-health.ts';
 
@@ -19,7 +20,7 @@ function script(path: string, ...parts: (() => void)[]): { path: string; type: s
 
 export const ASSETS = [
   { path: '/assets/style.css', type: 'text/css; charset=utf-8', content: style },
-  script('/assets/live.js', keepLive, keepDraft),
+  script('/assets/live.js', keepLive, keepDraft, sendForm),
   script('/assets/health.js', watchHealth),
   { path: '/assets/icon.svg', type: 'image/svg+xml', content: ICON },
 ];

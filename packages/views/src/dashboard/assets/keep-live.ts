@@ -8,7 +8,6 @@ export function keepLive(): void {
   /** The number of the latest request. The answer to an earlier one may be of another address, and is dropped. */
   let latest = 0;
   let isNavigating = false;
-  let submittedAt = -Infinity;
 
   /** What makes a node the same one in the next version of the page, wherever it has moved. */
   function identity(node: Node): string | undefined {
@@ -56,10 +55,10 @@ export function keepLive(): void {
     const response = await fetch(address, { signal: AbortSignal.timeout(PATIENCE_MS) });
     const fresh = new DOMParser().parseFromString(await response.text(), 'text/html');
     if (request !== latest) return;
-    if (response.ok && !fresh.getElementById('page')) {
-      // A notice stood in for something that is not one of our pages, and that can be had now.
+    if (response.ok && (!fresh.getElementById('page') || response.headers.has('Refresh'))) {
+      // A notice stood in for something that the browser must load itself, and that can be had now.
       document.getElementById('page')?.removeAttribute('data-refresh');
-      return location.reload();
+      return location.replace(response.url);
     }
     const isStale = response.status >= 500;
     for (const id of isStale ? ['notice'] : ['notice', 'site', 'page']) {
@@ -69,7 +68,7 @@ export function keepLive(): void {
     }
     if (!isStale) {
       document.title = fresh.title;
-      // After a form was sent, the address is the form's, which must not be asked for again.
+      // The page may have led to another, as a run in progress does to its result.
       if (new URL(response.url).pathname !== location.pathname) history.replaceState(null, '', response.url);
       document.dispatchEvent(new Event('refreshed'));
     }
@@ -113,13 +112,7 @@ export function keepLive(): void {
       const chosen = [...new FormData(form)].filter(([, value]) => value) as string[][];
       return void navigate(`?${new URLSearchParams(chosen)}`);
     }
-    // A second click, while the first is still on its way, would start a second batch.
-    const isRepeat = performance.now() - submittedAt < PATIENCE_MS;
-    if (isRepeat || (form.dataset.confirm && !confirm(form.dataset.confirm))) event.preventDefault();
-    else submittedAt = performance.now();
-  });
-  addEventListener('pageshow', () => {
-    submittedAt = -Infinity;
+    if (form.dataset.confirm && !confirm(form.dataset.confirm)) event.preventDefault();
   });
   setTimeout(tick, REFRESH_MS / 4);
 }

@@ -1,36 +1,27 @@
 /** A batch's page: its progress, its runs in progress, its plots, and its results. */
-import { durationText, timeLeftText } from '@blue-branch/engine';
-import {
-  type AnyRecord,
-  type DrawnPanel,
-  decimal,
-  instanceName,
-  isCutOff,
-  optionsName,
-  questionName,
-  type RunInProgress,
-  stepsTaken,
-} from '@blue-branch/experiments';
+import { type AnyRecord, type DrawnPanel, instanceName, isCutOff } from '@blue-branch/experiments';
 import { counted, grouped } from '@blue-branch/graph';
 import { html } from 'hono/html';
 import { type Digest, MOST_DIGESTED } from '../digest.ts';
 import type { WatchedRun } from '../monitor.ts';
-import { FACETS, type Facet, ORDERS, type Order, type Query } from '../record-index.ts';
-import { RESULTS_PER_PAGE, type ResultPage, type Row } from '../results.ts';
+import { FACETS, type Facet, ORDERS, type Order, type Query, stepsOf } from '../record-index.ts';
+import { type Origin, RESULTS_PER_PAGE, type ResultPage, type Row } from '../results.ts';
+import { headlineOf } from './headline.ts';
+import { runsInProgress } from './in-progress.ts';
 import { layout } from './layout.ts';
 import {
   badge,
-  bar,
   type Column,
   type Content,
+  figure,
   type Markup,
   pager,
-  percent,
   placeholder,
+  questionCell,
   section,
   table,
 } from './parts.ts';
-import { runHeading } from './run-heading.ts';
+import { runHeading, specSection } from './run-heading.ts';
 
 const FACET_TITLES: Readonly<Record<Facet, string>> = {
   status: 'Status',
@@ -44,6 +35,7 @@ const ORDER_TITLES: Readonly<Record<Order, string>> = {
   instance: 'Instance',
   question: 'Task',
   status: 'Status',
+  answer: 'Answer',
   n: 'Vertices',
   steps: 'Steps',
   ms: 'Time (ms)',
@@ -54,10 +46,11 @@ interface Shown extends ResultPage {
   readonly query: Query;
   readonly page: number;
   readonly digest: Digest;
+  readonly origin: Origin;
 }
 
 export function batchPage(run: WatchedRun, shown: Shown): Markup {
-  const { id, name, counts, status, done } = run.status;
+  const { id, name, counts, status, done, total } = run.status;
   const outcomes = Object.entries(counts).map(
     ([outcome, runs]) =>
       html`<a class="badge ${outcome}" href="/runs/${id}?status=${outcome}">${grouped(runs)} ${outcome}</a>`,
@@ -71,7 +64,8 @@ export function batchPage(run: WatchedRun, shown: Shown): Markup {
     { title: name, refresh: isSettled ? undefined : 'here' },
     runHeading(run, outcomes),
     runsInProgress(run),
-    section('growth', 'Growth', plots(run, shown.digest), coverage(done, plotted)),
+    specSection(run, shown.origin),
+    section('figures', 'Figures', plots(run, shown.digest), coverage(total, plotted)),
     section('results', 'Results', done > 0 ? results(run, shown) : noResults(run), done > 0 && downloads),
   );
 }
@@ -84,45 +78,13 @@ function noResults({ status }: WatchedRun): Markup {
   );
 }
 
-/** Says so if the plots, a filter or an order have seen only the first `seen` results. */
-function coverage(done: number, seen: number | undefined): Content {
+/** Says so if the plots, a filter or an order have seen only the first `seen` of `all` results. */
+function coverage(all: number, seen: number | undefined): Content {
   const limit = seen === MOST_DIGESTED ? '; download them for the rest' : '';
   return (
     seen !== undefined &&
-    seen < done &&
-    html`<small>from the first ${grouped(seen)} of ${grouped(done)} results${limit}</small>`
-  );
-}
-
-function runsInProgress({ view, status: { running = [] }, paces = [] }: WatchedRun): Content {
-  const progressOf = (run: RunInProgress): Markup => {
-    const { secondsLeft } = paces[running.indexOf(run)] ?? {};
-    if (run.progress === undefined) return bar('running', undefined, 'may end at any moment');
-    const share = percent(run.progress);
-    if (!secondsLeft) return bar('running', run.progress, `roughly ${share}`);
-    // The run's limit may come before the end of its search.
-    const allowed = (run.timeout ?? Infinity) - run.ms / 1000;
-    const left = secondsLeft[1] < allowed && !run.options?.maxSteps ? `, ${timeLeftText(secondsLeft)}` : '';
-    return bar('running', run.progress, `about ${share}${left}`);
-  };
-  const columns: Column<RunInProgress>[] = [
-    { title: 'Instance', kind: 'wide', cell: (run) => html`<bdi>${instanceName(run)}</bdi>` },
-    { title: 'Task', kind: 'wide', cell: questionCell },
-    { title: 'Vertices', kind: 'number', cell: ({ n }) => figure(n) },
-    { title: 'Steps', kind: 'number', cell: ({ steps }) => grouped(steps) },
-    { title: 'Search time', kind: 'number', cell: ({ ms }) => durationText(ms / 1000) },
-    { title: 'Progress', kind: 'wide', cell: progressOf },
-  ];
-  const more =
-    view.promoted > running.length + 1 && html`<small>${running.length} of ${grouped(view.promoted)}</small>`;
-  return (
-    running.length > 0 &&
-    section(
-      'running',
-      'Runs in progress',
-      table(columns, running, ({ id }) => `running-${id}`),
-      more,
-    )
+    seen < all &&
+    html`<small>from the first ${grouped(seen)} of ${grouped(all)} results${limit}</small>`
   );
 }
 
@@ -133,7 +95,8 @@ function plots(run: WatchedRun, { plots: drawn }: Digest): Markup {
   const image = ({ name, title, width, height }: DrawnPanel): Markup => {
     // The query makes the browser fetch each new version. The size keeps the page from jumping while it does.
     const path = `/runs/${run.view.id}/${name}.svg`;
-    return html`<figure id="plot-${name}"><a href="${path}"><img src="${path}?results=${drawn.records}" alt="${title}" width="${width}" height="${height}"></a></figure>`;
+    return html`<figure id="plot-${name}"><a href="${path}"><img src="${path}?results=${drawn.records}" alt="${title}" width="${width}" height="${height}"></a>
+      <figcaption><a href="${path}" download="${run.view.id}-${name}.svg" aria-label="Download ${title}">Download</a></figcaption></figure>`;
   };
   return html`<div class="plots">${drawn.panels.map(image)}</div>`;
 }
@@ -155,7 +118,7 @@ function results({ status }: WatchedRun, { query, page, digest, rows, matches, s
   const column = (order: Order, cell: Column<Row>['cell'], kind?: Column<Row>['kind']): Column<Row> => {
     const now = query.sort === order ? 'ascending' : query.sort === `-${order}` ? 'descending' : undefined;
     // Whoever sorts by a number first wants the largest.
-    const descends = now ? now === 'ascending' : kind === 'number';
+    const descends = now ? now === 'ascending' : kind === 'number' || order === 'answer';
     const href = `${path}?${new URLSearchParams({ ...query, sort: `${descends ? '-' : ''}${order}` })}`;
     return { title: ORDER_TITLES[order], cell, kind, sorting: { href, now } };
   };
@@ -167,16 +130,10 @@ function results({ status }: WatchedRun, { query, page, digest, rows, matches, s
       'wide',
     ),
     column('question', ({ record }) => questionCell(record), 'wide'),
-    column('status', ({ record }) => [
-      badge(record.status),
-      record.fallback && html`<small>by the fallback</small>`,
-    ]),
+    column('answer', ({ record }) => html`<bdi>${headlineOf(record)}</bdi>`, 'wide'),
+    column('status', ({ record }) => badge(record.status)),
     column('n', ({ record }) => figure(record.n), 'number'),
-    column(
-      'steps',
-      ({ record }) => spent(record, record.nodes === undefined ? undefined : stepsTaken(record)),
-      'number',
-    ),
+    column('steps', ({ record }) => spent(record, stepsOf(record)), 'number'),
     column('ms', ({ record }) => spent(record, record.cpuMs ?? record.ms), 'number'),
   ];
   const nothing = matches > 0 ? 'This page is past the last.' : 'No result read so far passes the filter.';
@@ -198,16 +155,7 @@ function select(name: string, title: string, choices: Choice[], chosen = ''): Ma
   return html`<div><label for="by-${name}">${title}</label><select id="by-${name}" name="${name}">${options}</select></div>`;
 }
 
-function questionCell(run: Partial<AnyRecord>): Markup {
-  return html`${questionName(run)}<small><bdi>${optionsName(run)}</bdi></small>`;
-}
-
 /** A run that was cut off would have needed at least what it spent. */
 function spent(record: AnyRecord, amount: number | undefined): string {
   return `${amount !== undefined && isCutOff(record) ? '≥ ' : ''}${figure(amount)}`;
-}
-
-function figure(value: number | undefined): string {
-  if (value === undefined) return '–';
-  return value >= 100 ? grouped(Math.round(value)) : decimal(value, 3);
 }

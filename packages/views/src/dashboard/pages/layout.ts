@@ -29,7 +29,8 @@ export function layout({ title, refresh, notice }: Frame, ...content: Content[])
 <body>
   <header class="top">
     <a class="brand" href="/"><img src="/assets/icon.svg" alt="" width="24" height="24">Blue Branch</a>
-    <nav id="site" aria-label="Site"><a href="/">Overview</a><a href="/queue">Queue</a><a href="/metrics">Metrics</a>${signOut}</nav>
+    <nav id="site" aria-label="Site"><a href="/">Overview</a><a href="/ask">Ask</a><a href="/new">New batch</a>
+      <a href="/queue">Queue</a><a href="/metrics">Metrics</a>${signOut}</nav>
   </header>
   <div class="notices"><div id="lost" class="notice bad" role="alert"><strong>The dashboard does not answer.</strong>
     Check that <code>blue-branch dashboard</code> is still running. The workers do not depend on it, and this
@@ -46,12 +47,12 @@ export function layout({ title, refresh, notice }: Frame, ...content: Content[])
  */
 export function outagePage(
   { message }: RedisError,
-  { address, advice, form }: { address?: `/${string}`; advice?: string; form?: Markup } = {},
+  { address, advice }: { address?: `/${string}`; advice?: string } = {},
 ): Markup {
   const notice = html`<div class="notice bad"><strong>${sentence(message)}</strong>
     Check that it is running and that this machine can reach it. This page recovers by itself. ${advice}</div>`;
   const heading = html`<h1 class="unseen">Redis is down</h1>`;
-  return layout({ title: 'Redis is down', refresh: address ?? 'here', notice }, heading, form);
+  return layout({ title: 'Redis is down', refresh: address ?? 'here', notice }, heading);
 }
 
 export function messagePage(title: string, message: string): Markup {
@@ -59,6 +60,15 @@ export function messagePage(title: string, message: string): Markup {
     { title },
     html`<div class="card message"><h1>${title}</h1><p>${sentence(message)}</p>
       <p><a href="/">Go to the overview</a></p></div>`,
+  );
+}
+
+/** Shown while the browser saves a file that was asked for before signing in. */
+export function downloadPage(file: string, batchPage: string): Markup {
+  return layout(
+    { title: 'Signed in' },
+    html`<div class="card message"><h1>Signed in</h1><p>Your <a href="${file}">download</a> begins by itself.</p>
+      <p><a href="${batchPage}">Go to the batch</a></p></div>`,
   );
 }
 

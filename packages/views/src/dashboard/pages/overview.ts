@@ -11,7 +11,8 @@ import {
   ago,
   type Column,
   type Content,
-  cancelButton,
+  dangerButton,
+  endButton,
   type Markup,
   pager,
   placeholder,
@@ -21,10 +22,10 @@ import {
   runLink,
   section,
   sentence,
+  subjectOf,
   table,
   timeText,
 } from './parts.ts';
-import { type Draft, specForm } from './spec-form.ts';
 import { trends } from './trends.ts';
 
 const RUNS_PER_PAGE = 10;
@@ -37,12 +38,17 @@ interface Failure {
   readonly digest?: Digest;
 }
 
+/** Which part of the list of runs is shown. */
+export interface Listing {
+  readonly page: number;
+  readonly search: string;
+}
+
 interface Overview {
   readonly reading: Reading;
   readonly history: readonly Sample[];
   readonly failures: readonly Failure[];
-  readonly page: number;
-  readonly draft?: Draft;
+  readonly listing: Listing;
 }
 
 /** The newest runs that failed, or have records that did. */
@@ -50,13 +56,32 @@ export function failedRuns(runs: readonly WatchedRun[]): WatchedRun[] {
   return runs.filter(hasFailure).slice(0, MOST_FAILURES);
 }
 
-export function overviewPage(prefix: string, { reading, history, failures, page, draft }: Overview): Markup {
+/** The runs that have each of the words in their name, subject, status or id. */
+export function runsMatching(runs: readonly WatchedRun[], search: string): WatchedRun[] {
+  const words = search.toLowerCase().split(/\s+/);
+  return runs.filter((run) => {
+    const { name, status, id } = run.status;
+    const text = [name, subjectOf(run), kindOf(run.status), status].join(' ').toLowerCase();
+    // An id's random letters hold many a short word by chance, so only its start counts.
+    return words.every((word) => text.includes(word) || (word.length > 3 && id.startsWith(word)));
+  });
+}
+
+export function listingPath(listing: Listing): string {
+  return `/${queryFor(listing)}`;
+}
+
+function queryFor({ page, search }: Listing): string {
+  return `?${new URLSearchParams({ page: String(page), ...(search && { search }) })}`;
+}
+
+export function overviewPage(prefix: string, { reading, history, failures, listing }: Overview): Markup {
   const failed = reading.runs.filter(hasFailure).length;
   return layout(
-    { title: 'Overview', refresh: `/?page=${page}` },
+    { title: 'Overview', refresh: 'here' },
     verdict(reading),
     trends(reading, history),
-    runList(reading.runs, page, prefix),
+    runList(reading.runs, listing, prefix),
     section('workers', 'Workers', workerList(reading.workers, prefix)),
     section(
       'failures',
@@ -66,7 +91,6 @@ export function overviewPage(prefix: string, { reading, history, failures, page,
         : placeholder('Nothing has failed.'),
       failed > failures.length && html`<small>the newest ${failures.length} of ${grouped(failed)}</small>`,
     ),
-    specForm(draft),
   );
 }
 
@@ -75,13 +99,17 @@ function hasFailure({ status }: WatchedRun): boolean {
 }
 
 function verdict({ runs, workers }: Reading): Markup {
-  const say = (tone: string, title: string, detail: string): Markup =>
+  const say = (tone: string, title: string, detail: Content): Markup =>
     html`<div id="verdict" class="heading"><h1 class="verdict ${tone}">${title}</h1><p>${detail}</p></div>`;
   const running = runs.filter(({ view }) => view.status === 'running');
   const moving = running.filter(({ status }) => !status.paused);
   if (running.length === 0) {
-    const next = workers.length > 0 ? 'Submit a batch below.' : 'Start a worker, then submit a batch below.';
-    return say('idle', 'Idle', `Nothing is running. ${next}`);
+    const next = workers.length > 0 ? 'You can' : 'Start a worker. Then you can';
+    return say(
+      'idle',
+      'Idle',
+      html`Nothing is running. ${next} <a href="/ask">ask about a graph</a> or <a href="/new">submit a batch</a>.`,
+    );
   }
   if (moving.length === 0) return say('waiting', 'Waiting', sentence(running[0].status.paused ?? ''));
   const busy = `${grouped(moving.length)} running on ${counted(workers.length, 'worker')}`;
@@ -92,15 +120,10 @@ function verdict({ runs, workers }: Reading): Markup {
 }
 
 /** What is running comes first, however old it is. */
-function runList(runs: readonly WatchedRun[], page: number, prefix: string): Markup {
-  const title = 'Batches and runs';
-  if (runs.length === 0) {
-    const hint = html`There is none under the prefix <code>${prefix}</code>. <a href="#submit">Submit a batch</a>,
-      or give <code>--redis</code> to a command that searches.`;
-    return section('runs', title, placeholder(hint));
-  }
+function runList(all: readonly WatchedRun[], { page, search }: Listing, prefix: string): Markup {
+  const runs = runsMatching(all, search);
   const isOver = ({ view }: WatchedRun): number => Number(view.status !== 'running');
-  const pages = Math.ceil(runs.length / RUNS_PER_PAGE);
+  const pages = Math.max(1, Math.ceil(runs.length / RUNS_PER_PAGE));
   const shown = Math.min(page, pages);
   const listed = runs
     .toSorted((one, other) => isOver(one) - isOver(other))
@@ -109,18 +132,42 @@ function runList(runs: readonly WatchedRun[], page: number, prefix: string): Mar
     {
       title: 'Name',
       kind: 'wide',
-      cell: ({ status }) =>
-        html`${runLink(status)}<small>${kindOf(status)} · ${ago(status.createdAt)}</small>`,
+      cell: (run) =>
+        html`${runLink(run.status)}<small><bdi>${subjectOf(run)}</bdi></small><small>${kindOf(run.status)} · ${ago(run.status.createdAt)}</small>`,
     },
     { title: 'Progress', kind: 'wide', cell: progressBar },
     { title: 'Status', cell: ({ status }) => runBadge(status) },
     { title: 'Time', cell: timeText },
-    { title: 'Action', kind: 'action', cell: ({ status }) => cancelButton(status, shown) },
+    {
+      title: 'Action',
+      kind: 'action',
+      cell: ({ status }) => endButton(status, queryFor({ page: shown, search })),
+    },
   ];
-  return section('runs', title, [
-    table(columns, listed, ({ view }) => `run-${view.id}`),
-    pager('Pages of runs', '/', shown, pages),
-  ]);
+  const controls = html`<div class="controls"><form id="search" class="controls" action="/" role="search" data-keep>
+    <input type="search" name="search" value="${search}" aria-label="Words to search for" placeholder="name, family, task">
+    <button>Search</button></form>${deleteFinishedButton(runs, search)}</div>`;
+  const lack =
+    all.length > 0
+      ? 'None has those words.'
+      : html`There is none under the prefix <code>${prefix}</code>. A command that is given
+      <code>--redis</code> shows up here too.`;
+  const body = [
+    runs.length > 0 ? table(columns, listed, ({ view }) => `run-${view.id}`) : placeholder(lack),
+    pager('Pages of runs', '/', shown, pages, search ? { search } : {}),
+  ];
+  return section('runs', 'Batches and runs', body, controls);
+}
+
+function deleteFinishedButton(runs: readonly WatchedRun[], search: string): Content {
+  const ends = runs.flatMap(({ view }) => view.endedAt ?? []);
+  const endedBy = String(ends.reduce((latest, end) => Math.max(latest, end), 0));
+  const text = `Delete ${grouped(ends.length)} finished`;
+  const confirmation = `${text}${search && ` that match “${search}”`}? Redis will no longer have their results.`;
+  return (
+    ends.length > 0 &&
+    dangerButton(`/delete-finished?${new URLSearchParams({ search, endedBy })}`, text, confirmation)
+  );
 }
 
 /** A batch is "done" whatever its records say, so those that gave no answer are named. */

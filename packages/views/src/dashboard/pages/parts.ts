@@ -1,6 +1,12 @@
 /** What the pages share. The `html` tag escapes every value that is not itself markup. */
 import { durationText, mayEndAnyMoment, timeLeftText } from '@blue-branch/engine';
-import type { BatchStatus } from '@blue-branch/experiments';
+import {
+  type AnyRecord,
+  type BatchStatus,
+  decimal,
+  optionsName,
+  questionName,
+} from '@blue-branch/experiments';
 import { counted, grouped } from '@blue-branch/graph';
 import { html } from 'hono/html';
 import type { WatchedRun } from '../monitor.ts';
@@ -26,6 +32,10 @@ export function ago(time: string): Markup {
 
 export function badge(status: string): Markup {
   return html`<span class="badge ${status}">${status}</span>`;
+}
+
+export function heading(title: string, lead?: Content): Markup {
+  return html`<div id="heading" class="heading"><h1><bdi>${title}</bdi></h1>${lead && html`<p>${lead}</p>`}</div>`;
 }
 
 export function section(id: string, title: string, body: Content, beside?: Content): Markup {
@@ -81,6 +91,11 @@ export function runLink({ id, name }: BatchStatus): Markup {
   return html`<a href="/runs/${id}"><bdi>${name}</bdi></a>`;
 }
 
+/** What a batch is about. A single run's name says that. */
+export function subjectOf({ view }: WatchedRun): string {
+  return String(view.about.subject ?? '');
+}
+
 /** A single run that has ended shows how, since "done" could hide a timeout. */
 export function runBadge({ kind, status, paused, counts }: BatchStatus): Markup {
   if (paused) return badge('waiting');
@@ -92,6 +107,16 @@ export function percent(part: number): string {
   return `${Math.floor(100 * part)}%`;
 }
 
+/** A measured number, or a dash for none. */
+export function figure(value: number | undefined): string {
+  if (value === undefined) return '–';
+  return value >= 100 ? grouped(Math.round(value)) : decimal(value, 3);
+}
+
+export function questionCell(run: Partial<AnyRecord>): Markup {
+  return html`${questionName(run)}<small><bdi>${optionsName(run)}</bdi></small>`;
+}
+
 /** Without a value, the bar only shows that something is going on. */
 export function bar(status: string, value: number | undefined, text: string): Markup {
   return html`<progress class="${status}" ${value !== undefined && html`value="${value}"`} aria-label="Progress"></progress><small>${text}</small>`;
@@ -101,8 +126,10 @@ export function progressBar({
   status: { kind, status, progress, done, total, steps, counts },
   progress: pace,
 }: WatchedRun): Markup {
-  if (kind === 'batch')
-    return bar(status, progress, `${grouped(done)} of ${counted(total, 'run')} · ${percent(progress)}`);
+  if (kind === 'batch') {
+    const finished = done / Math.max(1, total);
+    return bar(status, finished, `${grouped(done)} of ${counted(total, 'run')} · ${percent(finished)}`);
+  }
   if (status !== 'running') return bar(counts.timeout ? 'timeout' : status, progress, counted(steps, 'step'));
   // A search's share can be trusted only while its pace is steady enough to give a time left.
   return pace?.secondsLeft
@@ -120,13 +147,23 @@ export function timeText({ view, status, progress }: WatchedRun): string {
   return mayEndAnyMoment(view) ? 'may end at any moment' : 'no estimate yet';
 }
 
-/** `overviewPage` is the page of the overview to come back to, if the button stands there. */
-export function cancelButton({ id, name, status }: BatchStatus, overviewPage?: number): Content {
-  const action = `/runs/${id}/cancel${overviewPage ? `?overview=${overviewPage}` : ''}`;
-  return (
-    status === 'running' &&
-    html`<form method="post" action="${action}" data-confirm="Cancel “${name}”? Its finished results are kept."
-      ><button class="danger" aria-label="Cancel ${name}">Cancel</button></form>`
+/** A button that changes something, after a confirmation. */
+export function dangerButton(action: string, text: string, confirmation: string, label = text): Markup {
+  return html`<form id="${action.split('?')[0]}" method="post" action="${action}" data-confirm="${confirmation}"
+    ><button class="danger" aria-label="${label}">${text}</button></form>`;
+}
+
+/** Cancels what runs, and deletes what has ended. `query` names the page of the overview on which it stands. */
+export function endButton({ id, name, status, done }: BatchStatus, query = ''): Markup {
+  const [verb, loss] =
+    status === 'running'
+      ? ['Cancel', 'Its finished results are kept.']
+      : ['Delete', `Redis will no longer have its ${counted(done, 'result')}.`];
+  return dangerButton(
+    `/runs/${id}/${verb.toLowerCase()}${query}`,
+    verb,
+    `${verb} “${name}”? ${loss}`,
+    `${verb} ${name}`,
   );
 }
 

@@ -1,13 +1,25 @@
-/** The page of one run: a record of a batch, or a single run. */
+/** The page of one run: a record of a batch, a batch of one run, or a single run. */
 import { type AnyRecord, decimal, freedText, instanceName, repeatCommand } from '@blue-branch/experiments';
 import { grouped } from '@blue-branch/graph';
 import { STEP_FIELDS, TOTAL_FIELDS } from '@blue-branch/search';
 import { html } from 'hono/html';
 import type { WatchedRun } from '../monitor.ts';
-import type { Drawing, Row } from '../results.ts';
+import type { Drawing, Origin, Row } from '../results.ts';
+import { headlineOf } from './headline.ts';
+import { runsInProgress } from './in-progress.ts';
 import { layout } from './layout.ts';
-import { badge, type Content, facts, type Markup, placeholder, runLink, section, sentence } from './parts.ts';
-import { runHeading } from './run-heading.ts';
+import {
+  badge,
+  type Content,
+  facts,
+  heading,
+  type Markup,
+  placeholder,
+  runLink,
+  section,
+  sentence,
+} from './parts.ts';
+import { runHeading, specSection } from './run-heading.ts';
 
 /** These come first, and the others in the record's own order. */
 const LEADING_FIELDS = ['status', 'error', 'reason', 'task', 'method', 'n'];
@@ -21,26 +33,33 @@ export function recordPage({ status }: WatchedRun, { position, record }: Row, dr
   const title = instanceName(record);
   return layout(
     { title },
-    html`<div id="heading" class="heading"><h1><bdi>${title}</bdi></h1>
-      <p>Result ${grouped(position)} of ${runLink(status)}</p></div>`,
+    heading(title, html`Result ${grouped(position)} of ${runLink(status)}`),
     answer(`/runs/${status.id}/results/${position}`, record, drawing),
   );
 }
 
-export function singleRunPage(run: WatchedRun, ended?: { record: AnyRecord; drawing: Drawing }): Markup {
-  const { id, name, status } = run.status;
+export function singleRunPage(
+  run: WatchedRun,
+  origin: Origin,
+  ended?: { record: AnyRecord; drawing: Drawing },
+): Markup {
+  const { id, name, status, done, freed } = run.status;
   const isRunning = status === 'running';
   const lack = isRunning
     ? 'The result will appear here when the run ends.'
-    : run.view.freed
+    : freed
       ? sentence(freedText(run.view))
-      : html`The result is too large to show. Get it with <code>blue-branch batch results ${id}</code>.`;
+      : done === 0
+        ? 'The batch ended before its run did.'
+        : html`The result is too large to show. Get it with <code>blue-branch batch results ${id}</code>.`;
   return layout(
     { title: name, refresh: isRunning ? 'here' : undefined },
     runHeading(run),
+    runsInProgress(run),
     ended
       ? answer(`/runs/${id}/results/0`, ended.record, ended.drawing)
       : section('fields', 'Result', placeholder(lack)),
+    specSection(run, origin),
   );
 }
 
@@ -62,11 +81,14 @@ function answer(path: string, record: AnyRecord, drawing: Drawing): Markup {
     record.id === undefined && !record.graph
       ? html`<p>FILE stands for the input that this run was given.</p>`
       : record.file &&
-        html`<p>The file is named as in the spec, so give the command in the spec’s folder.</p>`;
+        html`<p>The file is named as in the spec, so give the command in the spec’s folder, or where you saved the upload.</p>`;
   // The spans let a line break between words, but not at the hyphens in them.
   const words = command.split(' ').map((word, at) => html`${at > 0 && ' '}<span>${word}</span>`);
   const repeat = html`<pre class="command"><code>${words}</code></pre>${hint}`;
-  return html`<div id="answer" class="answer">${section('drawing', 'Drawing', picture(path, record, drawing))}<div>${[
+  return html`<div id="answer" class="answer">${[
+    section('headline', 'Answer', html`<p class="headline"><bdi>${headlineOf(record)}</bdi></p>`),
+    section('drawing', 'Drawing', picture(path, record, drawing)),
+  ]}<div>${[
     section('fields', 'Result', facts(names.map((name) => [name, shown(name, fields[name])])), download),
     section('repeat', 'Run it again', repeat),
   ]}</div></div>`;
