@@ -40,7 +40,7 @@ export async function startDashboard({ flags }, args = [], env = {}) {
   /** Submits a spec, given as an object, and resolves to the path of the batch's page. */
   async function submit(spec) {
     const { status, headers, body } = await post('/runs', { spec: JSON.stringify(spec) });
-    if (status !== 303) throw new Error(`the spec was refused with ${status}: ${body}`);
+    if (status !== 303) throw new Error(`the spec was refused with ${status}: ${/id="fault".*/.exec(body)}`);
     return headers.location;
   }
 

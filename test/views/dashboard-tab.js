@@ -28,11 +28,24 @@ export async function openTab(browser, { origin }) {
   return { page, mishaps, user };
 }
 
+/** Sends a form, and waits for the page of the new batch. A refusal throws its reason. */
+export async function send(page, name) {
+  const before = page.url();
+  await page.getByRole('button', { name, exact: true }).click();
+  await until('a new batch', async () => {
+    const [fault] = await page
+      .locator('#fault')
+      .allTextContents()
+      .catch(() => []);
+    if (fault) throw new Error(`the form was refused: ${fault}`);
+    return page.url() !== before;
+  });
+}
+
 export async function submit(page, spec) {
   await page.goto('/new');
   await page.locator('#spec').fill(typeof spec === 'string' ? spec : JSON.stringify(spec));
-  await page.getByRole('button', { name: 'Submit' }).click();
-  await page.waitForURL(/\/runs\/\w+$/);
+  await send(page, 'Submit');
 }
 
 export const loaded = (image) =>

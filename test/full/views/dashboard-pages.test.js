@@ -224,7 +224,7 @@ test('the report on a download says what a cancelled batch lacks, as does that o
 test('a run of an older task format is not called paused while a worker is there', async () => {
   const own = cluster(redis.url);
   const [{ ask, showing }] = await Promise.all([startDashboard(own), own.addWorker()]);
-  const frontier = await RedisFrontier.open(own);
+  const frontier = await RedisFrontier.open({ ...own, warn() {} });
   afterTest(() => frontier.close());
   const endless = await parseSpec(
     '{ instances: [{ family: random, n: 20, seeds: 9000000 }], runs: [{ task: tree }] }',

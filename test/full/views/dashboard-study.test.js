@@ -8,7 +8,7 @@ import { launchBrowser } from '../../support/browser.js';
 import { CLI, cleanEnv, cluster, linesOf, scratch, until } from '../../support/cli.js';
 import { findRedis } from '../../support/redis.js';
 import { gauge, startDashboard } from '../../views/dashboard-support.js';
-import { downloaded, expectToFitPhone, loaded, openTab, submit } from '../../views/dashboard-tab.js';
+import { downloaded, expectToFitPhone, loaded, openTab, send, submit } from '../../views/dashboard-tab.js';
 
 const PETERSEN = 'IheA@GUAo';
 const MARKUP = '<img src=x onerror=alert(1)>';
@@ -41,7 +41,7 @@ test('a pasted graph and an uploaded file get their answers, and a refusal loses
   expect(offered).toEqual(QUESTION_NAMES.filter((task) => !kindOf(task).invents));
   await page.getByLabel('Paste one graph').fill('[5,-5]^8');
   await expectToFitPhone(page);
-  await click(page, 'Ask');
+  await send(page, 'Ask');
   await page.locator('#headline', { hasText: 'second cycle found' }).waitFor();
   const drawing = page.locator('#drawing img');
   await loaded(drawing);
@@ -68,7 +68,7 @@ test('a pasted graph and an uploaded file get their answers, and a refusal loses
   await refusal('limit must be a whole number');
   await page.locator('[name="count.limit"]').fill('');
   await page.locator('[name="count.avoidEdge"]').fill('0, 1');
-  await click(page, 'Ask');
+  await send(page, 'Ask');
 
   await page.getByText('4 of 4 runs').waitFor();
   expect(await page.locator('h1').textContent()).toBe(`count ${name}`);
@@ -85,7 +85,7 @@ test('a pasted graph and an uploaded file get their answers, and a refusal loses
   await click(page, 'Submit');
   await page.locator('#fault', { hasText: 'To start afresh' }).waitFor();
   await page.getByLabel('Keep its finished results').uncheck();
-  await click(page, 'Submit');
+  await send(page, 'Submit');
   await page.getByRole('link', { name: '1 not-hamiltonian' }).waitFor();
   expect(mishaps).toEqual([]);
 });
@@ -96,7 +96,7 @@ test('a study is widened and given more time without losing a result, and its fi
   await submit(
     page,
     `timeout: 0.5
-instances: [{ family: capped-chain, n: [12, 200] }]
+instances: [{ family: capped-chain, n: [38, 200] }]
 runs: [{ task: solve, method: lollipop }]`,
   );
   const seconds = page.getByLabel('1 run ended undecided');
@@ -106,18 +106,18 @@ runs: [{ task: solve, method: lollipop }]`,
   await page.getByText("must be above the batch's 0.5 s").waitFor();
   await expectToFitPhone(page);
   await seconds.fill('0.6');
-  await click(page, 'Raise the timeout');
+  await send(page, 'Raise the timeout');
   await page.locator('#spec', { hasText: 'timeout: 0.6' }).waitFor();
   await seconds.waitFor();
 
   await follow(page, 'Edit and run again');
-  await page.locator('#spec').fill((await page.locator('#spec').inputValue()).replace('12,', '12, 16,'));
-  await click(page, 'Submit');
+  await page.locator('#spec').fill((await page.locator('#spec').inputValue()).replace('38,', '38, 40,'));
+  await send(page, 'Submit');
   await page.getByText('3 of 3 runs').waitFor();
   const last = (await recordsOf(dashboard, pathOf(page))).sort((one, other) => one.n - other.n);
   expect(last).toMatchObject([
-    first.find(({ n }) => n === 12),
-    { n: 16, status: 'found' },
+    first.find(({ n }) => n === 38),
+    { n: 40, status: 'found' },
     { n: 200, timeout: 0.6 },
   ]);
   const figure = await downloaded(page, () => page.locator('#plot-growth').getByText('Download').click());
@@ -132,7 +132,7 @@ test('the overview says what each batch is about, searches them, and deletes onl
   const dashboard = await startDashboard(cluster(redis.url));
   const { page, mishaps, user } = await openTab(browser, dashboard);
   const add = (name, family, task) =>
-    dashboard.submit({ name, instances: [{ family, n: [10, 14] }], runs: [{ task }] });
+    dashboard.submit({ name, instances: [{ family, n: [12, 18] }], runs: [{ task }] });
   const batches = [
     await add(MARKUP, 'ring', 'count'),
     await add('b', 'ring', 'tree'),
@@ -145,7 +145,7 @@ test('the overview says what each batch is about, searches them, and deletes onl
       .poll(async () => (await page.locator('#runs td a').allInnerTexts()).sort(), { timeout: 60_000 })
       .toEqual(names);
   await page.goto('/');
-  await page.getByText('tree on ring, n = 10 to 14').waitFor();
+  await page.getByText('tree on ring, n = 12 to 18').waitFor();
   await page.getByRole('searchbox').fill('Tree ring');
   await click(page, 'Search');
   await listed('b');
@@ -240,7 +240,7 @@ test('every command that a batch’s pages show gives its record again, in a fre
     instances: [{ family: random, n: 24, seeds: [5], triangleFree: true }, { file: "-it's mine.lcf" }]
     runs: [{ task: solve }, { task: count, avoidEdge: [[0, 1]] }, { task: tree, maxSteps: 2 }, { task: filter, cycles: "3:" }]`);
   await page.getByLabel('Files that it names').setInputFiles(file("-it's mine.lcf", '[5,-5]^7\n'));
-  await click(page, 'Submit');
+  await send(page, 'Submit');
   await page.getByText('8 of 8 runs').waitFor();
   const upload = await downloaded(page, () => follow(page, "-it's mine.lcf"));
   const cwd = scratch({ [upload.name]: upload.text })();
