@@ -37,9 +37,9 @@ test('a pasted graph and an uploaded file get their answers, and a refusal loses
   const { page, mishaps } = await withWorker();
   await page.goto('/');
   await follow(page, 'Ask');
+  await page.getByLabel('Paste one graph').fill('[5,-5]^8');
   const offered = await page.getByRole('radio').evaluateAll((radios) => radios.map(({ value }) => value));
   expect(offered).toEqual(QUESTION_NAMES.filter((task) => !kindOf(task).invents));
-  await page.getByLabel('Paste one graph').fill('[5,-5]^8');
   await expectToFitPhone(page);
   await send(page, 'Ask');
   await page.locator('#headline', { hasText: 'second cycle found' }).waitFor();
