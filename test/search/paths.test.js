@@ -123,6 +123,19 @@ test('rotations settle nearly all pairs of ends', () => {
   expect(attempt.history.length).toBeLessThan(50);
 });
 
+test('a limit that shows only after some searches is named, also by a task', () => {
+  const result = askInSlices(
+    generateInstance('random', 2052, 1),
+    'filter',
+    { property: 'k1-hamiltonian' },
+    1,
+  );
+  expect(result).toMatchObject({
+    status: 'invalid',
+    error: expect.stringMatching(/the 2,044 that can be kept/),
+  });
+});
+
 test('reasons name only the vertices of the input', () => {
   const reasonOf = (edges, options) =>
     ask(instanceFromEdges(edges.split(' ').map((edge) => [...edge])), 'find', { path: true, ...options })
