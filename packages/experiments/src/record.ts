@@ -29,6 +29,8 @@ export interface BatchRecord extends Result, Partial<CountFigures> {
    * that belong to this share and the `total` of all shares. Share i holds the run numbers congruent to i.
    */
   batchShard?: { index: number; of: number; input: string; runs: number; total: number };
+  /** It was fetched from a batch that did not have all of its `runs` yet. */
+  partOf?: { batch: string; runs: number };
   /** The release that produced the record. */
   version: string;
 }

@@ -36,7 +36,7 @@ export async function writeReport(
   const lacking = new Map<string, number>();
   let largest = 0;
   for await (const { record, file } of mergeAsRead(files.map(sourceOf), options.warn)) {
-    const partOf: { batch: string; runs: number } | undefined = Reflect.get(record, 'partOf');
+    const { partOf } = record;
     if (partOf) lacking.set(partOf.batch, (lacking.get(partOf.batch) ?? partOf.runs) - 1);
     largest = Math.max(largest, partOf?.runs ?? 0);
     summary.add(record, file ?? 'merged shards');

@@ -29,10 +29,10 @@ const CHORES = {
   }): Promise<string> {
     const instance = unpackInstance(given.packed);
     checkDrawable(instance);
-    if (given.result.cycle) return drawResult(instance, given.result);
+    if (given.result.cycle || given.result.path) return drawResult(instance, given.result);
     const problem = { instance, index: 0, question: { ...given.question, maxSteps: STEP_BUDGET } };
     const tried = tryInPlace(problem, { clock: startClock(), ms: Infinity }, DEFAULT_PACE);
-    if ('result' in tried && tried.result.cycle) return drawResult(instance, tried.result);
+    if ('result' in tried && tried.result.status === 'found') return drawResult(instance, tried.result);
     throw new InputError(
       `the result kept no cycle, and solving it again found none in ${grouped(STEP_BUDGET)} steps. Put "cycles: true" in the spec, or use blue-branch draw`,
     );

@@ -5,6 +5,7 @@ import {
   BATCH_KIND,
   freedText,
   instanceOfRecord,
+  isCutOff,
   markedIfPartial,
   SPEC_ATTACHMENT,
 } from '@blue-branch/experiments';
@@ -169,7 +170,7 @@ export class Results {
 
   async #draw(view: RunView, result: AnyRecord): Promise<string> {
     const packed = packInstance(await this.#instance(view, result));
-    const question = makeQuestion('solve', { ...result.options, method: result.method });
+    const question = makeQuestion(result.task ?? 'solve', { ...result.options, method: result.method });
     return runChore('draw', { packed, question, result });
   }
 
@@ -184,21 +185,18 @@ export class Results {
 
 /** A record without its cycles, which a list does not show. */
 function outlineOf(line: string): AnyRecord {
-  return { ...JSON.parse(line), cycle: undefined, firstCycle: undefined };
+  return { ...JSON.parse(line), cycle: undefined, firstCycle: undefined, path: undefined };
 }
 
 /** What can be told without the instance. */
 function whyUndrawable(record: AnyRecord): string | undefined {
   const { status, n = 0 } = record;
   const task = questionOf(record) ?? 'solve';
-  if (task !== 'solve') return `a drawing shows the second cycle of a solve, and this run is a ${task}`;
-  if (status === 'not-hamiltonian')
-    return record.keptEdges ? 'no cycle has the kept edges' : 'the graph has no Hamiltonian cycle';
-  if (status === 'unique') return 'there is no second cycle';
-  if (status === 'timeout' || status === 'cancelled') {
-    return 'the search was stopped before it found a cycle, which does not mean that there is none';
-  }
-  if (status !== 'found') return 'the run ended in an error';
+  if (task !== 'solve' && task !== 'find')
+    return `only the answers of solve and find can be, and this run is a ${task}`;
+  if (isCutOff(record))
+    return 'the search was stopped before its end, which does not mean that there is none';
+  if (status !== 'found') return 'the result has no cycle or path to show';
   if (record.starts && !record.cycle) return 'the run compared every start, and has no one cycle';
   if (n > MAX_DRAWN_VERTICES) return `a drawing holds at most ${grouped(MAX_DRAWN_VERTICES)} vertices`;
   return undefined;

@@ -6,7 +6,7 @@ import { type Digest, MOST_DIGESTED } from '../digest.ts';
 import type { WatchedRun } from '../monitor.ts';
 import { FACETS, type Facet, ORDERS, type Order, type Query, stepsOf } from '../record-index.ts';
 import { type Origin, RESULTS_PER_PAGE, type ResultPage, type Row } from '../results.ts';
-import { headlineOf } from './headline.ts';
+import { answerText } from './answer-text.ts';
 import { runsInProgress } from './in-progress.ts';
 import { layout } from './layout.ts';
 import {
@@ -130,7 +130,7 @@ function results({ status }: WatchedRun, { query, page, digest, rows, matches, s
       'wide',
     ),
     column('question', ({ record }) => questionCell(record), 'wide'),
-    column('answer', ({ record }) => html`<bdi>${headlineOf(record)}</bdi>`, 'wide'),
+    column('answer', ({ record }) => html`<bdi>${answerText(record)}</bdi>`, 'wide'),
     column('status', ({ record }) => badge(record.status)),
     column('n', ({ record }) => figure(record.n), 'number'),
     column('steps', ({ record }) => spent(record, stepsOf(record)), 'number'),

@@ -5,7 +5,7 @@ import { STEP_FIELDS, TOTAL_FIELDS } from '@blue-branch/search';
 import { html } from 'hono/html';
 import type { WatchedRun } from '../monitor.ts';
 import type { Drawing, Origin, Row } from '../results.ts';
-import { headlineOf } from './headline.ts';
+import { answerText } from './answer-text.ts';
 import { runsInProgress } from './in-progress.ts';
 import { layout } from './layout.ts';
 import {
@@ -86,7 +86,7 @@ function answer(path: string, record: AnyRecord, drawing: Drawing): Markup {
   const words = command.split(' ').map((word, at) => html`${at > 0 && ' '}<span>${word}</span>`);
   const repeat = html`<pre class="command"><code>${words}</code></pre>${hint}`;
   return html`<div id="answer" class="answer">${[
-    section('headline', 'Answer', html`<p class="headline"><bdi>${headlineOf(record)}</bdi></p>`),
+    section('headline', 'Answer', html`<p class="headline"><bdi>${answerText(record)}</bdi></p>`),
     section('drawing', 'Drawing', picture(path, record, drawing)),
   ]}<div>${[
     section('fields', 'Result', facts(names.map((name) => [name, shown(name, fields[name])])), download),
