@@ -65,17 +65,38 @@ describe.each(Object.keys(benches))('the frontier in %s', (name) => {
     expect(claims[0].job.task).not.toContain(job.task);
   });
 
-  test('adds the counters of a task that stays, and keeps it open and queued', async () => {
+  test('adds the counters of a task that stays, keeps it open, and gives its place in the queue to another', async () => {
     const { bench, frontier, view } = await start({ tasks: tasks(3) }, 1);
     const [job] = await bench.take();
     const stay = { counters: { ms: '200' }, next: { kind: 'stay' } };
-    expect([await frontier.commit(job, stay), await frontier.commit(job, stay)]).toEqual([[], []]);
+    expect([await frontier.commit(job, stay), await frontier.commit(job, stay)]).toEqual([
+      [expect.anything()],
+      [],
+    ]);
     expect(await view()).toMatchObject({ counters: { ms: '400' }, openTasks: 3 });
     expect(await bench.claim(job)).toMatchObject({ payload: 't0', deliveries: 1 });
-    expect(await frontier.commit(job, into([]))).toHaveLength(1);
+    expect(await frontier.commit(job, into([]))).toEqual([]);
     expect(await frontier.commit(job, stay)).toBeUndefined();
     expect((await view()).counters).toEqual({ ms: '400' });
   });
+
+  test.each(['tasks', 'phase'])(
+    'gives a held task of new %s to its committer, outside the line',
+    async (kind) => {
+      const { bench, frontier, view } = await start({}, 1);
+      const [job] = await bench.take();
+      const children = [...tasks(3), task('resident', { held: true, racer: true, share: 0 })];
+      const due = await frontier.commit(job, { counters: {}, next: { kind, tasks: children } });
+      expect(payloads(await Promise.all(due.map((each) => bench.claim(each))))).toEqual([
+        'resident',
+        't0',
+        't1',
+      ]);
+      expect(await frontier.commit(due[0], into([]))).toEqual([]);
+      expect(await frontier.commit(due[1], into([]))).toHaveLength(1);
+      expect((await view()).openTasks).toBe(2);
+    },
+  );
 
   test('takes the format that a new phase names, and keeps it', async () => {
     const { bench, frontier, view } = await start();

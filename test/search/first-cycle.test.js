@@ -90,7 +90,7 @@ test('split into tasks, the search is exhausted without its racers', () => {
   kernel.run(20);
   const subtasks = kernel.suspend(8);
   const complete = subtasks.filter(({ racer }) => !racer);
-  expect(subtasks.length - complete.length).toBe(3);
+  expect(subtasks.length - complete.length).toBe(2);
   expect(complete.length).toBeGreaterThan(1);
   for (const { state } of complete) expect(search.resume(state, tally).run(1e6)).toBe('exhausted');
 });

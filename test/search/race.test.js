@@ -77,14 +77,49 @@ describe('a race', () => {
     expect(tally.nodes).toBe(5);
   });
 
-  test('with a resident under way, it stays where it is, or else lets the resident start again apart', () => {
+  test('a resident that is under way runs on in the same kernel when the race is cut', () => {
     const search = race(countdown(100), countdown(7), { role: 'resident' });
-    const kernel = search.start(emptyTally());
+    const tally = emptyTally();
+    const kernel = search.start(tally);
     kernel.run(12);
     expect(kernel.suspend(1)).toBeUndefined();
-    const tally = emptyTally();
-    expect(search.resume(kernel.suspend(2)[0].state, tally).run(100)).toBe('found');
-    expect(tally.nodes).toBe(7);
+    const [residents, subtree] = kernel.suspend(2);
+    expect([residents, subtree]).toMatchObject([{ stays: true, racer: true }, { racer: false }]);
+    expect([kernel.run(100), kernel.finder, tally.nodes]).toEqual(['found', 'racer', 10 + 7]);
+
+    const again = emptyTally();
+    expect([search.resume(residents.state, again).run(100), again.nodes]).toEqual(['found', 7]);
+  });
+
+  test('hands out one copy of a resident for each spare thread, and none twice', () => {
+    const search = race(countdown(100), countdown(90), { role: 'resident', copy: (copy) => countdown(copy) });
+    const kernel = search.start(emptyTally());
+    const stepsOfCopies = (subtasks) =>
+      subtasks
+        .filter(({ spare, racer }) => spare && racer)
+        .map(({ state }) => finish({ start: (tally) => search.resume(state, tally) }).nodes);
+    kernel.run(12);
+    expect(stepsOfCopies(kernel.suspend(8, 2))).toEqual([1, 2]);
+    expect(kernel.suspend(8, 2)).toBeUndefined();
+    expect(stepsOfCopies(kernel.suspend(8, 3))).toEqual([3]);
+  });
+
+  test('never leaves only racers, which would read as an exhausted search', () => {
+    expect(finish(race(countdown(5, 'gave-up'), countdown(100))).verdict).toBe('gave-up');
+    const entrant = { name: 'only', search: () => countdown(90), role: 'resident', firstTurn: 10 };
+    const kernel = raceSearch([{ ...entrant, copy: entrant.search }]).start(emptyTally());
+    kernel.run(3);
+    expect(kernel.suspend(8, 1).map(({ racer }) => racer)).toEqual([false, true]);
+  });
+
+  test('finds its stored lanes by name, in whatever order the entrants come', () => {
+    const state = stateAfter(race(countdown(100), countdown(17)), 14);
+    const reordered = raceSearch([
+      { name: 'new', search: expect.unreachable, role: 'racer', firstTurn: 10 },
+      { name: 'racer', search: () => countdown(17), role: 'racer', firstTurn: 10 },
+      { name: 'complete', search: () => countdown(100), role: 'splits', firstTurn: 10 },
+    ]);
+    expect(finish({ start: (tally) => reordered.resume(state, tally) }).finder).toBe('racer');
   });
 
   test('refuses a damaged state', () => {
@@ -95,7 +130,8 @@ describe('a race', () => {
       [],
       'none',
       [null],
-      [{ ...lane, entrant: 2 }],
+      [{ ...lane, name: 'stranger' }],
+      [{ ...lane, copy: 1 }],
       [{ ...lane, state: 0 }],
       [{ ...lane, used: -1 }],
     ];

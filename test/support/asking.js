@@ -19,23 +19,26 @@ export function askInSlices(instance, task, options, seed) {
   if (tried.result) return tried.result;
   let { phaseData, tasks, counters } = structuredClone(tried.run);
   expect(readInput(tried.run.input).problem.question).toEqual(problem.question);
-  for (;;) {
+  for (let runSlice; ; ) {
     if (tasks.every(({ racer }) => racer)) tasks = [{ payload: EXHAUSTED }];
-    const [{ payload }] = tasks.splice(random.below(tasks.length), 1);
+    // A task that the last slice held goes on in the same handler, as it would on a worker.
+    const held = runSlice ? tasks.findIndex(({ held }) => held) : -1;
+    const [{ payload }] = tasks.splice(held < 0 ? random.below(tasks.length) : held, 1);
+    if (held < 0) runSlice = searchHandler(tried.run.input, phaseData);
     const assignment = {
       ...pace,
       payload,
       clock,
       pieces: tasks.length < 20 ? 1 + random.below(4) : 1,
+      liveThreads: 1,
+      host: { threads: 1, residents: 0 },
     };
-    const runSlice = searchHandler(tried.run.input, phaseData);
     let next;
     do {
       const end = runSlice({
         ...assignment,
         counters: { ...counters },
-        room: 'sole',
-        carryOn: next !== undefined,
+        carryOn: held >= 0 || next !== undefined,
       });
       for (const name in end.counters)
         counters[name] = String(BigInt(counters[name] ?? 0) + BigInt(end.counters[name]));

@@ -19,6 +19,11 @@ export interface NewTask {
    * at the back a wide frontier would crowd it out, and at the front it would keep the phase from ever ending.
    */
   readonly racer?: boolean;
+  /**
+   * It is already running, as a resident, in the worker that commits it. It waits in no line, and its job comes first
+   * among those that the commit gives. A commit has at most one.
+   */
+  readonly held?: boolean;
   /** The name of the run's attachment that it needs. */
   readonly attachment?: string;
   /** Bytes that go with the payload as they are. Only a frontier that has `parcels` carries them. */
@@ -76,8 +81,8 @@ export interface Commit {
   readonly next:
     | { readonly kind: 'tasks'; readonly tasks: readonly NewTask[] }
     /**
-     * Adds the counters and nothing else. The task stays open, queued and in its worker's hands, so a search whose
-     * state is too large to store can still report its time between slices.
+     * Adds the counters and nothing else. The task stays open and in its worker's hands as a resident, so a search
+     * whose state is too large to store can still report its time between slices.
      */
     | { readonly kind: 'stay' }
     /** Drops every open task. The phase's data and the run's format stay, unless new ones are given. */
@@ -132,22 +137,25 @@ export interface Claim extends Pace, Pick<NewRun, 'about' | 'format' | 'timeoutM
 }
 
 /** What a handler is given for one slice. */
-export interface Assignment extends Pace, Pick<Claim, 'payload' | 'attachment' | 'parcel' | 'counters'> {
+export interface Assignment
+  extends Pace,
+    Pick<Claim, 'payload' | 'attachment' | 'parcel' | 'counters' | 'liveThreads'> {
   /** The most tasks that this one may become. */
   readonly pieces: number;
   readonly clock: Clock;
-  readonly room: Room;
-  /** The last slice on this thread ended in `stay`, and this one goes on with it. */
+  readonly host: Host;
+  /** The last slice on this thread left a resident, and this one goes on with it. */
   readonly carryOn?: boolean;
 }
 
-/**
- * A task whose kernel is too large to store stays in its thread between slices, as a *resident*. A worker has room
- * for one resident for each of its threads: `sole` if it has no other now, `shared` if it has, and `none` if it is full.
- */
-export type Room = 'sole' | 'shared' | 'none';
+/** The worker that runs a slice. A task whose kernel is too large to store stays there between slices, as a *resident*. */
+export interface Host {
+  readonly threads: number;
+  /** The residents that it holds, other than this task. */
+  readonly residents: number;
+}
 
-/** `deferred` means that the task found no room here, and is put back for another worker or a later time. */
+/** `deferred` means that the task cannot be a resident here, and is put back for another worker or a later time. */
 export type SliceEnd = Commit & { readonly deferred?: boolean };
 
 /** Prepares for a phase, once per thread, and returns what runs its slices. Both are synchronous. */
@@ -262,7 +270,7 @@ export const READ_BYTES = 1 << 20;
 /** A slice that stores records ends when they have about this size. */
 export const SLICE_OUTPUT_BYTES = 1 << 20;
 
-/** A group keeps this many jobs per live thread in the queue. Its other tasks wait in the ledger. */
+/** A group keeps this many jobs per live thread in the queue. Its other tasks wait in the ledger, or are residents. */
 export const JOBS_PER_THREAD = 2;
 
 /** A run waits while it has this many promoted runs, or as many as its group may have jobs. */

@@ -2,7 +2,8 @@
  * A worker's side of the protocol, the same in memory and on Redis: claim, run a slice, commit, queue.
  *
  * A task whose kernel is too large to store becomes a *resident*. It keeps a thread of its own, and its claim, which
- * the worker's heartbeats renew. Its job ends, so that other jobs come in, and all take turns at the worker's cores.
+ * the worker's heartbeats renew. Its job ends, so that other jobs come in. The worker's residents and its jobs, one for
+ * each core, then take turns of a slice each, so no number of waiting tasks can starve a resident.
  */
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '@blue-branch/graph';
@@ -15,7 +16,6 @@ import {
   type Frontier,
   JOBS_PER_THREAD,
   type Job,
-  type Room,
   type SliceEnd,
 } from './protocol.ts';
 import { RankedSemaphore } from './ranked-semaphore.ts';
@@ -27,8 +27,12 @@ const MOST_CRASHES = 3;
 const MOST_DELIVERIES = 10;
 /** A run stops splitting when its open tasks are this large. */
 const BYTE_BUDGET = 32 << 20;
-/** A task that found no room is held this long before it is put back, or it would circle without a pause. */
+/** A deferred task is kept this long before it is put back, or it would circle without a pause. */
 const DEFERRAL_MS = 100;
+/** A resident is told this often how many threads its cluster has. */
+const RECOUNT_MS = 2000;
+/** Only the end of a thread frees its memory at once. One whose resident held less is worth keeping for its compiled code. */
+const MOST_LEFT_BYTES = 32 << 20;
 
 export interface TaskRunnerEvents {
   committed?(job: Job, commit: Commit): void;
@@ -36,8 +40,11 @@ export interface TaskRunnerEvents {
   refused?(job: Job, format: number): void;
 }
 
-/** How far a task got in one call: the jobs that its commit made due, or its claim if it has become a resident. */
-type Turn = { readonly due: Job[]; readonly sliceMs: number } | { readonly staysWith: Claim };
+/** What a commit leads to: the jobs that are now due, and the job as which the thread's kernel stays, if it does. */
+interface Committed {
+  readonly due: Job[];
+  readonly staying?: Job;
+}
 
 export class TaskRunner {
   readonly #frontier: Frontier;
@@ -104,13 +111,17 @@ export class TaskRunner {
         thread.setInterrupted(false);
         const taken = performance.now();
         const turn = await this.#runTask(thread, job);
-        if ('staysWith' in turn) {
-          this.#residents.set(thread, this.#host(thread, job, turn.staysWith));
-          break;
+        if (!turn) break;
+        if (turn.staying) {
+          this.#residents.set(thread, this.#host(thread, turn.staying, turn.claim));
+          return turn.due;
         }
+        const { sliceMs } = turn.claim;
         const now = performance.now();
         const goOn =
-          now - taken < turn.sliceMs / 2 && now - began < Math.max(turn.sliceMs, this.#lastTurnMs) / 2;
+          !turn.deferred &&
+          now - taken < sliceMs / 2 &&
+          now - began < Math.max(sliceMs, this.#lastTurnMs) / 2;
         job = goOn && this.#isWorking ? turn.due.shift() : undefined;
         if (job) await this.#frontier.enqueue(turn.due);
         else due = turn.due;
@@ -157,16 +168,17 @@ export class TaskRunner {
     this.#idle.push(thread);
   }
 
-  async #runTask(thread: SearchThread, job: Job): Promise<Turn> {
+  async #runTask(
+    thread: SearchThread,
+    job: Job,
+  ): Promise<(Committed & { claim: Claim; deferred?: boolean }) | undefined> {
     for (let crashes = 0; this.#isWorking; ) {
       const claim = await this.#frontier.claim(job, TASK_FORMAT, !thread.isPreparedFor(job.phase));
       if (!claim || !(await this.#accept(job, claim)) || this.#state === 'closed') break;
       const end = await this.#runSlice(thread, job, claim).catch(messageOf);
       if (typeof end !== 'string') {
         if (end.deferred) await sleep(DEFERRAL_MS);
-        const due = await this.#commit(job, end);
-        if (end.next.kind === 'stay') return { staysWith: claim };
-        return { due: due ?? [], sliceMs: end.deferred ? 0 : claim.sliceMs };
+        return { due: [], ...(await this.#commit(thread, job, end)), claim, deferred: end.deferred };
       }
       if (!this.#isWorking) break;
       this.#events.crashed?.(job, end);
@@ -174,37 +186,53 @@ export class TaskRunner {
         await this.#end(job, claim, 'failed', `a task crashed ${crashes} times: ${end}`);
     }
     if (!this.#isWorking) this.unfinished.push(job);
-    return { due: [], sliceMs: 0 };
+    return undefined;
   }
 
   /** Runs a resident to its end. If that fails, its task stays open and starts again. */
-  async #host(thread: SearchThread, job: Job, claim: Claim): Promise<void> {
+  async #host(thread: SearchThread, first: Job, claim: Claim): Promise<void> {
     const deadline = performance.now() + (claim.timeoutMs ?? Infinity) - claim.ageMs;
-    let due: Job[] | undefined = [];
-    let stays = true;
+    let job: Job | undefined = first;
+    let due: Job[] = [];
+    let { liveThreads } = claim;
+    let countedAt = performance.now();
+    let mostBytes = 0;
     let hasSuccessor = false;
     try {
-      while (stays && due && this.#isWorking) {
-        if (performance.now() >= deadline) await this.#end(job, claim, 'timeout');
-        const end = await this.#onCore(() => this.#runSlice(thread, job, claim, true));
-        stays = end.next.kind === 'stay';
-        hasSuccessor = end.next.kind === 'tasks' && end.next.tasks.length > 0 && !end.deferred;
+      while (job && this.#isWorking) {
+        const current: Job = job;
+        mostBytes = Math.max(mostBytes, thread.heldBytes);
         // An interruption that did not close the task, such as a lost lock, must not cut every later slice short.
-        if (this.#isWorking && stays) thread.setInterrupted(false);
-        due = await this.#commit(job, end);
+        thread.setInterrupted(false);
+        await this.#frontier.enqueue(due.splice(0));
+        if (performance.now() >= deadline) await this.#end(current, claim, 'timeout');
+        if (performance.now() - countedAt > RECOUNT_MS) {
+          liveThreads = (await this.#frontier.census()).threads;
+          countedAt = performance.now();
+        }
+        const end = await this.#onCore(() =>
+          this.#runSlice(thread, current, { ...claim, liveThreads }, true),
+        );
+        const committed = await this.#commit(thread, current, end);
+        // A listing, once its tables are built, goes on as a stored task that needs them.
+        hasSuccessor = !!committed && end.next.kind === 'tasks' && end.next.tasks.length > 0 && !end.deferred;
+        due = committed?.due ?? [];
+        job = committed?.staying;
       }
     } catch (error) {
-      if (this.#isWorking) this.#events.crashed?.(job, messageOf(error));
+      if (job && this.#isWorking) this.#events.crashed?.(job, messageOf(error));
     }
-    if (stays && due && !this.#isWorking) this.unfinished.push(job);
-    const goesNext = stays ? (due && this.#isWorking ? [job] : []) : (due ?? []);
-    // Only the end of a thread frees its memory at once. It lives on if a successor, such as a listing, needs its tables.
-    const dropped = hasSuccessor ? this.#idle.splice(0, 1) : [thread];
-    await Promise.all(dropped.map((spare) => spare.terminate()));
+    if (job) (this.#isWorking ? due : this.unfinished).push(job);
+    if (job || !hasSuccessor) {
+      thread.forget(first.phase);
+      if (mostBytes > MOST_LEFT_BYTES || !this.#isWorking) await thread.terminate();
+    }
     this.#residents.delete(thread);
-    this.#busy.delete(thread);
-    if (hasSuccessor) this.#idle.push(thread);
-    await this.#frontier.enqueue(goesNext).catch(() => {});
+    this.#release(thread);
+    await Promise.all(
+      this.#idle.splice(0, this.#idle.length - this.#setting.threads).map((spare) => spare.terminate()),
+    );
+    await this.#frontier.enqueue(due).catch(() => {});
   }
 
   #onCore<Value>(work: () => Promise<Value>): Promise<Value> {
@@ -213,25 +241,34 @@ export class TaskRunner {
 
   async #runSlice(thread: SearchThread, job: Job, claim: Claim, carryOn = false): Promise<SliceEnd> {
     if (this.#state === 'closed') throw new Error('the worker has closed');
-    const { payload, attachment, parcel, counters, sliceMs, width } = claim;
-    const assignment = { payload, attachment, parcel, counters, sliceMs, width, pieces: piecesFor(claim) };
+    const { payload, attachment, parcel, counters, sliceMs, width, liveThreads } = claim;
+    const assignment = { payload, attachment, parcel, counters, sliceMs, width, liveThreads, carryOn };
+    const residents = this.#residents.size - Number(this.#residents.has(thread));
     return thread.run(job.phase, carryOn ? undefined : claim.context, {
       ...assignment,
-      carryOn,
-      room: this.#roomFor(thread, carryOn),
+      pieces: piecesFor(claim),
+      host: { threads: this.#setting.threads, residents },
     });
   }
 
-  #roomFor(thread: SearchThread, isResident: boolean): Room {
-    const others = this.#residents.size - Number(this.#residents.has(thread));
-    if (others === 0) return 'sole';
-    return isResident || others < this.#setting.threads ? 'shared' : 'none';
-  }
-
-  async #commit(job: Job, { deferred, ...commit }: SliceEnd): Promise<Job[] | undefined> {
+  /** Undefined if the task was no longer open. */
+  async #commit(
+    thread: SearchThread,
+    job: Job,
+    { deferred, ...commit }: SliceEnd,
+  ): Promise<Committed | undefined> {
+    const { next } = commit;
+    const holds = 'tasks' in next && next.tasks.some(({ held }) => held);
     const due = await this.#frontier.commit(job, commit);
     if (due) this.#events.committed?.(job, commit);
-    return due;
+    // Instead of opening the held task, the ledger may have ended the run, as it does with one that has outgrown Redis.
+    const held = holds && due?.[0]?.run === job.run ? due.shift() : undefined;
+    const staying = next.kind === 'stay' && due ? job : held;
+    if (staying) {
+      thread.rename(job.phase, staying.phase);
+      this.#busy.set(thread, staying);
+    } else if (holds || next.kind === 'stay') thread.forget(job.phase);
+    return due && { due, staying };
   }
 
   /**

@@ -14,11 +14,11 @@ export { bareResult, echoOf, errorResult, shortcutFor, unansweredResult } from '
 export { fingerprintOf, TASK_FORMAT } from './run/fingerprint.ts';
 export {
   type Allowance,
-  type Clock,
   type Halt,
   Slice,
   type SubtaskEnd,
   type Unfinished,
 } from './run/slice.ts';
+export type { Clock } from './run/timing.ts';
 export { trace } from './run/trace.ts';
 export { noWork, stepsIn, type Work } from './run/work.ts';

@@ -18,7 +18,7 @@ async function staying(command) {
   expect(await command.view()).toMatchObject({ status: 'running', openTasks: 1 });
 }
 
-test('a resident lends its thread to other runs, and a second table waits until it is cancelled', async () => {
+test('a resident lends its thread to other runs, and a second table finishes beside it', async () => {
   const cluster = await rig(shared);
   await cluster.addWorker();
   const long = await cluster.submit(LONG);
@@ -26,16 +26,13 @@ test('a resident lends its thread to other runs, and a second table waits until 
   const small = await cluster.submit(['count', '--json', '--lcf', '[5,-5]^7']);
   expect((await small.done).results).toMatchObject([{ cycles: 24 }]);
 
-  const waiting = await cluster.submit(SHORT);
-  const payloads = () =>
-    cluster.frontier.ask((redis) => redis.hvals(cluster.frontier.key(waiting.id, 'payloads')));
-  await until('the second table to be put back', async () => (await payloads())[0]?.includes('"needs"'));
+  const second = await cluster.submit([...table('fullerene-180'), '--json']);
+  expect((await second.done).results).toMatchObject([{ status: 'counted', cycles: 1_919_685_520 }]);
   expect((await long.view()).status).toBe('running');
   await output(['batch', 'cancel', long.id, ...cluster.flags]);
   const [cancelled] = (await long.done).results;
   expect(cancelled).toMatchObject({ status: 'cancelled', partial: { cycles: 0 } });
   expect(cancelled.states).toBeGreaterThan(0);
-  expect((await waiting.done).results).toMatchObject([{ status: 'counted', cycles: 1_919_685_520 }]);
 });
 
 test.each(['SIGKILL', 'SIGTERM'])('after %s, another worker gives the exact total', async (signal) => {

@@ -212,6 +212,12 @@ test.each([
   const { next } = searchHandler(
     input,
     phaseData,
-  )({ ...pace, clock, payload: EXHAUSTED, counters: { cycles: String(sum) } });
+  )({
+    ...pace,
+    clock,
+    payload: EXHAUSTED,
+    host: { threads: 1, residents: 0 },
+    counters: { cycles: String(sum) },
+  });
   expect(JSON.parse(next.result)).toMatchObject({ status: 'counted', cycles: reported });
 });

@@ -35,7 +35,7 @@ export class EnclosedSearch {
       next,
       deferred,
       counters: added,
-    } = runSlice({ ...assignment, payload, counters: before, pieces: 1, width: 1 });
+    } = runSlice({ ...assignment, payload, counters: before, pieces: 1, width: 1, liveThreads: 1 });
     const counters = { ...before };
     for (const [name, amount] of Object.entries(added))
       counters[name] = String(BigInt(counters[name] ?? 0) + BigInt(amount));

@@ -10,7 +10,14 @@ import {
   TASK_FORMAT,
 } from '@blue-branch/search';
 import { cpuMicrosSince, threadCpuMs } from '../cpu-time.ts';
-import { type Assignment, type Commit, EXHAUSTED, type Handler, type SliceEnd } from '../protocol.ts';
+import {
+  type Assignment,
+  type Commit,
+  EXHAUSTED,
+  type Handler,
+  type Host,
+  type SliceEnd,
+} from '../protocol.ts';
 import { countersOf, workOf } from './counters.ts';
 import {
   firstTasksOf,
@@ -19,6 +26,7 @@ import {
   packCycles,
   packHistory,
   packOutcome,
+  payloadOf,
   type RecordRules,
   readInput,
   type SubtaskPayload,
@@ -32,6 +40,8 @@ import { restartPoint, upgradedQuestion } from './upgrades.ts';
 
 /** The time to a first answer is heavy-tailed, so tasks that look for one start with short turns, and double them. */
 const FIRST_TURN_MS = 2;
+/** A spare task is dropped when it has been put back this often: no thread is spare. */
+const MOST_SPARE_DEFERRALS = 8;
 
 export const searchHandler: Handler = (input, phaseData, memory) => {
   const phase = new PreparedPhase(input, phaseData, memory);
@@ -60,13 +70,13 @@ function withCpuTime({ counters, clock }: Assignment, runSlice: () => SliceEnd):
 class PreparedPhase {
   readonly #problem: Problem;
   readonly #rules: RecordRules;
-  readonly #history: readonly Outcome[];
-  readonly #format: number;
+  #history: readonly Outcome[];
+  #format: number;
   readonly #memory: Memory;
   /** The plan, replayed up to this phase, with what its kernels have cached. A task that ends the phase uses it up. */
   #replayed: Attempt | undefined;
-  /** The last slice, if its kernel is resident. */
-  #resident: Slice | undefined;
+  /** The last slice, if its kernel is resident, and the task as which that kernel runs. */
+  #resident: { readonly slice: Slice; readonly task: SubtaskPayload } | undefined;
 
   constructor(input: string, phaseData: string, memory: Memory) {
     const { problem, rules } = readInput(input);
@@ -79,6 +89,12 @@ class PreparedPhase {
   }
 
   run(assignment: Assignment): SliceEnd {
+    const resident = assignment.carryOn ? this.#resident : undefined;
+    this.#resident = undefined;
+    if (resident) {
+      const { slice, task } = resident;
+      return this.#settle(slice, task, slice.carryOn(assignment), assignment);
+    }
     const task: Payload =
       assignment.payload === EXHAUSTED ? { outcome: { kind: 'exhausted' } } : JSON.parse(assignment.payload);
     try {
@@ -108,7 +124,8 @@ class PreparedPhase {
       !seeksOneCycle(attempt.phase);
     const { width } = assignment;
     const end = 'halt' in task ? slice.halt(task.halt) : isLong ? slice.open(width) : slice.proceed(width);
-    this.#dropAttempt();
+    const staying = Array.isArray(end) ? end.find(({ stays }) => stays) : undefined;
+    if (!staying) this.#dropAttempt();
     if (isResult(end)) {
       return commitOf(slice, assignment, {
         kind: 'result',
@@ -116,42 +133,54 @@ class PreparedPhase {
         result: stampedLine(end, this.#rules),
       });
     }
-    const data = packHistory(attempt);
-    return commitOf(slice, assignment, {
+    if (staying) {
+      this.#history = [...attempt.history];
+      this.#format = TASK_FORMAT;
+    }
+    const next = {
       kind: 'phase',
-      data,
+      data: packHistory(attempt),
       format: TASK_FORMAT,
       tasks: firstTasksOf(end),
-    });
+    } as const;
+    return staying ? this.#keep(slice, payloadOf(staying, 0), next) : commitOf(slice, assignment, next);
   }
 
   #search(task: SubtaskPayload, assignment: Assignment): SliceEnd {
-    const { clock, sliceMs, pieces, room } = assignment;
-    if (task.needs && !assignment.carryOn && room !== 'sole' && room !== task.needs) return deferral(task);
+    if (task.needs && !canHold(assignment.host, task.needs)) return deferral(task);
+    const turnMs = seeksOneCycle(this.#attempt().phase) ? FIRST_TURN_MS * 2 ** task.turns : Infinity;
+    const slice = this.#newSlice(assignment, Math.min(assignment.sliceMs, turnMs));
+    return this.#settle(slice, task, slice.resume(task.state, task.racer ?? false, assignment), assignment);
+  }
 
-    let slice = assignment.carryOn ? this.#resident : undefined;
-    let end: SubtaskEnd;
-    if (slice) end = slice.carryOn(clock, sliceMs, pieces);
-    else {
-      const turnMs = seeksOneCycle(this.#attempt().phase) ? FIRST_TURN_MS * 2 ** task.turns : Infinity;
-      slice = this.#newSlice(assignment, Math.min(sliceMs, turnMs));
-      end = slice.resume({ state: task.state, racer: task.racer ?? false }, pieces);
+  /** What to commit for a slice of a subtask. */
+  #settle(slice: Slice, task: SubtaskPayload, end: SubtaskEnd, assignment: Assignment): SliceEnd {
+    if (end === 'resident' && slice.mayStay) return this.#keep(slice, task, { kind: 'stay' });
+    if (Array.isArray(end)) {
+      const next = { kind: 'tasks', tasks: tasksOf(end, task.turns + 1) } as const;
+      const staying = end.find(({ stays }) => stays);
+      return staying
+        ? this.#keep(slice, payloadOf(staying, task.turns + 1), next)
+        : commitOf(slice, assignment, next);
     }
-    this.#resident = end === 'resident' && room !== 'none' ? slice : undefined;
-    if (this.#resident) return { counters: countersOf(slice.takeSpent()), next: { kind: 'stay' } };
-    if (Array.isArray(end))
-      return commitOf(slice, assignment, { kind: 'tasks', tasks: tasksOf(end, task.turns + 1) });
 
     this.#dropAttempt();
     if (end === 'resident') return deferral({ ...task, needs: 'shared' });
     if (typeof end !== 'string' && end.kind === 'gave-up') {
-      const hadItsChance = task.needs === 'sole' && room === 'sole';
+      const hadItsChance =
+        task.needs === 'spare' || (task.needs === 'sole' && canHold(assignment.host, 'sole'));
       if (slice.wasCrowdedOut(end) && !hadItsChance) return deferral({ ...task, needs: 'sole' });
       if (task.racer) return commitOf(slice, assignment, { kind: 'tasks', tasks: [] });
     }
     // The result waits for one more task, which sees the counters as they stand once no slice can add to them.
     const last = taskOf(typeof end === 'string' ? { halt: end } : { outcome: packOutcome(end) });
     return commitOf(slice, assignment, { kind: 'phase', tasks: [last] });
+  }
+
+  /** Keeps the slice's kernel for the next slice, and commits what it has spent. */
+  #keep(slice: Slice, task: SubtaskPayload, next: Commit['next']): Commit {
+    this.#resident = { slice, task };
+    return { counters: countersOf(slice.takeSpent()), next };
   }
 
   #attempt(): Attempt {
@@ -164,12 +193,13 @@ class PreparedPhase {
     this.#replayed = undefined;
   }
 
-  #newSlice({ clock, counters }: Assignment, ms: number): Slice {
+  #newSlice({ clock, counters, host }: Assignment, ms: number): Slice {
     const slice = new Slice(this.#attempt(), {
       clock,
       ms,
       before: workOf(counters),
       maxMs: this.#rules.maxMs,
+      mayStay: canHold(host, 'shared'),
     });
     slice.work.tasks = 1;
     return slice;
@@ -181,11 +211,15 @@ function commitOf({ work, listed }: Slice, { clock }: Assignment, next: Commit['
   return { counters: countersOf({ ...work, ms: clock.elapsed() }), records, next };
 }
 
+/** Each resident has a thread of its own, whose memory is the reason for a bound. */
+function canHold({ threads, residents }: Host, needs: NonNullable<SubtaskPayload['needs']>): boolean {
+  return residents < { sole: 1, spare: threads, shared: 2 * threads + 2 }[needs];
+}
+
 /** Puts a task back as it was. What its last slice did is lost, and is not counted. */
 function deferral(task: SubtaskPayload): SliceEnd {
-  return {
-    counters: {},
-    next: { kind: 'tasks', tasks: [{ ...taskOf(task), racer: task.racer }] },
-    deferred: true,
-  };
+  const deferrals = (task.deferrals ?? 0) + 1;
+  const isDropped = task.needs === 'spare' && deferrals > MOST_SPARE_DEFERRALS;
+  const tasks = isDropped ? [] : [{ ...taskOf({ ...task, deferrals }), racer: task.racer }];
+  return { counters: {}, next: { kind: 'tasks', tasks }, deferred: true };
 }

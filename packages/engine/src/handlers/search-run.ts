@@ -16,7 +16,7 @@ import {
   type Unfinished,
 } from '@blue-branch/search';
 import { startClock } from '../clock.ts';
-import type { NewRun, NewTask, Pace, Room } from '../protocol.ts';
+import type { NewRun, NewTask, Pace } from '../protocol.ts';
 import { countersOf } from './counters.ts';
 import { upgradedOutcome, upgradedPhaseData, upgradedStamp } from './upgrades.ts';
 
@@ -44,8 +44,13 @@ export interface SubtaskPayload {
   readonly state: Subtask['state'];
   readonly turns: number;
   readonly racer?: boolean;
-  /** It has turned out to be resident, and begins only where there is this much room. */
-  readonly needs?: Exclude<Room, 'none'>;
+  /**
+   * It is resident, and begins only on a worker that can hold one more (`shared`), that has a thread without one
+   * (`spare`), or that has none at all (`sole`).
+   */
+  readonly needs?: 'shared' | 'spare' | 'sole';
+  /** How often it has been put back. */
+  readonly deferrals?: number;
 }
 
 /** A task's payload. */
@@ -151,11 +156,16 @@ export function firstTasksOf(phase: Unfinished): NewTask[] {
 }
 
 export function tasksOf(subtasks: readonly Subtask[], turns: number): NewTask[] {
-  return subtasks.map(({ state, share, racer }) => ({
-    ...taskOf({ state, turns, racer: racer || undefined }),
-    share,
-    racer,
+  return subtasks.map((subtask) => ({
+    ...taskOf(payloadOf(subtask, turns)),
+    share: subtask.share,
+    racer: subtask.racer,
+    held: subtask.stays || undefined,
   }));
+}
+
+export function payloadOf({ state, racer, spare }: Subtask, turns: number): SubtaskPayload {
+  return { state, turns, racer: racer || undefined, needs: spare ? 'spare' : undefined };
 }
 
 export function packOutcome(outcome: Outcome): PackedOutcome {

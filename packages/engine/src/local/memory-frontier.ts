@@ -27,7 +27,7 @@ interface Group {
   readonly id: string;
   /** Runs with waiting tasks, in the order of their turns. */
   readonly turns: Set<Run>;
-  /** Open tasks that have been given to the queue. */
+  /** Open tasks that have been given to the queue, and are not residents. */
   readonly queued: Set<string>;
 }
 
@@ -107,8 +107,9 @@ export class MemoryFrontier implements Frontier {
     if (!task || run?.phase !== job.phase) return undefined;
     if (next.kind === 'stay') {
       this.#account(run, counters, []);
-      return [];
+      return run.group.queued.delete(job.task) ? this.#release(run.group) : [];
     }
+    let held: Job[] = [];
     if (next.kind === 'phase') run.weightLeft = openWeight(run);
     run.tasks.delete(job.task);
     run.group.queued.delete(job.task);
@@ -126,9 +127,9 @@ export class MemoryFrontier implements Frontier {
         this.#beginPhase(run, next.data);
         run.given = { ...run.given, format: next.format ?? run.given.format };
       }
-      this.#open(run, next.tasks, next.kind === 'phase' ? 1 : task.share);
+      held = this.#open(run, next.tasks, next.kind === 'phase' ? 1 : task.share);
     }
-    return this.#release(run.group);
+    return [...held, ...this.#release(run.group)];
   }
 
   async enqueue(jobs: readonly Job[]): Promise<void> {
@@ -229,7 +230,7 @@ export class MemoryFrontier implements Frontier {
   snapshot(id: string): NewRun | undefined {
     const run = this.#runs.get(id);
     if (!run || run.ending) return undefined;
-    const tasks = [...run.tasks.values()].map(({ deliveries, ...task }) => task);
+    const tasks = [...run.tasks.values()].map(({ deliveries, held, ...task }) => task);
     return { ...run.given, phaseData: run.phaseData, tasks, counters: run.counters };
   }
 
@@ -254,19 +255,25 @@ export class MemoryFrontier implements Frontier {
     return run;
   }
 
-  /** Opens tasks, and alone decides that a phase is exhausted: when only racers are left. */
-  #open(run: Run, tasks: readonly NewTask[], weight: number): void {
+  /** Opens tasks, and alone decides that a phase is exhausted: when only racers are left. Gives the held jobs. */
+  #open(run: Run, tasks: readonly NewTask[], weight: number): Job[] {
+    const held: Job[] = [];
     for (const task of tasks) {
       const id = newId();
       run.tasks.set(id, { ...task, share: task.share * weight, deliveries: 0 });
+      if (task.held) {
+        held.push({ run: run.id, phase: run.phase, task: id });
+        continue;
+      }
       const leader = task.racer ? run.waiting.findIndex((other) => !run.tasks.get(other)?.racer) : -1;
       run.waiting.splice(leader < 0 ? run.waiting.length : leader + 1, 0, id);
       run.group.turns.add(run);
     }
-    if (run.promoted.size > 0) return;
-    for (const { racer } of run.tasks.values()) if (!racer) return;
+    if (run.promoted.size > 0) return held;
+    for (const { racer } of run.tasks.values()) if (!racer) return held;
     this.#beginPhase(run);
     this.#open(run, [{ payload: EXHAUSTED, share: 0 }], 1);
+    return held;
   }
 
   /** Drops all open work, and tells those who are running it. */

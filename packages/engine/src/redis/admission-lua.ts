@@ -166,7 +166,7 @@ local function release(group)
   local turns, queued = groupKey(group, 'turns'), groupKey(group, 'queued')
   local places = ${JOBS_PER_THREAD} * math.max(1, liveThreads())
   local jobs, passed = {}, 0
-  while call('ZCARD', queued) < places and passed < call('LLEN', turns) do
+  while call('ZCARD', queued) - call('SCARD', groupKey(group, 'residents')) < places and passed < call('LLEN', turns) do
     local run = call('LMOVE', turns, turns, 'LEFT', 'RIGHT')
     -- The task that ends an exhausted phase stores nothing, so it needs no room.
     local need = field(run, 'exhausted') ~= field(run, 'phase') and sliceBytes(run)

@@ -106,6 +106,17 @@ local function delete(run)
   call('ZREM', space .. 'runs', run)
 end
 
+-- A resident stays among its group's queued jobs, where the sweep finds it if its worker dies, but takes no place there.
+local function markResident(group, job)
+  call('ZADD', groupKey(group, 'queued'), now, job)
+  return call('SADD', groupKey(group, 'residents'), job) == 1
+end
+
+local function unqueue(group, job)
+  call('SREM', groupKey(group, 'residents'), job)
+  return call('ZREM', groupKey(group, 'queued'), job) == 1
+end
+
 -- The tasks that this script dropped while they had jobs.
 local dropped = {}
 
@@ -114,7 +125,7 @@ local function beginPhase(run)
   local group, phase = field(run, 'group'), field(run, 'phase')
   for _, task in ipairs(call('HKEYS', key(run, 'tasks'))) do
     call('SREM', space .. 'open', task)
-    if call('ZREM', groupKey(group, 'queued'), jobName(run, phase, task)) == 1 then table.insert(dropped, task) end
+    if unqueue(group, jobName(run, phase, task)) then table.insert(dropped, task) end
   end
   call('LREM', groupKey(group, 'turns'), 0, run)
   for _, child in ipairs(call('SMEMBERS', key(run, 'promoted'))) do
@@ -133,10 +144,10 @@ local function firstNonRacer(run)
   end
 end
 
--- Opens tasks, and alone decides that a phase is exhausted: when only racers are left.
+-- Opens tasks, and alone decides that a phase is exhausted: when only racers are left. Gives the held job, if any.
 local function open(run, tasks, weight)
-  local turns = groupKey(field(run, 'group'), 'turns')
-  if #tasks > 0 and call('EXISTS', key(run, 'waiting')) == 0 then call('RPUSH', turns, run) end
+  local group, held = field(run, 'group'), nil
+  local wasWaiting = call('EXISTS', key(run, 'waiting'))
   for _, given in ipairs(tasks) do
     local id = newId()
     local task = { weight = given.share * weight, bytes = #given.payload, racer = given.racer,
@@ -144,16 +155,21 @@ local function open(run, tasks, weight)
     call('HSET', key(run, 'tasks'), id, cjson.encode(task))
     call('HSET', key(run, 'payloads'), id, given.payload)
     local leader = task.racer and firstNonRacer(run)
-    if leader then call('LINSERT', key(run, 'waiting'), 'AFTER', leader, id)
+    if given.held then
+      held = jobName(run, field(run, 'phase'), id)
+      markResident(group, held)
+    elseif leader then call('LINSERT', key(run, 'waiting'), 'AFTER', leader, id)
     else call('RPUSH', key(run, 'waiting'), id) end
     call('SADD', space .. 'open', id)
     weigh(run, task, 1)
   end
+  if call('EXISTS', key(run, 'waiting')) > wasWaiting then call('RPUSH', groupKey(group, 'turns'), run) end
   if field(run, 'pending') == '0' and call('EXISTS', key(run, 'promoted')) == 0 then
     beginPhase(run)
     call('HSET', key(run), 'exhausted', field(run, 'phase'))
     open(run, { { payload = '${EXHAUSTED}', share = 0 } }, 1)
   end
+  return held
 end
 
 local function create(run, given, group)

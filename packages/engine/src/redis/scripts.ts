@@ -49,23 +49,22 @@ const BODIES = {
     local job, next = request.job, request.next
     local run, task = job.run, openTask(job)
     if not task then return false end
+    local group, name = field(run, 'group'), jobName(run, job.phase, job.task)
     if next.kind == 'stay' then
-      call('ZADD', groupKey(field(run, 'group'), 'queued'), 'XX', now, jobName(run, job.phase, job.task))
       -- The task does not close, so only the seed tells a new commit from one sent again after a reconnect.
       if task.stayed ~= request.seed then
         task.stayed = request.seed
         call('HSET', key(run, 'tasks'), job.task, cjson.encode(task))
         account(run, request.counters, {})
       end
-      return {}
+      return markResident(group, name) and release(group) or {}
     end
-    local group = field(run, 'group')
     if endIfTooLarge(run) then return release(group) end
     if next.kind == 'phase' then call('HSET', key(run), 'weightLeft', field(run, 'weight')) end
     call('HDEL', key(run, 'tasks'), job.task)
     call('HDEL', key(run, 'payloads'), job.task)
     call('SREM', space .. 'open', job.task)
-    call('ZREM', groupKey(group, 'queued'), jobName(run, job.phase, job.task))
+    unqueue(group, name)
     weigh(run, task, -1)
     account(run, request.counters, request.records)
     local added = requestBytes
@@ -78,19 +77,22 @@ const BODIES = {
       added = added + given.growth
     end
     if added > (sliceBytes(run) or added) then call('HSET', key(run), 'sliceBytes', added) end
+    local held
     if next.kind == 'tasks' then
-      open(run, next.tasks, task.weight)
+      held = open(run, next.tasks, task.weight)
     elseif next.kind == 'phase' then
       beginPhase(run)
       if next.data then call('HSET', key(run), 'phaseData', next.data) end
       if next.format then call('HSET', key(run), 'format', next.format) end
-      open(run, next.tasks, 1)
+      held = open(run, next.tasks, 1)
     else
       finish(run, 'done', next.status, next.result)
     end
     next = nil
     dropRequest()
-    return release(group)`,
+    local jobs = release(group)
+    if held then table.insert(jobs, 1, held) end
+    return jobs`,
 
   /** { run, status, error?, record?, delete?, seed } → jobs to queue, and tasks whose jobs can go */
   end: `

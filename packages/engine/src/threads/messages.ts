@@ -9,8 +9,9 @@ export interface SliceRequest {
   readonly assignment: Omit<Assignment, 'clock'>;
 }
 
-/** A thread may also be told to drop what it prepared for a phase. That gets no reply. */
-export type Request = SliceRequest | { readonly forget: string };
+/** A thread may also be told to drop what it prepared for a phase, or that this now serves another. Neither gets a reply. */
+export type Request =
+  SliceRequest | { readonly forget: string } | { readonly rename: string; readonly to: string };
 
 export type Reply = { readonly end: SliceEnd } | { readonly error: string };
 

@@ -19,6 +19,7 @@ export interface ThreadSetting {
 export class SearchThread {
   readonly #setting: ThreadSetting;
   readonly #interruptFlag = new Int32Array(new SharedArrayBuffer(4));
+  #held = newGauge();
   #worker: Worker | undefined;
   #settle: ((reply: Reply) => void) | undefined;
   /** The phases that the thread is prepared for, least recently used first, with their sizes. */
@@ -30,6 +31,11 @@ export class SearchThread {
 
   isPreparedFor(phase: string): boolean {
     return this.#prepared.has(phase);
+  }
+
+  /** What its kernels hold. */
+  get heldBytes(): number {
+    return Number(Atomics.load(this.#held, 0));
   }
 
   get isInterrupted(): boolean {
@@ -63,6 +69,15 @@ export class SearchThread {
     if (this.#prepared.delete(phase)) this.#send({ forget: phase });
   }
 
+  /** The last slice has begun a new phase, and the thread holds a resident of that one. */
+  rename(phase: string, to: string): void {
+    const size = this.#prepared.get(phase);
+    if (size === undefined || phase === to) return;
+    this.#prepared.delete(phase);
+    this.#prepared.set(to, size);
+    this.#send({ rename: phase, to });
+  }
+
   async terminate(): Promise<void> {
     const worker = this.#worker;
     this.#worker = undefined;
@@ -77,7 +92,8 @@ export class SearchThread {
 
   #spawn(): Worker {
     const { threadFile, memoryBytes } = this.#setting;
-    const memory = { limitBytes: memoryBytes, all: PROCESS_GAUGE, own: newGauge() };
+    this.#held = newGauge();
+    const memory = { limitBytes: memoryBytes, all: PROCESS_GAUGE, own: this.#held };
     const workerData: Setup = { interruptFlag: this.#interruptFlag, memory };
     // The host program's flags, such as --input-type, need not suit a thread.
     const worker = new Worker(threadFile, { workerData, execArgv: [] });

@@ -38,7 +38,11 @@ export function serveSlices(handlers: Readonly<Record<string, () => Handler | Pr
   const reply = (message: Reply): void => parentPort?.postMessage(message);
   parentPort?.on('message', (request: Request) => {
     if ('forget' in request) forget(request.forget);
-    else {
+    else if ('rename' in request) {
+      const entry = prepared.get(request.rename);
+      prepared.delete(request.rename);
+      if (entry) prepared.set(request.to, entry);
+    } else {
       run(request).then(
         (end) => reply({ end }),
         (error: unknown) => reply({ error: messageOf(error) }),

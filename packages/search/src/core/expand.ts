@@ -14,8 +14,9 @@ export function expand(
   account: (step: Tally) => void,
   isOver?: () => boolean,
 ): Subtask[] {
-  const settled = subtasks.filter(({ racer }) => racer);
-  const line = subtasks.filter(({ racer }) => !racer);
+  const isSettled = ({ racer, stays }: Subtask): boolean => racer || stays === true;
+  const settled = subtasks.filter(isSettled);
+  const line = subtasks.filter((subtask) => !isSettled(subtask));
   let next = 0;
   // Some steps only replace a subtask, because one child is a contradiction.
   for (; next < line.length && next < 4 * width && settled.length + line.length - next < width; next++) {
@@ -24,7 +25,7 @@ export function expand(
     const step = emptyTally();
     const kernel = search.resume(parent.state, step);
     const children = kernel.run(1) === 'paused' ? kernel.suspend(2) : undefined;
-    if (!children) {
+    if (!children || children.some(({ stays }) => stays)) {
       settled.push(parent);
       continue;
     }

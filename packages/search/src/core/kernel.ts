@@ -52,6 +52,13 @@ export interface Subtask {
    * without waiting for it, and if the racer is exhausted then so is the search. Its share is 0.
    */
   readonly racer: boolean;
+  /**
+   * The suspended kernel is not spent, but may run on as this subtask, since it holds a resident. The state is where
+   * the subtask starts again if that kernel is dropped.
+   */
+  readonly stays?: boolean;
+  /** A racer that is worth running only on a thread that holds no other resident. */
+  readonly spare?: boolean;
 }
 
 /** What a kernel holds about an edge: whether the cycle that it is building has it. */
@@ -76,9 +83,11 @@ export interface Kernel {
    * It is called on a fresh or paused kernel, or after a listing kernel's `found`; the kernel is then spent.
    *
    * A kernel that cannot be split always gives one subtask. A *resident* kernel, whose position is too large to
-   * store, gives undefined and can run on where it is. A fresh kernel is never resident.
+   * store, gives undefined and can run on where it is. A fresh kernel is never resident. One that is resident only in
+   * part gives away the rest, and marks its own part as the subtask that `stays`. It may add a `spare` subtask for each
+   * of the `spareThreads`: those that the run has besides this kernel's.
    */
-  suspend(pieces: number): Subtask[] | undefined;
+  suspend(pieces: number, spareThreads?: number): Subtask[] | undefined;
 
   /** The state of the edge between two adjacent vertices. For traces, so it need not be quick. */
   edgeState?(from: number, to: number): EdgeState;

@@ -3,7 +3,10 @@
  * time is measured in the kernels' `effort` and not by a clock, so the outcome repeats exactly.
  *
  * Every entrant attacks the whole problem. So the first to find a cycle wins, and so does the first to be exhausted,
- * which proves that there is none. One that gives up only leaves the race.
+ * which proves that there is none. One that gives up only leaves the race, unless it is the one that splits.
+ *
+ * Cut into tasks, a race is the subtrees of the entrant that splits, one task for the racers, and one for the residents.
+ * The kernel itself goes on as that last task, so no resident loses its work.
  */
 import { InputError } from '@blue-branch/graph';
 import {
@@ -24,24 +27,31 @@ import {
 import { storedCount, storedState } from './stored.ts';
 
 export interface Entrant {
-  /** Reported as `solvedBy` if it wins. */
+  /** Unique in its race, since stored tasks know it by this. */
   readonly name: string;
+  /** Reported as `solvedBy` if it wins. The default is its name. */
+  readonly method?: string;
   /** Called on its first turn, so that an early win pays for no other entrant. */
   readonly search: () => Search;
-  /**
-   * What it becomes when the race is cut into tasks. The one that `splits` never gives up, and is divided. The `racer`s
-   * stay together as one task. A `resident` cannot be stored, so it starts again in a task of its own.
-   */
+  /** The one that `splits` is divided into subtrees. A `racer` can be stored, and a `resident` cannot. */
   readonly role: 'splits' | 'racer' | 'resident';
   /** The steps of its first turn. Later turns are sized by the effort that its steps have taken. */
   readonly firstTurn: number;
   /** The effort that each of the others may spend before it joins. */
   readonly delay?: number;
+  /**
+   * For a resident: its further copies, numbered from 1, such as the same search with other seeds. Once it has begun,
+   * the race hands out one for each spare thread, as a task of its own.
+   */
+  readonly copy?: (number: number) => Search;
 }
 
 interface Lane {
-  /** The entrant's position in the race. */
-  readonly entrant: number;
+  readonly entrant: Entrant;
+  /** Which of the entrant's copies it runs, if not the entrant's own search. */
+  readonly copy?: number;
+  /** The copies that have been handed out. */
+  copies?: number;
   /** Its effort so far, its delay included. */
   used: number;
   /** The steps of its next turn. */
@@ -66,10 +76,10 @@ const FAVOUR = 8;
 export function raceSearch(entrants: readonly Entrant[]): Search {
   return {
     start(tally) {
-      const lanes = entrants.map(({ delay = 0, firstTurn }, entrant) => ({
+      const lanes = entrants.map((entrant) => ({
         entrant,
-        used: delay,
-        turn: firstTurn,
+        used: entrant.delay ?? 0,
+        turn: entrant.firstTurn,
       }));
       return new Race(entrants, lanes, { steps: 0, effort: 0 }, tally);
     },
@@ -77,9 +87,14 @@ export function raceSearch(entrants: readonly Entrant[]): Search {
       if (!Array.isArray(lanes) || lanes.length === 0)
         throw new InputError('the task is not a state of a race');
       const checked = lanes.map((lane: unknown): Lane => {
-        const { entrant, used, turn, state } = storedState(lane);
+        const { name, copy, copies = 0, used, turn, state } = storedState(lane);
+        const entrant = entrants.find((each) => each.name === name);
+        if (!entrant || (copy !== undefined && !entrant.copy))
+          throw new InputError('the task names a search that is not in this race');
         return {
-          entrant: storedCount(entrant, 'entrant', entrants.length),
+          entrant,
+          copy: copy === undefined ? undefined : storedCount(copy, 'copy'),
+          copies: storedCount(copies, 'number of copies'),
           used: storedCount(used, 'effort'),
           turn: Math.max(1, storedCount(turn, 'turn')),
           state: state === undefined ? undefined : storedState(state),
@@ -98,7 +113,7 @@ class Race implements Kernel {
   readonly #entrants: readonly Entrant[];
   readonly #tally: Tally;
   /** The lanes still running. It is the first one's turn. */
-  readonly #lanes: Lane[];
+  #lanes: Lane[];
   #spent: Spent;
 
   constructor(entrants: readonly Entrant[], lanes: Lane[], spent: Spent, tally: Tally) {
@@ -110,7 +125,7 @@ class Race implements Kernel {
 
   get finder(): string {
     const lane = this.#lanes[0];
-    return lane.kernel?.finder ?? this.#entrants[lane.entrant].name;
+    return lane.kernel?.finder ?? lane.entrant.method ?? lane.entrant.name;
   }
 
   get gaveUp(): GaveUp | undefined {
@@ -133,7 +148,8 @@ class Race implements Kernel {
       const verdict = kernel.run(Math.max(0, Math.min(lane.turn - this.#spent.steps, end - steps)));
       this.#spent.steps += stepsOf(tally) - steps;
       this.#spent.effort += tally.effort - effort;
-      if (verdict === 'gave-up' && this.#lanes.length > 1) this.#lanes.shift();
+      if (verdict === 'gave-up' && this.#lanes.length > 1 && lane.entrant.role !== 'splits')
+        this.#lanes.shift();
       else if (verdict !== 'paused' || this.#spent.steps < lane.turn) return verdict;
       else this.#endTurn(lane);
       this.#spent = { steps: 0, effort: 0 };
@@ -172,47 +188,69 @@ class Race implements Kernel {
   }
 
   /** To split at all it needs a task for each role, so it may give more than `pieces`. */
-  suspend(pieces: number): Subtask[] | undefined {
+  suspend(pieces: number, spareThreads = 0): Subtask[] | undefined {
+    const copies = this.#newCopies(spareThreads);
     const [splitting] = this.#lanesOf('splits');
-    if (pieces === 1 || !splitting) return this.#whole();
+    const residents = this.#lanesOf('resident');
+    const stays = residents.some(({ kernel }) => kernel);
+    if (pieces === 1 || !splitting) {
+      if (!stays) return [this.#bundle(this.#lanes, this.#spent)];
+      return copies.length > 0 ? [{ ...this.#bundle(this.#lanes), stays }, ...copies] : undefined;
+    }
+    const racers = this.#lanesOf('racer');
     const apart = [
-      this.#lanesOf('racer'),
-      ...this.#lanesOf('resident').map((lane) => [{ ...lane, kernel: undefined }]),
-    ]
-      .filter((lanes) => lanes.length > 0)
-      .map((lanes) => this.#bundle(lanes));
+      ...(racers.length > 0 ? [this.#bundle(racers)] : []),
+      ...(residents.length > 0 ? [{ ...this.#bundle(residents), stays }] : []),
+    ];
     const subtrees = subtasksOf(this.#kernelOf(splitting), Math.max(1, pieces - apart.length)).map(
-      ({ state, share }) => ({
-        ...this.#bundle([{ ...splitting, kernel: undefined, state }]),
-        share,
-      }),
+      ({ state, share }) => ({ ...this.#bundle([{ ...splitting, kernel: undefined, state }]), share }),
     );
-    return [...apart, ...subtrees];
+    this.#lanes = residents;
+    this.#spent = { steps: 0, effort: 0 };
+    return [...apart, ...copies, ...subtrees];
   }
 
-  /** The race as one task that goes on exactly as this kernel would, unless a resident is under way. */
-  #whole(): Subtask[] | undefined {
-    if (this.#lanesOf('resident').some(({ kernel }) => kernel)) return undefined;
-    return [this.#bundle(this.#lanes, this.#spent)];
+  #newCopies(spareThreads: number): Subtask[] {
+    const subtasks: Subtask[] = [];
+    for (const lane of this.#lanesOf('resident')) {
+      const { entrant, kernel, copies = 0 } = lane;
+      if (!entrant.copy || !kernel || lane.copy !== undefined) continue;
+      for (let copy = copies + 1; copy <= spareThreads; copy++) {
+        subtasks.push({
+          ...this.#bundle([{ entrant, copy, used: 0, turn: entrant.firstTurn }]),
+          spare: true,
+        });
+        lane.copies = copy;
+      }
+    }
+    return subtasks;
   }
 
+  /** These lanes as one task, in which a resident starts from its root. It is a racer if another task has the subtrees. */
   #bundle(lanes: readonly Lane[], spent: Spent = { steps: 0, effort: 0 }): Subtask {
-    const saved = lanes.map(({ kernel, state, ...lane }) => ({
+    if (new Set(this.#entrants.map(({ name }) => name)).size < this.#entrants.length)
+      throw new Error('two entrants of a race have one name');
+    const saved = lanes.map(({ entrant, kernel, state, ...lane }) => ({
+      name: entrant.name,
       ...lane,
-      state: kernel ? stateOf(kernel) : state,
+      state: kernel && entrant.role !== 'resident' ? stateOf(kernel) : state,
     }));
-    const racer = lanes.every(({ entrant }) => this.#entrants[entrant].role !== 'splits');
+    const splits = ({ role }: Entrant): boolean => role === 'splits';
+    const racer = lanes.every(
+      ({ entrant, copy }) => copy !== undefined || (this.#entrants.some(splits) && !splits(entrant)),
+    );
     return { state: { lanes: saved, ...spent }, share: racer ? 0 : 1, racer };
   }
 
   #lanesOf(role: Entrant['role']): Lane[] {
-    return this.#lanes.filter(({ entrant }) => this.#entrants[entrant].role === role);
+    return this.#lanes.filter(({ entrant }) => entrant.role === role);
   }
 
   #kernelOf(lane: Lane): Kernel {
     if (lane.kernel) return lane.kernel;
-    const search = this.#entrants[lane.entrant].search();
-    lane.kernel = lane.state ? search.resume(lane.state, this.#tally) : search.start(this.#tally);
+    const { entrant, copy, state } = lane;
+    const search = copy !== undefined && entrant.copy ? entrant.copy(copy) : entrant.search();
+    lane.kernel = state ? search.resume(state, this.#tally) : search.start(this.#tally);
     return lane.kernel;
   }
 }

@@ -25,7 +25,7 @@ export interface RestartPlan {
   accepts?(cycle: Int32Array): boolean;
 }
 
-/** A racer that goes on until an attempt finds a cycle, exhausts its search or gives up. */
+/** It goes on until an attempt finds a cycle, exhausts its search or gives up. */
 export function restartSearch(plan: RestartPlan): Search {
   return {
     start: (tally) => new Restarts(plan, tally, 0, 0, plan.search(0).start(tally)),
@@ -102,7 +102,7 @@ class Restarts implements Kernel {
 
   suspend(): Subtask[] {
     const state = { attempt: this.#attempt, spent: this.#spent, search: stateOf(this.#kernel) };
-    return [{ state, share: 0, racer: true }];
+    return [{ state, share: 1, racer: false }];
   }
 
   edgeState(from: number, to: number): EdgeState {

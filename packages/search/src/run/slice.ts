@@ -1,20 +1,30 @@
 /** One slice of searching, within its time and the question's limits. The caller supplies the clock. */
 
 import { bulkOf, expand } from '../core/expand.ts';
-import { addTally, cycleOf, type Kernel, type Subtask, subtasksOf, type Tally } from '../core/kernel.ts';
-import { isComplete, type Outcome, outcomeOf } from '../core/plan.ts';
+import {
+  addTally,
+  cycleOf,
+  type Kernel,
+  type KernelState,
+  type Subtask,
+  subtasksOf,
+  type Tally,
+} from '../core/kernel.ts';
+import { isComplete, type Outcome, outcomeOf, seeksOneCycle } from '../core/plan.ts';
 import { NO_STEPS, stepsBy } from '../core/steps.ts';
 import type { Result } from '../questions/index.ts';
 import type { Attempt } from './attempt.ts';
 import { answeredResult, reachedLimit, unansweredResult } from './conclude.ts';
+import {
+  boundedQuantum,
+  type Clock,
+  canFinish,
+  FIRST_QUANTUM,
+  nextQuantum,
+  type SliceTimes,
+  sliceTimes,
+} from './timing.ts';
 import { noWork, stepsIn, sumOfWork, type Work } from './work.ts';
-
-export interface Clock {
-  /** Milliseconds since the slice began, set-up included. */
-  elapsed(): number;
-  /** Whether the slice is wanted back at once. */
-  interrupted(): boolean;
-}
 
 export interface Allowance {
   readonly clock: Clock;
@@ -26,6 +36,15 @@ export interface Allowance {
   readonly before?: Work;
   /** The run's limit on search time. */
   readonly maxMs?: number;
+  /** Whether a resident kernel can stay in this thread for more slices. */
+  readonly mayStay?: boolean;
+}
+
+/** What a subtask's remainder may be cut into. */
+export interface Cut {
+  readonly pieces: number;
+  /** The threads that serve the run. */
+  readonly liveThreads: number;
 }
 
 /** A limit of the run was reached. */
@@ -36,29 +55,16 @@ export type Unfinished = Subtask[] | 'unopened';
 
 /**
  * How a subtask's slice ended: with what is left of the subtask, or with what ends the whole phase. A `resident`
- * kernel could not be stored, and waits in the slice for `carryOn`.
+ * kernel could not be stored. It waits in the slice for `carryOn`, as does the kernel of a subtask that `stays`.
  */
 export type SubtaskEnd = Subtask[] | Outcome | Halt | 'resident';
 
-/** A kernel is asked for about this much work between two looks at the clock. */
-const QUANTUM_MS = 1;
-const FIRST_QUANTUM_STEPS = 128;
-/** Any step may cost O(n), however cheap the last ones were. So a quantum's steps, times n, stay within this. */
-const MOST_QUANTUM_VERTICES = 1 << 25;
-/** How far past its set-up a slice may be stretched, while others wait behind it. */
-const MOST_STRETCH_MS = 500;
 /** An expansion that takes longer than this stops, and leaves the rest of the splitting to later slices. */
 const MOST_EXPANSION_MS = 300;
 /** A listing slice ends when its cycles hold this many vertices. */
 const MOST_LISTED_VERTICES = 1 << 18;
 /** Each subtask costs O(m) to make, so a large graph gets fewer. */
 const MOST_EXPANDED_VERTICES = 1 << 23;
-/**
- * A resident kernel that cannot stay would have to start again. So it may run this much longer to finish, and as much
- * again if it has that much work to lose.
- */
-const FINISHING_MS = 600;
-const EFFORT_PER_MS = 100_000;
 
 export class Slice {
   /** What this slice has done. */
@@ -67,8 +73,8 @@ export class Slice {
   readonly listed: Int32Array[] = [];
   readonly #attempt: Attempt;
   #allowance: Allowance;
-  /** When the slice is due to end, and when it ends at the latest. Fixed once the first kernel has begun. */
-  #end: { readonly due: number; readonly latest: number } | undefined;
+  /** Fixed once the first kernel has begun. */
+  #times: SliceTimes | undefined;
   /** The subtask that is being run, and its kernel. */
   #running: { readonly kernel: Kernel; readonly racer: boolean } | undefined;
 
@@ -95,15 +101,35 @@ export class Slice {
         this.endPhase(end);
         continue;
       }
-      const subtasks = end === 'paused' && this.#spread(kernel, width);
-      if (subtasks) return subtasks;
+      const parts = end === 'paused' ? this.#spread(kernel, width) : undefined;
+      if (parts) return this.#keeping(kernel, parts);
+      const [root] = subtasksOf(attempt.phase.search.start(tally), 1);
+      if (end === 'paused' && this.mayStay) return this.#keeping(kernel, [{ ...root, stays: true }]);
       // The phase starts again where it can stay. How far it got depends on the clock, so those steps are not counted.
       Object.assign(
         tally,
         stepsBy((field) => before[field]),
       );
-      return subtasksOf(attempt.phase.search.start(tally), 1);
+      return [root];
     }
+  }
+
+  /** A resident's totals wait for its end, so it cannot stay behind earlier phases whose totals must be committed. */
+  get mayStay(): boolean {
+    if (!this.#allowance.mayStay) return false;
+    return this.#running !== undefined || Object.keys(this.work.main.totals).length === 0;
+  }
+
+  /** Keeps the kernel if one of its subtasks stays. Where that is not allowed, the subtask starts again like the others. */
+  #keeping(kernel: Kernel, subtasks: Subtask[]): Subtask[] {
+    const staying = subtasks.find(({ stays }) => stays);
+    if (!staying) return subtasks;
+    if (this.mayStay) {
+      this.#running = { kernel, racer: staying.racer };
+      return subtasks;
+    }
+    this.#attempt.memory.giveAll();
+    return subtasks.map((subtask) => ({ ...subtask, stays: false }));
   }
 
   /** Moves the plan on, and tells it what the phase counted. No other slice may still be adding to that. */
@@ -128,12 +154,12 @@ export class Slice {
   }
 
   /** Runs a subtask of the current phase. */
-  resume({ state, racer }: Omit<Subtask, 'share'>, pieces: number): SubtaskEnd {
+  resume(state: KernelState, racer: boolean, cut: Cut): SubtaskEnd {
     this.#running = { kernel: this.#attempt.phase.search.resume(state, this.#tally()), racer };
-    return this.#runSubtask(pieces);
+    return this.#runSubtask(cut);
   }
 
-  /** After `resident`: takes the steps and the time so far out of `work`, to be committed. Totals wait for the end. */
+  /** For a kernel that stays: takes the steps and the time so far out of `work`, to be committed. Totals wait for the end. */
   takeSpent(): Work {
     const { first, main, tasks } = this.work;
     const { clock, before = noWork() } = this.#allowance;
@@ -150,17 +176,20 @@ export class Slice {
   }
 
   /** Gives the resident kernel another slice. */
-  carryOn(clock: Clock, ms: number, pieces: number): SubtaskEnd {
-    this.#allowance = { ...this.#allowance, clock, ms };
-    this.#end = { due: ms, latest: ms };
-    return this.#runSubtask(pieces);
+  carryOn(next: Cut & { readonly clock: Clock; readonly sliceMs: number }): SubtaskEnd {
+    this.#allowance = { ...this.#allowance, clock: next.clock };
+    this.#times = { due: next.sliceMs, latest: next.sliceMs };
+    return this.#runSubtask(next);
   }
 
-  #runSubtask(pieces: number): SubtaskEnd {
+  #runSubtask({ pieces, liveThreads }: Cut): SubtaskEnd {
     if (!this.#running) throw new Error('no subtask is running');
     const { kernel, racer } = this.#running;
     const end = this.#drive(kernel);
-    if (end === 'paused') return kernel.suspend(this.#affordable(pieces)) ?? 'resident';
+    if (end === 'paused') {
+      const parts = kernel.suspend(this.#affordable(pieces), this.#isWhole() ? 0 : liveThreads - 1);
+      return parts ? this.#keeping(kernel, parts) : 'resident';
+    }
     if (typeof end === 'string') return end;
     if (end.kind === 'found') this.#attempt.verify(end.cycle);
     // A racer speaks for the whole phase. Any other subtask that is exhausted leaves the rest of the phase to do.
@@ -175,24 +204,23 @@ export class Slice {
   #mayOpen(): boolean {
     const { clock, mostVertices = Infinity } = this.#allowance;
     if (this.#attempt.phase.graph.n > mostVertices) return false;
-    return !this.#end || (clock.elapsed() < this.#end.latest && !clock.interrupted());
+    return !this.#times || (clock.elapsed() < this.#times.latest && !clock.interrupted());
   }
 
   #drive(kernel: Kernel): Outcome | Halt | 'paused' {
-    const { clock, before, maxMs = Infinity } = this.#allowance;
+    const { clock, ms, before, maxMs = Infinity } = this.#allowance;
     const { question, instance } = this.#attempt.problem;
     const { goal, graph, enough = Infinity, isOneOfMany, likelySteps = instance.n } = this.#attempt.phase;
     const maxSteps = (question.maxSteps ?? Infinity) - (before ? stepsIn(before) : 0);
     // A search for one cycle often ends with its first descent, so a turn lasts that long if time allows.
-    const leastSteps = goal === 'first' || goal === 'second' ? likelySteps : 1;
+    const leastSteps = seeksOneCycle(this.#attempt.phase) ? likelySteps : 1;
     let now = clock.elapsed();
-    const mostQuantum = Math.ceil(MOST_QUANTUM_VERTICES / graph.n);
 
-    for (let quantum = isOneOfMany ? 1 : FIRST_QUANTUM_STEPS; ; ) {
-      quantum = Math.min(quantum, mostQuantum);
+    for (let quantum = isOneOfMany ? 1 : FIRST_QUANTUM; ; ) {
+      quantum = boundedQuantum(quantum, graph.n);
       const verdict = kernel.run(Math.max(0, Math.min(quantum, maxSteps - stepsIn(this.work))));
       // A kernel that runs others sets them up only when it first runs.
-      this.#end ??= this.#endAfter(clock.elapsed());
+      this.#times ??= sliceTimes(ms, clock.elapsed());
       if (verdict === 'found' && goal === 'list') this.#list(cycleOf(kernel));
       else if (verdict !== 'paused') return outcomeOf(kernel, verdict);
 
@@ -204,28 +232,16 @@ export class Slice {
       if (cycles - this.#attempt.cyclesBefore >= enough) return { kind: 'had-enough' };
       if ((verdict === 'paused' && steps >= maxSteps) || now + (before?.ms ?? 0) >= maxMs) return 'timeout';
       if (clock.interrupted()) return 'paused';
-      // Only a subtask's kernel can stay. Any other that knows its time left finishes here, or leaves at once.
-      const effort = this.#running || goal === 'list' ? undefined : kernel.remainingEffort;
-      if (
-        effort !== undefined
-          ? now + effort / EFFORT_PER_MS > this.#end.due + FINISHING_MS + Math.min(now, FINISHING_MS)
-          : now >= (steps >= leastSteps ? this.#end.due : this.#end.latest)
-      )
-        return 'paused';
+      const { due, latest } = this.#times;
+      const effort = this.mayStay || goal === 'list' ? undefined : kernel.remainingEffort;
+      const isOver =
+        effort === undefined
+          ? now >= (steps >= leastSteps ? due : latest)
+          : !canFinish(effort, now, this.#times);
+      if (isOver) return 'paused';
       if (this.listed.length * instance.n >= MOST_LISTED_VERTICES) return 'paused';
-      if (verdict === 'paused') quantum = now - then < QUANTUM_MS ? 2 * quantum : Math.ceil(quantum / 2);
+      if (verdict === 'paused') quantum = nextQuantum(quantum, now - then);
     }
-  }
-
-  /**
-   * A slice that is ten times as long as its set-up wastes little. If that would take too long, it still spends half
-   * of its time searching, provided that the set-up is a replay or a resumption, which the next slice repeats.
-   */
-  #endAfter(setUpMs: number): { due: number; latest: number } {
-    const { ms } = this.#allowance;
-    const recurs = this.#running !== undefined || this.#attempt.history.length > 0;
-    const latest = Math.max(ms, setUpMs + Math.max(MOST_STRETCH_MS, recurs ? setUpMs : 0));
-    return { due: Math.max(ms, Math.min(10 * setUpMs, latest)), latest };
   }
 
   #list(cycle: Int32Array): void {
@@ -244,9 +260,15 @@ export class Slice {
     return first && expand(this.#attempt.phase.search, first, width, (step) => addTally(tally, step), isOver);
   }
 
+  /** Whether the phase must stay one task. */
+  #isWhole(): boolean {
+    const { sequential, maxSteps } = this.#attempt.problem.question;
+    return this.#attempt.phase.whole || sequential || maxSteps !== undefined;
+  }
+
   #affordable(pieces: number): number {
-    const { question, instance } = this.#attempt.problem;
-    if (this.#attempt.phase.whole || question.sequential || question.maxSteps !== undefined) return 1;
+    if (this.#isWhole()) return 1;
+    const { instance } = this.#attempt.problem;
     return Math.max(1, Math.min(pieces, Math.floor(MOST_EXPANDED_VERTICES / bulkOf(instance.graph))));
   }
 

@@ -8,7 +8,7 @@ import { RESULT_SCHEMA } from '../core/result.ts';
 import type { Result } from '../questions/index.ts';
 import { Attempt } from './attempt.ts';
 import { answeredResult, unansweredResult } from './conclude.ts';
-import type { Clock } from './slice.ts';
+import type { Clock } from './timing.ts';
 import { noWork, stepsIn } from './work.ts';
 
 type Colour = 'none' | 'black' | 'red' | 'blue' | 'yellow';

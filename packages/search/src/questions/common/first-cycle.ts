@@ -65,8 +65,14 @@ export function entrantsFor(goal: 'first' | 'second', graph: Graph, options: Fir
   const { search, descent } = branchingOn(graph);
   const branch = (attempt: number, byRegions = false): Search =>
     search({ goal, seed: seedOf(attempt), keep, avoid, byRegions });
-  const restarting = (name: string, attempt: (attempt: number) => Search, allowance: number): Entrant => ({
+  const restarting = (
+    name: string,
+    method: string,
+    attempt: (attempt: number) => Search,
+    allowance: number,
+  ): Entrant => ({
     name,
+    method,
     search: () => restartSearch({ search: attempt, allowance, setUpEffort: 200 + 2 * n }),
     role: 'racer',
     firstTurn: descent,
@@ -74,16 +80,16 @@ export function entrantsFor(goal: 'first' | 'second', graph: Graph, options: Fir
 
   const entrants: Entrant[] = [
     { name: 'branch', search: () => branch(-1), role: 'splits', firstTurn: descent },
-    restarting('branch', branch, descent),
+    restarting('restarts', 'branch', branch, descent),
     tableEntrant(graph, { goal, keep, avoid, memory }),
   ];
   // These have a lane of their own, since one stalled descent along a path costs as much as dozens of them.
   if (goal === 'first' && n >= FEWEST_FOR_REGIONS && isCubic(graph))
-    entrants.push(restarting('branch', (attempt) => branch(attempt, true), descent));
+    entrants.push(restarting('regions', 'branch', (attempt) => branch(attempt, true), descent));
   // Rotations cannot keep or avoid an edge.
   if (!keep && !avoid) {
     const posa = (attempt: number): Search => posaSearch(graph, seedOf(attempt), goal);
-    const walks = restarting('posa', posa, ROTATIONS_PER_VERTEX * n);
+    const walks = restarting('posa', 'posa', posa, ROTATIONS_PER_VERTEX * n);
     if (suitsRotations(graph)) entrants.unshift({ ...walks, firstTurn: FIRST_ROTATIONS_PER_VERTEX * n });
     else entrants.push(walks);
   }

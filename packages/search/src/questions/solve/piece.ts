@@ -76,7 +76,7 @@ function lollipops({ graph, mate, keep, mustKeep }: PieceProblem): Entrant[] {
     });
   return [
     { name: 'lollipop', search: () => lollipopOn(graph, mate, keep), role: 'racer', firstTurn },
-    { name: 'lollipop', search: otherStarts, role: 'racer', firstTurn: headStart },
+    { name: 'other starts', method: 'lollipop', search: otherStarts, role: 'racer', firstTurn: headStart },
   ];
 }
 

@@ -1,0 +1,48 @@
+/** When a slice ends, and how many steps a kernel takes between two looks at the clock. */
+
+export interface Clock {
+  /** Milliseconds since the slice began, set-up included. */
+  elapsed(): number;
+  /** Whether the slice is wanted back at once. */
+  interrupted(): boolean;
+}
+
+/** Times on a slice's clock. It ends at `due`, or at `latest` if it is in the middle of something that is likely to end. */
+export interface SliceTimes {
+  readonly due: number;
+  readonly latest: number;
+}
+
+/** How far past its set-up a slice may be stretched, while others wait behind it. */
+const MOST_STRETCH_MS = 500;
+
+/**
+ * Setting a kernel up takes time linear in the graph, and the next slice must do it again. So a slice is stretched to
+ * ten times its set-up. The stretch has a bound, but one that always leaves half of the slice for searching.
+ */
+export function sliceTimes(ms: number, setUpMs: number): SliceTimes {
+  const latest = Math.max(ms, setUpMs + Math.max(MOST_STRETCH_MS, setUpMs));
+  return { due: Math.max(ms, Math.min(10 * setUpMs, latest)), latest };
+}
+
+/** A resident that cannot stay in this thread may overrun its slice by this much, since it would have to start again. */
+const FINISHING_MS = 1000;
+const EFFORT_PER_MS = 100_000;
+
+export function canFinish(remainingEffort: number, now: number, { due }: SliceTimes): boolean {
+  return now + remainingEffort / EFFORT_PER_MS <= due + FINISHING_MS;
+}
+
+/** A *quantum* is the steps between two looks at the clock. It is sized to take about this long. */
+const QUANTUM_MS = 1;
+export const FIRST_QUANTUM = 128;
+/** Any step may cost O(n), however cheap the last ones were. So a quantum, times n, stays within this. */
+const MOST_QUANTUM_VERTICES = 1 << 25;
+
+export function boundedQuantum(steps: number, n: number): number {
+  return Math.min(steps, Math.ceil(MOST_QUANTUM_VERTICES / n));
+}
+
+export function nextQuantum(steps: number, tookMs: number): number {
+  return tookMs < QUANTUM_MS ? 2 * steps : Math.ceil(steps / 2);
+}

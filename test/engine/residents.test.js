@@ -1,0 +1,74 @@
+/** A race with two residents, on real threads. test/support/race-thread.js has its entrants. */
+import { readFileSync } from 'node:fs';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { generateInstance } from '@blue-branch/graph';
+import { makeQuestion } from '@blue-branch/search';
+import { pino } from 'pino';
+import { build } from 'rolldown';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { openRun } from '../../packages/engine/src/handlers/search-run.ts';
+import { LocalFrontier } from '../../packages/engine/src/local/index.ts';
+import { ClusterWorker } from '../../packages/engine/src/redis/index.ts';
+import { scratch, until } from '../support/cli.js';
+import { bothFrontiers } from './frontiers.js';
+
+const benches = bothFrontiers();
+
+const WORKERS = {
+  async memory(setting) {
+    const frontier = new LocalFrontier(setting);
+    onTestFinished(() => frontier.close());
+    return frontier;
+  },
+  async Redis(setting) {
+    const { frontier } = await benches.Redis(setting.threads);
+    const worker = new ClusterWorker(frontier, {
+      ...setting,
+      version: 'test',
+      log: pino({ enabled: false }),
+    });
+    onTestFinished(() => worker.stop());
+    return frontier;
+  },
+};
+
+test.each([
+  ['memory', 1, []],
+  ['Redis', 1, []],
+  ['memory', 3, ['copy 1 starts', 'copy 2 starts']],
+])(
+  'in %s, on %i threads, residents start once and finish beside endless subtrees',
+  async (name, threads, copies) => {
+    const path = scratch({ log: '' });
+    vi.stubEnv('RACE_LOG', path('log'));
+    vi.stubEnv('RACE_COPIES', String(copies.length));
+    const input = fileURLToPath(new URL('../support/race-thread.js', import.meta.url));
+    await build({ input, platform: 'node', output: { file: path('thread.mjs') } });
+    const frontier = await WORKERS[name]({
+      threads,
+      threadFile: pathToFileURL(path('thread.mjs')),
+      memoryBytes: 1e6,
+    });
+
+    const problem = {
+      instance: generateInstance('random', 10),
+      question: makeQuestion('find', {}),
+      index: 0,
+    };
+    const run = openRun(problem, { sliceMs: 20, width: 64 });
+    const id = await frontier.submit({ ...run, tasks: [{ payload: '{"begin":true}', share: 1 }] });
+    const result = JSON.parse(await until('the result', () => frontier.result(id)));
+    expect(result).toMatchObject({ status: 'not-hamiltonian', solvedBy: 'two' });
+
+    const lines = readFileSync(path('log'), 'utf8').trimEnd().split('\n');
+    const starting = (word) => lines.filter((line) => line.startsWith(word));
+    expect([...starting('one'), ...starting('two')]).toEqual([
+      'one starts',
+      'one ends',
+      'two starts',
+      'two ends',
+    ]);
+    expect(starting('copy').sort()).toEqual(copies);
+    expect(lines.lastIndexOf('branch starts')).toBeGreaterThan(lines.indexOf('one ends'));
+  },
+);
