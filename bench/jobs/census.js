@@ -43,7 +43,58 @@ export function filtering() {
   beside(what, file, ['filter', '--cycles', 0], [], { 1: 0.7, 2: 0.45 });
   insistOnSameBytes(file, ['filter', '--property', 'edge-in', '--invert'], ['-i']);
   beside(what, file, ['filter', '--property', 'edge-in'], ['-i'], { 1: 1 }, 3);
-  beside('100,000 with n = 48', randomCubic(48, 100_000), ['filter', '--cycles', 0], [], { 1: undefined }, 3);
+  const larger = randomCubic(48, 200_000);
+  insistOnSameBytes(larger, ['filter', '--cycles', 0], []);
+  beside('200,000 with n = 48', larger, ['filter', '--cycles', 0], [], { 1: 0.8 }, 3);
+}
+
+const NO_CYCLE = ['filter', '--cycles', 0];
+const generated = (tool, ...args) =>
+  made(`${tool}${args.join('').replace('/', '-')}.g6`, nauty(tool, '-q', ...args));
+
+/** Other degrees, beside the time that nauty takes only to read the graphs and write them as sparse6. */
+export function anyCensus() {
+  for (const [generator, args, graphs, most] of [
+    ['geng -C 11 0/400', NO_CYCLE, 7924, 0.3],
+    ['geng -c 10 0/4', NO_CYCLE, 665_246, 0.4],
+    ['geng -c 10 0/4', ['filter', '--property', 'hypohamiltonian'], 0, 0.4],
+    ['genrang -g -r4 -S1 20 300000', NO_CYCLE, 0, 0.9],
+  ]) {
+    const file = generated(...generator.split(' '));
+    const [peer, own] = medians(5, nauty('copyg', '-q', '-s', file), ours(...args, file, '--threads', 1));
+    insist(read('out').split('\n').length === graphs + 1, `${graphs} graphs of ${generator} should pass`);
+    compare(`\`${args.join(' ')}\`, \`${generator}\`, one thread`, own, '`copyg -s`', peer, most);
+  }
+}
+
+/** BLUE_BRANCH_EARLIER names the cli.js of release 1.1.0. */
+export function quarticCounts() {
+  const earlier = process.env.BLUE_BRANCH_EARLIER;
+  if (!earlier) return console.error('BLUE_BRANCH_EARLIER is not set, so no earlier build is compared.');
+  const command = ours(
+    'count',
+    '--summary',
+    generated('genrang', '-g', '-r4', '-S1', 14, 20_000),
+    '--threads',
+    1,
+  );
+  const [before, own] = medians(5, command.with(1, earlier), command);
+  insist(read('out').includes('5473103 Hamiltonian cycles'), 'the total is not 5,473,103');
+  compare('`count --summary`, 20,000 graphs of degree 4 with n = 14, one thread', own, '1.1.0', before, 0.5);
+}
+
+export function twoThreads() {
+  for (const [generator, args] of [
+    ['geng -C 11 0/400', NO_CYCLE],
+    ['geng -c 10 0/4', NO_CYCLE],
+    ['genrang -g -r4 -S1 20 300000', NO_CYCLE],
+    ['genrang -g -r3 -S1 48 200000', NO_CYCLE],
+    ['genrang -g -r4 -S1 14 20000', ['count', '--summary']],
+  ]) {
+    const files = Array(10).fill(generated(...generator.split(' ')));
+    const [one, two] = medians(3, ...[1, 2].map((threads) => ours(...args, ...files, '--threads', threads)));
+    compare(`\`${args.join(' ')}\`, \`${generator}\` ten times, two threads`, two, 'one thread', one, 0.65);
+  }
 }
 
 export function summarising() {

@@ -1,12 +1,4 @@
-import {
-  ChunkCursor,
-  formatInstance,
-  knownCycle,
-  lcfOfChords,
-  parseInstances,
-  Random,
-  SmallGraph,
-} from '@blue-branch/graph';
+import { formatInstance, knownCycle, lcfOfChords, parseInstances } from '@blue-branch/graph';
 import { describe, expect, test } from 'vitest';
 import { chords, everyChordArray, everyCycle } from '../support/brute-force.js';
 import { table } from '../support/vectors.js';
@@ -161,28 +153,4 @@ describe('LCF', () => {
     expect(() => formatInstance(read('E\\pW'), 'lcf')).toThrow(/none was given/);
     expect(() => formatInstance(read('D~{'), 'lcf')).toThrow(/vertex 0 has degree 4/);
   });
-});
-
-test('the quick reader of small graphs agrees with the full one, on sound and on damaged graph6', () => {
-  const random = new Random(1);
-  for (let round = 0; round < 3000; round++) {
-    const n = 1 + (round % 33);
-    const pairs = (n * (n - 1)) / 2;
-    const body = Array.from({ length: Math.ceil(pairs / 6) }, () => random.below(64));
-    if (round % 4 > 0 && pairs % 6 > 0) body[body.length - 1] &= -1 << (6 - (pairs % 6));
-    const line = [n, ...body].map((bits) => 63 + bits);
-    if (round % 5 === 0) line[random.below(line.length)] = 33 + random.below(223);
-    const chunk = {
-      file: 'x',
-      format: 'graph6',
-      line: 1,
-      count: 2,
-      bytes: Uint8Array.of(67, 126, 10, ...line),
-    };
-    const { instance } = new ChunkCursor(chunk).moveTo(1).entry();
-    const full = new SmallGraph();
-    const quick = new ChunkCursor(chunk).moveTo(1).smallGraph();
-    const rowsOf = (graph) => graph && [...graph.rows.subarray(0, graph.n)];
-    expect(rowsOf(quick)).toEqual(instance.graph && full.load(instance.graph) ? rowsOf(full) : undefined);
-  }
 });

@@ -1,28 +1,17 @@
 /** The shortcuts and the plan of `filter`, against brute force and against each other. */
-import {
-  ChunkCursor,
-  chordsInCycle,
-  formatInstance,
-  generateInstance,
-  isCycleThrough,
-  Random,
-  SmallGraph,
-} from '@blue-branch/graph';
-import { Attempt, makeQuestion, Slice, shortcutFor } from '@blue-branch/search';
+import { chordsInCycle, formatInstance, generateInstance, Random } from '@blue-branch/graph';
+import { makeQuestion, shortcutFor } from '@blue-branch/search';
 import { describe, expect, test } from 'vitest';
 import { chords } from '../support/brute-force.js';
-import { cyclesOf, graph6, petersen, propertiesOf, randomGraphs } from '../support/small-graphs.js';
-
-const cursorAt = (line, format = 'graph6') =>
-  new ChunkCursor({ file: 'graphs', format, line: 1, count: 1, bytes: Buffer.from(line, 'latin1') }).moveTo(
-    0,
-  );
-
-function byPlan(question, line, format) {
-  const attempt = new Attempt({ instance: cursorAt(line, format).entry().instance, question, index: 0 });
-  const clock = { elapsed: () => 0, interrupted: () => false };
-  return new Slice(attempt, { clock, ms: Infinity }).proceed(1);
-}
+import {
+  byPlan,
+  cursorAt,
+  cyclesOf,
+  graph6,
+  petersen,
+  propertiesOf,
+  randomGraphs,
+} from '../support/small-graphs.js';
 
 function shuffledCubic(n, seed) {
   const label = new Random(seed).shuffle(Int32Array.from({ length: n }, (_, vertex) => vertex));
@@ -42,12 +31,17 @@ const GRAPHS = [
   twoK4,
 ].map((graph) => ({ line: graph6(graph), cycles: cyclesOf(graph).length, has: propertiesOf(graph) }));
 
+/** The shortcuts leave graphs with fewer than three vertices to the plans, and no others of these. */
+const tiny = (question, line) => (line < 'B' ? byPlan(question, line) : undefined);
+
 describe('filter', () => {
   function expectVerdicts(options, passes) {
     const question = makeQuestion('filter', options);
     const shortcut = shortcutFor(question, true);
     const expected = GRAPHS.map((graph) => `${graph.line} ${passes(graph) ? 'passed' : 'rejected'}`);
-    expect(GRAPHS.map(({ line }) => `${line} ${shortcut(cursorAt(line)).status}`)).toEqual(expected);
+    expect(
+      GRAPHS.map(({ line }) => `${line} ${(shortcut(cursorAt(line)) ?? tiny(question, line)).status}`),
+    ).toEqual(expected);
     expect(GRAPHS.map(({ line }) => `${line} ${byPlan(question, line).status}`)).toEqual(expected);
     expect(new Set(GRAPHS.map(passes)).size).toBe(2);
   }
@@ -85,9 +79,9 @@ describe('filter', () => {
 
   test('a graph too large for the shortcut is judged by the plan', () => {
     const question = makeQuestion('filter', { property: 'hypohamiltonian' });
-    expect(shortcutFor(question, true)(cursorAt(graph6(petersen(17, 2))))).toBeUndefined();
+    expect(shortcutFor(question, true)(cursorAt(graph6(petersen(35, 2))))).toBeUndefined();
     // By Bondy's theorem, GP(m, 2) is hypohamiltonian if m is 5 modulo 6.
-    expect([17, 18].map((m) => byPlan(question, graph6(petersen(m, 2))).status)).toEqual([
+    expect([35, 36].map((m) => byPlan(question, graph6(petersen(m, 2))).status)).toEqual([
       'passed',
       'rejected',
     ]);
@@ -99,17 +93,9 @@ describe('count', () => {
 
   test('the shortcut agrees with brute force', () => {
     const shortcut = shortcutFor(count, true);
-    expect(GRAPHS.map(({ line }) => shortcut(cursorAt(line)).cycles)).toEqual(
+    expect(GRAPHS.map(({ line }) => (shortcut(cursorAt(line)) ?? tiny(count, line)).cycles)).toEqual(
       GRAPHS.map(({ cycles }) => cycles),
     );
-  });
-
-  test('it agrees with the plan where a vertex is the sign bit', () => {
-    for (let seed = 0; seed < 20; seed++) {
-      const { n, edges } = shuffledCubic(32, seed);
-      const line = graph6({ n, edges: seed % 2 ? edges : [...edges.slice(1), [31, seed]] });
-      expect(shortcutFor(count, true)(cursorAt(line)).cycles, line).toBe(byPlan(count, line).cycles);
-    }
   });
 
   test('it stops at a limit, and leaves a long search to the plan', () => {
@@ -147,17 +133,7 @@ test("solve's shortcut gives the very result of its plan", () => {
   expect(shortcut(cursorAt('[2,2,2,3]', 'lcf'))).toBeUndefined();
 });
 
-test('the verifiers of the shortcuts refuse what is no Hamiltonian cycle', () => {
-  const graph = new SmallGraph();
-  graph.load(generateInstance('random', 4, 0).graph);
-  graph.rows[0] ^= 1 << 2;
-  graph.rows[2] ^= 1 << 0;
-  const holds = (...cycle) => isCycleThrough(graph, 0b1111, Int32Array.from(cycle), cycle.length);
-  expect(holds(0, 1, 2, 3)).toBe(true);
-  expect([holds(0, 2, 1, 3), holds(0, 1, 3), holds(0, 1, 2, 3, 1, 3), holds(0, 1, 2, 35)]).not.toContain(
-    true,
-  );
-
+test("the verifier of solve's shortcut refuses what is no Hamiltonian cycle", () => {
   const chordsIn = (...cycle) => chordsInCycle(chords('[3]^6'), Int32Array.from(cycle));
   expect(chordsIn(0, 3, 2, 1, 4, 5)).toBe(2);
   const faulty = [

@@ -1,5 +1,19 @@
 /** Small graphs of any degree, and what a census must say of them, by brute force that shares no code with the product. */
-import { Random } from '@blue-branch/graph';
+import { ChunkCursor, Random } from '@blue-branch/graph';
+import { Attempt, Slice } from '@blue-branch/search';
+
+/** A cursor at this one line. */
+export const cursorAt = (line, format = 'graph6') =>
+  new ChunkCursor({ file: 'graphs', format, line: 1, count: 1, bytes: Buffer.from(line, 'latin1') }).moveTo(
+    0,
+  );
+
+/** The result of the general methods. */
+export function byPlan(question, line, format) {
+  const attempt = new Attempt({ instance: cursorAt(line, format).entry().instance, question, index: 0 });
+  const clock = { elapsed: () => 0, interrupted: () => false };
+  return new Slice(attempt, { clock, ms: Infinity }).proceed(1);
+}
 
 /** A graph6 line, with its newline. */
 export function graph6({ n, edges }) {
@@ -9,7 +23,9 @@ export function graph6({ n, edges }) {
     bits[(high * (high - 1)) / 2 + low] = 1;
   }
   const groups = bits.join('').match(/.{6}/g) ?? [];
-  return `${String.fromCharCode(63 + n, ...groups.map((group) => 63 + Number.parseInt(group, 2)))}\n`;
+  const size = n < 63 ? [n] : [63, 0, n >> 6, n & 63];
+  const values = [...size, ...groups.map((group) => Number.parseInt(group, 2))];
+  return `${String.fromCharCode(...values.map((value) => 63 + value))}\n`;
 }
 
 /** Graphs with 1 to 7 vertices, from nearly empty to complete. */

@@ -11,7 +11,6 @@ export * from './limits.ts';
 export * from './packing.ts';
 export * from './proofs/index.ts';
 export * from './random.ts';
-export * from './small-graph.ts';
 export * from './stated-answer.ts';
 export * from './verify.ts';
 export * from './wording.ts';

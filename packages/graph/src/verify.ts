@@ -2,7 +2,6 @@
 import { newBytes, newInts } from './arrays.ts';
 import { hasEdge, identity, positionsIn } from './graph.ts';
 import type { Instance } from './instance.ts';
-import type { SmallGraph } from './small-graph.ts';
 
 /** Why these vertices, in this order, are not a cycle of the graph. */
 export function cycleFault(instance: Instance, cycle: Int32Array): string | undefined {
@@ -117,24 +116,6 @@ export function cycleInLabelOrder(instance: Instance): Int32Array | undefined {
     if (!hasEdge(instance.graph, vertex, (vertex + 1) % instance.n)) return undefined;
   }
   return instance.n >= 3 ? identity(instance.n) : undefined;
-}
-
-/** Whether the first `length` entries are a cycle of a small graph through exactly the set `vertices`. */
-export function isCycleThrough(
-  { rows }: SmallGraph,
-  vertices: number,
-  cycle: Int32Array,
-  length: number,
-): boolean {
-  if (length < 3) return false;
-  let seen = 0;
-  let faults = 0;
-  for (let at = 0, previous = cycle[length - 1]; at < length; previous = cycle[at++]) {
-    const vertex = 1 << cycle[at];
-    faults |= (vertex & (seen | ~rows[previous])) | (cycle[at] >>> 5);
-    seen |= vertex;
-  }
-  return faults === 0 && seen === vertices;
 }
 
 /** The number of chords in a Hamiltonian cycle of a chord array's graph. It is 0 for C0, and for what is no such cycle. */

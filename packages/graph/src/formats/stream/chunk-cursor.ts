@@ -2,9 +2,7 @@ import { InputError } from '../../errors.ts';
 import { generateInstance } from '../../families/index.ts';
 import type { Instance } from '../../instance.ts';
 import { scramble } from '../../random.ts';
-import { SmallGraph } from '../../small-graph.ts';
 import { readChords } from '../codes/lcf.ts';
-import { readSmallGraph6 } from '../codes/small-graph6.ts';
 import { type InputFormat, isBinary } from '../format.ts';
 import { asBuffer, trimEnd, wordsOf } from '../parts/text.ts';
 import { type Chunk, type Entry, Records } from './records.ts';
@@ -12,7 +10,6 @@ import { type Chunk, type Entry, Records } from './records.ts';
 /** A longer LCF code costs far more to read than its instance does to make. */
 const LONGEST_PLAIN_CODE = 1 << 12;
 const ENDS_WITH_BLANK_LINE: readonly InputFormat[] = ['adjacency'];
-const small = new SmallGraph();
 
 /** Stands at one instance of a chunk after another, and reads each only as far as it is asked to. */
 export class ChunkCursor {
@@ -45,14 +42,23 @@ export class ChunkCursor {
     return { line: this.#records.line, instance: this.#instance };
   }
 
-  /** The graph, if it is sound and small and the input says no more of it. Any cursor's next call overwrites it. */
-  smallGraph(): SmallGraph | undefined {
-    const { start, end } = this.#records;
-    const isGraph6 = this.#hasBytes && this.chunk.format === 'graph6';
-    if (isGraph6 && readSmallGraph6(this.#words, start, end, small)) return small;
+  /** Throws an InputError if it cannot be used. */
+  instance(): Instance {
     const { instance } = this.entry();
-    if (instance instanceof InputError || instance.constraints || instance.notice) return undefined;
-    return small.load(instance.graph) ? small : undefined;
+    if (instance instanceof InputError) throw instance;
+    return instance;
+  }
+
+  /** Where the instance starts in the chunk's bytes, or where they end if they lack it. */
+  get offset(): number {
+    return this.#hasBytes ? this.#records.start : this.#bytes.length;
+  }
+
+  /** Moves on by so many instances, which must be the lines up to `offset`. */
+  skipLines(count: number, offset: number): void {
+    this.at += count;
+    this.#hasBytes = this.#records.skipLines(count, offset);
+    this.#instance = undefined;
   }
 
   /** The chord array, if the instance is a sound and short LCF code. */

@@ -6,7 +6,7 @@
  * of paths that start at the root, cover the set and end at that vertex. A cycle is two such paths that share only
  * the root and their end, so the layers stop at n/2. That halves the work, and every entry fits in 32 bits.
  */
-import { type Graph, lowestOf, newInts } from '@blue-branch/graph';
+import { type Graph, newInts } from '@blue-branch/graph';
 import {
   addTotal,
   type EdgeDemands,
@@ -232,4 +232,9 @@ class ProductSum {
   total(): bigint {
     return this.#carried + BigInt(this.#low) + (BigInt(this.#high) << 16n);
   }
+}
+
+/** The vertex of a set's lowest bit. The set must not be empty. */
+function lowestOf(set: number): number {
+  return 31 - Math.clz32(set & -set);
 }

@@ -13,6 +13,7 @@ import {
   sequential,
   shard,
 } from '../common/options.ts';
+import { PATH_OPTIONS } from '../common/small-demand.ts';
 import { type CountFields, type CountOptions, countingPlan } from './plan.ts';
 import { countShortcut } from './shortcut.ts';
 
@@ -75,7 +76,7 @@ export const count: QuestionKind<CountOptions, CountTotals & CountFields> = {
   plan: countingPlan,
 
   shortcut: (question, opening, isBrief) =>
-    asksOnly(question, 'limit') ? countShortcut(opening, isBrief, question.limit) : undefined,
+    asksOnly(question, 'limit', ...PATH_OPTIONS) ? countShortcut(question, opening, isBrief) : undefined,
 
   headline: ({ cycles = 0, paths }) =>
     countedPlainly(paths ?? cycles, `Hamiltonian ${paths === undefined ? 'cycle' : 'path'}`),

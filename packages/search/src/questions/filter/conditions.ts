@@ -1,7 +1,7 @@
 /** What a filter can ask of a graph. */
 import { InputError } from '@blue-branch/graph';
 import { oneOf } from '../../core/option-values.ts';
-import type { Demand } from '../../kernels/small/findings.ts';
+import type { Demand } from '../../kernels/small/demand.ts';
 import {
   ANY_CYCLE,
   ANY_PATH,

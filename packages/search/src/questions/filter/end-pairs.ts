@@ -4,7 +4,7 @@
  * paths for most pairs, and only the rest are searched for.
  */
 import { degree, type Graph, grouped, InputError, positionsIn } from '@blue-branch/graph';
-import type { Demand } from '../../kernels/small/findings.ts';
+import type { Demand } from '../../kernels/small/demand.ts';
 import type { Needs, Subject } from './properties.ts';
 
 /** Each pair's path takes linear time to make and to verify, so the whole takes cubic time. */

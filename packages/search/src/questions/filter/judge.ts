@@ -1,8 +1,8 @@
 /** Decides a filter's conditions by as few searches as it can. The plan and the shortcut each do those in their own way. */
 import type { Status } from '../../core/result.ts';
-import type { Demand } from '../../kernels/small/findings.ts';
+import type { Demand } from '../../kernels/small/demand.ts';
 import type { Conditions, FilterOptions } from './conditions.ts';
-import { ANY_CYCLE, ANY_PATH, type Subject } from './properties.ts';
+import type { Subject } from './properties.ts';
 
 /** What a search found: how many cycles or paths, up to the demand's limit, and the one if that limit was 1. */
 export interface Found {
@@ -16,36 +16,26 @@ export interface Failure {
   readonly cycles: number;
 }
 
-/** Gives the first failure, if there is one. */
+/** Gives the first failure, if there is one. Several conditions may make the same demand. */
 export function* judge(
   { ranges, properties }: Conditions,
   subject: Subject,
 ): Generator<Demand, Failure | undefined, Found> {
-  /** The answers to the two demands that several conditions may make. */
-  const known = new Map<Demand, Int32Array | undefined>();
-  function* one(demand: Demand): Generator<Demand, Int32Array | undefined, Found> {
-    if (known.has(demand)) return known.get(demand);
-    const { cycles, cycle } = yield demand;
-    const found = cycles > 0 ? cycle : undefined;
-    if (demand === ANY_CYCLE || demand === ANY_PATH) known.set(demand, found?.slice());
-    return found;
-  }
-
   for (const { demand: any, least, most } of ranges) {
     // One is far easier to find than several are to count, and it often settles the matter.
-    const exists = (yield* one(any)) !== undefined;
+    const exists = (yield any).cycles > 0;
     const limit = most === Infinity ? least : most + 1;
     const demand = exists && limit > 1 ? { ...any, limit } : any;
     const cycles = demand === any ? Number(exists) : (yield demand).cycles;
     if (cycles < least || cycles > most) return { demand, cycles };
   }
   for (const { lacks, needs } of properties) {
-    if (lacks && (yield* one(lacks))) return { demand: lacks, cycles: 1 };
+    if (lacks && (yield lacks).cycles > 0) return { demand: lacks, cycles: 1 };
     const demands = needs(subject);
     for (let step = demands.next(); !step.done; ) {
-      const found = yield* one(step.value);
-      if (!found) return { demand: step.value, cycles: 0 };
-      step = demands.next(found);
+      const { cycles, cycle } = yield step.value;
+      if (cycles === 0 || !cycle) return { demand: step.value, cycles: 0 };
+      step = demands.next(cycle);
     }
   }
   return undefined;

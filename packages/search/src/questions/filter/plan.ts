@@ -11,15 +11,15 @@ import type { Edge } from '../../core/kernel.ts';
 import type { Memory } from '../../core/memory.ts';
 import { type Answer, type Plan, refuseFaulty } from '../../core/plan.ts';
 import type { Problem } from '../../core/question.ts';
-import type { Demand } from '../../kernels/small/findings.ts';
+import type { Demand } from '../../kernels/small/demand.ts';
 import { firstWalk, noWalkFields } from '../common/derived.ts';
 import { firstCyclePhase } from '../common/first-cycle.ts';
 import { requireVertices } from '../common/requirements.ts';
 import { countingPlan } from '../count/plan.ts';
+import { Checklist } from './checklist.ts';
 import { conditionsOf, type FilterOptions, pairedProperty } from './conditions.ts';
 import { type Failure, type Found, judge, statusFor } from './judge.ts';
-import { PairChecklist } from './pair-checklist.ts';
-import type { Subject } from './properties.ts';
+import { ANY_CYCLE, ANY_PATH, type Subject } from './properties.ts';
 
 /** A plan is replayed from all the cycles that it has found, so together they may have this many vertices. */
 const MOST_KEPT_VERTICES = 1 << 22;
@@ -38,6 +38,8 @@ export function* filterPlan({ instance, question }: Problem<FilterOptions>, memo
   const needed = conditions.properties.reduce((sum, { searches }) => sum + (searches?.(n, edges) ?? 0), 0);
 
   const judging = judge(conditions, subjectOf(instance));
+  /** The answers to the two demands that several conditions may make. */
+  const known = new Map<Demand, Found>();
   let step = judging.next();
   for (let searches = 0, deletions = 0; !step.done; searches++) {
     const demand = step.value;
@@ -48,11 +50,12 @@ export function* filterPlan({ instance, question }: Problem<FilterOptions>, memo
       const what = demand.path ? 'paths' : 'cycles';
       throw new InputError(`the property needs more ${what} of this graph than the ${most} that can be kept`);
     }
-    step = judging.next(
-      yield* demand.limit > 1
-        ? countUpTo(demand, instance, memory)
-        : findOne(demand, instance, searches, memory),
-    );
+    const found = yield* demand.limit > 1
+      ? countUpTo(demand, instance, memory)
+      : findOne(demand, instance, searches, memory);
+    if (demand === ANY_CYCLE || demand === ANY_PATH) known.set(demand, found);
+    step = judging.next(found);
+    while (!step.done && known.has(step.value)) step = judging.next(known.get(step.value) as Found);
   }
   const failure = step.value;
   return {
@@ -63,13 +66,13 @@ export function* filterPlan({ instance, question }: Problem<FilterOptions>, memo
 
 function subjectOf(instance: Instance): Subject {
   const { graph, n } = instance;
-  let list: PairChecklist | undefined;
+  let list: Checklist | undefined;
   return {
     n,
     graph: () => graph,
     checklist() {
       if (list) return list;
-      const fresh = new PairChecklist(n, graph.neighbours.length / 2);
+      const fresh = new Checklist(n, graph.neighbours.length / 2);
       forEachEdge(graph, (low, high) => fresh.addEdge(low, high));
       list = fresh;
       return list;

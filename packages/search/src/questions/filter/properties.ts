@@ -1,6 +1,6 @@
 /** The properties that a filter can ask for. Each says only which cycles or paths there must be, and which not. */
 import { forEachEdge, type Graph } from '@blue-branch/graph';
-import type { Demand } from '../../kernels/small/findings.ts';
+import type { Demand } from '../../kernels/small/demand.ts';
 import type { Checklist, EdgeRule } from './checklist.ts';
 import { pathsBetweenAllPairs } from './end-pairs.ts';
 
@@ -23,6 +23,8 @@ export type Needs = Generator<Demand, void, Int32Array>;
 export interface PropertyRule {
   /** A demand that nothing may meet. */
   readonly lacks?: Demand;
+  /** A graph with a lower degree lacks the property, if it has an edge and more than three vertices. */
+  readonly leastDegree?: number;
   needs(subject: Subject): Needs;
   /** For a property that shares no work between its demands: how many there are. */
   searches?(n: number, edges: number): number;
@@ -42,10 +44,11 @@ export const PROPERTY_RULES = {
   'pair-in': ofEdges({ hasFirst: true, hasSecond: true, pairs: 'unordered' }),
   'pair-out': ofEdges({ hasFirst: false, hasSecond: false, pairs: 'apart' }),
   'in-out': ofEdges({ hasFirst: true, hasSecond: false, pairs: 'ordered' }),
-  hypohamiltonian: { lacks: ANY_CYCLE, ...withoutEachVertex(ANY_CYCLE) },
-  hypotraceable: { lacks: ANY_PATH, ...withoutEachVertex(ANY_PATH) },
-  'k1-hamiltonian': withoutEachVertex(ANY_CYCLE),
+  hypohamiltonian: { lacks: ANY_CYCLE, leastDegree: 3, ...withoutEachVertex(ANY_CYCLE) },
+  hypotraceable: { lacks: ANY_PATH, leastDegree: 2, ...withoutEachVertex(ANY_PATH) },
+  'k1-hamiltonian': { leastDegree: 3, ...withoutEachVertex(ANY_CYCLE) },
   'k2-hamiltonian': {
+    leastDegree: 3,
     *needs(subject) {
       const edges: number[][] = [];
       forEachEdge(subject.graph(), (low, high) => edges.push([low, high]));
@@ -53,7 +56,7 @@ export const PROPERTY_RULES = {
     },
     searches: (_, edges) => edges,
   },
-  'hamiltonian-connected': { needs: pathsBetweenAllPairs },
+  'hamiltonian-connected': { leastDegree: 3, needs: pathsBetweenAllPairs },
 } satisfies Record<string, PropertyRule>;
 
 export type Property = keyof typeof PROPERTY_RULES;

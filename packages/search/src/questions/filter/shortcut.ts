@@ -1,62 +1,81 @@
-import { type ChunkCursor, Instance, lowestOf, SMALL_VERTICES, walkFault } from '@blue-branch/graph';
-import { refuseFaulty } from '../../core/plan.ts';
+import type { ChunkCursor } from '@blue-branch/graph';
 import type { Shortcut } from '../../core/question.ts';
 import type { CommonResult } from '../../core/result.ts';
-import { SmallSearch } from '../../kernels/small/small-search.ts';
-import type { Checklist } from './checklist.ts';
-import { conditionsOf, type FilterOptions, pairedProperty } from './conditions.ts';
+import { SMALL_VERTICES } from '../../kernels/small/assembled.ts';
+import type { Demand } from '../../kernels/small/demand.ts';
+import { type Sieve, SmallSearch } from '../../kernels/small/small-search.ts';
+import { Checklist } from './checklist.ts';
+import { type Conditions, conditionsOf, type FilterOptions } from './conditions.ts';
 import { judge, statusFor } from './judge.ts';
-import { PairChecklist } from './pair-checklist.ts';
-import type { Subject } from './properties.ts';
-import { RowChecklist } from './row-checklist.ts';
+import { ANY_CYCLE, ANY_PATH, type Subject } from './properties.ts';
 
 /** Judges a small graph. */
 export function filterShortcut(options: FilterOptions, opening: CommonResult, isBrief: boolean): Shortcut {
   const conditions = conditionsOf(options);
+  const sieve = sieveFor(conditions, options.invert === true);
   const search = new SmallSearch();
-  const { findings } = search;
-  const mostEdges = (SMALL_VERTICES * (SMALL_VERTICES - 1)) / 2;
-  const list = pairedProperty(options) && new PairChecklist(SMALL_VERTICES, mostEdges);
+  const list = new Checklist(SMALL_VERTICES, (SMALL_VERTICES * (SMALL_VERTICES - 1)) / 2);
+  const addEdge = list.addEdge.bind(list);
+  const witness = search.witness.bind(search);
   const result = { ...opening, nodes: 0, rotations: 0, tasks: 0, ms: 0 };
 
-  function checklist(): Checklist {
-    if (!list) return new RowChecklist(findings.graph);
-    const { n, rows } = findings.graph;
-    list.clear();
-    for (let low = 0; low < n; low++) {
-      for (let higher = rows[low] & (-1 << low); higher !== 0; higher &= higher - 1)
-        list.addEdge(low, lowestOf(higher));
-    }
-    return list;
-  }
-
   function subjectAt(cursor: ChunkCursor): Subject {
-    let ticked: Checklist | undefined;
-    function instance(): Instance {
-      const { instance } = cursor.entry();
-      if (instance instanceof Instance) return instance;
-      throw instance;
+    let isListed = false;
+    function checklist(): Checklist {
+      if (isListed) return list;
+      isListed = true;
+      list.clear();
+      search.forEachEdge(addEdge);
+      return list;
     }
-    return {
-      n: findings.graph.n,
-      graph: () => instance().graph,
-      checklist: () => (ticked ??= checklist()),
-      witness: (demand, walk) => refuseFaulty(walkFault(instance(), demand, walk)),
-    };
+    return { n: search.n, graph: () => cursor.instance().graph, checklist, witness };
   }
 
-  return (cursor) => {
-    const graph = cursor.smallGraph();
-    if (!graph) return undefined;
-    search.begin(graph);
+  return (cursor, copier) => {
+    if (!(sieve && copier ? search.sift(cursor, sieve, copier) : search.take(cursor))) return undefined;
     const judging = judge(conditions, subjectAt(cursor));
     let step = judging.next();
-    for (; !step.done; step = judging.next(findings)) if (!search.run(step.value)) return undefined;
+    for (; !step.done; step = judging.next(search)) if (!search.run(step.value)) return undefined;
     // Only the plan words the reason for a failure.
     if (step.value && !isBrief) return undefined;
     result.status = statusFor(step.value, options);
-    result.n = graph.n;
-    result.nodes = findings.nodes;
+    result.n = search.n;
+    result.nodes = search.nodes;
     return result;
   };
+}
+
+/** There is one if a degree, or the mere presence of a cycle or a path, can settle the conditions. */
+function sieveFor(conditions: Conditions, invert: boolean): Sieve | undefined {
+  const passes = (demand: Demand, found: number): boolean | undefined => {
+    const holds = verdictAfter(conditions, demand, found);
+    return holds === undefined ? undefined : holds !== invert;
+  };
+  const demand = passes(ANY_CYCLE, 1) === undefined ? ANY_PATH : ANY_CYCLE;
+  const [passesWith, passesWithout] = [passes(demand, 1), passes(demand, 0)];
+  const leastDegree = Math.max(0, ...conditions.properties.map((rule) => rule.leastDegree ?? 0));
+  if (passesWith === undefined && leastDegree === 0) return undefined;
+  return { demand, passesWith, passesWithout, leastDegree, passesIfThin: invert };
+}
+
+/** Whether the conditions hold, if the judge can tell from this one answer without looking at the graph. */
+function verdictAfter(conditions: Conditions, demand: Demand, cycles: number): boolean | undefined {
+  const look = (): never => {
+    throw new Error('it depends on the graph');
+  };
+  const judging = judge(conditions, {
+    get n() {
+      return look();
+    },
+    graph: look,
+    checklist: look,
+    witness: look,
+  });
+  try {
+    if (judging.next().value !== demand) return undefined;
+    const { done, value: failure } = judging.next({ cycles, cycle: new Int32Array(0) });
+    return done ? failure === undefined : undefined;
+  } catch {
+    return undefined;
+  }
 }

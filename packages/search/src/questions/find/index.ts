@@ -1,7 +1,7 @@
 /** Any one Hamiltonian cycle or path. */
 import { foundAnswerFault } from '@blue-branch/graph';
 import { oneOf } from '../../core/option-values.ts';
-import type { QuestionKind } from '../../core/question.ts';
+import { asksOnly, type QuestionKind } from '../../core/question.ts';
 import {
   avoidEdge,
   checkEnds,
@@ -12,7 +12,9 @@ import {
   seed,
   sequential,
 } from '../common/options.ts';
+import { PATH_OPTIONS } from '../common/small-demand.ts';
 import { FIND_METHODS, type FindFields, findPlan } from './plan.ts';
+import { findShortcut } from './shortcut.ts';
 
 export type { FindFields };
 
@@ -35,6 +37,9 @@ export const find: QuestionKind<object, FindFields> = {
 
   checkOptions: checkEnds,
   plan: findPlan,
+
+  shortcut: (question, opening) =>
+    asksOnly(question, ...PATH_OPTIONS) ? findShortcut(question, opening) : undefined,
 
   statedFault: foundAnswerFault,
 
