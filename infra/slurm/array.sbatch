@@ -26,7 +26,7 @@ shift 2
 name=$out/shard-$SLURM_ARRAY_TASK_ID
 share=(--shard "$SLURM_ARRAY_TASK_ID/${SHARDS:-$SLURM_ARRAY_TASK_COUNT}" --threads "${SLURM_CPUS_PER_TASK:-1}")
 
-# Tables get half of the job's memory. By default they would get half of the node's, and Slurm would kill the job.
+# Tables get half of the job's memory. The command sees that limit by itself only where control groups enforce it.
 memory=$((${SLURM_MEM_PER_CPU:-1024} * ${SLURM_CPUS_PER_TASK:-1} / 2))
 
 # The work belongs on this node, even if the submitting shell knows a cluster.

@@ -15,7 +15,7 @@ set -euo pipefail
 
 : "${BLUE_BRANCH_REDIS_URL:?export it before sbatch}"
 
-# Tables get half of the job's memory. By default they would get half of the node's, and Slurm would kill the job.
+# Tables get half of the job's memory. The command sees that limit by itself only where control groups enforce it.
 memory=$((${SLURM_MEM_PER_CPU:-1024} * ${SLURM_CPUS_PER_TASK:-1} / 2))
 
 # With exec, the SIGTERM for this script goes to the worker, which hands back its tasks.

@@ -1,8 +1,10 @@
 /** A command whose output is not whole says so in its exit status. test/sweeps/writers.test.js tries every writer. */
 import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
+import { appendFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { CLI, cleanEnv, scratch, start, until } from '../support/cli.js';
+import { storedCopy } from '../releases/support.js';
+import { CLI, cleanEnv, run, scratch, start, until } from '../support/cli.js';
 
 test.each([
   ['filter --cycles 1: graphs.g6'],
@@ -25,4 +27,28 @@ test.each(['SIGINT', 'SIGTERM'])('a census dies of %s once it has tidied up', as
   census.kill(signal);
   expect(await once(census.child, 'close')).toEqual([null, signal]);
   expect(census.stderr).toContain('interrupted');
+});
+
+test('a folder with a torn last line is resumed where an appending file cannot be cut, as on Windows', async () => {
+  const path = storedCopy('1.1.0');
+  appendFileSync(path('finished/results.jsonl'), '{"schema":1,"ind');
+  writeFileSync(
+    path('windows.cjs'),
+    `const fs = require('node:fs');
+    const { openSync, ftruncateSync } = fs;
+    const appends = new Map();
+    fs.openSync = (file, flags, mode) => {
+      const descriptor = openSync(file, flags, mode);
+      appends.set(descriptor, String(flags).includes('a'));
+      return descriptor;
+    };
+    fs.ftruncateSync = (descriptor, length) => {
+      if (appends.get(descriptor)) throw new Error('EPERM: operation not permitted, ftruncate');
+      ftruncateSync(descriptor, length);
+    };
+    require('node:module').syncBuiltinESMExports();`,
+  );
+  const options = { cwd: path(), env: { NODE_OPTIONS: '--require ./windows.cjs' } };
+  const ran = await run(['batch', 'run', 'spec.yaml', '--out', 'finished', '--json'], options);
+  expect(ran.results).toMatchObject([{ status: 'done', done: 116 }]);
 });

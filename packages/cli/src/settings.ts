@@ -1,6 +1,5 @@
 /** The options that say where and how work is done, declared once for the command line and the library. */
-import { availableParallelism } from 'node:os';
-import { DEFAULT_PACE, defaultMemoryBytes, type Progress, type Setting } from '@blue-branch/engine';
+import { DEFAULT_PACE, type Progress, type Setting, threadsFor } from '@blue-branch/engine';
 import { InputError } from '@blue-branch/graph';
 import { OptionError, parseOption, positiveNumber, wholeNumber } from '@blue-branch/search';
 import { THREAD_FILE } from './release.ts';
@@ -22,9 +21,9 @@ export interface WaitOptions {
 }
 
 export interface RunOptions extends ClusterOptions, WaitOptions {
-  /** Search threads, without Redis. The default is one for each core. */
+  /** Search threads, without Redis. The default is one for each core, within the CPU quota. */
   threads?: number;
-  /** The megabytes that the tables of this process may hold. The default is half the machine's or container's memory. */
+  /** The megabytes that the tables of this process may hold. The default is half of the memory that is left. */
   memory?: number;
   /** Elapsed seconds, after which the result is `timeout`. */
   timeout?: number;
@@ -51,10 +50,14 @@ interface SettingRule<Value> {
 const CHECKPOINT_SECONDS = 5;
 
 export const SETTINGS: { readonly [Name in SettingName]-?: SettingRule<RunOptions[Name]> } = {
-  threads: { value: 'n', help: 'search threads (default: all cores)', parse: wholeNumber(1, 1024) },
+  threads: {
+    value: 'n',
+    help: 'search threads (default: all cores, within the CPU quota)',
+    parse: wholeNumber(1, 1024),
+  },
   memory: {
     value: 'mb',
-    help: "the most that this process's tables may hold (default: half the memory)",
+    help: "the most that this process's tables may hold (default: half of what is left)",
     parse: wholeNumber(1, 2 ** 30),
   },
   timeout: {
@@ -104,9 +107,9 @@ export function settingOf(given: Readonly<Partial<Record<SettingName, unknown>>>
     throw new OptionError('checkpoint', 'is for runs without Redis, which keeps the frontier itself');
   if (every && !folder) throw new OptionError('checkpointEvery', 'needs a checkpoint folder');
   return {
-    threads: read('threads') ?? availableParallelism(),
+    threads: threadsFor(read('threads')),
     threadFile: THREAD_FILE,
-    memoryBytes: megabytes === undefined ? defaultMemoryBytes() : megabytes * 2 ** 20,
+    memoryBytes: (megabytes ?? Infinity) * 2 ** 20,
     redis,
     prefix: read('prefix'),
     pace: { sliceMs: read('sliceMs') ?? DEFAULT_PACE.sliceMs, width: read('width') ?? DEFAULT_PACE.width },

@@ -21,6 +21,7 @@ export * from './handlers/rendering.ts';
 export { searchHandler } from './handlers/search-handler.ts';
 export { type RecordRules, readInput, SEARCH_KIND, stampedLine, tryInPlace } from './handlers/search-run.ts';
 export * from './handlers/segment.ts';
+export { CODE_RANGE_MB, threadsFor } from './machine.ts';
 export * from './protocol.ts';
-export { boundedMemory, defaultMemoryBytes } from './table-memory.ts';
+export { boundedMemory } from './table-memory.ts';
 export { writeWhole } from './write-whole.ts';

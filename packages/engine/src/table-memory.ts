@@ -1,13 +1,9 @@
 /** The memory that the tables of this process hold, counted across its threads. */
-import { totalmem } from 'node:os';
 import type { Memory } from '@blue-branch/search';
+import { memoryLeft } from './machine.ts';
 
-/** The rest is for the graphs, for garbage that is still to be collected, and for other programs. */
-const DEFAULT_SHARE = 0.5;
-
-export function defaultMemoryBytes(): number {
-  return Math.floor(DEFAULT_SHARE * Math.min(totalmem(), process.constrainedMemory() || Infinity));
-}
+/** Without a given limit, a thread looks at what is left whenever it has asked for this much more. */
+const BYTES_PER_LOOK = 4 << 20;
 
 /** A count of bytes that threads can share. */
 export type Gauge = BigInt64Array;
@@ -19,7 +15,12 @@ export function newGauge(): Gauge {
 /** What all threads hold. A search thread is sent the main thread's. */
 export const PROCESS_GAUGE = newGauge();
 
-/** `own` follows this thread's part, so that the main thread can write it off if the thread dies. */
+/**
+ * With no limit, which is Infinity, the tables may hold as much as they leave free: half of what is left, for a process alone. As that
+ * is measured while they grow, any number of processes share a machine without knowing of each other.
+ *
+ * `own` follows this thread's part, so that the main thread can write it off if the thread dies.
+ */
 export function boundedMemory(limitBytes: number, all = PROCESS_GAUGE, own?: Gauge): Memory {
   const add = (bytes: number): number => {
     const amount = BigInt(Math.trunc(bytes));
@@ -28,7 +29,8 @@ export function boundedMemory(limitBytes: number, all = PROCESS_GAUGE, own?: Gau
   };
   return {
     take(bytes) {
-      if (add(bytes) <= limitBytes) return true;
+      const held = add(bytes);
+      if (held <= (limitBytes < Infinity ? limitBytes : shareOfWhatIsLeft(held - bytes, bytes))) return true;
       add(-bytes);
       return false;
     },
@@ -37,6 +39,15 @@ export function boundedMemory(limitBytes: number, all = PROCESS_GAUGE, own?: Gau
       return Number(Atomics.load(all, 0));
     },
   };
+}
+
+let share = Infinity;
+let askedSinceLook = 0;
+
+function shareOfWhatIsLeft(held: number, asked: number): number {
+  askedSinceLook += asked;
+  if (askedSinceLook >= BYTES_PER_LOOK) [share, askedSinceLook] = [(held + memoryLeft()) / 2, 0];
+  return share;
 }
 
 /** Takes what a thread held when it ended off the count of the process. */

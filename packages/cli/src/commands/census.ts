@@ -1,8 +1,8 @@
 /** The two searches that print no line for each graph: a filter's copies, and a summary. */
 import { closeSync, openSync, statSync, writeFileSync } from 'node:fs';
-import { type Coordinator, type Segment, Stream, type Undecided } from '@blue-branch/engine';
+import { type Coordinator, Stream, type Undecided } from '@blue-branch/engine';
 import { summarise } from '@blue-branch/experiments/census';
-import { BlueBranchError, fileFault, headerOf, InputError } from '@blue-branch/graph';
+import { BlueBranchError, type Chunk, fileFault, InputError, Joiner } from '@blue-branch/graph';
 import { OptionError, type Question } from '@blue-branch/search';
 import { COPY_STYLE, EXIT, EXIT_FOR, rendererFor, undecidedText } from '../terminal/printer.ts';
 import { summaryText } from '../terminal/summary-text.ts';
@@ -18,34 +18,29 @@ export async function takeCensus(
   terminal: Terminal,
 ): Promise<void> {
   const file = flags.undecided === undefined ? undefined : new UndecidedFile(String(flags.undecided), input);
-  /** What the input's format has before its first graph. Each output needs it once. */
-  let header = '';
-  async function* segments(): AsyncGenerator<Segment> {
-    for await (const segment of input.segments) {
-      header ||= headerOf(segment.chunk.format);
-      yield segment;
-    }
-  }
-  function report(undecided: readonly Undecided[] = []): void {
+  function report(undecided: readonly Undecided[], chunk: Chunk): void {
     for (const { result } of undecided) terminal.complain(undecidedText(result), EXIT_FOR[result.status]);
-    file?.append(header, undecided.map(({ copy }) => copy).join(''));
+    file?.append(chunk, undecided.map(({ copy }) => copy).join(''));
   }
 
   try {
     if (question.summary) {
-      const summary = await summarise(coordinator, question, { ...input, segments: segments() }, report);
+      const summary = await summarise(coordinator, question, input, report);
       return await terminal.write(flags.json ? `${JSON.stringify(summary)}\n` : summaryText(summary));
     }
     const { pace, timeoutMs } = coordinator.setting;
     const request = { question, cycle: input.cycle, style: COPY_STYLE, pace, timeoutMs };
-    let hasBegun = false;
-    await new Stream(coordinator, request, rendererFor(COPY_STYLE), async ({ text, undecided, notice }) => {
-      terminal.notice(notice);
-      report(undecided);
-      if (!text) return;
-      await terminal.write(hasBegun ? text : header + text, 'latin1');
-      hasBegun = true;
-    }).answer(segments());
+    const passed = new Joiner();
+    await new Stream(
+      coordinator,
+      request,
+      rendererFor(COPY_STYLE),
+      async ({ text, undecided, notice }, chunk) => {
+        terminal.notice(notice);
+        report(undecided ?? [], chunk);
+        if (text) await terminal.write(passed.join(chunk, text), 'latin1');
+      },
+    ).answer(input.segments);
   } catch (error) {
     // Status 1 would say that the census is whole, but for its undecided graphs.
     terminal.raise(EXIT.badInput);
@@ -59,7 +54,7 @@ export async function takeCensus(
 class UndecidedFile {
   readonly #path: string;
   readonly #descriptor: number;
-  #hasBegun = false;
+  readonly #joiner = new Joiner();
 
   constructor(path: string, input: Input) {
     this.#path = path;
@@ -72,11 +67,10 @@ class UndecidedFile {
     }
   }
 
-  append(header: string, copies: string): void {
-    if (!copies) return;
+  append(chunk: Chunk, copies: string): void {
+    const text = this.#joiner.join(chunk, copies);
     try {
-      writeFileSync(this.#descriptor, this.#hasBegun ? copies : header + copies, 'latin1');
-      this.#hasBegun = true;
+      writeFileSync(this.#descriptor, text, 'latin1');
     } catch (error) {
       throw new BlueBranchError(`cannot write ${this.#path}: ${fileFault(error)}`);
     }

@@ -1,5 +1,5 @@
 /** Answers a stream of instances on all threads, in constant memory, and writes the results in input order. */
-import { ChunkCursor, InputError } from '@blue-branch/graph';
+import { type Chunk, ChunkCursor, InputError } from '@blue-branch/graph';
 import { bareResult, errorResult, type Result } from '@blue-branch/search';
 import { startClock } from '../clock.ts';
 import {
@@ -43,11 +43,14 @@ const LONG_STREAM_BYTES = 48 << 10;
  */
 type Output = Rendered | Promise<Output[]> | (() => Promise<Rendered>) | Place;
 
+/** Gets the output in order, each piece with the chunk that it is about. */
+type Write = (rendered: Rendered, chunk: Chunk) => Promise<void>;
+
 export class Stream {
   readonly #coordinator: Coordinator;
   readonly #request: StreamRequest;
   readonly #renderer: Renderer;
-  readonly #write: (rendered: Rendered) => Promise<void>;
+  readonly #write: Write;
   /** Each unfinished instance may use every thread, and its timeout runs, so few go at once. */
   readonly #unfinished = new RankedSemaphore();
   readonly #lookahead = new Lookahead();
@@ -55,12 +58,7 @@ export class Stream {
   /** Set once a cancelled result has been printed after an abort. Nothing follows it. */
   #cut = false;
 
-  constructor(
-    coordinator: Coordinator,
-    request: StreamRequest,
-    renderer: Renderer,
-    write: (rendered: Rendered) => Promise<void>,
-  ) {
+  constructor(coordinator: Coordinator, request: StreamRequest, renderer: Renderer, write: Write) {
     this.#coordinator = coordinator;
     this.#request = request;
     this.#renderer = renderer;
@@ -80,7 +78,7 @@ export class Stream {
         for await (const segment of source) {
           if (signal?.aborted) return;
           const outputs = this.#begin(segment);
-          printed = printed.then(() => this.#print(outputs));
+          printed = printed.then(() => this.#print(outputs, segment.chunk));
           printed.catch(reject);
           window.push({ printed, bytes: segment.chunk.bytes.length });
           const room = await this.#room();
@@ -192,7 +190,7 @@ export class Stream {
         const rendered = nothingRendered();
         this.#renderer.cycles?.(rendered, problem, cycles);
         this.#renderer.close?.(rendered);
-        return this.#print([rendered]);
+        return this.#print([rendered], segment.chunk);
       });
       return this.#render(segment, result);
     } catch (error) {
@@ -210,14 +208,14 @@ export class Stream {
     return renderResult(this.#renderer, result, new ChunkCursor(chunk).moveTo(result.index - index));
   }
 
-  async #print(outputs: readonly Output[]): Promise<void> {
+  async #print(outputs: readonly Output[], chunk: Chunk): Promise<void> {
     for (const output of outputs) {
-      if (output instanceof Promise) await this.#print(await output);
+      if (output instanceof Promise) await this.#print(await output, chunk);
       else if ('leave' in output) output.leave();
       else if (this.#cut) continue;
       else {
         const rendered = typeof output === 'function' ? await output() : output;
-        await this.#write(rendered);
+        await this.#write(rendered, chunk);
         this.#cut =
           this.#coordinator.setting.signal?.aborted === true && rendered.statuses.includes('cancelled');
       }

@@ -6,13 +6,13 @@ import {
   existsSync,
   fstatSync,
   fsyncSync,
-  ftruncateSync,
   mkdirSync,
   openSync,
   readFileSync,
   readSync,
   renameSync,
   rmSync,
+  truncateSync,
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
@@ -108,7 +108,7 @@ export class ResultFolder {
     const held = new HeldRecords();
     [this.ids, this.counts, this.isRead] = [held.ids, {}, false];
     if (existsSync(this.#file(MANIFEST))) {
-      this.#writing(RECORDS, () => mendLastLine(this.#records()));
+      this.#writing(RECORDS, () => mendLastLine(this.#records(), this.#file(RECORDS)));
       for await (const record of readRecords(this.#file(RECORDS))) {
         signal?.throwIfAborted();
         if (held.add(record)) this.#tally(record.status);
@@ -311,7 +311,7 @@ function textField(line: string, name: string): string {
 }
 
 /** Cuts off a half-written last line, or ends one that lacks only its newline. */
-function mendLastLine(descriptor: number): void {
+function mendLastLine(descriptor: number, file: string): void {
   const { size } = fstatSync(descriptor);
   for (let length = Math.min(size, PIECE); ; length = Math.min(size, 2 * length)) {
     const tail = Buffer.alloc(length);
@@ -319,7 +319,8 @@ function mendLastLine(descriptor: number): void {
     const start = tail.lastIndexOf(NEWLINE) + 1;
     if (start === 0 && length < size) continue;
     if (isObject(parseJson(tail.toString('utf8', start)))) appendFileSync(descriptor, '\n');
-    else if (UNFINISHED_STARTS.includes(tail[start])) ftruncateSync(descriptor, size - length + start);
+    // Windows cannot truncate through a descriptor that appends.
+    else if (UNFINISHED_STARTS.includes(tail[start])) truncateSync(file, size - length + start);
     return;
   }
 }

@@ -7,7 +7,7 @@ import {
   setAside,
   type Undecided,
 } from '@blue-branch/engine';
-import { type ChunkCursor, counted, Instance, type Label } from '@blue-branch/graph';
+import { type Chunk, type ChunkCursor, counted, Instance, type Label } from '@blue-branch/graph';
 import { echoOf, type Question, RESULT_SCHEMA } from '@blue-branch/search';
 import { type CountSummary, CountTally, countIn, withKnownExtremes } from './count-summary.ts';
 
@@ -61,7 +61,7 @@ export async function summarise(
   coordinator: Coordinator,
   { summary: _, shard, ...question }: Question,
   input: CensusInput,
-  onUndecided: (undecided: readonly Undecided[]) => void | Promise<void>,
+  onUndecided: (undecided: readonly Undecided[], chunk: Chunk) => void | Promise<void>,
   timeoutMs = coordinator.setting.timeoutMs,
 ): Promise<CountSummary> {
   const { pace, signal, onNotice } = coordinator.setting;
@@ -69,15 +69,20 @@ export async function summarise(
   const tally = new CountTally();
   let hasNoticed = false;
   let reportedAt = performance.now();
-  const stream = new Stream(coordinator, request, summaryRenderer(), async ({ text, undecided, notice }) => {
-    if (notice && !hasNoticed) onNotice?.(notice);
-    hasNoticed ||= notice !== undefined;
-    if (text) tally.addFigures(JSON.parse(text));
-    if (undecided) await onUndecided(undecided);
-    if (performance.now() - reportedAt < REPORT_MS) return;
-    reportedAt = performance.now();
-    onNotice?.(`${counted(tally.figures().graphs, 'graph')} so far`);
-  });
+  const stream = new Stream(
+    coordinator,
+    request,
+    summaryRenderer(),
+    async ({ text, undecided, notice }, chunk) => {
+      if (notice && !hasNoticed) onNotice?.(notice);
+      hasNoticed ||= notice !== undefined;
+      if (text) tally.addFigures(JSON.parse(text));
+      if (undecided) await onUndecided(undecided, chunk);
+      if (performance.now() - reportedAt < REPORT_MS) return;
+      reportedAt = performance.now();
+      onNotice?.(`${counted(tally.figures().graphs, 'graph')} so far`);
+    },
+  );
   await stream.answer(input.segments);
   const summary = summaryOf(question, tally, shard && { ...shard, input: input.digest?.() ?? '' });
   return signal?.aborted ? withKnownExtremes<CountSummary>({ ...summary, status: 'cancelled' }) : summary;

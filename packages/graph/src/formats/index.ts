@@ -13,6 +13,7 @@ export {
 } from './format.ts';
 export { instanceFromEdges } from './from-edges.ts';
 export { type PackedInstance, packInstance, unpackInstance } from './packed.ts';
-export { ChunkCursor, headerOf, parseChunk } from './stream/chunk-cursor.ts';
+export { ChunkCursor, parseChunk } from './stream/chunk-cursor.ts';
+export { Joiner } from './stream/joiner.ts';
 export type { Chunk, Entry, ReadOptions } from './stream/records.ts';
 export { parseInstances, READ_BYTES, splitSource } from './stream/source.ts';

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
+import { CODE_RANGE_MB } from '@blue-branch/engine';
 import { BlueBranchError, InputError } from '@blue-branch/graph';
 import type { Chores, Reply } from './chore-thread.ts';
 
@@ -19,7 +20,7 @@ export async function runChore<Name extends keyof Chores>(
 ): Promise<Awaited<ReturnType<Chores[Name]>>> {
   const { THREAD_FILE } = await import('./chore-thread.ts');
   if (underWay >= MOST_AT_ONCE) throw new OverloadError('the dashboard is busy');
-  const resourceLimits = { maxOldGenerationSizeMb: MOST_HEAP_MB };
+  const resourceLimits = { maxOldGenerationSizeMb: MOST_HEAP_MB, codeRangeSizeMb: CODE_RANGE_MB };
   const thread = new Worker(THREAD_FILE, { workerData: { chore, given }, resourceLimits });
   underWay++;
   try {

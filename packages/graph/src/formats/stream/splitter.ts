@@ -108,6 +108,7 @@ export class Splitter {
       } while (
         hasMore &&
         records.end - start <= CHUNK_BYTES &&
+        records.settings === settings &&
         (!mayMix || formatOfLine(bytes, records.start, format) === own)
       );
       if (end - start > MAX_INSTANCE_BYTES) throw new InputError(TOO_LARGE);

@@ -1,5 +1,5 @@
 /** The stages of a search by tables: forcing, the thin parts, the order, the shard, and the joins for the goal. */
-import type { Graph } from '@blue-branch/graph';
+import { type Graph, grouped, InputError } from '@blue-branch/graph';
 import type { EdgeDemands, Totals } from '../../core/kernel.ts';
 import type { Memory } from '../../core/memory.ts';
 import type { Shard } from '../../core/question.ts';
@@ -42,6 +42,9 @@ const SHORT = 128;
 const LONG = 1000;
 const THIN_WIDTH = 11;
 
+/** The counts of all edges together may have this many digits. On its way to the output, each takes over 10 bytes. */
+const MOST_EDGE_DIGITS = 100_000_000;
+
 export class Stages {
   division: Constraints | undefined;
   /** The width of the best order, once there is one. */
@@ -78,8 +81,19 @@ export class Stages {
     const totals = yield* this.#count(schedule, true);
     if (totals) return totals;
     work.dropSince(mark);
-    if (this.#options.goal === 'per-edge') return (yield* this.#count(schedule, false)) as Totals;
-    return { cycles: yield* countInBigInts(this.#joins(schedule), work) };
+    const cycles = yield* countInBigInts(this.#joins(schedule), work);
+    if (this.#options.goal !== 'per-edge') return { cycles };
+    this.#checkEdgeDigits(cycles);
+    work.dropSince(mark);
+    return (yield* this.#count(schedule, false)) as Totals;
+  }
+
+  #checkEdgeDigits(cycles: bigint): void {
+    const [edges, digits] = [this.#graph.neighbours.length / 2, String(cycles).length];
+    if (edges * digits <= MOST_EDGE_DIGITS) return;
+    throw new InputError(
+      `--per-edge gives at most ${grouped(MOST_EDGE_DIGITS)} digits in all, and this graph has ${grouped(edges)} edges and a count of ${grouped(digits)} digits; count single edges with --keep-edge`,
+    );
   }
 
   /** Undefined if the numbers are capped and the total reaches the cap. */
@@ -91,6 +105,7 @@ export class Stages {
     const totals: Totals = { cycles: ways.root.valueAt(0) };
     if (isCapped && totals.cycles >= LIMB) return undefined;
     if (!circuit) return totals;
+    this.#checkEdgeDigits(totals.cycles);
     const throughEdges = yield* cyclesThroughEdges(circuit, ways, work);
     yield* work.sweep(throughEdges.length, 30, (from, to) => {
       for (let edge = from; edge < to; edge++) totals[`edge:${edge}`] = throughEdges[edge];
