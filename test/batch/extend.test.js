@@ -207,6 +207,7 @@ test.each([
   const { total, counts } = await runBatch(spec, { out: at('local'), threads });
   expect(deterministic(await finished(id))).toEqual(deterministic(recordsIn(at('local'))));
   expect(await batchStatus(id, on)).toMatchObject({ status: 'done', total, done: total, counts });
+  expect((await batchStatus(id, on)).steps).toBeGreaterThan(0);
   expect(await saveBatch(id, { ...on, out: at('saved') })).toMatchObject({
     status: 'done',
     total,

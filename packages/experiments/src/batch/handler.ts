@@ -93,9 +93,8 @@ function subjectFor({ subject }: Run, { task }: Question): Subject {
 }
 
 /** Gives what turns a run's result into its record. */
-function rulesFor({ batch, size, total }: RunList, version: string): (run: Run) => RecordRules {
+function rulesFor({ batch, batchShard }: RunList, version: string): (run: Run) => RecordRules {
   const omit = batch.cycles ? [] : (['cycle', 'path', 'firstCycle'] as const);
-  const batchShard = batch.shard && { ...batch.shard, input: batch.fingerprint, runs: size, total };
   const described = batch.asked.map(({ question: { task, method, ...options }, timeout }) => ({
     options: Object.keys(options).length > 0 ? options : undefined,
     timeout,
@@ -103,7 +102,7 @@ function rulesFor({ batch, size, total }: RunList, version: string): (run: Run) 
   return (run) => {
     const { id, asked } = run;
     const { options, timeout } = described[asked];
-    const { family, seed, familyOptions, file, cycleFile } = subjectFor(
+    const { family, seed, familyOptions, file, cycleFile, inputFormat, undirected } = subjectFor(
       run,
       batch.asked[asked].question,
     ).origin;
@@ -114,6 +113,8 @@ function rulesFor({ batch, size, total }: RunList, version: string): (run: Run) 
       familyOptions,
       file,
       cycleFile,
+      inputFormat,
+      undirected,
       options,
       timeout,
       batchShard,

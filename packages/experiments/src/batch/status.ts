@@ -104,6 +104,8 @@ export function measureOf(status: BatchStatus, { done, total }: BatchCounts = st
 
 /** A run ends with its search or at one of its limits, whichever comes first. */
 function nearnessToEnd({ progress = 0, ms, timeout = Infinity, steps, options }: RunInProgress): number {
+  // The limits of a summary are those of each of its graphs.
+  if (options?.summary) return progress;
   return Math.min(0.99, Math.max(progress, ms / 1000 / timeout, steps / (options?.maxSteps || Infinity)));
 }
 

@@ -5,6 +5,7 @@
 import {
   answerSegment,
   type Counters,
+  countersOf,
   EDGE_COUNTER_PREFIX,
   EnclosedSearch,
   type EnclosedState,
@@ -13,21 +14,30 @@ import {
   type NewRun,
   type NewTask,
   type Pace,
+  type Renderer,
   renderResult,
 } from '@blue-branch/engine';
 import { ChunkCursor } from '@blue-branch/graph';
-import { TASK_FORMAT, toTotal } from '@blue-branch/search';
+import {
+  addSteps,
+  emptyTally,
+  NO_STEPS,
+  noWork,
+  type Steps,
+  TASK_FORMAT,
+  toTotal,
+} from '@blue-branch/search';
 import { type CensusRun, censusStamp, type FamilyOrigin, generatedChunk } from '../batch/censuses.ts';
 import type { Asked, Range } from '../batch/run-list.ts';
 import { cut } from '../batch/stored-batch.ts';
-import { CHECKSUM_MODULUS, type CountFigures, CountTally } from './count-summary.ts';
+import { type CountFigures, CountTally } from './count-summary.ts';
 import { SUMMARY_STYLE, summaryOf, summaryRenderer } from './summarise.ts';
 
 export const SUMMARY_KIND = 'summary';
 
 /** Counters with this prefix are the run's own, and are not added to its batch's. */
 const FIGURE = EDGE_COUNTER_PREFIX;
-const SUMS = ['undecided', 'stopped', 'checksum', 'undecidedChecksum'] as const;
+const SUMS = ['undecided', 'stopped'] as const;
 const ENDS = ['least', 'most'] as const;
 
 interface SummaryInput {
@@ -80,10 +90,14 @@ export const summaryHandler: Handler = (input, _, memory) => {
     }
     const seeds: Seeds = JSON.parse(payload);
     const tally = new CountTally();
+    const steps = { ...NO_STEPS };
+    const renderer = counting(summaryRenderer(), steps);
+    const spent = (): Counters =>
+      countersOf({ ...noWork(), main: { ...emptyTally(), ...steps }, ms: clock.elapsed() });
     let { from, search } = seeds;
     if (search) {
       const end = enclosed.run(search, assignment);
-      if (end.kind === 'stay') return { counters: {}, next: end };
+      if (end.kind === 'stay') return { counters: spent(), next: end };
       if (end.kind === 'open' && end.deferred)
         return {
           counters: {},
@@ -92,8 +106,9 @@ export const summaryHandler: Handler = (input, _, memory) => {
         };
       search = end.kind === 'open' ? end.state : undefined;
       if (end.kind === 'result') {
-        const cursor = new ChunkCursor(generatedChunk(size, { from, to: ++from })).moveTo(0);
-        tally.addFigures(JSON.parse(renderResult(summaryRenderer(), JSON.parse(end.result), cursor).text));
+        const cursor = new ChunkCursor(generatedChunk(size, { from, to: from + 1 })).moveTo(0);
+        from++;
+        tally.addFigures(JSON.parse(renderResult(renderer, JSON.parse(end.result), cursor).text));
       }
     }
     while (
@@ -105,7 +120,7 @@ export const summaryHandler: Handler = (input, _, memory) => {
       const { parts, next } = answerSegment(
         { chunk, index: 0, from: 0, to: chunk.count },
         { question, style: SUMMARY_STYLE, pace: { sliceMs, width: 1 }, timeoutMs },
-        summaryRenderer(),
+        renderer,
         { ms: sliceMs / 2, tasks: 0 },
         { clock, ms: sliceMs, memory, endsAtRun: true },
       );
@@ -119,9 +134,23 @@ export const summaryHandler: Handler = (input, _, memory) => {
       at === 0 ? { ...range, search } : range,
     );
     const tasks = rest.map((range) => seedsTask(range, seeds.to - seeds.from));
-    return { counters: countersFor(tally.figures(), counters), next: { kind: 'tasks', tasks } };
+    return {
+      counters: { ...spent(), ...countersFor(tally.figures(), counters) },
+      next: { kind: 'tasks', tasks },
+    };
   };
 };
+
+/** The same renderer, which also adds up the steps of its results. */
+function counting(renderer: Renderer, steps: Steps): Renderer {
+  return {
+    ...renderer,
+    result(rendered, result, cursor) {
+      addSteps(steps, result);
+      renderer.result(rendered, result, cursor);
+    },
+  };
+}
 
 /** What a slice adds to the counters. An example is a counter's name, and is stored only if it is among the best so far. */
 function countersFor(figures: CountFigures, before: Counters): Counters {
@@ -143,18 +172,13 @@ function tallyOf(counters: Counters): CountTally {
   const tally = new CountTally();
   const nothing = tally.figures();
   for (const [name, amount] of Object.entries(counters)) {
+    if (!name.startsWith(FIGURE)) continue;
     const [what, count = 0, ...graph] = name.slice(FIGURE.length).split(' ');
     const cycles = toTotal(BigInt(count));
-    const part =
-      what === 'graphs'
-        ? { histogram: [[cycles, Number(amount)]] satisfies CountFigures['histogram'] }
-        : {
-            [what]:
-              graph.length > 0
-                ? { cycles, examples: [graph.join(' ')] }
-                : Number(BigInt(amount) % BigInt(CHECKSUM_MODULUS)),
-          };
-    tally.addFigures({ ...nothing, ...part });
+    if (what === 'graphs') tally.addFigures({ ...nothing, histogram: [[cycles, Number(amount)]] });
+    else if (graph.length > 0)
+      tally.addFigures({ ...nothing, [what]: { cycles, examples: [graph.join(' ')] } });
+    else tally.addFigures({ ...nothing, [what]: Number(amount) });
   }
   return tally;
 }
