@@ -8,7 +8,6 @@ export { summaryHandler } from '../census/summary-run.ts';
 
 const NO_TASKS: Commit['next'] = { kind: 'tasks', tasks: [] };
 
-/** `version` is the release that each record is to name. */
 export function batchHandler(version: string): Handler {
   return (input, phaseData, memory) => {
     const runRange = rangeHandler(version)(input, phaseData, memory);

@@ -1,5 +1,12 @@
 /** The page of one run: a record of a batch, a batch of one run, or a single run. */
-import { type AnyRecord, decimal, freedText, instanceName, repeatCommand } from '@blue-branch/experiments';
+import {
+  type AnyRecord,
+  decimal,
+  freedText,
+  instanceName,
+  repeatCaveat,
+  repeatCommand,
+} from '@blue-branch/experiments';
 import { grouped } from '@blue-branch/graph';
 import { STEP_FIELDS, TOTAL_FIELDS } from '@blue-branch/search';
 import { html } from 'hono/html';
@@ -84,7 +91,8 @@ function answer(path: string, record: AnyRecord, drawing: Drawing): Markup {
         html`<p>The file is named as in the spec, so give the command in the spec’s folder, or where you saved the upload.</p>`;
   // The spans let a line break between words, but not at the hyphens in them.
   const words = command.split(' ').map((word, at) => html`${at > 0 && ' '}<span>${word}</span>`);
-  const repeat = html`<pre class="command"><code>${words}</code></pre>${hint}`;
+  const caveat = repeatCaveat(record);
+  const repeat = html`<pre class="command"><code>${words}</code></pre>${caveat && html`<p>${caveat}</p>`}${hint}`;
   return html`<div id="answer" class="answer">${[
     section('headline', 'Answer', html`<p class="headline"><bdi>${answerText(record)}</bdi></p>`),
     section('drawing', 'Drawing', picture(path, record, drawing)),
