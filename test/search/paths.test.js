@@ -1,7 +1,7 @@
-import { generateInstance, instanceFromEdges } from '@blue-branch/graph';
+import { generateInstance, instanceFromEdges, parseInstances } from '@blue-branch/graph';
 import { Attempt, makeQuestion, resultFault, Slice, statusFault } from '@blue-branch/search';
 import { expect, test } from 'vitest';
-import { count, parseInstance } from '../../packages/cli/src/index.ts';
+import { count } from '../../dist/index.js';
 import { ask, askInSlices, bare } from '../support/asking.js';
 import { graph6, petersen, randomGraphs } from '../support/small-graphs.js';
 
@@ -22,6 +22,7 @@ function ordersOf({ n, edges }, without = []) {
   };
 }
 
+const instanceOf = (graph) => parseInstances(graph6(graph))[0].instance;
 const has = (path, [u, v]) => Math.abs(path.indexOf(u) - path.indexOf(v)) === 1;
 
 function pathsOf(graph, { from, to, keepEdge = [], avoidEdge = [] }) {
@@ -45,7 +46,7 @@ const graphs = randomGraphs(240, 27).map((graph, at) => {
     avoidEdge: at % 7 === 0 ? edges.slice(-1) : [],
     method: ['auto', 'branch', 'table'][at % 3],
   };
-  return { graph, instance: parseInstance(graph6(graph)), options, paths: pathsOf(graph, options), at };
+  return { graph, instance: instanceOf(graph), options, paths: pathsOf(graph, options), at };
 });
 
 test('find gives one of the paths, and verify accepts what it says', () => {
@@ -59,7 +60,7 @@ test('find gives one of the paths, and verify accepts what it says', () => {
 });
 
 test('count gives the paths in all, through each edge, in shards and as a list', async () => {
-  for (const { instance, options, paths, at } of graphs) {
+  for (const { graph, instance, options, paths, at } of graphs) {
     const result = ask(instance, 'count', { ...options, perEdge: true });
     expect([result.paths, result.cycles]).toEqual([paths.length, undefined]);
     const through = instance.edges().map((edge) => [...edge, paths.filter((path) => has(path, edge)).length]);
@@ -68,7 +69,7 @@ test('count gives the paths in all, through each edge, in shards and as a list',
     expect(shares[0] + shares[1]).toBe(paths.length);
     if (at % 5 > 1 || paths.length > 200) continue;
     const listed = [];
-    await count(instance, { ...options, onCycle: (path) => listed.push(path) });
+    await count(graph6(graph), { ...options, onCycle: (path) => listed.push(path) });
     expect(listed.sort()).toEqual(paths.toSorted());
   }
 });
@@ -78,11 +79,17 @@ test.each([
   [6, 229_348],
   [8, 3_023_313_284],
 ])('the square grid of side %i has %i paths', (side, paths) => {
-  const edges = [...Array(side * side).keys()].flatMap((at) => [
-    ...(at % side > 0 ? [[at - 1, at]] : []),
-    ...(at >= side ? [[at - side, at]] : []),
-  ]);
-  expect(ask(instanceFromEdges(edges), 'count', { path: true }).paths).toBe(paths);
+  expect(ask(generateInstance('grid', side * side), 'count', { path: true }).paths).toBe(paths);
+});
+
+test.each([
+  [30, 0, 31],
+  [31, 0, 33],
+  [31, 1, 33],
+  [31, 1, undefined],
+])('in the grid of side %i, the colours of %i and %s rule out a path at once', (side, from, to) => {
+  const result = ask(generateInstance('grid', side * side), 'count', { path: true, from, to, maxSteps: 0 });
+  expect(result).toMatchObject({ paths: 0, reason: expect.stringMatching(/^deleting the/) });
 });
 
 test('the properties of paths and deletions agree with their definitions', () => {
@@ -99,7 +106,7 @@ test('the properties of paths and deletions agree with their definitions', () =>
       'k2-hamiltonian': graph.edges.every((edge) => ordersOf(graph, edge).closes),
     };
     for (const [property, expected] of Object.entries(holds)) {
-      const { status } = ask(parseInstance(graph6(graph)), 'filter', { property });
+      const { status } = ask(instanceOf(graph), 'filter', { property });
       expect(status, `${property} ${graph6(graph)}`).toBe(expected ? 'passed' : 'rejected');
       if (expected) passes[property] = true;
     }
@@ -160,5 +167,14 @@ test('verify refuses a path that breaks what its result says', () => {
   expect(resultFault(line, { ...found, path: [1, 0, 2] })).toMatch(/0–2 is not an edge/);
   expect(resultFault(line, { ...found, path: [0, 1, 0] })).toMatch(/comes twice/);
   expect(resultFault(line, { ...found, from: 2 })).toMatch(/does not start at 2/);
-  expect(statusFault(parseInstance('C~'), { status: 'not-traceable' })).toMatch(/are a Hamiltonian cycle/);
+  expect(
+    statusFault(
+      instanceFromEdges([
+        [0, 1],
+        [1, 2],
+        [0, 2],
+      ]),
+      { status: 'not-traceable' },
+    ),
+  ).toMatch(/are a Hamiltonian cycle/);
 });

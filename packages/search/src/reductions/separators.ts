@@ -1,5 +1,5 @@
-/** Three ways to look for k vertices whose deletion leaves more than k pieces, in a graph that has no cut vertex. */
-import { degree, endsOf, type Graph, identity, newInts } from '@blue-branch/graph';
+/** Four ways to look for k vertices whose deletion leaves more than k pieces, in a graph that has no cut vertex. */
+import { degree, endsOf, type Graph, identity, newInts, piecesLeft } from '@blue-branch/graph';
 import { DepthFirstTree, NO_EDGE, rootIn, sortedBy } from './depth-first-tree.ts';
 
 /** The matching stops after so many rounds, each of which takes linear time. */
@@ -9,7 +9,9 @@ export function separatorIn(graph: Graph): Int32Array | undefined {
   const degrees = identity(graph.n).map((vertex) => degree(graph, vertex));
   // In a regular graph no vertex stands out, and no set has too few neighbours.
   if (degrees.every((own) => own === degrees[0])) return separatingPair(graph);
-  return highestDegrees(graph, degrees) ?? separatingPair(graph) ?? tooFewNeighbours(graph);
+  return (
+    highestDegrees(graph, degrees) ?? separatingPair(graph) ?? tooFewNeighbours(graph) ?? oneColour(graph)
+  );
 }
 
 /** Tries the k vertices of highest degree for every k at once, by adding the vertices to an empty graph, lowest first. */
@@ -114,6 +116,27 @@ function tooFewNeighbours(graph: Graph): Int32Array | undefined {
       );
   }
   return undefined;
+}
+
+/**
+ * One side of a graph that is bipartite but for its last vertex, which has degree 2. So is the graph that is derived for
+ * a path between two vertices of a grid, and no matching shows that the ends have the wrong colours.
+ */
+function oneColour(graph: Graph): Int32Array | undefined {
+  const { n, offsets, neighbours } = graph;
+  if (degree(graph, n - 1) !== 2) return undefined;
+  const colour = newInts(n);
+  [colour[0], colour[n - 1]] = [1, 2];
+  const queue = [0];
+  for (const vertex of queue) {
+    for (let slot = offsets[vertex]; slot < offsets[vertex + 1]; slot++) {
+      if (colour[neighbours[slot]] !== 0) continue;
+      colour[neighbours[slot]] = -colour[vertex];
+      queue.push(neighbours[slot]);
+    }
+  }
+  const sides = [1, -1].map((own) => identity(n).filter((vertex) => colour[vertex] === own));
+  return sides.find((side) => side.length > 0 && piecesLeft(graph, side).length > side.length);
 }
 
 function neighboursOf({ n, offsets, neighbours }: Graph, vertices: Int32Array): Int32Array {
