@@ -49,7 +49,8 @@ export class Checkpoint {
     if (Number(content?.format) > CHECKPOINT_FORMAT)
       throw new InputError(`${this.#file} is from a newer release`);
     if (!content?.saved || content.checksum !== digest(JSON.stringify(content.saved))) throw damaged;
-    return content.saved;
+    // What failed may succeed under other settings, such as more memory, so it starts again.
+    return 'result' in content.saved && content.saved.result.status === 'failed' ? undefined : content.saved;
   }
 
   /** Replaces the file in one step, so that a kill at any moment leaves a whole one. */

@@ -43,6 +43,7 @@ export class Coordinator {
   #group: Promise<string> | undefined;
   #census: { readonly at: number; readonly counted: Promise<Census> } | undefined;
   #lastNotice: string | undefined;
+  #hasToldOfMemory = false;
   readonly #hurry = (): void =>
     void this.#frontier?.then(
       (frontier) => frontier.hurry?.(),
@@ -139,9 +140,11 @@ export class Coordinator {
     let unpausedAt = reportedAt;
     const onView = async (view: RunView): Promise<void> => {
       await options.onView?.(view);
+      this.#tellOfMemory([view]);
       if (!view.paused) unpausedAt = performance.now();
       if (performance.now() - reportedAt < PROGRESS_MS) return;
       reportedAt = performance.now();
+      if (view.promoted > 0) this.#tellOfMemory(await (await this.frontier()).promotedViews(id));
       const census = await this.census();
       if (!view.paused || reportedAt - unpausedAt > PAUSE_MS) this.#say(holdUp(view, census));
       if (options.measure) onProgress?.(meter.read(view, census, await options.measure(view)));
@@ -161,6 +164,17 @@ export class Coordinator {
     await this.#frontier?.then(
       (frontier) => frontier.close(),
       () => {},
+    );
+  }
+
+  /** Says once that a search has fallen back on a slower method, which may never end. */
+  #tellOfMemory(views: readonly RunView[]): void {
+    if (this.#hasToldOfMemory || !views.some(({ counters }) => counters.dropped)) return;
+    this.#hasToldOfMemory = true;
+    const { onNotice, checkpoint } = this.setting;
+    const remedy = `raise ${this.isRemote ? "the workers' " : ''}--memory${checkpoint ? ', with a fresh checkpoint' : ''}`;
+    onNotice?.(
+      `a table was dropped for lack of memory, and the search without it may take far longer; ${remedy}`,
     );
   }
 

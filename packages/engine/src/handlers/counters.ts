@@ -12,12 +12,14 @@ const WORK_COUNTERS = new Set([
   ...STEP_FIELDS,
   ...STEP_FIELDS.map(firstCounter),
   'tasks',
+  'dropped',
   'micros',
   'cpuMicros',
 ]);
 
 export function countersOf({ first, main, tasks, ms }: Work): Counters {
   const sums: Record<string, number | bigint> = { tasks, micros: Math.round(ms * 1000), ...main.totals };
+  sums.dropped = first.dropped + main.dropped;
   for (const field of STEP_FIELDS) {
     sums[field] = main[field];
     sums[firstCounter(field)] = first[field];

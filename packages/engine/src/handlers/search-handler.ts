@@ -1,6 +1,8 @@
 /** Runs the tasks of a search run. */
+import { InputError } from '@blue-branch/graph';
 import {
   Attempt,
+  errorResult,
   type Memory,
   type Outcome,
   type Problem,
@@ -89,6 +91,22 @@ class PreparedPhase {
   }
 
   run(assignment: Assignment): SliceEnd {
+    try {
+      return this.#runTask(assignment);
+    } catch (error) {
+      // A stated limit is met again at every try, so it is the run's result and no crash.
+      if (!(error instanceof InputError)) throw error;
+      this.#dropAttempt();
+      const { question, index, instance } = this.#problem;
+      const result = errorResult(question, { index, n: instance.n }, error);
+      return {
+        counters: {},
+        next: { kind: 'result', status: result.status, result: stampedLine(result, this.#rules) },
+      };
+    }
+  }
+
+  #runTask(assignment: Assignment): SliceEnd {
     const resident = assignment.carryOn ? this.#resident : undefined;
     this.#resident = undefined;
     if (resident) {
@@ -170,7 +188,10 @@ class PreparedPhase {
       const hadItsChance =
         task.needs === 'spare' || (task.needs === 'sole' && canHold(assignment.host, 'sole'));
       if (slice.wasCrowdedOut(end) && !hadItsChance) return deferral({ ...task, needs: 'sole' });
-      if (task.racer) return commitOf(slice, assignment, { kind: 'tasks', tasks: [] });
+      if (task.racer) {
+        if (end.cause === 'memory') slice.work.main.dropped++;
+        return commitOf(slice, assignment, { kind: 'tasks', tasks: [] });
+      }
     }
     // The result waits for one more task, which sees the counters as they stand once no slice can add to them.
     const last = taskOf(typeof end === 'string' ? { halt: end } : { outcome: packOutcome(end) });

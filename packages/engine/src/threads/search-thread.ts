@@ -1,4 +1,5 @@
 import { Worker } from 'node:worker_threads';
+import { CODE_RANGE_MB } from '../machine.ts';
 import type { Context, SliceEnd } from '../protocol.ts';
 import { newGauge, PROCESS_GAUGE, writeOff } from '../table-memory.ts';
 import type { Reply, Request, Setup, SliceRequest } from './messages.ts';
@@ -11,7 +12,7 @@ const MOST_PREPARED_BYTES = 16 << 20;
 export interface ThreadSetting {
   /** The module that it runs. */
   readonly threadFile: URL;
-  /** The bound on the tables of the process. */
+  /** The bound on the tables of the process. With Infinity, they take a share of what is left. */
   readonly memoryBytes: number;
 }
 
@@ -96,7 +97,11 @@ export class SearchThread {
     const memory = { limitBytes: memoryBytes, all: PROCESS_GAUGE, own: this.#held };
     const workerData: Setup = { interruptFlag: this.#interruptFlag, memory };
     // The host program's flags, such as --input-type, need not suit a thread.
-    const worker = new Worker(threadFile, { workerData, execArgv: [] });
+    const worker = new Worker(threadFile, {
+      workerData,
+      execArgv: [],
+      resourceLimits: { codeRangeSizeMb: CODE_RANGE_MB },
+    });
     const died = (error: string): void => {
       if (this.#worker !== worker) return;
       this.#settle?.({ error });

@@ -13,11 +13,13 @@ export interface Tally extends Steps {
    * machine, so a race can share time by it and still repeat exactly. It is never stored or shown.
    */
   effort: number;
+  /** The kernels that ran out of memory and left the work to others, which a waiting user is told. */
+  dropped: number;
   readonly totals: Totals;
 }
 
 export function emptyTally(): Tally {
-  return { effort: 0, totals: {}, ...NO_STEPS };
+  return { effort: 0, dropped: 0, totals: {}, ...NO_STEPS };
 }
 
 export function addTotal({ totals }: Tally, name: string, amount: bigint): void {
@@ -27,6 +29,7 @@ export function addTotal({ totals }: Tally, name: string, amount: bigint): void 
 export function addTally(sum: Tally, part: Tally): void {
   addSteps(sum, part);
   sum.effort += part.effort;
+  sum.dropped += part.dropped;
   for (const name in part.totals) addTotal(sum, name, part.totals[name]);
 }
 

@@ -66,6 +66,10 @@ const MOST_LISTED_VERTICES = 1 << 18;
 /** Each subtask costs O(m) to make, so a large graph gets fewer. */
 const MOST_EXPANDED_VERTICES = 1 << 23;
 
+function lackedMemory(outcome: Outcome): boolean {
+  return outcome.kind === 'gave-up' && outcome.cause === 'memory';
+}
+
 export class Slice {
   /** What this slice has done. */
   readonly work: Work = noWork();
@@ -138,11 +142,12 @@ export class Slice {
     if (!totals) this.#attempt.advance(outcome);
     else
       this.#attempt.advance(isComplete(outcome) ? { ...outcome, totals } : { ...outcome, partial: totals });
+    if (lackedMemory(outcome) && !this.#attempt.answer) this.work.main.dropped++;
   }
 
   /** Whether a kernel gave up for want of memory that others held. Alone, it might not. */
   wasCrowdedOut(outcome: Outcome): boolean {
-    return outcome.kind === 'gave-up' && outcome.cause === 'memory' && this.#attempt.memory.wasCrowdedOut;
+    return lackedMemory(outcome) && this.#attempt.memory.wasCrowdedOut;
   }
 
   /** Expands the top of the current phase, and finishes nothing. */
@@ -169,7 +174,7 @@ export class Slice {
       tasks,
       ms: clock.elapsed(),
     };
-    for (const tally of [first, main]) Object.assign(tally, NO_STEPS);
+    for (const tally of [first, main]) Object.assign(tally, NO_STEPS, { dropped: 0 });
     this.work.tasks = 0;
     this.#allowance = { ...this.#allowance, before: sumOfWork(before, spent) };
     return spent;

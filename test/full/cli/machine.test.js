@@ -1,13 +1,14 @@
 /** By default a command stays within the memory and the cores that it really has. */
+import { spawnSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
-import { afterTest, cluster, output, run, scratch } from '../support/cli.js';
-import { findRedis } from '../support/redis.js';
+import { afterTest, CLI, cleanEnv, cluster, output, run, scratch, start, until } from '../../support/cli.js';
+import { findRedis } from '../../support/redis.js';
 
 const MB = 2 ** 20;
-const MOCK = fileURLToPath(new URL('../support/mock-machine.cjs', import.meta.url));
+const MOCK = fileURLToPath(new URL('../../support/mock-machine.cjs', import.meta.url));
 
 /** The environment of a process whose control groups are these files. Its own group, `task`, has no limit. */
 function machine(groups, files) {
@@ -68,4 +69,51 @@ describe.each([
     const args = ['worker', ...cluster(redis.url).flags, '--exit-when-idle', 0.1];
     expect((await run(args, { env: envWith({ used: 0, cached: 0 }) })).stderr).toContain('"threads":3');
   });
+});
+
+test('the counts of all edges are refused if they have too many digits', async () => {
+  const input = await output(['generate', 'ring', '--n', 60_000]);
+  // In a thread, where it must not pass for a crash.
+  const { status, results } = await run(['count', '--per-edge', '--json', '--slice-ms', 1], { input });
+  expect([status, results]).toMatchObject([
+    2,
+    [{ status: 'invalid', error: expect.stringContaining('100,000,000 digits') }],
+  ]);
+});
+
+test.runIf(process.platform === 'linux').each([2, 64])(
+  '%i threads run under a limit of 2 GiB of address space',
+  async (threads) => {
+    const command = [
+      process.execPath,
+      CLI,
+      'tree',
+      '--threads',
+      String(threads),
+      '--slice-ms',
+      '5',
+      '--json',
+    ];
+    const input = await output(['generate', 'random', '--n', 80]);
+    const options = { input, env: cleanEnv, encoding: 'utf8' };
+    const { status, stdout } = spawnSync(
+      'sh',
+      ['-c', 'ulimit -v 2097152; exec "$@"', 'sh', ...command],
+      options,
+    );
+    expect(status).toBe(0);
+    expect(JSON.parse(stdout).tasks).toBeGreaterThan(1);
+  },
+);
+
+test('auto says when it goes on without a table for lack of memory', async () => {
+  const count = start(['count', '--memory', 5], { input: await output(['generate', 'grid', '--n', 144]) });
+  await until('the notice', () => /memory ran out for a table.*raise --memory/.test(count.stderr), 30);
+});
+
+test('a checkpoint does not repeat a failure for lack of memory', async () => {
+  const input = await output(['generate', 'grid', '--n', 144]);
+  const args = ['count', '--method', 'table', '--json', '--slice-ms', 1, '--checkpoint', scratch()()];
+  expect((await run([...args, '--memory', 5], { input })).results).toMatchObject([{ status: 'failed' }]);
+  expect((await run(args, { input })).results).toMatchObject([{ cycles: '1076226888605605706' }]);
 });
