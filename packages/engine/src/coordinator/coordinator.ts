@@ -174,7 +174,7 @@ export class Coordinator {
     const { onNotice, checkpoint } = this.setting;
     const remedy = `raise ${this.isRemote ? "the workers' " : ''}--memory${checkpoint ? ', with a fresh checkpoint' : ''}`;
     onNotice?.(
-      `a table was dropped for lack of memory, and the search without it may take far longer; ${remedy}`,
+      `memory ran out for a table or the learner, and the search without it may take far longer; ${remedy}`,
     );
   }
 

@@ -98,7 +98,7 @@ class PreparedPhase {
       if (!(error instanceof InputError)) throw error;
       this.#dropAttempt();
       const { question, index, instance } = this.#problem;
-      const result = errorResult(question, { index, n: instance.n }, error);
+      const result = errorResult(question, { index, n: instance.n }, error, `instance ${index}: `);
       return {
         counters: {},
         next: { kind: 'result', status: result.status, result: stampedLine(result, this.#rules) },
