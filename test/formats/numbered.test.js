@@ -34,7 +34,7 @@ describe('TSPLIB', () => {
     [hcp(pairs), /^in:10: .*truncated/],
     [hcp('1 2\n1\n-1'), /^in:6: the edge lacks a vertex/],
     [hcp('0 1\n-1'), /^in:5: vertex 0 is outside 1 to 4/],
-    [hcp('1 2\n1 x\n-1'), /^in:6: expected a whole number/],
+    [hcp('1 2\n1 x\n-1'), /^in:6: the file has "x" where a number should be/],
     [hcp('1 2\nx 3\n-1'), /^in:6: "x 3" interrupts/],
     [hcp('1 2\n3 3\n-1'), /^in:6: vertex 3 has a loop/],
     [hcp('1 2\n1 2\n-1'), /^in:6: edge 1–2 comes twice/],

@@ -6,10 +6,12 @@ import { readJsonCycle } from './nested/json.ts';
 import { Cells, type Dialect, delimitedBy, spacedBy } from './parts/cells.ts';
 import { checkVertexCount } from './parts/edge-buffer.ts';
 import { asBuffer, countLines, Fault, firstLines, lineEnd, lineText, skipBlankLines } from './parts/text.ts';
-import { looksLikeTsplib, readTour } from './rows/tsplib.ts';
+import { readTour, TSPLIB_LINE } from './rows/tsplib.ts';
 import { gunzipped, TOO_LARGE, textDecoder } from './stream/decode.ts';
 
 const SAMPLE_LINES = 50;
+/** JSON, or a list of tuples. A bracket before a number is left to the plain reader, which needs no commas. */
+const NESTED = /^(?:\{\s*"\w*"\s*:|\{\s*"\w*":?$|\[\s*["[]|\[\s*\([^()]*\)\s*,|\{\s*\{[^{}]*\}\s*,)/;
 const ARROW = /^(?:--?>?|[–—→])$/;
 /** A heading on a line of its own, or before the labels as in `C0: 0 1 2`. */
 const HEADING = /^["']?(?:c0|cycle|tour|order|vertex|vertices|nodes?|labels?|id)["']?(?:\s*[:=]|[\s,;]*$)/i;
@@ -33,14 +35,8 @@ export async function parseCycle(input: Uint8Array, file: string): Promise<Label
 
 function readCycle(bytes: Buffer): Label[] {
   const lines = firstLines(bytes, 0, SAMPLE_LINES);
-  if (lines.some(looksLikeTsplib)) return readTour(bytes);
-  // A bracket before a number is left to the plain reader, which needs no commas.
-  if (
-    /^(?:\{\s*"\w*"\s*:|\{\s*"\w*":?$|\[\s*["[]|\[\s*\([^()]*\)\s*,|\{\s*\{[^{}]*\}\s*,)/.test(
-      lines.slice(0, 2).join(''),
-    )
-  )
-    return readJsonCycle(bytes);
+  if (lines.some((line) => TSPLIB_LINE.test(line))) return readTour(bytes);
+  if (NESTED.test(lines.slice(0, 2).join(''))) return readJsonCycle(bytes);
   const start = listStart(bytes, lines);
   const cells = new Cells(bytes, dialectOf(firstLines(bytes, start, SAMPLE_LINES)));
   const labels: Label[] = [];

@@ -3,12 +3,12 @@ import { InputError } from '../errors.ts';
 import type { Instance } from '../instance.ts';
 import { lcfEnd, looksLikeLcf, readLcf, writeLcf } from './codes/lcf.ts';
 import { looksLikeNauty, readNauty, skipToNautyLine, writeGraph6, writeSparse6 } from './codes/nauty.ts';
-import { binaryCode, looksLikePlantriAscii, readPlantriAscii } from './codes/plantri.ts';
+import { binaryCode, readPlantriAscii } from './codes/plantri.ts';
 import { nestedEnd } from './nested/cursor.ts';
 import { dotEnd, looksLikeDot, readDot } from './nested/dot.ts';
-import { looksLikeGml, readGml } from './nested/gml.ts';
-import { looksLikeGraphml, readGraphml } from './nested/graphml.ts';
-import { looksLikeJson, writeJson } from './nested/json.ts';
+import { GML, readGml } from './nested/gml.ts';
+import { readGraphml } from './nested/graphml.ts';
+import { JSON_START, writeJson } from './nested/json.ts';
 import { looksLikeLiteral, readJson, readLiteral } from './nested/literal.ts';
 import { CLOSE_BRACKET, endOfInput, type Line, mostOf, quoted } from './parts/text.ts';
 import {
@@ -23,8 +23,8 @@ import { readEdgeList, writeEdgeList } from './rows/edge-list.ts';
 import { looksLikeMatrix, matrixEnd, readMatrix, skipEmptyRows } from './rows/matrix.ts';
 import { looksLikeMetis, mayBeMetis, readMetis } from './rows/metis.ts';
 import { looksLikeLgl, readLeda, readLgl, readPajek } from './rows/sections.ts';
-import { dreadnautSettings, looksLikeDreadnaut, looksLikeShowg, readShowg, showgEnd } from './rows/showg.ts';
-import { looksLikeTsplib, readHcp, writeHcp } from './rows/tsplib.ts';
+import { DREADNAUT, dreadnautSettings, LISTING, readShowg, showgEnd } from './rows/showg.ts';
+import { readHcp, TSPLIB_LINE, writeHcp } from './rows/tsplib.ts';
 
 export interface Format {
   /** Reads the one instance in a span. A format that holds one graph is always given all the bytes. */
@@ -34,7 +34,7 @@ export interface Format {
   /** The signs by which it is recognised, strongest first. This one starts the header of a binary format. */
   mark?: string;
   /** Whether the input's opening is this format's. */
-  opens?(opening: string): boolean;
+  opens?: Pick<RegExp, 'test'>;
   /** Whether one of the first lines can only be this format's. */
   hasLine?(line: Line): boolean;
   /** Whether the first lines together are this format's. */
@@ -59,7 +59,7 @@ const LIST = {
   lcf: {
     read: readLcf,
     write: writeLcf,
-    opens: (opening) => /^\[\s*\n\s*[-+]?[1-9]/.test(opening),
+    opens: /^\[\s*\n\s*[-+]?[1-9]/,
     hasLine: ({ text }) => looksLikeLcf(text),
     hasRows: (lines) => lines.length < 3 && /^(?:LCF\s*)?\[[^\]]*(?:$|\][^\s,;]*$)/i.test(lines[0]),
     end: lcfEnd,
@@ -75,7 +75,7 @@ const LIST = {
   hcp: {
     read: readHcp,
     write: writeHcp,
-    hasLine: ({ text }) => looksLikeTsplib(text),
+    hasLine: ({ text }) => TSPLIB_LINE.test(text),
     hasRows: (lines) => /^(?:NAME|COMMENT|TYPE) *:/.test(lines[0]) && !mostOf(lines, /^\d/),
   },
   dimacs: {
@@ -97,38 +97,42 @@ const LIST = {
   json: {
     read: readJson,
     write: writeJson,
-    opens: looksLikeJson,
-    hasLine: ({ text }) => looksLikeJson(text),
+    opens: JSON_START,
+    hasLine: ({ text }) => JSON_START.test(text),
     end: nestedEnd,
   },
   literal: {
     read: readLiteral,
-    opens: looksLikeLiteral,
+    opens: { test: looksLikeLiteral },
     hasLine: ({ text }) => /^(?:\[\s*\(|\{\s*[{'])/.test(text),
     end: nestedEnd,
   },
-  graphml: { read: readGraphml, opens: looksLikeGraphml },
-  dot: { read: readDot, opens: looksLikeDot, end: dotEnd },
-  gml: { read: readGml, opens: looksLikeGml },
+  graphml: { read: readGraphml, opens: /^(?=<).*?<(?:\w+:)?(?:graphml|gexf)[\s>]/s },
+  dot: { read: readDot, opens: { test: looksLikeDot }, end: dotEnd },
+  gml: { read: readGml, opens: GML },
   showg: {
     read: readShowg,
-    opens: looksLikeShowg,
+    opens: LISTING,
     mayHaveRows: (lines) => lines.some((line) => /^(?:\d+\s+){3}\d/.test(line)),
     end: showgEnd,
   },
-  dreadnaut: { read: readShowg, opens: looksLikeDreadnaut, end: showgEnd, settings: dreadnautSettings },
+  dreadnaut: { read: readShowg, opens: DREADNAUT, end: showgEnd, settings: dreadnautSettings },
   'planar-code': binaryCode('planar_code'),
   'multi-code': binaryCode('multi_code'),
-  'plantri-ascii': { read: readPlantriAscii, opens: looksLikePlantriAscii, ...ONE_A_LINE },
+  'plantri-ascii': {
+    read: readPlantriAscii,
+    opens: /^[1-9]\d{0,2} [a-\uffff]+(?:,[a-\uffff]+){2,}[ \r]*(?:\n|$)/,
+    ...ONE_A_LINE,
+  },
   matrix: {
     read: readMatrix,
-    opens: (opening) => /^\[0(?:[\s,]+[01]){2,}\]/.test(opening),
+    opens: /^\[0(?:[\s,]+[01]){2,}\]/,
     hasRows: looksLikeMatrix,
     start: skipEmptyRows,
     end: matrixEnd,
   },
-  pajek: { read: readPajek, opens: (opening) => /^\*(?:network|vertices)\b/i.test(opening) },
-  leda: { read: readLeda, opens: (opening) => opening.startsWith('LEDA.GRAPH') },
+  pajek: { read: readPajek, opens: /^\*(?:network|vertices)\b/i },
+  leda: { read: readLeda, opens: /^LEDA\.GRAPH/ },
 } satisfies Record<string, Format>;
 
 type NamesWith<List, Part extends string> = {

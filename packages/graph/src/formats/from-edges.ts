@@ -16,8 +16,7 @@ export function instanceFromEdges(
     for (const edge of edges) {
       const index = graph.count;
       if (!Array.isArray(edge) || edge.length !== 2) throw new Fault('an edge is a pair of labels', index);
-      const from = graph.codeOf(checkedLabel(edge[0], index), index);
-      graph.add(from, graph.codeOf(checkedLabel(edge[1], index), index), index);
+      graph.addLabels(checkedLabel(edge[0], index), checkedLabel(edge[1], index), index);
     }
     instance = graph.finish();
   } catch (error) {

@@ -6,13 +6,7 @@ import type { Graph } from '../../graph.ts';
 import { Instance } from '../../instance.ts';
 import { MAX_EDGES, MAX_INSTANCE_BYTES } from '../../limits.ts';
 import { grouped } from '../../wording.ts';
-import {
-  checkEdgeCount,
-  checkVertexCount,
-  graphOfEnds,
-  isSimple,
-  refuseRepeats,
-} from '../parts/edge-buffer.ts';
+import { checkEdgeCount, checkVertexCount, EdgeBuffer, graphOfEnds, isSimple } from '../parts/edge-buffer.ts';
 import { PIECE_LENGTH } from '../parts/pieces.ts';
 import {
   COLON,
@@ -203,7 +197,12 @@ function readSparse6(bytes: Buffer, start: number, data: number, end: number, n:
   if (seen >>> 6 !== 0 || at < end) refuseStrayBytes(bytes, start, end);
   checkEdgeCount(filled / 2, start);
   const graph = graphOfEnds(n, ends, filled >> 1);
-  if (!isSimple(graph)) refuseRepeats(new Instance(graph, 0), ends, filled >> 1, () => start);
+  if (!isSimple(graph)) {
+    // The reader of edges explains the loop or the repeat.
+    const edges = new EdgeBuffer(filled / 2);
+    for (let end = 0; end < filled; end += 2) edges.add(ends[end], ends[end + 1], start);
+    edges.toInstance(n, 0);
+  }
   // Padding is all ones but perhaps its first bit. Some programs add a whole byte of it.
   const ones = held === 0 ? 0 : (1 << (held - 1)) - 1;
   while (at < end && bytes[at] === TILDE) at++;

@@ -102,10 +102,6 @@ export function binaryCode(name: 'planar_code' | 'multi_code'): Format {
   };
 }
 
-export function looksLikePlantriAscii(opening: string): boolean {
-  return /^[1-9]\d{0,2} [a-\uffff]+(?:,[a-\uffff]+){2,}[ \r]*(?:\n|$)/.test(opening);
-}
-
 /** Reads a line such as `4 bcd,adc,abd,acb`. The letters are the labels, or 1 to n if there are too few. */
 export function readPlantriAscii(bytes: Buffer, start: number): Instance {
   const line = lineAt(bytes, start, true);

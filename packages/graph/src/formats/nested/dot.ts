@@ -5,11 +5,15 @@
 import type { Instance } from '../../instance.ts';
 import { checkEdgeCount, checkVertexCount, WEIGHT } from '../parts/edge-buffer.ts';
 import { checkNameCount, LabelledEdges, labelOfText } from '../parts/labels.ts';
-import { CLOSE_BRACE, endOfRows, Fault, lineEnd, lineText, startsWith, trimEnd } from '../parts/text.ts';
-import { Tokens } from './tokens.ts';
+import { type Language, Scanner } from '../parts/scanner.ts';
+import { CLOSE_BRACE, endOfRows, lineEnd, lineText, startsWith, trimEnd } from '../parts/text.ts';
 
 const OPENING = /^(?:strict\s+)?(?:di)?graph(?:\s+[^\s{"[]+|\s*"[^"]*")?\s*\{/i;
 const DEEPEST_SUBGRAPH = 30;
+const DOT: Language = { name: 'the DOT', comment: ['/*', '*/'] };
+const WORD = /-?[\w.\x80-\xff]+(?:(?<=\de)-\d+)?/y;
+/** A string may escape a quotation mark, or be HTML in angle brackets. */
+const STRING = /"[^"\\]*(?:\\.[^"\\]*)*"|<[^<>]*(?:<[^<>]*>[^<>]*)*>/sy;
 
 export function looksLikeDot(opening: string): boolean {
   return OPENING.test(opening.replace(/^(?:\/\*.*?\*\/\s*|(?:\/\/|#)[^\n]*\s*)+/s, ''));
@@ -26,81 +30,77 @@ export function dotEnd(bytes: Buffer, start: number, isLast: boolean): number {
 }
 
 export function readDot(bytes: Buffer, start: number, end: number): Instance {
-  const tokens = new Tokens(bytes.subarray(0, end), start, 'DOT');
+  const scanner = new Scanner(bytes, DOT, start, end);
   const edges = new LabelledEdges((end - start) / 16);
-  edges.mergesRepeats = tokens.keyword(/^strict$/i) !== undefined;
-  edges.isUndirected = edges.mergesRepeats;
-  if (!tokens.keyword(/^(?:di)?graph$/i)) throw tokens.unexpected('"graph"');
-  if (!tokens.isAt('{')) tokens.name();
-  readBlock(tokens, edges, 0);
-  if (tokens.kind !== 'end') throw tokens.unexpected('the end of the graph');
+  edges.isUndirected = edges.mergesRepeats = scanner.match(/strict\b/iy) !== undefined;
+  if (!scanner.match(/(?:di)?graph\b/iy)) throw scanner.unexpected('"graph"');
+  if (scanner.peek() !== '{') readName(scanner);
+  readBlock(scanner, edges, 0);
+  scanner.requireEnd('the graph');
   return edges.finish();
 }
 
+function readName(scanner: Scanner): string {
+  if (scanner.match(WORD)) return scanner.matched();
+  if (scanner.match(STRING)) return scanner.matched(1).replace(/\\(?:(")|\r?\n)/g, '$1');
+  throw scanner.unexpected('a name');
+}
+
 /** Reads statements in braces. In a subgraph, which may be the end of an edge, it gives their vertices. */
-function readBlock(tokens: Tokens, edges: LabelledEdges, depth: number): number[] {
-  if (depth > DEEPEST_SUBGRAPH)
-    throw new Fault(`subgraphs are nested over ${DEEPEST_SUBGRAPH} deep`, tokens.offset);
+function readBlock(scanner: Scanner, edges: LabelledEdges, depth: number): number[] {
+  if (depth > DEEPEST_SUBGRAPH) throw scanner.fault(`subgraphs are nested over ${DEEPEST_SUBGRAPH} deep`);
   const members = new Set<number>();
   const ends = (): number[] => {
-    const vertices = readVertices(tokens, edges, depth);
-    if (depth > 0) for (const vertex of vertices) checkNameCount(members.add(vertex).size, tokens.offset);
+    const vertices = readVertices(scanner, edges, depth);
+    if (depth > 0) for (const vertex of vertices) checkNameCount(members.add(vertex).size, scanner.at);
     return vertices;
   };
-  tokens.take('{');
-  while (!tokens.accept('}')) {
-    const { offset } = tokens;
-    const before = edges.count;
-    const defaults = tokens.keyword(/^(?:graph|node|edge)$/i);
+  scanner.take('{');
+  while (!scanner.accept('}')) {
+    const [offset, before] = [scanner.at, edges.count];
+    const defaults = scanner.match(/(?:graph|node|(edge))(?![\w.\x80-\xff])/iy);
     let sources = defaults ? [] : ends();
-    if (!tokens.isAt('--') && !tokens.isAt('->')) for (const vertex of sources) edges.declare(vertex, offset);
-    while (tokens.isAt('--') || tokens.isAt('->')) {
-      edges.isDirected ||= tokens.text === '->';
-      tokens.accept(tokens.text);
+    for (let link = scanner.match(/-[->]/y); link; link = scanner.match(/-[->]/y)) {
+      edges.isDirected ||= link[0] === '->';
       const targets = ends();
       // Two short lists can ask for very many edges.
       checkEdgeCount(edges.count + sources.length * targets.length, offset);
       for (const source of sources) for (const target of targets) edges.add(source, target, offset);
       sources = targets;
     }
-    const weight = readAttributes(tokens);
+    if (edges.count === before) for (const vertex of sources) edges.declare(vertex, offset);
+    const weight = readAttributes(scanner);
     for (let edge = before; weight !== undefined && edge < edges.count; edge++) edges.ignoreWeight(weight);
-    if (weight !== undefined && defaults === 'edge') edges.ignoreWeight(Number.NaN);
-    tokens.accept(';');
+    if (weight !== undefined && defaults?.[1]) edges.ignoreWeight(Number.NaN);
+    scanner.accept(';');
   }
   return [...members];
 }
 
 /** Reads a subgraph, or nodes with their ports. A setting such as `rankdir=LR` gives none. */
-function readVertices(tokens: Tokens, edges: LabelledEdges, depth: number): number[] {
-  if (tokens.keyword(/^subgraph$/i) && !tokens.isAt('{')) {
-    tokens.name();
-    if (!tokens.isAt('{')) throw tokens.unexpected('"{"');
-  }
-  if (tokens.isAt('{')) return readBlock(tokens, edges, depth + 1);
+function readVertices(scanner: Scanner, edges: LabelledEdges, depth: number): number[] {
+  const isSubgraph = scanner.match(/subgraph(?![\w.\x80-\xff])/iy);
+  if (isSubgraph && scanner.peek() !== '{') readName(scanner);
+  if (isSubgraph || scanner.peek() === '{') return readBlock(scanner, edges, depth + 1);
   const vertices: number[] = [];
   do {
-    const { offset } = tokens;
-    const name = tokens.name();
-    if (tokens.accept('=')) {
-      tokens.name();
-      break;
-    }
-    checkVertexCount(vertices.push(edges.codeOf(labelOfText(name), offset)), offset);
-    while (tokens.accept(':')) tokens.name();
-  } while (tokens.accept(','));
+    const name = readName(scanner);
+    if (scanner.accept('=')) readName(scanner);
+    else checkVertexCount(vertices.push(edges.codeOf(labelOfText(name), scanner.at)), scanner.at);
+    while (scanner.accept(':')) readName(scanner);
+  } while (scanner.accept(','));
   return vertices;
 }
 
 /** Passes any lists of attributes, and gives the weight if they have one. */
-function readAttributes(tokens: Tokens): number | undefined {
+function readAttributes(scanner: Scanner): number | undefined {
   let weight: number | undefined;
-  while (tokens.accept('[')) {
-    while (!tokens.accept(']')) {
-      const key = tokens.name();
-      const value = tokens.accept('=') ? tokens.name() : '';
+  while (scanner.accept('[')) {
+    while (!scanner.accept(']')) {
+      const key = readName(scanner);
+      const value = scanner.accept('=') ? readName(scanner) : '';
       if (WEIGHT.test(key)) weight = Number.parseFloat(value);
-      if (!tokens.accept(',')) tokens.accept(';');
+      scanner.match(/[,;]/y);
     }
   }
   return weight;

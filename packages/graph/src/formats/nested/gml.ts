@@ -2,44 +2,37 @@
 import type { Instance } from '../../instance.ts';
 import { WEIGHT } from '../parts/edge-buffer.ts';
 import { NodesAndEdges } from '../parts/nodes.ts';
-import { Fault } from '../parts/text.ts';
-import { Tokens } from './tokens.ts';
+import { Scanner } from '../parts/scanner.ts';
 
-export function looksLikeGml(opening: string): boolean {
-  return /^(?:\w+[ \t]+(?:"[^"]*"|[\d.]+)\s+){0,5}graph\s*\[/i.test(opening);
-}
+export const GML = /^(?:\w+[ \t]+(?:"[^"]*"|[\d.]+)\s+){0,5}graph\s*\[/i;
 
 export function readGml(bytes: Buffer): Instance {
-  const tokens = new Tokens(bytes, 0, 'GML');
+  const scanner = new Scanner(bytes, { name: 'the GML' });
   let graph: NodesAndEdges | undefined;
-  while (tokens.kind !== 'end') {
-    const { offset } = tokens;
-    if (tokens.name().toLowerCase() !== 'graph') readValue(tokens);
-    else if (graph) throw new Fault('a second graph; a GML file holds one', offset);
-    else graph = readGraph(tokens);
+  while (scanner.peek()) {
+    if (readKey(scanner) !== 'graph') readValue(scanner);
+    else if (graph) throw scanner.fault('a second graph; a GML file holds one');
+    else graph = readGraph(scanner);
   }
-  if (!graph) throw new Fault('the GML has no "graph ["', 0);
+  if (!graph) throw scanner.fault('the GML has no "graph ["');
   return graph.finish();
 }
 
-function readGraph(tokens: Tokens): NodesAndEdges {
+function readGraph(scanner: Scanner): NodesAndEdges {
   const graph = new NodesAndEdges(0);
-  tokens.take('[');
-  while (!tokens.accept(']')) {
-    const { offset } = tokens;
-    const key = tokens.name().toLowerCase();
+  scanner.take('[');
+  while (!scanner.accept(']')) {
+    const [offset, key] = [scanner.at, readKey(scanner)];
     if (key !== 'node' && key !== 'edge') {
-      if (readValue(tokens) === '1' && key === 'directed') graph.isDirected = true;
+      if (readValue(scanner) === '1' && key === 'directed') graph.isDirected = true;
       continue;
     }
     const fields: Partial<Record<'id' | 'label' | 'name' | 'source' | 'target', string>> = {};
-    tokens.take('[');
-    while (!tokens.accept(']')) {
-      const field = tokens.name().toLowerCase();
-      const value = readValue(tokens);
+    scanner.take('[');
+    while (!scanner.accept(']')) {
+      const [field, value] = [readKey(scanner), readValue(scanner)];
       if (/^(?:id|label|name|source|target)$/.test(field)) fields[field as keyof typeof fields] = value;
-      else if (field === 'isgroup' && value === '1')
-        throw new Fault('a nested graph; ungroup its nodes', offset);
+      else if (field === 'isgroup' && value === '1') throw scanner.fault('a nested graph; ungroup its nodes');
       else if (key === 'edge' && WEIGHT.test(field)) graph.ignoreWeight(Number(value));
     }
     if (key === 'node') graph.addNode(fields.id, fields.label ?? fields.name, offset);
@@ -48,13 +41,24 @@ function readGraph(tokens: Tokens): NodesAndEdges {
   return graph;
 }
 
+function readKey(scanner: Scanner): string {
+  return readName(scanner).toLowerCase();
+}
+
+function readName(scanner: Scanner): string {
+  if (scanner.match(/[-+\w.\x80-\xff]+/y)) return scanner.matched();
+  if (!scanner.match(/"[^"]*"/y)) throw scanner.unexpected('a name');
+  const text = scanner.matched(1).replace(/&#(\d{1,6});/g, (_, code) => String.fromCodePoint(Number(code)));
+  return text.replaceAll('&quot;', '"').replaceAll('&amp;', '&');
+}
+
 /** Reads a word or a string, or passes a list. */
-function readValue(tokens: Tokens): string | undefined {
-  if (!tokens.accept('[')) return tokens.name();
+function readValue(scanner: Scanner): string | undefined {
+  if (!scanner.accept('[')) return readName(scanner);
   for (let depth = 1; depth > 0; ) {
-    if (tokens.accept('[')) depth++;
-    else if (tokens.accept(']')) depth--;
-    else tokens.name();
+    if (scanner.accept('[')) depth++;
+    else if (scanner.accept(']')) depth--;
+    else readName(scanner);
   }
   return undefined;
 }

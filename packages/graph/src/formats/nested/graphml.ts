@@ -10,10 +10,6 @@ const DEEPEST_ELEMENT = 100;
 /** The most bytes from one tag to the next. yEd puts whole images there. */
 const LONGEST_PIECE = 1 << 26;
 
-export function looksLikeGraphml(opening: string): boolean {
-  return opening[0] === '<' && /<(?:\w+:)?(?:graphml|gexf)[\s>]/.test(opening);
-}
-
 /** saxes reads no DTD and expands no entity but XML's own five, so no file can make it open another. */
 export function readGraphml(bytes: Buffer): Instance {
   // Loading the parser for every command would slow its start.

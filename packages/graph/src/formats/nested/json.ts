@@ -9,7 +9,7 @@ import { withCycle } from '../cycle.ts';
 import { checkVertexCount } from '../parts/edge-buffer.ts';
 import type { LabelledEdges } from '../parts/labels.ts';
 import { edgeLines, inPieces } from '../parts/pieces.ts';
-import { Fault, nesting, OPEN_BRACE, quoted, skipBlankLines } from '../parts/text.ts';
+import { Fault, quoted } from '../parts/text.ts';
 import { Cursor, List, labelOf, type Value } from './cursor.ts';
 import { fieldsOf, ignoreWeightIn, readDictionary, readEdge } from './lists.ts';
 
@@ -42,11 +42,8 @@ interface Particulars {
   avoidEdge?: unknown;
 }
 
-export function looksLikeJson(text: string): boolean {
-  return /^(?:\{\s*(?:"(?:[^"\\]|\\.)*(?:"\s*(?::|$)|\\?$)|\}|\/\/|$)|\[\s*(?:\[\s*(?:[-\d.e]+\s*(?:[,\]]|$)|["[])|\{\s*"[^"]*"\s*:))/.test(
-    text,
-  );
-}
+export const JSON_START =
+  /^(?:\{\s*(?:"(?:[^"\\]|\\.)*(?:"\s*(?::|$)|\\?$)|\}|\/\/|$)|\[\s*(?:\[\s*(?:[-\d.e]+\s*(?:[,\]]|$)|["[])|\{\s*"[^"]*"\s*:))/;
 
 /** Reads an object with edges and other particulars, or else a dictionary of neighbours. */
 export function readObject(cursor: Cursor, edges: LabelledEdges): Instance {
@@ -66,10 +63,7 @@ export function readObject(cursor: Cursor, edges: LabelledEdges): Instance {
   const instance = edges.finish();
   for (const [key, count] of Object.entries({ nodes: nodes?.length, n })) {
     if (typeof count !== 'number' || count === instance.n) continue;
-    throw new Fault(
-      `"${key}" gives ${grouped(count)} vertices, and the graph has ${grouped(instance.n)}`,
-      start,
-    );
+    throw new Fault(`"${key}" gives ${grouped(count)} vertices, but there are ${grouped(instance.n)}`, start);
   }
   const constrained = withConstraints(instance, found, offsets.get('keepEdge') ?? offsets.get('avoidEdge'));
   try {
@@ -84,7 +78,7 @@ function readMembers(cursor: Cursor, edges: LabelledEdges, found: Particulars, i
     const offset = cursor.at;
     const spelling = typeof name === 'string' ? name.toLowerCase().replace(/[-_]/g, '') : '';
     const key = KEYS.get(spelling) ?? spelling;
-    const isList = nesting(cursor.peek()) > 0 && cursor.peek() !== OPEN_BRACE;
+    const isList = cursor.atList() && cursor.peek() !== '{';
     if (KEYS.has(spelling)) {
       if (found.offsets.has(key))
         throw new Fault(`${quoted(String(name))} gives the ${key} a second time`, offset);
@@ -95,7 +89,7 @@ function readMembers(cursor: Cursor, edges: LabelledEdges, found: Particulars, i
     else if (key === 'nodes' && isList) found.nodes = readNodes(cursor, edges);
     else if (key === 'cycle' && isList) found.cycle = readLabels(cursor);
     else if (key === 'keepEdge' || key === 'avoidEdge') found[key] = pairsOf(cursor.value(), offset);
-    else if ((key === 'elements' || key === 'options') && cursor.peek() === OPEN_BRACE && !isInner)
+    else if ((key === 'elements' || key === 'options') && cursor.peek() === '{' && !isInner)
       readMembers(cursor, edges, found, true);
     else if (key === 'n') found.n = cursor.value();
     else if (key === 'directed') edges.isDirected = cursor.value() === true || edges.isDirected;
@@ -125,8 +119,7 @@ function pairsOf(value: Value, offset: number): unknown[] {
 }
 
 /** d3, and networkx before version 2, give the ends of a link as positions in the list of nodes. */
-function resolvePositions({ ends, count }: LabelledEdges, nodes: number[], hasLinks = false): void {
-  const listed = ends.subarray(0, 2 * count);
+function resolvePositions({ listed }: LabelledEdges, nodes: number[], hasLinks = false): void {
   if (!listed.every((code) => code >= 0 && code < nodes.length)) return;
   const isId = new Uint8Array(nodes.length);
   for (const code of nodes) if (code >= 0 && code < nodes.length) isId[code] = 1;
@@ -182,16 +175,16 @@ export function readLabels(cursor: Cursor): Label[] {
 
 /** The cycle in a list of labels, or in an object's "cycle", such as a result's. */
 export function readJsonCycle(bytes: Buffer): Label[] {
-  const cursor = new Cursor(bytes, skipBlankLines(bytes, 0), bytes.length, true);
+  const cursor = new Cursor(bytes, 0, bytes.length, true);
   let cycle: Label[] | undefined;
-  if (cursor.match(/^(?=\{\s*")/)) {
+  if (cursor.match(/(?=\{\s*")/y)) {
     cursor.members((key) => {
       if (key === 'cycle') cycle = readLabels(cursor);
       else cursor.skip();
     });
   } else cycle = readLabels(cursor);
   if (!cycle) throw new Fault('the JSON object has no "cycle"', 0);
-  if (cursor.peek() >= 0) throw cursor.unexpected('the end of the file');
+  cursor.requireEnd('the file');
   return cycle;
 }
 

@@ -5,24 +5,17 @@
 import type { Instance } from '../../instance.ts';
 import { checkVertexCount, EdgeBuffer, WEIGHT } from '../parts/edge-buffer.ts';
 import { CODE_DIGITS, checkNameCount, LabelledEdges, labelOfText } from '../parts/labels.ts';
-import {
-  CLOSE_BRACKET,
-  COLON,
-  COMMA,
-  Fault,
-  nesting,
-  OPEN_BRACE,
-  OPEN_BRACKET,
-  OPEN_PAREN,
-  SEMICOLON,
-  skipBlankLines,
-} from '../parts/text.ts';
+import { Fault } from '../parts/text.ts';
 import { Matrix } from '../rows/matrix.ts';
 import { Cursor, List, labelOf, type Value } from './cursor.ts';
 
-/** What joins the ends of an edge. The group is set for an arrow. A dash before a number is a link only if it touches both. */
-const LINK = /^(?:<->|--(?!>)|-(?=\d)|[↔\uf3d4]|\\\[UndirectedEdge\]|(--?>|[→\uf3d5]|\\\[DirectedEdge\]))/;
-const EDGE_CALL = /^(?:UndirectedEdge|TwoWayRule|(DirectedEdge|Rule))(?=\[)/;
+/** What joins the ends of an edge, with ↔, → and Mathematica's like of them in UTF-8.
+ * The group is set for an arrow. A dash before a number is a link only if it touches both. */
+const LINK =
+  /<->|--(?!>)|-(?=\d)|\xe2\x86\x94|\xef\x8f\x94|\\\[UndirectedEdge\]|(--?>|\xe2\x86\x92|\xef\x8f\x95|\\\[DirectedEdge\])/y;
+const EDGE_CALL = /(?:UndirectedEdge|TwoWayRule|(DirectedEdge|Rule))(?=\[)/y;
+/** Nearly every edge of a large file. */
+const PLAIN_PAIR = /\[(0|[1-9]\d{0,8}), ?(0|[1-9]\d{0,8})\](?=[,\]])/y;
 const NOT_AN_EDGE = 'an edge is a pair of labels, or an object with "source" and "target"';
 
 /** A row of numbers where an edge should be. The list may still be a matrix, or hold neighbours. */
@@ -47,38 +40,25 @@ export function ignoreWeightIn(value: Value | undefined, edges: EdgeBuffer): voi
 }
 
 /** Reads `[0, 1]`, `(0, 1, None)`, `0 <-> 1`, `{"source": 0, "target": 1}` and their like. */
-export function readEdge(
-  cursor: Cursor,
-  edges: LabelledEdges,
-  mayHaveWeight: boolean,
-  isMixed = false,
-): void {
+export function readEdge(cursor: Cursor, edges: LabelledEdges, mayHaveWeight = true, isMixed = false): void {
   const offset = cursor.at;
-  const from = cursor.accept(OPEN_BRACKET) ? cursor.smallNumber() : -1;
-  const to = from >= 0 && cursor.accept(COMMA) ? cursor.smallNumber() : -1;
-  if (to >= 0 && cursor.accept(CLOSE_BRACKET) && endsItem(cursor.peek())) {
-    edges.add(from, to, offset);
+  const plain = cursor.match(PLAIN_PAIR);
+  if (plain) {
+    edges.add(Number(plain[1]), Number(plain[2]), offset);
     return;
   }
-  cursor.at = offset;
-  // A lower byte cannot start a word.
-  const call = cursor.peek() > COLON && nesting(cursor.peek()) === 0 ? cursor.match(EDGE_CALL) : undefined;
+  const call = cursor.match(EDGE_CALL);
   const edge = cursor.value();
-  const link = endsItem(cursor.peek()) ? undefined : cursor.match(LINK);
-  edges.isDirected ||= (call ?? link)?.[1] !== undefined;
+  const link = cursor.match(LINK);
   const [source, target, attributes] = link ? [edge, cursor.value()] : partsOf(edge, mayHaveWeight, offset);
   if (link && target instanceof List && !(source instanceof List)) {
     throw new Fault('a rule leads from a vertex to a list; write one rule for each edge', offset);
   }
-  const first = edges.codeOf(labelOf(source, offset), offset);
-  edges.add(first, edges.codeOf(labelOf(target, offset), offset), offset);
+  edges.addLabels(labelOf(source, offset), labelOf(target, offset), offset);
   ignoreWeightIn(attributes, edges);
-  if (!(attributes instanceof Map)) return;
-  edges.isDirected ||= attributes.get('directed') === true || (isMixed && !attributes.get('undirected'));
-}
-
-function endsItem(byte: number): boolean {
-  return byte === COMMA || nesting(byte) !== 0;
+  const says = (key: string): boolean => attributes instanceof Map && attributes.get(key) === true;
+  edges.isDirected ||=
+    (call ?? link)?.[1] !== undefined || says('directed') || (isMixed && !says('undirected'));
 }
 
 /** The two ends of an edge, and then its weight or attributes. */
@@ -87,13 +67,11 @@ function partsOf(edge: Value, mayHaveWeight: boolean, offset: number): (Value | 
     const { items } = edge;
     const [first, second, third] = items;
     // Maple prints a weighted edge as [{1, 2}, 5].
-    const isSet = edge.open === OPEN_BRACKET && first instanceof List && first.open === OPEN_BRACE;
+    const isSet = edge.open === '[' && first instanceof List && first.open === '{';
     if (isSet && first.items.length === 2 && typeof second === 'number') return [...first.items, second];
     if (items.length === 2) return items;
-    const isRow =
-      items.every((item) => typeof item === 'number') ||
-      items.every((item) => typeof item === 'boolean') ||
-      (items.length > 3 && items.includes(null));
+    const areAll = (type: string): boolean => items.every((item) => typeof item === type);
+    const isRow = areAll('number') || areAll('boolean') || items.length > 3;
     const hasAttribute = !isRow && (!(third instanceof List) || !(first instanceof List));
     if (items.length === 3 && (mayHaveWeight || hasAttribute)) return items;
     throw new (isRow ? RowFault : Fault)(NOT_AN_EDGE, offset);
@@ -111,18 +89,19 @@ function partsOf(edge: Value, mayHaveWeight: boolean, offset: number): (Value | 
 
 /** Edges that fill a file, in one list or with no brackets around them. */
 export function readLooseEdges(bytes: Buffer): Instance {
-  const cursor = new Cursor(bytes, skipBlankLines(bytes, 0), bytes.length, false);
+  const cursor = new Cursor(bytes, 0, bytes.length, false);
   const edges = new LabelledEdges(bytes.length / 16);
-  while (cursor.peek() >= 0) {
-    if (cursor.peek() === OPEN_BRACKET) cursor.items(() => readEdge(cursor, edges, true));
-    else readEdge(cursor, edges, true);
-    if (!cursor.accept(COMMA)) cursor.accept(SEMICOLON);
+  while (cursor.peek()) {
+    if (cursor.peek() === '[') cursor.items(() => readEdge(cursor, edges));
+    else readEdge(cursor, edges);
+    cursor.match(/[,;]/y);
   }
   return edges.finish();
 }
 
 /** Reads a list of edges, of neighbours or of the rows of a matrix. `edges` holds what is known beforehand. */
 export function readList(cursor: Cursor, edges: LabelledEdges): Instance {
+  cursor.peek();
   const start = cursor.at;
   try {
     cursor.items(() => readEdge(cursor, edges, false));
@@ -157,7 +136,7 @@ export function readList(cursor: Cursor, edges: LabelledEdges): Instance {
     if (!(error instanceof Fault)) throw error;
     // Damaged lists of neighbours must not pass for weighted edges. Those come as tuples, or show a weight.
     cursor.at = start + 1;
-    let showsWeights = cursor.peek() === OPEN_PAREN;
+    let showsWeights = cursor.peek() === '(';
     const thirds = new Set<number>();
     eachRow(([, , third]) => {
       showsWeights ||= !Number.isInteger(third) || third > rows;
@@ -169,7 +148,7 @@ export function readList(cursor: Cursor, edges: LabelledEdges): Instance {
     }
   }
   cursor.at = start;
-  cursor.items(() => readEdge(cursor, edges, true));
+  cursor.items(() => readEdge(cursor, edges));
   return edges.finish();
 }
 
@@ -213,7 +192,7 @@ export function readDictionary(cursor: Cursor, edges: LabelledEdges): Instance {
   const emptyKeys = new Set<number>();
   cursor.members((key) => {
     const offset = cursor.at;
-    if (nesting(cursor.peek()) <= 0 && key instanceof List && key.items.length === 2) {
+    if (!cursor.atList() && key instanceof List && key.items.length === 2) {
       edges.add(keyCode(key.items[0], offset), keyCode(key.items[1], offset), offset);
       ignoreWeightIn(cursor.value(), edges);
       return;
@@ -223,33 +202,24 @@ export function readDictionary(cursor: Cursor, edges: LabelledEdges): Instance {
     edges.areNeighbours = true;
     const before = edges.count;
     if (vertex < 0) namedKeys.add(vertex);
-    if (nesting(cursor.peek()) <= 0) cursor.match(/^set(?=\()/);
+    cursor.match(/set(?=\()/y);
     cursor.items(() => {
       const neighbour = cursor.value();
       if (neighbour instanceof List && !(key instanceof List) && vertex >= 0) {
         throw new Fault('the neighbours are tuples and the vertices are not; leave out any weights', offset);
       }
-      const isKey = cursor.accept(COLON);
-      edges.add(
-        vertex,
-        isKey ? keyCode(neighbour, offset) : edges.codeOf(labelOf(neighbour, offset), offset),
-        offset,
-      );
+      const isKey = cursor.accept(':');
+      const code = isKey ? keyCode(neighbour, offset) : edges.codeOf(labelOf(neighbour, offset), offset);
+      edges.add(vertex, code, offset);
       if (isKey) ignoreWeightIn(cursor.value(), edges);
     });
     if (edges.count === before) checkNameCount(emptyKeys.add(vertex).size, offset);
   });
   // Otherwise {"sources": […], "targets": […]} would pass for two stars.
-  const isGraph = namedKeys.size === 0 || edges.ends.some((code, at) => at % 2 === 1 && namedKeys.has(code));
-  if (!isGraph || edges.count === 0) {
-    throw new Fault(
-      'the object has no "edges" or "links", and is not a key for each vertex with its neighbours',
-      start,
-    );
+  if (edges.count === 0 || (namedKeys.size > 0 && !edges.runsTo((code) => namedKeys.has(code)))) {
+    throw new Fault('the object has no "edges" or "links", and is no dictionary of neighbours', start);
   }
   // Whoever lists an edge from one end only gives no key to a vertex with nothing left to list.
-  edges.isDirected ||=
-    !edges.isUndirected &&
-    edges.ends.some((code, at) => at % 2 === 1 && at < 2 * edges.count && emptyKeys.has(code));
+  edges.isDirected ||= !edges.isUndirected && edges.runsTo((code) => emptyKeys.has(code));
   return edges.finish();
 }

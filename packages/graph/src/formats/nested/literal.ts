@@ -4,32 +4,33 @@ import type { Instance } from '../../instance.ts';
 import { grouped } from '../../wording.ts';
 import { checkVertexCount } from '../parts/edge-buffer.ts';
 import { LabelledEdges } from '../parts/labels.ts';
-import { COLON, COMMA, Fault, nesting, OPEN_BRACE, OPEN_BRACKET } from '../parts/text.ts';
+import { Fault } from '../parts/text.ts';
 import { Cursor } from './cursor.ts';
 import { readLabels, readObject } from './json.ts';
 import { readList, readNeighbours } from './lists.ts';
 
-const ASSIGNMENT = /^(?:[A-Za-z_]\w*\s*:?=|Out\[\d+\](?:\/\/\w+)?[=:])\s*/;
+const ASSIGNMENT = /(?:[A-Za-z_]\w*\s*:?=|Out\[\d+\](?:\/\/\w+)?[=:])\s*/y;
 /** Calls that leave the graph as it is. Any other, such as LineGraph, is refused. */
 const CALL =
-  /^(?:\w+(?:\.|:-))?(?:(Di[Gg]raph|OutEdge\w*View)|Graph|AdjacencyGraph|[Mm]atrix|array|Edge\w*View)(?=[([])/;
+  /(?:\w+(?:\.|:-))?(?:(Di[Gg]raph|OutEdge\w*View)|Graph|AdjacencyGraph|[Mm]atrix|array|Edge\w*View)(?=[([])/y;
 /** Mathematica's options, which it gathers in a list. */
-const OPTIONS = /^(?=\{\s*(?:Vertex|Edge|Graph|Image|Plot)[A-Z]\w+ ->)/;
-const MAGMA = /^Graph<\s*(\d+)\s*\|/;
+const OPTIONS = /(?=\{\s*(?:Vertex|Edge|Graph|Image|Plot)[A-Z]\w+ ->)/y;
+const MAGMA = /Graph<\s*(\d+)\s*\|/y;
 /** A list of lists, of links or of keys, and a tuple of more tuples than an edge has. */
 const LIST =
   /^(?:[[{]\s*(?:[[({]|\w+Edge\[|[^\s,]+\s*(?:<?->|--|[→↔\uf3d4\uf3d5]|\\\[))|\{\s*[^,:{}]+:|\((?:\s*\([^()]*\),){3})/;
 
 export function looksLikeLiteral(opening: string): boolean {
-  const text = opening.replace(ASSIGNMENT, '');
-  return LIST.test(text) || MAGMA.test(text) || (CALL.test(text) && /^[^([]*.[\s\d,]*[[({]/.test(text));
+  const cursor = new Cursor(Buffer.from(opening), 0, Buffer.byteLength(opening), false);
+  cursor.match(ASSIGNMENT);
+  return Boolean(cursor.match(CALL) ?? cursor.match(MAGMA)) || LIST.test(opening.slice(cursor.at));
 }
 
 export function readJson(bytes: Buffer, start: number, end: number): Instance {
   const cursor = new Cursor(bytes, start, end, true);
-  if (nesting(cursor.peek()) <= 0) throw cursor.unexpected('an object with "edges"');
+  if (!cursor.atList()) throw cursor.unexpected('an object with "edges"');
   const instance = readBody(cursor, new LabelledEdges((end - start) / 16));
-  if (cursor.peek() >= 0) throw cursor.unexpected('the end of the line');
+  cursor.requireEnd('the line');
   return instance;
 }
 
@@ -44,21 +45,21 @@ export function readLiteral(bytes: Buffer, start: number, end: number): Instance
   let instance: Instance;
   if (magma) {
     // Magma takes a sequence of neighbours, or a set of edges.
-    instance = cursor.peek() === OPEN_BRACKET ? readNeighbours(cursor, true) : readList(cursor, edges);
-    if (!cursor.match(/^>/)) throw cursor.unexpected('">"');
+    instance = cursor.peek() === '[' ? readNeighbours(cursor, true) : readList(cursor, edges);
+    cursor.take('>');
     requireOrder(instance, Number(magma[1]), start);
   } else instance = call ? readArguments(cursor, edges) : readBody(cursor, edges);
-  cursor.match(/^[;:]/);
-  if (cursor.peek() >= 0) throw cursor.unexpected('the end of the line');
+  cursor.match(/[;:]/y);
+  cursor.requireEnd('the line');
   return instance;
 }
 
 function readBody(cursor: Cursor, edges: LabelledEdges): Instance {
   const start = cursor.at;
   let hasKeys = false;
-  if (cursor.accept(OPEN_BRACE)) {
+  if (cursor.accept('{')) {
     cursor.skip();
-    hasKeys = cursor.peek() === COLON;
+    hasKeys = cursor.peek() === ':';
   }
   cursor.at = start;
   return hasKeys ? readObject(cursor, edges) : readList(cursor, edges);
@@ -70,14 +71,14 @@ function readArguments(cursor: Cursor, edges: LabelledEdges): Instance {
   const lists: number[] = [];
   let n: number | undefined;
   cursor.items(() => {
-    const order = cursor.match(/^\d+/);
+    const order = cursor.match(/\d+/y);
     if (order) n = Number(order[0]);
-    else if (cursor.match(/^(?=\{?\s*EdgeWeight\b)/)) edges.ignoreWeight(Number.NaN);
-    else if (nesting(cursor.peek()) > 0 && !cursor.match(OPTIONS)) lists.push(cursor.at);
-    else if (cursor.match(/^directed\b(?!\s*=\s*false)/)) edges.isDirected = true;
-    else if (cursor.match(/^format\s*=\s*.(?:incidence|seidel)/))
+    else if (cursor.match(/(?=\{?\s*EdgeWeight\b)/y)) edges.ignoreWeight(Number.NaN);
+    else if (cursor.atList() && !cursor.match(OPTIONS)) lists.push(cursor.at);
+    else if (cursor.match(/directed\b(?!\s*=\s*false)/y)) edges.isDirected = true;
+    else if (cursor.match(/format\s*=\s*.(?:incidence|seidel)/y))
       throw new Fault('the matrix is not one of adjacency', start);
-    if (nesting(cursor.peek()) >= 0 && cursor.peek() !== COMMA) cursor.skip();
+    if (!/[,)\]}]/.test(cursor.peek())) cursor.skip();
     if (lists.length > 2) throw new Fault('the call has more lists than vertices and edges', start);
   });
   const end = cursor.at;

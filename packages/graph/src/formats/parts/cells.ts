@@ -6,6 +6,7 @@ import { type LabelledEdges, labelOfText, labelTextAt, smallNumberAt } from './l
 import {
   APOSTROPHE,
   Fault,
+  isDigit,
   isSpace,
   lineEnd,
   NEWLINE,
@@ -16,6 +17,7 @@ import {
   startsSpreadsheetError,
   startsWith,
   textOf,
+  ZERO,
 } from './text.ts';
 
 /** What a byte does in a row: it belongs to a cell, or any run of it parts cells, or each one ends a cell. */
@@ -130,6 +132,9 @@ export class Cells {
 
   /** The cell's text, or the start of it if it is longer than any label. */
   preview(): string {
+    // Most cells of a matrix.
+    if (this.end === this.start + 1 && isDigit(this.#bytes[this.start]))
+      return String(this.#bytes[this.start] - ZERO);
     return this.#unquoted(textOf(this.#bytes, this.start, Math.min(this.end, this.start + MAX_LABEL_LENGTH)));
   }
 

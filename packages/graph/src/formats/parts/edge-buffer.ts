@@ -61,6 +61,16 @@ export class EdgeBuffer {
     this.offsets[edge] = offset;
   }
 
+  /** The ends of the edges so far. */
+  get listed(): Int32Array {
+    return this.ends.subarray(0, 2 * this.count);
+  }
+
+  /** Whether any edge runs to such an end. */
+  runsTo(test: (end: number) => unknown): boolean {
+    return this.listed.some((end, at) => at % 2 === 1 && test(end));
+  }
+
   /** Notes a weight, which is ignored, so that the instance can say so. NaN stands for one of unknown value. */
   ignoreWeight(weight: number): void {
     this.#weights++;
@@ -83,13 +93,11 @@ export class EdgeBuffer {
   toInstance(n: number, labels: Labels): Instance {
     const listed = new Instance(graphOfEnds(n, this.ends, this.count), labels);
     const hasRepeats = !isSimple(listed.graph);
-    if (hasRepeats)
-      refuseRepeats(listed, this.ends, this.count, (edge) => this.offsets[edge], this.mergesRepeats);
+    const showsArcs = hasRepeats || (this.areNeighbours && !this.#isTriangular(n));
+    const arc = showsArcs || this.isDirected ? this.#oneWayArc(listed) : undefined;
     const graph = hasRepeats ? withoutRepeats(listed.graph) : listed.graph;
     const instance = new Instance(graph, labels, undefined, undefined, { notice: this.#notice() });
-    const showsArcs = !this.isUndirected && (hasRepeats || (this.areNeighbours && !this.#isTriangular(n)));
-    const arc = this.isDirected || showsArcs ? this.#oneWayArc(instance) : undefined;
-    if (!arc) return instance;
+    if (!arc || (this.isUndirected && !this.isDirected)) return instance;
     const sign = this.isDirected ? 'the graph is directed' : 'the graph may be directed';
     const remedy = 'use --undirected to take every arc for an edge, or list each one both ways';
     return instance.remarked({ oneWay: new Fault(`${sign}: ${arc.message}; ${remedy}`, arc.offset) });
@@ -120,9 +128,9 @@ export class EdgeBuffer {
   toInstanceOfRows(n: number, isUsuallyFromOne: boolean): Instance {
     const { ends, count } = this;
     checkVertexCount(n, 0);
-    const lists = (label: number): boolean =>
-      ends.some((end, at) => at % 2 === 1 && at < 2 * count && end === label);
-    const base = Number(isUsuallyFromOne ? !lists(0) : lists(n));
+    const base = Number(
+      isUsuallyFromOne ? !this.runsTo((end) => end === 0) : this.runsTo((end) => end === n),
+    );
     for (let edge = 0; edge < count; edge++) {
       const neighbour = ends[2 * edge + 1];
       if (neighbour < base || neighbour >= n + base) {
@@ -136,67 +144,43 @@ export class EdgeBuffer {
 
   /** The instance of these edges, for a format that by definition lists each from both its ends. */
   bothWays(instance: Instance): Instance {
-    const arc = this.#oneWayArc(instance);
-    if (arc) throw arc;
-    return instance;
+    if (this.count === instance.graph.neighbours.length) return instance;
+    throw this.#oneWayArc(instance);
   }
 
-  /** An edge of the instance that was listed from one end only, if there is one. */
+  /** An edge that was listed from one end only, if there is one. Throws at a loop or a repeat. */
   #oneWayArc(instance: Instance): Fault | undefined {
-    const { n, offsets, neighbours } = instance.graph;
-    const { ends, count } = this;
-    if (count === neighbours.length && !this.mergesRepeats) return undefined;
-    const { first, next } = arcsOut(n, ends, count);
-    const listedBy = newInts(n);
-    for (let to = 0; to < n; to++) {
-      for (let edge = first[to]; edge >= 0; edge = next[edge]) listedBy[ends[2 * edge + 1]] = to + 1;
-      for (let slot = offsets[to]; slot < offsets[to + 1]; slot++) {
-        if (listedBy[neighbours[slot]] === to + 1) continue;
-        let edge = first[neighbours[slot]];
-        while (ends[2 * edge + 1] !== to) edge = next[edge];
-        const [tail, head] = [nameOf(instance, neighbours[slot]), nameOf(instance, to)];
-        return new Fault(
-          `vertex ${tail} lists ${head}, but ${head} does not list ${tail}`,
-          this.offsets[edge],
-        );
+    const { listed, offsets } = this;
+    // The ends at each vertex as a linked list, in file order. An even position in `listed` is a tail.
+    const first = newInts(instance.n).fill(-1);
+    const next = newInts(listed.length);
+    for (let at = listed.length - 1; at >= 0; at--) [next[at], first[listed[at]]] = [first[listed[at]], at];
+    const namesAt = (at: number): string[] => [
+      nameOf(instance, listed[at & ~1]),
+      nameOf(instance, listed[at | 1]),
+    ];
+    const listedBy = newInts(instance.n).fill(-1);
+    let oneWay = -1;
+    for (let vertex = 0; vertex < instance.n; vertex++) {
+      for (let at = first[vertex]; at >= 0; at = next[at]) {
+        if (at % 2 === 1) continue;
+        const to = listed[at + 1];
+        if (to === vertex || (listedBy[to] === vertex && !this.mergesRepeats)) {
+          const cause =
+            to === vertex
+              ? `vertex ${namesAt(at)[0]} has a loop`
+              : `edge ${namesAt(at).join('–')} comes twice`;
+          throw new Fault(`${cause}; the graph must be simple`, offsets[at >> 1]);
+        }
+        listedBy[to] = vertex;
       }
+      for (let at = first[vertex]; at >= 0 && oneWay < 0; at = next[at])
+        if (listedBy[listed[at ^ 1]] !== vertex) oneWay = at;
     }
-    return undefined;
+    if (oneWay < 0) return undefined;
+    const [tail, head] = namesAt(oneWay);
+    return new Fault(`vertex ${tail} lists ${head}, but ${head} does not list ${tail}`, offsets[oneWay >> 1]);
   }
-}
-
-/** Throws at a loop among the first `count` pairs of `ends`, or at an edge listed twice in one direction. */
-export function refuseRepeats(
-  listed: Instance,
-  ends: Int32Array,
-  count: number,
-  offsetOf: (edge: number) => number,
-  onlyLoops = false,
-): void {
-  const { first, next } = arcsOut(listed.n, ends, count);
-  const listedBy = newInts(listed.n);
-  for (let from = 0; from < listed.n; from++) {
-    for (let edge = first[from]; edge >= 0; edge = next[edge]) {
-      const to = ends[2 * edge + 1];
-      if (to === from || (listedBy[to] === from + 1 && !onlyLoops)) {
-        const [tail, head] = [nameOf(listed, from), nameOf(listed, to)];
-        const cause = to === from ? `vertex ${tail} has a loop` : `edge ${tail}–${head} comes twice`;
-        throw new Fault(`${cause}; the graph must be simple`, offsetOf(edge));
-      }
-      listedBy[to] = from + 1;
-    }
-  }
-}
-
-/** The edges listed out of each vertex as a linked list, in file order. -1 ends a list. */
-function arcsOut(n: number, ends: Int32Array, count: number): { first: Int32Array; next: Int32Array } {
-  const first = newInts(n).fill(-1);
-  const next = newInts(count);
-  for (let edge = count - 1; edge >= 0; edge--) {
-    next[edge] = first[ends[2 * edge]];
-    first[ends[2 * edge]] = edge;
-  }
-  return { first, next };
 }
 
 /** Compressed rows for the first `count` pairs of `ends`, repeats and all. Rows keep the order of the list. */

@@ -79,15 +79,18 @@ export class LabelledEdges extends EdgeBuffer {
     return code;
   }
 
+  addLabels(from: Label, to: Label, offset: number): void {
+    this.add(this.codeOf(from, offset), this.codeOf(to, offset), offset);
+  }
+
   declare(code: number, offset: number): void {
     checkVertexCount(this.#declared.push(code), offset);
   }
 
   /** Numbers the vertices, numeric labels ascending and then names as they came. Spends the codes. */
   finish(): Instance {
-    const ends = this.ends.subarray(0, 2 * this.count);
-    const lists = [ends, Int32Array.from(this.#declared)];
-    const numbers = rankNumbers(lists);
+    const ends = this.listed;
+    const numbers = rankNumbers(ends, this.#declared);
     const n = numbers.length + this.#names.length;
     checkVertexCount(n, 0);
     if (this.#names.length === 0 && this.#givenAsText.size === 0) return this.toInstance(n, compact(numbers));
@@ -148,62 +151,33 @@ function compact(numbers: Int32Array): Labels {
   return numbers[numbers.length - 1] - numbers[0] === numbers.length - 1 ? numbers[0] : Array.from(numbers);
 }
 
-/** Replaces each code that is not negative by its rank among those, and returns them ascending. */
-function rankNumbers(lists: Int32Array[]): Int32Array {
-  let total = 0;
-  let highest = -1;
-  for (const codes of lists) {
-    total += codes.length;
-    for (let at = 0; at < codes.length; at++) if (codes[at] > highest) highest = codes[at];
-  }
-  return highest <= 2 * total ? rankByTable(lists, highest) : rankBySorting(lists, total);
-}
-
-function rankByTable(lists: Int32Array[], highest: number): Int32Array {
-  const rank = newInts(highest + 1);
-  for (const codes of lists) {
-    for (let at = 0; at < codes.length; at++) if (codes[at] >= 0) rank[codes[at]] = 1;
-  }
-  const numbers = newInts(highest + 1);
-  let count = 0;
-  for (let code = 0; code <= highest; code++) {
-    if (rank[code] === 0) continue;
-    rank[code] = count;
-    numbers[count++] = code;
-  }
-  // Without a gap, a rank is a subtraction and not a look-up all over memory.
-  const lowest = count > 0 && numbers[0] + count - 1 === highest ? numbers[0] : -1;
-  for (const codes of lowest === 0 ? [] : lists) {
-    for (let at = 0; at < codes.length; at++) {
-      if (codes[at] >= 0) codes[at] = lowest < 0 ? rank[codes[at]] : codes[at] - lowest;
+/** Replaces each end that is not negative by its rank among all such codes, and returns those ascending. */
+function rankNumbers(ends: Int32Array, declared: number[]): Int32Array {
+  let highest = declared.reduce((most, code) => Math.max(most, code), -1);
+  for (let at = 0; at < ends.length; at++) if (ends[at] > highest) highest = ends[at];
+  if (highest <= 2 * (ends.length + declared.length)) {
+    const rank = newInts(highest + 1);
+    for (let at = 0; at < ends.length; at++) if (ends[at] >= 0) rank[ends[at]] = 1;
+    for (const code of declared) if (code >= 0) rank[code] = 1;
+    const numbers = newInts(highest + 1);
+    let count = 0;
+    for (let code = 0; code <= highest; code++) {
+      if (rank[code] === 0) continue;
+      rank[code] = count;
+      numbers[count++] = code;
     }
+    for (let at = 0; count <= highest && at < ends.length; at++) if (ends[at] >= 0) ends[at] = rank[ends[at]];
+    return numbers.subarray(0, count);
   }
-  return numbers.subarray(0, count);
-}
-
-function rankBySorting(lists: Int32Array[], total: number): Int32Array {
-  const sorted = newInts(total);
-  let filled = 0;
-  for (const codes of lists) {
-    sorted.set(codes, filled);
-    filled += codes.length;
+  const all = newInts(ends.length + declared.length);
+  all.set(ends);
+  all.set(declared, ends.length);
+  const numbers = all.sort().filter((code, at) => code >= 0 && code !== all[at - 1]);
+  for (let at = 0; at < ends.length; at++) {
+    let low = 0;
+    for (let step = 1 << 30; step > 0; step >>= 1)
+      if (low + step < numbers.length && numbers[low + step] <= ends[at]) low += step;
+    if (ends[at] >= 0) ends[at] = low;
   }
-  sorted.sort();
-  let count = 0;
-  for (let at = 0; at < total; at++) {
-    if (sorted[at] >= 0 && (count === 0 || sorted[at] !== sorted[count - 1])) sorted[count++] = sorted[at];
-  }
-  for (const codes of lists) {
-    for (let at = 0; at < codes.length; at++) {
-      if (codes[at] < 0) continue;
-      let low = 0;
-      for (let high = count - 1; low < high; ) {
-        const middle = (low + high) >> 1;
-        if (sorted[middle] < codes[at]) low = middle + 1;
-        else high = middle;
-      }
-      codes[at] = low;
-    }
-  }
-  return sorted.subarray(0, count);
+  return numbers;
 }

@@ -19,7 +19,7 @@ export class NodesAndEdges extends LabelledEdges {
   addEdge(source: string | undefined, target: string | undefined, offset: number): void {
     if (source === undefined || target === undefined)
       throw new Fault('an edge lacks its source or its target', offset);
-    this.add(this.codeOf(labelOfText(source), offset), this.codeOf(labelOfText(target), offset), offset);
+    this.addLabels(labelOfText(source), labelOfText(target), offset);
   }
 
   /** The names are the labels, if they tell all vertices apart. Otherwise the ids are. */

@@ -3,20 +3,13 @@ import type { EdgeBuffer } from './edge-buffer.ts';
 import { CODE_DIGITS } from './labels.ts';
 import { COMMA, NEWLINE, RETURN, SEMICOLON, SPACE, TAB, ZERO } from './text.ts';
 
-export interface PairRows {
-  /** The byte that starts each row, or 0. */
-  letter: number;
-  /** The range of the numbers. `lowest` is stored as 0. */
-  lowest: number;
-  highest: number;
-}
-
 /**
  * Reads such rows for as long as they last, and returns the start of the first other row. That one is left
- * to the format's own reader, so nothing is refused here.
+ * to the format's own reader, so nothing is refused here. Given n, the numbers lie in 1 to n and are stored less 1.
+ * `letter` is the byte that starts each row, if any.
  */
-export function readNumberPairs(bytes: Buffer, start: number, edges: EdgeBuffer, rows: PairRows): number {
-  const { letter, lowest, highest } = rows;
+export function readNumberPairs(bytes: Buffer, start: number, edges: EdgeBuffer, n = 0, letter = 0): number {
+  const [lowest, highest] = n > 0 ? [1, n] : [0, 10 ** CODE_DIGITS];
   // A read past the end gives undefined, which stops every loop below.
   let row = start;
   while (row < bytes.length) {

@@ -8,11 +8,11 @@ export const NEWLINE = 10;
 export const RETURN = 13;
 export const SPACE = 32;
 export const QUOTE = 34;
-export const HASH = 35;
+const HASH = 35;
 const PERCENT = 37;
 export const APOSTROPHE = 39;
 export const OPEN_PAREN = 40;
-export const CLOSE_PAREN = 41;
+const CLOSE_PAREN = 41;
 export const PLUS = 43;
 export const COMMA = 44;
 export const MINUS = 45;
@@ -191,6 +191,11 @@ export function endOfRows(
     if (row === bytes.length || (startsNext(row) && row > start)) return previousEnd;
     previousEnd = end;
   }
+}
+
+/** A fault whose message starts by quoting the line from `offset` on. */
+export function lineFault(bytes: Buffer, offset: number, cause: string): Fault {
+  return new Fault(`${quoted(lineText(bytes, offset))} ${cause}`, offset);
 }
 
 /** A user's text, made short and harmless for a one-line message. */

@@ -12,10 +12,10 @@ import {
   Fault,
   isDigit,
   lineEnd,
+  lineFault,
   lineText,
   mostOf,
   OPEN_PAREN,
-  quoted,
   SPACE,
   skipBlankLines,
   TAB,
@@ -93,7 +93,7 @@ export function readAdjacency(bytes: Buffer, start: number, end: number): Instan
     cells.at = row;
     if (!cells.next()) continue;
     if (firstRow !== undefined && !hasColon(bytes, cells)) {
-      throw new Fault(`${quoted(lineText(bytes, row))} is not a row such as "1: 2 3 4"`, row);
+      throw lineFault(bytes, row, 'is not a row such as "1: 2 3 4"');
     }
     const head = cells.code(edges);
     edges.declare(head, row);
@@ -117,7 +117,7 @@ export function readAdjacency(bytes: Buffer, start: number, end: number): Instan
   const alone = firstRow === undefined && /\p{L}/u.test(top) ? instance.vertexOf(top) : -1;
   if (alone < 0 || degree(instance.graph, alone) > 0) return instance;
   return instance.remarked({
-    doubt: new Fault(`${quoted(top)} may be a title: then delete it; if it is a vertex`, start),
+    doubt: lineFault(bytes, start, 'may be a title: then delete it; if it is a vertex'),
   });
 }
 

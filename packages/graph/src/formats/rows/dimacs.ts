@@ -3,13 +3,12 @@
 import type { Instance } from '../../instance.ts';
 import { grouped } from '../../wording.ts';
 import { checkEdgeCount, checkVertexCount, EdgeBuffer } from '../parts/edge-buffer.ts';
-import { NumberScanner } from '../parts/numbers.ts';
+import { readNumberPairs } from '../parts/number-pairs.ts';
 import { edgeLines } from '../parts/pieces.ts';
+import { NUMBERED, Scanner } from '../parts/scanner.ts';
 import { Fault, isSpace, quoted } from '../parts/text.ts';
 
 const PROBLEM_LINE = /^p\s+(?:([a-z]+)\s+)?(\d+)\s+(\d+)$/i;
-const LOWER_CASE = 0x20;
-const LETTER_A = 97;
 const LETTER_E = 101;
 
 export function looksLikeDimacs(line: string): boolean {
@@ -17,16 +16,17 @@ export function looksLikeDimacs(line: string): boolean {
 }
 
 export function readDimacs(bytes: Buffer): Instance {
-  const scanner = new NumberScanner(bytes);
+  const scanner = new Scanner(bytes, NUMBERED);
   const { n, m, offset } = readProblemLine(scanner);
   const edges = new EdgeBuffer(Math.min(m, bytes.length / 4));
-  for (let byte = scanner.peek(); byte >= 0; byte = scanner.peek()) {
-    if (scanner.pairs(edges, n, LETTER_E)) continue;
+  while (scanner.peek()) {
     const start = scanner.at;
-    const letter = isSpace(bytes[start + 1]) ? byte | LOWER_CASE : 0;
+    if (n > 0) scanner.at = readNumberPairs(bytes, start, edges, n, LETTER_E);
+    if (scanner.at > start) continue;
+    const letter = isSpace(bytes[start + 1]) ? scanner.peek().toLowerCase() : '';
     // The formats for flows and shortest paths, one of which igraph writes, have arcs.
-    edges.isDirected ||= letter === LETTER_A;
-    const isEdgeLine = letter === LETTER_E || letter === LETTER_A;
+    edges.isDirected ||= letter === 'a';
+    const isEdgeLine = letter === 'e' || letter === 'a';
     // PACE's version of the format leaves out the letter.
     if (isEdgeLine || scanner.hasNumber()) {
       if (isEdgeLine) scanner.at++;
@@ -51,8 +51,8 @@ export function readDimacs(bytes: Buffer): Instance {
   return instance;
 }
 
-function readProblemLine(scanner: NumberScanner): { n: number; m: number; offset: number } {
-  while (scanner.peek() >= 0) {
+function readProblemLine(scanner: Scanner): { n: number; m: number; offset: number } {
+  while (scanner.peek()) {
     const offset = scanner.at;
     const line = scanner.line();
     if (/^e\s+\d/i.test(line)) throw new Fault('an edge comes before the line "p edge N M"', offset);

@@ -11,10 +11,8 @@ const MOST_TITLES = 20;
 const MOST_COLUMNS = 200;
 
 /** What a header may call the two ends, if they are to be found in any columns. */
-const END_NAMES =
-  'source target,src dst,src dest,src tgt,source destination,origin destination,from to,start end,tail head,u v,v1 v2,1 2,a b'
-    .split(',')
-    .map((pair) => pair.split(' '));
+const END_NAMES = `source target,src dst,src dest,src tgt,source destination,origin destination,from to,start end,
+tail head,u v,v1 v2,1 2,a b`;
 /** What may stand between the ends of an edge, as in `a -- b`. */
 const LINK = /^(?:<?--?>?|[–—→↔\uf3d4\uf3d5]|\\\[(?:Und|D)irectedEdge\])$/;
 
@@ -27,7 +25,10 @@ export interface Row {
 }
 
 export interface EdgeTable {
+  bytes: Buffer;
   dialect: Dialect;
+  /** The comments, titles and header, a character for each byte. */
+  above: string;
   /** The first rows below the titles and the header. */
   rows: Row[];
   /** The header's cells, each above its column, and whether they say which columns are the ends. */
@@ -72,14 +73,12 @@ export function edgeTableOf(bytes: Buffer): EdgeTable {
     return isSentence ? ends.some((end) => isNew(end, after)) : ends.every((end) => isNew(end, after));
   };
 
-  let first =
-    1 +
-    leading.findIndex(
-      (row, index) =>
-        endsNamedBy(row.cells)?.every(
-          (column) => !isNumberedLike(row.cells[column]) && isNew(row.cells[column], row),
-        ) && leading.slice(0, index).every((title) => isHeading(title, index === 1 ? row : title)),
-    );
+  const namesEnds = (row: Row, index: number): boolean | undefined =>
+    endsNamedBy(row.cells)?.every((end) => !isNumberedLike(row.cells[end]) && isNew(row.cells[end], row)) &&
+    // A lone title may share words with the header.
+    leading.slice(0, index).every((title) => isHeading(title, index === 1 ? row : title));
+
+  let first = 1 + leading.findIndex(namesEnds);
   const named = first > 0 ? endsNamedBy(all[first - 1].cells) : undefined;
   let lookalike: Row | undefined;
   for (; !named && first < leading.length - 1 && isHeading(all[first], all[first]); first++) {
@@ -95,37 +94,22 @@ export function edgeTableOf(bytes: Buffer): EdgeTable {
   // The second row stands for all, because the first may be one of counts.
   const { cells } = rows[1] ?? rows[0] ?? { cells: [''] };
   let header = first > 0 && all[first - 1].filled.length > 1 ? all[first - 1].cells : [];
-  const isNumbered =
-    cells.length > 2 && rows.every((row, at) => Number(row.cells[0]) === Number(rows[0].cells[0]) + at);
+  const count = (row: Row): number => Number(row.cells[0]);
+  const isNumbered = cells.length > 2 && rows.every((row, at) => count(row) === count(rows[0]) + at);
   // R leaves its column of row numbers out of the header.
-  const shift = Number(
-    isNumbered &&
-      header.length === cells.length - 1 &&
-      rows[0].cells[0] === '1' &&
-      rows[0].cells.length === cells.length,
-  );
+  const shift = Number(isNumbered && header.length === rows[0].cells.length - 1 && count(rows[0]) === 1);
   if (shift) header = ['', ...header];
-  const hasIndex =
-    cells[0] !== '' &&
-    header.length > 2 &&
-    (header[0] === '' || (isNumbered && cells.slice(1, 3).every((cell) => shapeOf(cell) !== '0')));
+  const numbersNames = isNumbered && cells.slice(1, 3).every((cell) => shapeOf(cell) !== '0');
+  const hasIndex = cells[0] !== '' && header.length > 2 && (header[0] === '' || numbersNames);
   const from = named ? named[0] + shift : Math.max(Number(hasIndex), cells.findIndex(Boolean));
   const to = named
     ? named[1] + shift
     : from + (LINK.test(cells[from + 1]) && cells.length > from + 2 ? 2 : 1);
-  const weight = header.findIndex((cell, column) => column !== from && column !== to && WEIGHT.test(cell));
+  const weighted = header.findIndex((cell, column) => column !== from && column !== to && WEIGHT.test(cell));
+  const weight = named || weighted >= 0 ? weighted : to + 1;
   const width = Math.max(cells.length, to + 1, named || dialect.isDelimited ? header.length : 0);
-  return {
-    dialect,
-    rows,
-    header,
-    isNamed: !!named,
-    lookalike,
-    from,
-    to,
-    weight: named || weight >= 0 ? weight : to + 1,
-    width,
-  };
+  const above = bytes.toString('latin1', 0, Math.min(rows[0]?.start ?? 0, 1 << 16));
+  return { bytes, dialect, above, rows, header, isNamed: !!named, lookalike, from, to, weight, width };
 }
 
 function sampleRows(bytes: Buffer, dialect: Dialect): Row[] {
@@ -155,7 +139,7 @@ export function nextRow(bytes: Buffer, from: number): number {
 /** The columns that a header names as the two ends: `Source`, `from_node`, `Vertex 1`, `city2` and the like. */
 export function endsNamedBy(cells: string[]): [number, number] | undefined {
   const words = cells.map((cell) => cell.toLowerCase().replace(/[^\p{L}\p{N}]/gu, ''));
-  for (const [first, second] of END_NAMES) {
+  for (const [, first, second] of END_NAMES.matchAll(/(\w+) (\w+)/g)) {
     for (const [from, word] of words.entries()) {
       const at = word.lastIndexOf(first);
       if (at < 0) continue;

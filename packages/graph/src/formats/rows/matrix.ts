@@ -1,22 +1,19 @@
 /** Adjacency matrices as text: numbers or bare bits, perhaps with a title, a header and the names of the rows. */
 
-import type { Instance, Label } from '../../instance.ts';
+import type { Instance } from '../../instance.ts';
 import { grouped } from '../../wording.ts';
 import { Cells, dialectOfLines, spacedBy } from '../parts/cells.ts';
 import { EdgeBuffer } from '../parts/edge-buffer.ts';
-import { numberOfText, renamed, smallNumberAt } from '../parts/labels.ts';
+import { labelOfText, numberOfText, renamed } from '../parts/labels.ts';
 import {
   countLines,
   endOfRows,
   Fault,
-  isDigit,
   lineEnd,
+  lineFault,
   lineText,
-  quoted,
   TAB,
-  trimEnd,
   UNFINISHED,
-  ZERO,
 } from '../parts/text.ts';
 import { nextRow } from './edge-table.ts';
 
@@ -85,52 +82,27 @@ export class Matrix {
   }
 }
 
-function entryOf(text: string): number {
-  if (NO_EDGE.test(text)) return 0;
-  return /^true$/i.test(text) ? 1 : numberOfText(text.replace(',', '.'));
+/** NaN stands for a cell that is no entry. */
+function entryOf(cell = ''): number {
+  if (cell === '0' || NO_EDGE.test(cell)) return 0;
+  return /^true$/i.test(cell) ? 1 : numberOfText(cell.replace(',', '.'));
 }
 
-/** Each row has its own separator, so that a title need not share it. */
-function cellsOf<Cell>(
-  bytes: Buffer,
-  start: number,
-  keepsBlanks: boolean,
-  read: (cells: Cells) => Cell,
-  most = MOST_COLUMNS,
-): Cell[] {
-  const text = lineText(bytes, start);
-  const dialect = text[0] === '[' ? BRACKETED : dialectOfLines([bytes[start] === TAB ? '\t' : text]);
-  const cells = new Cells(bytes.subarray(0, lineEnd(bytes, start)), dialect);
-  const found: Cell[] = [];
-  for (cells.at = start; found.length < most && cells.next(); )
-    if (keepsBlanks || cells.start < cells.end) found.push(read(cells));
-  return found;
-}
-
-/** A row's entries, with NaN for a cell that is none. */
-function entriesOf(bytes: Buffer, start: number, keepsBlanks = false): number[] {
-  if (
-    bytes[start] !== TAB &&
-    /^[01]+\s*$/.test(bytes.toString('latin1', start, Math.min(lineEnd(bytes, start), start + MOST_COLUMNS)))
-  ) {
-    return Array.from(
-      bytes.subarray(start, trimEnd(bytes, start, lineEnd(bytes, start))).subarray(0, MOST_COLUMNS),
-      (bit) => bit - ZERO,
-    );
-  }
-  return cellsOf(bytes, start, keepsBlanks, (cells) => {
-    const small = smallNumberAt(bytes, cells.start, cells.end);
-    return small >= 0 ? small : entryOf(cells.preview());
-  });
+/** A row's cells, blank ones too. Each row has its own separator, so that a title need not share it. */
+function cellsOf(bytes: Buffer, start: number): string[] {
+  const line = bytes.subarray(start, lineEnd(bytes, start));
+  const text = line[0] === TAB ? '\t' : lineText(line, 0);
+  if (/^[01]+$/.test(text)) return [...line.toString('latin1', 0, MOST_COLUMNS).trim()];
+  const cells = new Cells(line, text[0] === '[' ? BRACKETED : dialectOfLines([text]));
+  const found: string[] = [];
+  while (found.length < MOST_COLUMNS && cells.next()) found.push(cells.preview());
+  return /[,;\t][ \r]*$/.test(line.subarray(-4).toString('latin1')) ? [...found, ''] : found;
 }
 
 /** Whether a row is entries, perhaps after a name, and more of them than a title or an edge has. */
-function isEntries(bytes: Buffer, row: number): boolean {
-  const entries = entriesOf(bytes, row, true);
-  const isBlank = (entry: number): boolean => !entry;
-  // A title in a spreadsheet is followed by blank cells.
-  if (entriesOf(bytes, row).length === 1 && entries.every(isBlank)) return false;
-  return entries.length > 2 && !entries.slice(1).some(Number.isNaN);
+function isEntries([first, ...rest]: string[]): boolean {
+  const isTitle = Number.isNaN(entryOf(first)) && !rest.some(Boolean);
+  return rest.length > 1 && !isTitle && !rest.map(entryOf).some(Number.isNaN);
 }
 
 /** Passes blank lines, comments, and a spreadsheet's rows of nothing but separators. */
@@ -141,100 +113,91 @@ export function skipEmptyRows(bytes: Buffer, start: number): number {
 }
 
 function isEmptyRow(bytes: Buffer, start: number): boolean {
-  return !isDigit(bytes[start]) && /^[\s,;]*$/.test(lineText(bytes, start));
+  return /^[\s,;]*$/.test(lineText(bytes, start));
 }
 
-function* rowsOf(bytes: Buffer, start: number, end: number): Generator<number> {
-  for (let at = skipEmptyRows(bytes, start); at < end; at = skipEmptyRows(bytes, lineEnd(bytes, at)))
-    yield at;
+function rowsOf(bytes: Buffer, start: number, end: number, most = MOST_COLUMNS + 1): number[] {
+  const rows: number[] = [];
+  for (let at = skipEmptyRows(bytes, start); at < end && rows.push(at) < most; )
+    at = skipEmptyRows(bytes, lineEnd(bytes, at));
+  return rows;
 }
 
 interface Layout {
   n: number;
-  /** Where the header and the first rows of entries start. */
-  header: number | undefined;
-  sample: number[];
-  hasRowNames: boolean;
-  /** The n entries of the matrix's row `index`, which starts at `row`, unless it has too many or too few. */
-  entries(row: number, index: number): number[];
+  /** Where the first rows of entries start, at most four. */
+  rows: number[];
+  columnNames: string[] | undefined;
   /** Whether each row starts to the right of the diagonal, as with `showg -t`. The last row is then missing. */
   isTriangle: boolean;
+  read(row: number, index: number): { name: string | undefined; entries: number[] };
 }
 
 /** The layout that the first rows show, if they start a matrix. */
 function layoutOf(bytes: Buffer, start: number, end: number): Layout | undefined {
-  let order: number | undefined;
-  let header: number | undefined;
-  const sample: number[] = [];
-  let titles = 0;
-  for (const row of rowsOf(bytes, start, end)) {
-    const title = sample.length === 0 ? ORDER.exec(lineText(bytes, row)) : null;
-    // "100" may be an order or three bits, but a first row of bits has its diagonal's 0 first.
-    if (title && order === undefined) order = Number(title[1] ?? title[2]);
-    else if (sample.length > 0 || isEntries(bytes, row)) sample.push(row);
-    else header = row;
-    if (sample.length === 4) break;
-    if (sample.length === 0 && ++titles > MOST_TITLES) return undefined;
-  }
-  if (sample.length < 2) return undefined;
-  // Names are distinct. So may a first row of weights be, but then it agrees with the first column.
-  const [top, next] = sample.map((row) => entriesOf(bytes, row));
-  const areNames =
-    top.length > 2 && new Set(top).size === top.length && !(top[0] === 0 && top[1] === next[0]);
-  const places = (row: number): string =>
-    cellsOf(bytes, row, true, ({ start, end }) => (start < end ? 'x' : ' '))
-      .join('')
-      .trimEnd();
+  const starts = rowsOf(bytes, start, end, MOST_TITLES + 4);
+  // "100" may be an order or three bits, but a first row of bits has its diagonal's 0 first.
+  const orders = starts.map((row) => ORDER.exec(lineText(bytes, row)));
+  const titled = orders.findIndex(Boolean);
+  let first = starts.findIndex((row, at) => at !== titled && isEntries(cellsOf(bytes, row)));
+  if (first < 0 || first > MOST_TITLES || first === starts.length - 1) return undefined;
+  const order = titled >= 0 && titled < first ? Number(orders[titled]?.[1] ?? orders[titled]?.[2]) : 0;
+  const grid = starts.slice(0, first + 4).map((row) => cellsOf(bytes, row));
   // Blanks in the same places in every row are a margin. Otherwise they are entries.
-  const hasBlanks =
-    sample.slice(2).some((row) => places(row) !== places(sample[1])) &&
-    sample.slice(1).some((row) => places(row).includes(' '));
-  if (areNames && !(hasBlanks && places(sample[0]).slice(1).includes(' '))) header = sample.shift();
+  const places = grid.slice(first + 1).map((cells) =>
+    cells
+      .map((cell) => (cell ? 'x' : ' '))
+      .join('')
+      .trimEnd(),
+  );
+  const hasBlanks = new Set(places).size > 1 && places.some((row) => row.includes(' '));
+  const kept = (cells: string[]): string[] => (hasBlanks ? cells : cells.filter(Boolean));
+  // Names are distinct. So may a first row of weights be, but then it agrees with the first column.
+  const [top, next] = grid.slice(first).map((cells) => cells.filter(Boolean).map(entryOf));
+  const isFull = top.length > 2 && !kept(grid[first]).includes('', 1);
+  if (isFull && new Set(top).size === top.length && !(grid[first][0] && top[0] === 0 && top[1] === next[0]))
+    first++;
 
-  const rows = sample.slice(0, 3).map((row) => entriesOf(bytes, row, hasBlanks));
-  const texts = (row: number): string[] => cellsOf(bytes, row, false, (cells) => cells.preview());
-  // A separator at the end of a row starts one more blank.
-  const width = hasBlanks
-    ? rows[0].length +
-      Number(
-        /[,;\t][ \r]*$/.test(
-          bytes.toString('latin1', lineEnd(bytes, sample[0]) - 3, lineEnd(bytes, sample[0])),
-        ),
-      )
-    : rows[0].length;
-  const isTriangle = order === width + 1 && rows[1]?.length === width - 1;
+  const sample = grid.slice(first, first + 3).map(kept);
+  const header = grid[first - 1]?.filter(Boolean) ?? [];
+  const width = sample[0].length;
+  const isTriangle = order === width + 1 && sample[1]?.length === width - 1;
   const isNumbered =
-    rows.length > 2 && rows[0][1] === 0 && rows.every((row, at) => row[0] === rows[0][0] + at);
-  const names = header === undefined || isTriangle ? [] : texts(header);
-  const hasRowNames = Number.isNaN(rows[0][0]) || isNumbered || names.at(1 - width) === texts(sample[0])[0];
-  const n = isTriangle ? width + 1 : width - Number(hasRowNames);
-  const zeros = (count: number): number[] => new Array(Math.max(0, count)).fill(0);
+    sample.length > 2 &&
+    entryOf(sample[0][1]) === 0 &&
+    sample.every(([name], at) => Number(name || 'x') === Number(sample[0][0]) + at);
+  const hasNames =
+    !isTriangle &&
+    (Number.isNaN(entryOf(sample[0][0])) || isNumbered || header.at(1 - width) === sample[0][0]);
+  const n = width + Number(isTriangle) - Number(hasNames);
+  const blanks = (count: number): string[] => new Array(Math.max(0, count)).fill('');
+  const read: Layout['read'] = (row, index) => {
+    const cells = kept(cellsOf(bytes, row));
+    const name = hasNames ? cells.shift() : undefined;
+    const whole = blanks(isTriangle ? index + 1 : 0).concat(cells, blanks(hasBlanks ? n - cells.length : 0));
+    return { name, entries: whole.map(entryOf) };
+  };
+  const hasHeader = first - 1 !== titled && (header.length === n || header.length === width);
   return {
     n,
-    header: names.length === n || names.length === width ? header : undefined,
-    sample,
-    hasRowNames,
+    rows: starts.slice(first, first + 4),
+    columnNames: hasHeader ? header.slice(-n) : undefined,
     isTriangle,
-    entries(row, index) {
-      const entries = entriesOf(bytes, row, hasBlanks).slice(Number(hasRowNames));
-      return isTriangle
-        ? zeros(index + 1).concat(entries)
-        : entries.concat(zeros(hasBlanks ? n - entries.length : 0));
-    },
+    read,
   };
 }
 
 /** Whether the first rows are 0s and 1s, or have the diagonal or the symmetric corner of a matrix. */
 export function looksLikeMatrix(_lines: string[], bytes: Buffer): boolean {
   const layout = layoutOf(bytes, 0, bytes.length);
-  if (!layout || layout.n < 3 || layout.sample.length < (layout.isTriangle ? 2 : 3)) return false;
-  const rows = layout.sample.slice(0, layout.n).map(layout.entries);
+  if (!layout || layout.n < 3 || layout.rows.length < (layout.isTriangle ? 2 : 3)) return false;
+  const rows = layout.rows.slice(0, layout.n).map((row, index) => layout.read(row, index).entries);
   if (rows.slice(0, 3).every((row) => row.every((entry) => entry === 0 || entry === 1))) return true;
-  if (rows.some((row) => row.length !== layout.n)) return false;
-  const isSymmetric = rows.every((row, at) => rows.every((other, column) => row[column] === other[at]));
   // Three columns are more often edges with weights.
-  if (layout.n === 3 && (layout.sample.length > 3 || rows[0][0] !== 0) && !rows[0].includes(-1)) return false;
-  return rows.every((row, at) => row[at] === 0) || (isSymmetric && (layout.n > 3 || rows[0].includes(-1)));
+  const isWide = layout.n > 3 || rows[0].includes(-1);
+  if (rows.some((row) => row.length !== layout.n) || (!isWide && layout.rows.length > 3)) return false;
+  const isSymmetric = rows.every((row, at) => rows.every((other, column) => row[column] === other[at]));
+  return (isWide && isSymmetric) || rows.every((row, at) => row[at] === 0);
 }
 
 /** A matrix ends when it is square, unless more of its rows follow at once: a lost column must not go unseen. */
@@ -247,18 +210,15 @@ export function matrixEnd(bytes: Buffer, start: number, isLast: boolean): number
     isLast,
     (row) => !isEmptyRow(bytes, row) && ++seen > MOST_TITLES + 4,
   );
-  if (sampleEnd === UNFINISHED) return UNFINISHED;
-  const layout = layoutOf(bytes, start, sampleEnd);
+  const layout = sampleEnd === UNFINISHED ? undefined : layoutOf(bytes, start, sampleEnd);
   if (!layout) return isLast ? bytes.length : UNFINISHED;
   let rowsLeft = layout.n - Number(layout.isTriangle);
-  let [previous] = layout.sample;
+  let [previous] = layout.rows;
+  const isRow = (row: number): boolean =>
+    isEntries(cellsOf(bytes, row)) && layout.read(row, 0).entries.length === layout.n;
   return endOfRows(bytes, previous, isLast, (row) => {
     if (isEmptyRow(bytes, row)) return false;
-    const goesOn =
-      rowsLeft-- > 0 ||
-      (countLines(bytes, previous, row) === 1 &&
-        isEntries(bytes, row) &&
-        layout.entries(row, 0).length === layout.n);
+    const goesOn = rowsLeft-- > 0 || (countLines(bytes, previous, row) === 1 && isRow(row));
     previous = row;
     return !goesOn;
   });
@@ -266,27 +226,22 @@ export function matrixEnd(bytes: Buffer, start: number, isLast: boolean): number
 
 export function readMatrix(bytes: Buffer, start: number, end: number): Instance {
   const layout = layoutOf(bytes, start, end);
-  if (!layout)
-    throw new Fault(
-      `${quoted(lineText(bytes, start))} does not start a square matrix of order 3 or more`,
-      start,
-    );
-  const { n, sample, header, hasRowNames, isTriangle } = layout;
+  if (!layout) throw lineFault(bytes, start, 'does not start a square matrix of order 3 or more');
+  const { n, columnNames } = layout;
   const matrix = new Matrix(n);
-  const labels = (row: number, most?: number): Label[] =>
-    cellsOf(bytes, row, false, (cells) => cells.label(), most);
-  const rows = [...rowsOf(bytes, sample[0], end)];
-  for (const [index, row] of rows.entries()) matrix.addRow(layout.entries(row, index), row);
-  if (isTriangle) matrix.addRow(new Array(n).fill(0), end);
+  const rowNames = rowsOf(bytes, layout.rows[0], end).flatMap((row, index) => {
+    const { name, entries } = layout.read(row, index);
+    matrix.addRow(entries, row);
+    return name ?? [];
+  });
+  if (layout.isTriangle) matrix.addRow(new Array(n).fill(0), end);
   const instance = matrix.finish();
-  const columnNames = header === undefined ? undefined : labels(header).slice(-n);
-  const names = hasRowNames ? rows.flatMap((row) => labels(row, 1)) : columnNames;
-  if (!names) return instance;
+  const names = rowNames.length > 0 ? rowNames : columnNames;
   const columns = new Set(columnNames);
-  if (names.some((name, at) => columns.has(name) && name !== columnNames?.[at])) {
+  if (names?.some((name, at) => columns.has(name) && name !== columnNames?.[at])) {
     throw new Fault('the rows and the columns of the matrix are not in the same order', start);
   }
-  const named = renamed(instance, names);
+  const named = names ? renamed(instance, names.map(labelOfText)) : instance;
   if (named) return named;
   throw new Fault('two vertices of the matrix have one name', start);
 }

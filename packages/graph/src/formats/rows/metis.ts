@@ -1,9 +1,9 @@
 /** METIS: a row "n m", then the neighbours of each vertex in turn. Such rows are also read without the first. */
 import type { Instance } from '../../instance.ts';
+import { MAX_VERTICES } from '../../limits.ts';
 import { grouped } from '../../wording.ts';
 import { checkEdgeCount, checkVertexCount, EdgeBuffer } from '../parts/edge-buffer.ts';
-import { CODE_DIGITS } from '../parts/labels.ts';
-import { NumberScanner } from '../parts/numbers.ts';
+import { NUMBERED, Scanner } from '../parts/scanner.ts';
 import { Fault, lineEnd, lineText, skipBlankLines, startsComment } from '../parts/text.ts';
 
 /** After n and m, three bits announce vertex sizes, vertex weights and edge weights. The last number counts the second. */
@@ -40,23 +40,18 @@ export function readMetis(bytes: Buffer): Instance {
   if (isCounted) checkVertexCount(n, start);
   if (isCounted) checkEdgeCount(m, start);
 
-  const scanner = new NumberScanner(bytes);
+  const scanner = new Scanner(bytes, NUMBERED, isCounted ? lineEnd(bytes, start) + 1 : start);
   const edges = new EdgeBuffer(bytes.length / 8);
   let vertex = 0;
-  for (
-    let row = isCounted ? lineEnd(bytes, start) + 1 : start;
-    row < bytes.length;
-    row = lineEnd(bytes, scanner.at) + 1
-  ) {
-    scanner.at = row;
+  for (; scanner.at < bytes.length; scanner.at = lineEnd(bytes, scanner.at) + 1) {
     // A blank row is a vertex of degree 0, unless there are enough rows without it.
-    if (scanner.atLineEnd() && !(isCounted && rows <= n && vertex < n && !startsComment(bytes, scanner.at)))
-      continue;
+    const lacksRows = isCounted && rows <= n && vertex < n;
+    if (scanner.atLineEnd() && (!lacksRows || startsComment(bytes, scanner.at))) continue;
     for (let column = -hasSizes - hasVertexWeights * Number(constraints); !scanner.atLineEnd(); column++) {
       const number = scanner.number();
       if (column < 0) continue;
       if (hasWeights && column % 2 === 1) edges.ignoreWeight(number);
-      else edges.add(vertex, Math.max(-1, Math.min(number, 10 ** CODE_DIGITS)), row);
+      else edges.add(vertex, scanner.vertex(number, MAX_VERTICES + 1, 0), scanner.at);
     }
     vertex++;
   }

@@ -3,17 +3,8 @@ import type { Instance } from '../../instance.ts';
 import { Cells, spacedBy, withoutTuples } from '../parts/cells.ts';
 import { checkEdgeCount, checkVertexCount, EdgeBuffer } from '../parts/edge-buffer.ts';
 import { LabelledEdges, labelOfText, numberOfText, renamed } from '../parts/labels.ts';
-import { NumberScanner } from '../parts/numbers.ts';
-import {
-  Fault,
-  firstLines,
-  HASH,
-  lineEnd,
-  lineText,
-  quoted,
-  skipBlankLines,
-  skipSpace,
-} from '../parts/text.ts';
+import { NUMBERED, Scanner } from '../parts/scanner.ts';
+import { Fault, firstLines, lineEnd, lineFault, lineText, skipBlankLines, skipSpace } from '../parts/text.ts';
 
 const SPACED = spacedBy('');
 /** LGL heads the neighbours of a vertex with what is elsewhere a comment. */
@@ -26,78 +17,55 @@ function named(instance: Instance, names: string[]): Instance {
 }
 
 export function readPajek(bytes: Buffer): Instance {
-  const scanner = new NumberScanner(bytes);
-  const edges = new EdgeBuffer(bytes.length / 16);
+  const scanner = new Scanner(bytes, NUMBERED);
+  scanner.match(/\*network\b.*/iy);
+  const n = Number(scanner.match(/\*vertices[ \t]+(\d+).*/iy)?.[1]);
+  if (Number.isNaN(n)) throw scanner.unexpected('*Vertices');
+  checkVertexCount(n, scanner.at);
   const names: string[] = [];
-  let n: number | undefined;
-  let section = '';
-  while (scanner.peek() >= 0) {
-    const offset = scanner.at;
-    if (n === undefined || !scanner.hasNumber()) {
-      const line = scanner.line();
-      const [, word, count] = /^\*(network|vertices|(?:edges|arcs)(?:list)?)\b\s*(\d*)/i.exec(line) ?? [];
-      section = word?.toLowerCase();
-      if (section === 'vertices' && n === undefined) n = Number(count);
-      else if (!section || section === 'vertices') {
-        throw new Fault(
-          `${quoted(line)} is not read; a Pajek file has *Vertices, then *Edges or *Arcs`,
-          offset,
-        );
-      }
-      checkVertexCount(n ?? 0, offset);
-      continue;
-    }
-    const from = scanner.vertex(scanner.number(), n);
-    if (section === 'vertices') {
-      const [, inQuotes, bare] = /^(?:"([^"]*)"|(\S*))/.exec(scanner.line()) ?? [];
-      if (from === names.length) names.push(inQuotes ?? bare);
-      continue;
-    }
-    edges.isDirected ||= section.startsWith('arcs');
-    if (section.endsWith('list')) {
-      while (!scanner.atLineEnd()) edges.add(from, scanner.vertexOnLine(n), offset);
-      continue;
-    }
-    edges.add(from, scanner.vertexOnLine(n), offset);
-    if (!scanner.atLineEnd()) edges.ignoreWeight(Number.parseFloat(scanner.line()));
+  while (scanner.hasNumber()) {
+    const vertex = scanner.vertex(scanner.number(), n);
+    const [, inQuotes, bare] = /^(?:"([^"]*)"|(\S*))/.exec(scanner.line()) ?? [];
+    if (vertex === names.length) names.push(inQuotes ?? bare);
   }
-  if (n === undefined || section === 'vertices')
-    throw new Fault('the file has no *Edges or *Arcs; is it truncated?', bytes.length);
+  const edges = new EdgeBuffer(bytes.length / 16);
+  do {
+    const section = scanner.match(/\*(?:edges|(arcs))(list)?\b.*/iy);
+    if (!section) throw scanner.unexpected('*Edges or *Arcs');
+    while (scanner.hasNumber()) {
+      edges.isDirected ||= section[1] !== undefined;
+      const from = scanner.vertex(scanner.number(), n);
+      if (!section[2]) edges.add(from, scanner.vertexOnLine(n), scanner.at);
+      while (section[2] && !scanner.atLineEnd()) edges.add(from, scanner.vertexOnLine(n), scanner.at);
+      if (!scanner.atLineEnd()) edges.ignoreWeight(Number.parseFloat(scanner.line()));
+    }
+  } while (scanner.peek());
   return named(edges.toInstance(n, 1), names);
 }
 
 export function readLeda(bytes: Buffer): Instance {
-  const scanner = new NumberScanner(bytes);
-  const line = (): string => {
-    if (scanner.peek() < 0) throw new Fault('the LEDA file is truncated', bytes.length);
-    return scanner.line();
-  };
-  const number = (): number => {
-    scanner.peek();
-    return scanner.number();
-  };
+  const scanner = new Scanner(bytes, NUMBERED);
   const information = (): string => {
-    const text = line();
-    if (text.endsWith('}|')) return text.slice(text.indexOf('|{') + 2, -2);
-    throw new Fault(`${quoted(text)} lacks LEDA's |{…}|`, scanner.at);
+    if (scanner.match(/\|\{.*\}\|/y)) return scanner.matched(2);
+    throw scanner.unexpected('|{…}|');
   };
   // The format's name, and the types of what vertices and edges carry. Then -1 or -2 may say "directed" or not.
-  for (let count = 0; count < 3; count++) line();
-  const mark = number();
-  const n = mark < 0 ? number() : mark;
+  for (let count = 0; count < 3; count++) scanner.match(/.*/y);
+  const mark = scanner.number();
+  const n = mark < 0 ? scanner.number() : mark;
   checkVertexCount(n, scanner.at);
-  const names: string[] = [];
-  while (names.length < n) names.push(information());
-  const m = number();
+  const names = Array.from({ length: n }, information);
+  const m = scanner.number();
   checkEdgeCount(m, scanner.at);
   const edges = new EdgeBuffer(Math.min(m, bytes.length / 8));
   edges.isDirected = mark !== -2;
   while (edges.count < m) {
-    edges.add(scanner.vertex(number(), names.length), scanner.vertexOnLine(n), scanner.at);
+    edges.add(scanner.vertex(scanner.number(), n), scanner.vertexOnLine(n), scanner.at);
+    scanner.match(/\d+/y);
     const weight = numberOfText(information());
     if (!Number.isNaN(weight)) edges.ignoreWeight(weight);
   }
-  if (scanner.peek() >= 0) throw new Fault('text follows the last edge', scanner.at);
+  scanner.requireEnd('the graph');
   return named(edges.toInstance(names.length, 1), names);
 }
 
@@ -110,27 +78,15 @@ function isMultiline(lines: string[]): boolean {
 /** Whether the input is LGL or networkx's like of it, and not an edge list with comments. */
 export function looksLikeLgl(lines: string[], bytes: Buffer): boolean {
   if (isMultiline(lines)) return true;
-  const text = bytes.toString('utf8', 0, skipBlankLines(bytes, 0) + 8192);
-  const sections = Array.from(text.matchAll(/^\ufeff?# (\S+)\s*?\n([^#]*)/gm), ([, head, rows]) => ({
-    head,
-    rows,
-  }));
-  const heads = sections.map(({ head }) => head);
+  const first = skipBlankLines(bytes, 0);
+  const text = bytes.toString('utf8', 0, first + 8192);
+  const heads = Array.from(text.matchAll(/^# (\S+)\s*?$/gm), ([, head]) => head);
   const rows = lines.map((line) => line.split(/\s+/));
-  const areNeighbours = rows.every(
-    ([label, weight = '0', more]) => !/[,;|]/.test(label) && !Number.isNaN(numberOfText(weight)) && !more,
-  );
+  const isNeighbour = ([label, weight = '0', more]: string[]): boolean =>
+    !/[,;|]/.test(label) && !Number.isNaN(numberOfText(weight)) && !more;
+  const startsWithHead = /(?:^|\n)# \S+$/.test(bytes.toString('utf8', 0, first).trimEnd());
   // In an edge list, a comment may head the edges that start at its vertex.
-  const headsEdges = sections.some(({ head, rows }) => rows.startsWith(`${head} `));
-  if (
-    !areNeighbours ||
-    headsEdges ||
-    !sections
-      .find(({ rows }) => rows.trim())
-      ?.rows.trim()
-      .startsWith(lines[0])
-  )
-    return false;
+  if (!startsWithHead || !rows.every(isNeighbour) || /^# (\S+)\s*\n\1 /m.test(text)) return false;
   // With whole weights the rows could be edges, but no edge list's comments name its vertices.
   const namesVertices =
     rows.some(([label]) => heads.includes(label)) || heads.every((head) => /\d/.test(head));
@@ -144,21 +100,20 @@ export function readLgl(bytes: Buffer): Instance {
   const isCounted = isMultiline(firstLines(bytes, 0, 50));
   let head: number | undefined;
   let rowsLeft = 0;
-  const headless = (row: number): Fault =>
-    new Fault(`${quoted(lineText(bytes, row))} does not head the neighbours of a vertex`, row);
   for (let row = 0; row < bytes.length; row = skipSpace(bytes, lineEnd(bytes, row), bytes.length)) {
     const isMarked = !isCounted && LGL_HEAD.test(lineText(bytes, row));
-    cells.at = isMarked ? bytes.indexOf(HASH, row) + 1 : row;
+    cells.at = isMarked ? bytes.indexOf('#', row) + 1 : row;
     if (!cells.next()) continue;
     const code = cells.code(edges);
     const rest = cells.next() ? cells.preview() : undefined;
     if (isMarked || (isCounted && rowsLeft-- === 0)) {
-      if (isCounted && !/^\d+$/.test(rest ?? '')) throw headless(row);
+      if (isCounted && !/^\d+$/.test(rest ?? ''))
+        throw lineFault(bytes, row, 'is not a vertex and its degree');
       rowsLeft = Number(rest);
       head = code;
       edges.declare(head, row);
     } else {
-      if (head === undefined) throw headless(row);
+      if (head === undefined) throw lineFault(bytes, row, 'comes before any head');
       edges.add(head, code, row);
       if (rest && rest !== '{}') edges.ignoreWeight(Number(/-?[\d.]+/.exec(rest)?.[0]));
     }

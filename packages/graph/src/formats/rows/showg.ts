@@ -5,43 +5,19 @@
 
 import type { Instance } from '../../instance.ts';
 import { MAX_VERTICES } from '../../limits.ts';
-import { grouped } from '../../wording.ts';
-import { Cursor } from '../nested/cursor.ts';
 import { checkEdgeCount, checkVertexCount, EdgeBuffer } from '../parts/edge-buffer.ts';
-import {
-  COLON,
-  COMMA,
-  endOfRows,
-  Fault,
-  isDigit,
-  lineEnd,
-  lineText,
-  quoted,
-  SEMICOLON,
-  skipBlankLines,
-  trimEnd,
-  ZERO,
-} from '../parts/text.ts';
+import { type Language, Scanner } from '../parts/scanner.ts';
+import { endOfRows, isDigit, lineEnd, lineText, quoted, SEMICOLON, trimEnd } from '../parts/text.ts';
 
-const PERIOD = 46;
-const EXCLAMATION_MARK = 33;
-
-const TITLE = /^Graph \d+, order (\d+)\./;
-const DREADNAUT =
+const NAUTY: Language = { name: 'the listing', gaps: ',', comment: ['!', '\n'] };
+/** How each kind of input opens. */
+export const DREADNAUT =
   /^(?:![^\n]*\n\s*)*(?:;n\d+(?:\$\d+)?g|(?:.{0,20}\s)?n ?= ?\d+\s+(?:\S{1,5}\s+){0,4}g(?![a-z])|n ?= ?\d+g)/;
-const LISTING =
+export const LISTING =
   /^(?:(?:Graph \d+, order \d+\.|\d+ *\r?\n)\s*\d+ *:[\d\s]*;|Graph \d+, order (\d+)\.\s+\1 \d|\d+ \d+ *\r?\n\d+ \d+ {2}\d+ \d+(?: {2}|\s*\n))/;
 /** dreadnaut's commands that set the order, and others that leave a graph's edges alone. */
 const COMMAND =
-  /^(?:n ?=? ?(\d+)|\$ ?=? ?\d+|[-+]?d|\$\$|f ?=? ?\[[^\]]*\]|A[nsdt]\+?|[lwy] ?=? ?\d+|[-+]?[acmp]|[;xqbozt?&@])/;
-
-export function looksLikeDreadnaut(opening: string): boolean {
-  return DREADNAUT.test(opening);
-}
-
-export function looksLikeShowg(opening: string): boolean {
-  return LISTING.test(opening);
-}
+  /n ?=? ?(\d+)|\$ ?=? ?\d+|[-+]?d|\$\$|f ?=? ?\[[^\]]*\]|A[nsdt]\+?|[lwy] ?=? ?\d+|[-+]?[acmp]|[;xqbozt?&@]/y;
 
 /** The first label and directions last until they are set again. `$$` goes back to the first label before. */
 export function dreadnautSettings(bytes: Buffer, start: number, end: number, earlier: string): string {
@@ -76,89 +52,51 @@ export function showgEnd(bytes: Buffer, start: number, isLast: boolean): number 
   });
 }
 
-/** A cursor that also passes dreadnaut's comments. */
-class Listing extends Cursor {
-  readonly #bytes: Buffer;
-
-  constructor(bytes: Buffer, start: number, end: number) {
-    super(bytes, start, end, false);
-    this.#bytes = bytes;
-  }
-
-  override peek(): number {
-    while (super.peek() === EXCLAMATION_MARK)
-      this.at = skipBlankLines(this.#bytes, lineEnd(this.#bytes, this.at));
-    return super.peek();
-  }
-
-  /** Whether this number is among those that are still to come. */
-  holds(wanted: number): boolean {
-    const start = this.at;
-    let isThere = false;
-    while (!isThere && this.peek() >= 0) {
-      if (isDigit(this.peek())) isThere = this.number() === wanted;
-      else this.at++;
-    }
-    this.at = start;
-    return isThere;
-  }
-
-  number(): number {
-    const start = this.at;
-    let number = 0;
-    for (; isDigit(this.#bytes[this.at]); this.at++) number = 10 * number + this.#bytes[this.at] - ZERO;
-    if (this.at === start) throw this.unexpected('a number');
-    this.peek();
-    return number;
-  }
-}
-
 export function readShowg(bytes: Buffer, start: number, end: number, settings: string): Instance {
-  const cursor = new Listing(bytes, start, end);
+  const scanner = new Scanner(bytes, NAUTY, start, end);
   const edges = new EdgeBuffer((end - start) / 4);
-  const title = cursor.match(TITLE);
-  if (!title && !isDigit(cursor.peek())) return readDreadnaut(bytes, cursor, edges, settings);
-  const isPairs = /^\d+\s+\d/.test(lineText(bytes, cursor.at));
-  const n = title && !isPairs ? Number(title[1]) : cursor.number();
+  const title = scanner.match(/Graph \d+, order (\d+)\./y);
+  if (!title && !/\d/.test(scanner.peek())) return readDreadnaut(scanner, edges, settings);
+  const isPairs = scanner.match(/(?=\d+[ \t]+\d)/y);
+  const n = title && !isPairs ? Number(title[1]) : scanner.number();
   checkVertexCount(n, start);
   // directg alone puts its arcs on the line of the counts.
   edges.isDirected = /^\d+ \d+ \d+ \d/.test(lineText(bytes, start));
-  const first = isPairs ? readPairs(cursor, edges, n) : readRows(cursor, edges, n, undefined);
-  cursor.match(/^\$\$/);
-  if (cursor.peek() >= 0) throw cursor.unexpected('the end of the graph');
+  const first = isPairs ? readPairs(scanner, edges, n) : readRows(scanner, edges, n, undefined);
+  scanner.match(/\$\$/y);
+  scanner.requireEnd('the graph');
   return edges.toInstance(n, first);
 }
 
-function readDreadnaut(bytes: Buffer, cursor: Listing, edges: EdgeBuffer, earlier: string): Instance {
-  const start = cursor.at;
+function readDreadnaut(scanner: Scanner, edges: EdgeBuffer, earlier: string): Instance {
+  const { bytes, at: start, end } = scanner;
   let n: number | undefined;
-  const isCompact = cursor.peek() === SEMICOLON;
   let instance: Instance | undefined;
-  while (cursor.peek() >= 0) {
-    const offset = cursor.at;
-    if (n !== undefined && !instance && cursor.match(/^g/)) {
-      const settings = dreadnautSettings(bytes, start, offset, earlier);
+  while (scanner.peek()) {
+    if (n !== undefined && !instance && scanner.accept('g')) {
+      const settings = dreadnautSettings(bytes, start, scanner.at, earlier);
       edges.isDirected = settings.includes('d');
       // `showg -c -o1` does not say that it counts from 1, so only a vertex n shows it.
-      const first = Math.min(
-        Number(/\d+/.exec(settings)?.[0] ?? (isCompact && cursor.holds(n))),
-        MAX_VERTICES,
+      const listsN =
+        bytes[start] === SEMICOLON &&
+        new RegExp(`\\b${n}\\b`).test(bytes.toString('latin1', scanner.at, end));
+      instance = edges.toInstance(
+        n,
+        readRows(scanner, edges, n, Number(/\d+/.exec(settings)?.[0] ?? listsN)),
       );
-      instance = edges.toInstance(n, readRows(cursor, edges, n, first));
       continue;
     }
-    const command = cursor.match(COMMAND);
+    const command = scanner.match(COMMAND);
     if (!command || (instance && command[1])) {
       const remedy = 'keep only "n=… g …" and the rows of each graph';
-      throw new Fault(
-        `the dreadnaut command ${quoted(lineText(bytes, offset))} is not read; ${remedy}`,
-        offset,
+      throw scanner.fault(
+        `the dreadnaut command ${quoted(lineText(bytes, scanner.at))} is not read; ${remedy}`,
       );
     }
     if (command[1]) n = Number(command[1]);
-    checkVertexCount(n ?? 0, offset);
+    checkVertexCount(n ?? 0, scanner.at);
   }
-  if (!instance) throw new Fault('the dreadnaut input has no "n=… g"', cursor.at);
+  if (!instance) throw scanner.fault('the dreadnaut input has no "n=… g"');
   return instance;
 }
 
@@ -166,42 +104,30 @@ function readDreadnaut(bytes: Buffer, cursor: Listing, edges: EdgeBuffer, earlie
  * Reads neighbours, where `v :` moves to vertex v, a semicolon to the next vertex, and a period or the last
  * semicolon ends the graph. Gives the first label, which showg leaves to be seen in its first row.
  */
-function readRows(cursor: Listing, edges: EdgeBuffer, n: number, firstLabel: number | undefined): number {
+function readRows(scanner: Scanner, edges: EdgeBuffer, n: number, firstLabel: number | undefined): number {
   let first = firstLabel;
-  for (let vertex = 0; vertex < n && !cursor.accept(PERIOD); ) {
-    const offset = cursor.at;
-    if (cursor.accept(SEMICOLON)) vertex++;
-    else if (!cursor.accept(COMMA)) {
-      const label = cursor.number();
-      first ??= Math.min(label, MAX_VERTICES);
-      if (label < first || label >= first + n) throw outside(label, first, n, offset);
-      if (cursor.accept(COLON)) vertex = label - first;
-      else edges.add(vertex, label - first, offset);
+  for (let vertex = 0; vertex < n && scanner.peek() !== '.'; ) {
+    const offset = scanner.at;
+    if (scanner.accept(';')) vertex++;
+    else {
+      const label = scanner.number();
+      first = Math.min(first ?? label, MAX_VERTICES);
+      const other = scanner.vertex(label, n, first);
+      if (scanner.accept(':')) vertex = other;
+      else edges.add(vertex, other, offset);
     }
   }
-  cursor.accept(PERIOD);
-  return first ?? 0;
+  scanner.accept('.');
+  return Math.min(first ?? 0, MAX_VERTICES);
 }
 
 /** Reads m, then m pairs. Gives the first label, the lowest from which n labels reach the highest. */
-function readPairs(cursor: Listing, edges: EdgeBuffer, n: number): number {
-  const start = cursor.at;
-  const m = cursor.number();
-  checkEdgeCount(m, start);
-  const label = (): number => Math.min(cursor.number(), 2 * MAX_VERTICES);
-  while (edges.count < m) {
-    const offset = cursor.at;
-    edges.add(label(), label(), offset);
-  }
-  if (cursor.peek() >= 0) throw new Fault(`more numbers follow than ${grouped(m)} pairs`, cursor.at);
-  const ends = edges.ends.subarray(0, 2 * m);
-  const first = ends.reduce((least, end) => Math.max(least, end - n + 1), 0);
-  const stray = ends.findIndex((end) => end < first);
-  if (stray >= 0) throw outside(ends[stray], first, n, edges.offsets[stray >> 1]);
-  ends.set(ends.map((end) => end - first));
+function readPairs(scanner: Scanner, edges: EdgeBuffer, n: number): number {
+  const m = scanner.number();
+  checkEdgeCount(m, scanner.at);
+  const label = (): number => Math.min(scanner.number(), 2 * MAX_VERTICES);
+  while (edges.count < m) edges.add(label(), label(), scanner.at);
+  const first = edges.listed.reduce((least, end) => Math.max(least, end - n + 1), 0);
+  edges.ends.set(edges.listed.map((end) => scanner.vertex(end, n, first)));
   return first;
-}
-
-function outside(label: number, first: number, n: number, offset: number): Fault {
-  return new Fault(`vertex ${label} is outside ${first} to ${first + n - 1}, the range declared`, offset);
 }

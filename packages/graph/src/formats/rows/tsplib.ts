@@ -4,9 +4,10 @@ import type { Instance, Label } from '../../instance.ts';
 import { grouped } from '../../wording.ts';
 import { withConstraints } from '../constraints.ts';
 import { checkVertexCount, EdgeBuffer } from '../parts/edge-buffer.ts';
-import { NumberScanner } from '../parts/numbers.ts';
+import { readNumberPairs } from '../parts/number-pairs.ts';
 import { edgeLines } from '../parts/pieces.ts';
-import { Fault, quoted } from '../parts/text.ts';
+import { NUMBERED, Scanner } from '../parts/scanner.ts';
+import { Fault, lineFault, quoted } from '../parts/text.ts';
 
 /** The number that closes a list. */
 const END = -1;
@@ -17,16 +18,13 @@ interface Keyword {
   offset: number;
 }
 
-/** Whether a line is one that only TSPLIB has. */
-export function looksLikeTsplib(line: string): boolean {
-  return /^(?:(?:EDGE_DATA|TOUR|NODE_COORD)_SECTION\b|TYPE\s*[:=]\s*(?:HCP|TOUR|A?TSP)\b|DIMENSION\s*:\s*\d+$)/i.test(
-    line,
-  );
-}
+/** A line that only TSPLIB has. */
+export const TSPLIB_LINE =
+  /^(?:(?:EDGE_DATA|TOUR|NODE_COORD)_SECTION\b|TYPE\s*[:=]\s*(?:HCP|TOUR|A?TSP)\b|DIMENSION\s*:\s*\d+$)/i;
 
 /** The keyword lines up to EOF. A section's numbers are left for the caller to read. */
-function* keywords(bytes: Buffer, scanner: NumberScanner): Generator<Keyword> {
-  while (scanner.peek() >= 0) {
+function* keywords(scanner: Scanner): Generator<Keyword> {
+  while (scanner.peek()) {
     const offset = scanner.at;
     const isNumber = scanner.hasNumber();
     const line = scanner.line();
@@ -34,12 +32,12 @@ function* keywords(bytes: Buffer, scanner: NumberScanner): Generator<Keyword> {
     const [, word, value] = /^(\w*)[\s:=]*(.*)$/s.exec(line) as RegExpExecArray;
     const key = word.toUpperCase();
     if (key === 'EOF') {
-      if (scanner.peek() < 0) return;
+      if (!scanner.peek()) return;
       throw new Fault('text follows EOF; a TSPLIB file holds one graph or tour', scanner.at);
     }
     // A section's numbers may start on its own line.
     if (/_SECTION$|^FIXED_EDGES/.test(key) && value !== '')
-      scanner.at = bytes.indexOf(value[0], offset + word.length);
+      scanner.at = scanner.bytes.indexOf(value[0], offset + word.length);
     yield { key, value: value.replace(/[\s,;]{1,99}$/, ''), offset };
   }
 }
@@ -51,13 +49,13 @@ function dimensionOf({ value, offset }: Keyword): number {
 }
 
 export function readHcp(bytes: Buffer): Instance {
-  const scanner = new NumberScanner(bytes);
+  const scanner = new Scanner(bytes, NUMBERED);
   let n: number | undefined;
   let notice: string | undefined;
   let layout: string | undefined;
   let instance: Instance | undefined;
   const fixed = new EdgeBuffer(0);
-  for (const keyword of keywords(bytes, scanner)) {
+  for (const keyword of keywords(scanner)) {
     const { key, value, offset } = keyword;
     if (key === 'TOUR_SECTION' || (key === 'TYPE' && /^TOUR/i.test(value))) {
       throw new Fault('this is a tour, not a graph; give it with --cycle', offset);
@@ -75,12 +73,11 @@ export function readHcp(bytes: Buffer): Instance {
       if (instance) throw new Fault('a second EDGE_DATA_SECTION; a TSPLIB file holds one graph', offset);
       const edges = new EdgeBuffer(Math.min(1.5 * n, bytes.length / 4));
       edges.isUndirected = layout === 'ADJ_LIST';
-      const isClosed = (layout === 'ADJ_LIST' ? readAdjacencyLists : readEdgeList)(scanner, n, edges);
-      if (!isClosed) requireKeyword(bytes, scanner, key);
+      readEdges(scanner, n, edges, key, layout === 'ADJ_LIST');
       instance = edges.toInstance(n, 1);
     } else if (key.startsWith('FIXED_EDGES')) {
       if (n === undefined) throw new Fault(`DIMENSION must come before ${key}`, offset);
-      if (!readEdgeList(scanner, n, fixed)) requireKeyword(bytes, scanner, key);
+      readEdges(scanner, n, fixed, key, false);
     } else if (key.endsWith('_SECTION')) {
       if (key === 'EDGE_WEIGHT_SECTION') notice = "the edges' weights are ignored";
       while (scanner.hasNumber()) scanner.line();
@@ -94,55 +91,37 @@ export function readHcp(bytes: Buffer): Instance {
   return withConstraints(instance.remarked({ notice }), { keepEdge }, fixed.offsets[0]);
 }
 
-/** No count of edges is declared, so only the closing -1 or a keyword shows that a section is whole. */
-function requireKeyword(bytes: Buffer, scanner: NumberScanner, section: string): void {
-  if (scanner.peek() < 0) {
-    throw new Fault(`${section} ends without -1 or EOF; is the file truncated?`, bytes.length - 1);
-  }
-  if (/^(EOF|FIXED_EDGES|\w+_SECTION)/i.test(bytes.toString('latin1', scanner.at, scanner.at + 40))) return;
-  const offset = scanner.at;
-  throw new Fault(`${quoted(scanner.line())} interrupts ${section}`, offset);
-}
-
-/** Reads pairs, and says whether -1 closed them. */
-function readEdgeList(scanner: NumberScanner, n: number, edges: EdgeBuffer): boolean {
+/** Reads pairs, or lists of a vertex, its neighbours and -1. Only a further -1 or a keyword shows that they are whole. */
+function readEdges(scanner: Scanner, n: number, edges: EdgeBuffer, section: string, areLists: boolean): void {
   while (scanner.hasNumber()) {
-    if (scanner.pairs(edges, n)) continue;
     const offset = scanner.at;
+    if (n > 0 && !areLists) scanner.at = readNumberPairs(scanner.bytes, offset, edges, n);
+    if (scanner.at > offset) continue;
     const first = scanner.number();
     if (first === END) {
       // Some programs close the list with a pair.
       if (!scanner.atLineEnd() && scanner.hasNumber()) scanner.number();
-      return true;
+      return;
     }
-    edges.add(scanner.vertex(first, n), scanner.vertexOnLine(n), offset);
-  }
-  return false;
-}
-
-/** Reads lists of a vertex, its neighbours and -1, and says whether a further -1 closed them. */
-function readAdjacencyLists(scanner: NumberScanner, n: number, edges: EdgeBuffer): boolean {
-  while (scanner.hasNumber()) {
-    const first = scanner.number();
-    if (first === END) return true;
     const from = scanner.vertex(first, n);
-    for (;;) {
-      if (!scanner.hasNumber())
-        throw new Fault(`the list of vertex ${first} lacks its closing -1`, scanner.at);
-      const offset = scanner.at;
+    if (!areLists) edges.add(from, scanner.vertexOnLine(n), offset);
+    while (areLists) {
+      if (!scanner.hasNumber()) throw scanner.fault(`the list of vertex ${first} lacks its closing -1`);
       const neighbour = scanner.number();
       if (neighbour === END) break;
-      edges.add(from, scanner.vertex(neighbour, n), offset);
+      edges.add(from, scanner.vertex(neighbour, n), scanner.at);
     }
   }
-  return false;
+  if (!scanner.peek()) throw scanner.fault(`${section} ends without -1 or EOF; is the file truncated?`);
+  if (!scanner.match(/(?=EOF|FIXED_EDGES|\w+_SECTION)/iy))
+    throw lineFault(scanner.bytes, scanner.at, `interrupts ${section}`);
 }
 
 export function readTour(bytes: Buffer): number[] {
-  const scanner = new NumberScanner(bytes);
+  const scanner = new Scanner(bytes, NUMBERED);
   let dimension: number | undefined;
   let tour: number[] | undefined;
-  for (const keyword of keywords(bytes, scanner)) {
+  for (const keyword of keywords(scanner)) {
     const { key, offset } = keyword;
     if (key === 'DIMENSION') dimension = dimensionOf(keyword);
     if (key === 'EDGE_DATA_SECTION') throw new Fault('this is a graph, not a tour', offset);
@@ -155,15 +134,12 @@ export function readTour(bytes: Buffer): number[] {
       checkVertexCount(tour.push(vertex) - 1, scanner.at);
     }
     while (scanner.hasNumber()) {
-      if (scanner.number() !== END)
-        throw new Fault('a second tour starts here, and C0 is one cycle', scanner.at);
+      if (scanner.number() !== END) throw scanner.fault('a second tour starts here, and C0 is one cycle');
     }
     const length = tour.length > 1 && tour[0] === tour.at(-1) ? tour.length - 1 : tour.length;
     if (dimension !== undefined && length !== dimension && tour.length !== dimension) {
-      throw new Fault(
-        `the tour has ${grouped(length)} vertices, and DIMENSION is ${grouped(dimension)}`,
-        offset,
-      );
+      const cause = `the tour has ${grouped(length)} vertices, and DIMENSION is ${grouped(dimension)}`;
+      throw new Fault(cause, offset);
     }
   }
   if (!tour) throw new Fault('the file has no TOUR_SECTION; is it truncated?', 0);

@@ -63,7 +63,7 @@ export function recognise(bytes: Buffer, isLast: boolean): InputFormat | undefin
   if (isCode(owners[0])) return owners[0];
 
   const opening = bytes.toString('utf8', sample[0].start, sample[0].start + OPENING_BYTES);
-  const opened = formatThat(({ opens }) => opens?.(opening));
+  const opened = formatThat(({ opens }) => opens?.test(opening));
   if (opened) return opened;
   if (/^(?:\/\*|<[?!])/.test(opening) && !isLast && bytes.length < OPENING_BYTES) return undefined;
   const owner = owners.find(Boolean);
