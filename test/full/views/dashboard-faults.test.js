@@ -26,13 +26,13 @@ test('specs that take too long to read are cut off, and do not hold up the serve
   const refusals = [];
   const posted = Array.from({ length: 5 }, async () => {
     const { status, body } = await dashboard.post('/runs', { spec: JSON.stringify(SPEC) });
-    refusals.push(`${status} ${/The spec was not read: ([^.]*)/.exec(body)?.[1]}`);
+    refusals.push(`${status} ${/The input was not read: ([^.]*)/.exec(body)?.[1]}`);
   });
   await until('one spec too many', () => refusals.length > 0);
   expect((await dashboard.ask('/healthz')).status).toBe(200);
   await releaseTimers(dashboard);
   await Promise.all(posted);
-  expect(refusals).toEqual(['503 the dashboard is busy', ...Array(4).fill('503 it takes more than 5 s')]);
+  expect(refusals).toEqual(['503 the dashboard is busy', ...Array(4).fill('503 it takes more than 15 s')]);
 });
 
 test('it rides out a dead and a frozen Redis, and never shows the password', async () => {

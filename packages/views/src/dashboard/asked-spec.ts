@@ -58,7 +58,9 @@ function optionsIn(form: FormData, task: string): Record<string, unknown> {
   const given = specOptions(task).flatMap(([name, { value, repeatable }]) => {
     const text = textIn(form, `${task}.${name}`).trim();
     if (!text) return [];
-    return [[name, value === undefined ? true : repeatable ? text.split(/(?<!,)\s+/) : text]];
+    // A comma divides the items, unless each has one of its own, as an edge does.
+    const divider = value?.includes(',') ? /(?<!,)\s+/ : /[\s,]+/;
+    return [[name, value === undefined ? true : repeatable ? text.split(divider) : text]];
   });
   return Object.fromEntries(given);
 }

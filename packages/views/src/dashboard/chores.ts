@@ -4,7 +4,8 @@ import { CODE_RANGE_MB } from '@blue-branch/engine';
 import { BlueBranchError, InputError } from '@blue-branch/graph';
 import type { Chores, Reply } from './chore-thread.ts';
 
-const LIMIT_SECONDS = 5;
+/** It is by the clock, and must do for an upload on a machine whose cores the workers keep busy. */
+const LIMIT_SECONDS = 15;
 const MOST_AT_ONCE = 4;
 const MOST_HEAP_MB = 192;
 

@@ -117,7 +117,7 @@ function formOf({ req }: Context): Promise<FormData> {
 function faultOf(error: unknown): string {
   if (error instanceof InputError) return error.message;
   if (error instanceof OverloadError)
-    return `The spec was not read: ${error.message}. Try again, or use the command line.`;
+    return `The input was not read: ${error.message}. Try again, or use the command line.`;
   // A Redis that was only slow may yet store the batch.
   if (error instanceof RedisError)
     return `${sentence(error.message)} Submit again if the batch does not appear in the list.`;

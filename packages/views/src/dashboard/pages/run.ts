@@ -32,8 +32,8 @@ import { runHeading, specSection } from './run-heading.ts';
 const LEADING_FIELDS = ['status', 'error', 'reason', 'task', 'method', 'n'];
 const COUNTS: readonly string[] = ['n', ...STEP_FIELDS, 'firstCycleSteps', 'tasks', ...TOTAL_FIELDS];
 const TIMES: readonly string[] = ['ms', 'cpuMs'];
-/** The fields that can be downloaded alone, as a file for `--cycle`. */
-export const CYCLE_FIELDS = ['cycle', 'firstCycle'] as const;
+/** The fields that can be downloaded alone, with a label on each line. */
+export const CYCLE_FIELDS = ['cycle', 'firstCycle', 'path'] as const;
 const LONGEST_VALUE = 400;
 
 export function recordPage({ status }: WatchedRun, { position, record }: Row, drawing: Drawing): Markup {
@@ -102,12 +102,12 @@ function answer(path: string, record: AnyRecord, drawing: Drawing): Markup {
   ]}</div></div>`;
 }
 
-function picture(path: string, { cycle }: AnyRecord, drawing: Drawing): Markup {
+function picture(path: string, record: AnyRecord, drawing: Drawing): Markup {
   if ('lack' in drawing) return placeholder(sentence(`nothing is drawn: ${drawing.lack}`));
   const caption = html`<figcaption>The result kept no cycle, so the instance was solved again for this drawing.
     It may show another cycle than the run found.</figcaption>`;
   return html`<figure><a href="${path}/drawing.svg"><img src="${path}/drawing.svg"
-    alt="C0 as a circle with its chords, coloured by how the second cycle differs"></a>${!cycle && caption}</figure>`;
+    alt="The graph on a circle, with the answer marked in colour"></a>${record.status === 'found' && !record.cycle && !record.path && caption}</figure>`;
 }
 
 function shown(name: string, value: unknown): Content {
