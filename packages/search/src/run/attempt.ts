@@ -1,4 +1,4 @@
-import { hamiltonianFault, InputError, Instance } from '@blue-branch/graph';
+import { hamiltonianFault, Instance } from '@blue-branch/graph';
 import type { Totals } from '../core/kernel.ts';
 import { type Memory, MemoryAccount, UNBOUNDED_MEMORY } from '../core/memory.ts';
 import {
@@ -76,11 +76,6 @@ export class Attempt {
     try {
       return outcome ? this.#plan.next(outcome) : this.#plan.next();
     } catch (error) {
-      // A limit may show only after some searches, in a task. That is no crash, and trying again would not help.
-      if (outcome && error instanceof InputError) {
-        const message = `instance ${this.problem.index}: ${error.message}`;
-        return { done: true, value: { status: 'invalid', fields: { error: message } } };
-      }
       if (!(error instanceof Unanswerable)) throw error;
       return { done: true, value: { status: 'failed', fields: { error: error.message } } };
     }
