@@ -1,6 +1,7 @@
 /** What this process may really use: the least that the machine, its control groups and `ulimit -v` leave it. */
 import { readFileSync } from 'node:fs';
 import { availableParallelism, freemem, totalmem } from 'node:os';
+import { spareAddresses } from '@blue-branch/search';
 
 /** V8 would reserve 512 MB of address space for each thread's compiled code, of which a search fills about 5. */
 export const CODE_RANGE_MB = 32;
@@ -8,6 +9,9 @@ export const CODE_RANGE_MB = 32;
 /** Twice what a search thread takes without tables, of memory and of address space. */
 const THREAD_MEMORY = 64 << 20;
 const THREAD_ADDRESS_SPACE = 256 << 20;
+
+// Each thread loads this module before it searches anything.
+if (addressSpaceLeft() < Infinity) spareAddresses();
 
 /** Measured once, since the library may be called for each of a million small graphs. */
 let threadBounds: { readonly usual: number; readonly most: number } | undefined;

@@ -5,6 +5,7 @@ export { type Outcome, seeksOneCycle } from './core/plan.ts';
 export * from './core/question.ts';
 export * from './core/result.ts';
 export * from './core/steps.ts';
+export { spareAddresses } from './kernels/small/assembled.ts';
 export * from './questions/asking.ts';
 export { type KnownFamily, knownFamilies } from './questions/hunt/known-families.ts';
 export * from './questions/index.ts';

@@ -96,32 +96,44 @@ export class Stream {
   }
 
   #begin(segment: Segment): Output[] {
-    const { isRemote, setting } = this.#coordinator;
+    const { isRemote } = this.#coordinator;
     const single = segment.to - segment.from === 1;
     const isLong =
       this.#inPlaceMs >= IN_PLACE_STREAM_MS || (!single && segment.chunk.bytes.length >= LONG_STREAM_BYTES);
     if (isRemote ? !single || this.#renderer.isBrief : isLong) return [underWay(this.#delegate(segment))];
+    const { parts, next } = this.#answerInPlace(segment, IN_PLACE_STREAM_MS - this.#inPlaceMs);
+    return [...this.#outputsOf(segment, parts), ...this.#halves(segment, next)];
+  }
+
+  #answerInPlace(segment: Segment, ms: number): Answered {
+    const { isRemote, setting } = this.#coordinator;
     const clock = startClock();
     const first = isRemote
       ? 'open'
       : { ms: inPlaceMs(this.#request.question, setting.pace), mostVertices: MAIN_THREAD_VERTICES, tasks: 0 };
-    const slice = {
-      clock,
-      ms: IN_PLACE_STREAM_MS - this.#inPlaceMs,
-      memory: boundedMemory(setting.memoryBytes),
-      endsAtRun: true,
-    };
+    const slice = { clock, ms, memory: boundedMemory(setting.memoryBytes), endsAtRun: true };
     const answered = answerSegment(segment, this.#request, this.#renderer, first, slice);
     // An unfinished instance starts the threads, and from then on they cost nothing.
-    this.#inPlaceMs += answered.parts.length > 1 ? IN_PLACE_STREAM_MS : clock.elapsed();
-    return [...this.#outputsOf(segment, answered.parts), ...this.#halves(segment, answered.next)];
+    this.#inPlaceMs += answered.parts.length > 1 ? Infinity : clock.elapsed();
+    return answered;
+  }
+
+  /** A census on one thread stays on this one while it can, since another would only be started and waited for. */
+  async #answerInTurn(segment: Segment): Promise<Answered> {
+    const { isRemote, setting } = this.#coordinator;
+    if (isRemote || setting.threads > 1 || !this.#renderer.isBrief) return this.#answerOnFrontier(segment);
+    // Signals, reading and writing get their turn between slices.
+    await new Promise(setImmediate);
+    const hasThread = this.#inPlaceMs === Infinity;
+    if (hasThread || setting.signal?.aborted) return this.#answerOnFrontier(segment);
+    return this.#answerInPlace(segment, Math.min(setting.pace.sliceMs, IN_PLACE_STREAM_MS));
   }
 
   async #delegate(segment: Segment): Promise<Output[]> {
     const place = this.#lookahead.enter(segment.index + segment.from);
     this.#lookahead.resize(await this.#room());
     await place.admitted;
-    const { parts, next } = await this.#answerOnFrontier(segment);
+    const { parts, next } = await this.#answerInTurn(segment);
     const rest = this.#halves(segment, next);
     const weights = parts.map((part) => ('text' in part ? sizeOf(part) / TEXT_PER_CHUNK : 1));
     place.grow(weights.reduce((sum, weight) => sum + weight, -1));

@@ -43,12 +43,14 @@ export class Splitter {
     const bytes = this.#decode(asBuffer(piece), isLast);
     this.#heldBytes += bytes.length;
     if (isLast || this.#isWorthSearching(bytes)) {
-      let rest = this.#held.length === 0 ? bytes : Buffer.concat([...this.#held, bytes]);
+      const isCopy = this.#held.length > 0;
+      let rest = isCopy ? Buffer.concat([...this.#held, bytes]) : bytes;
       this.#held = [];
       // Rows pass for an edge list only until the whole input can be tried as something stricter.
       const isOpen = this.#format === undefined || (this.#origin.isRecognised && this.#format === 'edges');
       if (isOpen) this.#format = recognise(rest, isLast);
-      if (this.#format !== undefined) rest = rest.subarray(yield* this.#cut(rest, this.#format, isLast));
+      if (this.#format !== undefined)
+        rest = rest.subarray(yield* this.#cut(rest, this.#format, isLast, isCopy));
       if (isLast) return;
       if (!isBinary(this.#format)) rest = this.#withoutLongComments(rest);
       this.#held = [Buffer.from(rest)];
@@ -86,8 +88,8 @@ export class Splitter {
     return this.#heldBytes >= 2 * this.#searchedBytes;
   }
 
-  /** Yields the whole instances in these bytes, and returns how many bytes they take. */
-  *#cut(bytes: Buffer, format: InputFormat, isLast: boolean): Generator<Chunk, number> {
+  /** Yields the whole instances in these bytes, and returns how many bytes they take. No source can overwrite a copy. */
+  *#cut(bytes: Buffer, format: InputFormat, isLast: boolean, isCopy: boolean): Generator<Chunk, number> {
     const mayMix = this.#origin.isRecognised && isCode(format);
     const records = new Records(bytes, { format, line: this.#line, settings: this.#settings }, isLast);
     const words = wordsOf(bytes);
@@ -115,7 +117,8 @@ export class Splitter {
       this.#droppedBytes = 0;
       // Posting a view to a thread copies all that is behind it, so one of many chunks gets its own buffer.
       const span = bytes.subarray(start, end);
-      const isAlone = isLast && bytes.buffer.byteLength - span.length < span.length / 8 && !hasMore;
+      const isAlone =
+        (isLast || isCopy) && bytes.buffer.byteLength - span.length < span.length / 8 && !hasMore;
       yield {
         ...this.#origin,
         format: own,

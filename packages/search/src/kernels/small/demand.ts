@@ -7,3 +7,10 @@ export interface Demand extends Wanted {
   readonly keep: readonly Edge[];
   readonly avoid: readonly Edge[];
 }
+
+const NONE: readonly Edge[] = [];
+
+/** A small graph may take dozens of demands, so they are all made here and have one shape, which V8 reads quickly. */
+export function demandFor({ keep = NONE, avoid = NONE, without, path }: Wanted, limit = 1): Demand {
+  return { limit, keep, avoid, without, path };
+}

@@ -1,6 +1,6 @@
 /** What the properties of edges ask for, and how the cycles found so far are set against that. */
 import type { Edge } from '../../core/kernel.ts';
-import type { Demand } from '../../kernels/small/demand.ts';
+import { type Demand, demandFor } from '../../kernels/small/demand.ts';
 
 /** A property of edges asks, of each edge or pair of edges, for a cycle that has or avoids each of them. */
 export interface EdgeRule {
@@ -10,12 +10,10 @@ export interface EdgeRule {
   readonly pairs: 'same' | 'unordered' | 'apart' | 'ordered';
 }
 
-const NONE: readonly Edge[] = [];
-
 /** The search for the cycle that a rule asks of these edges, which are one or two. */
 function demandOf({ hasFirst, hasSecond }: EdgeRule, edges: readonly Edge[]): Demand {
-  if (hasFirst !== hasSecond) return { limit: 1, keep: [edges[0]], avoid: [edges[1]] };
-  return { limit: 1, keep: hasFirst ? edges : NONE, avoid: hasFirst ? NONE : edges };
+  if (hasFirst !== hasSecond) return demandFor({ keep: [edges[0]], avoid: [edges[1]] });
+  return demandFor(hasFirst ? { keep: edges } : { avoid: edges });
 }
 
 /**

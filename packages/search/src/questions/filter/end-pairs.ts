@@ -4,7 +4,7 @@
  * paths for most pairs, and only the rest are searched for.
  */
 import { degree, type Graph, grouped, InputError, positionsIn } from '@blue-branch/graph';
-import type { Demand } from '../../kernels/small/demand.ts';
+import { type Demand, demandFor } from '../../kernels/small/demand.ts';
 import type { Needs, Subject } from './properties.ts';
 
 /** Each pair's path takes linear time to make and to verify, so the whole takes cubic time. */
@@ -16,12 +16,7 @@ const MOST_ROTATED_VERTICES = 1 << 22;
 
 export function* pathsBetweenAllPairs(subject: Subject): Needs {
   const { n } = subject;
-  const between = (from: number, to: number): Demand => ({
-    limit: 1,
-    keep: [],
-    avoid: [],
-    path: { from, to },
-  });
+  const between = (from: number, to: number): Demand => demandFor({ path: { from, to } });
   if (n === 1) return;
   const first = yield between(0, 1);
   if (n > MOST_VERTICES) {
@@ -86,6 +81,11 @@ function* rotationsOf(
 }
 
 function reverse(path: Int32Array, position: Int32Array, low: number, high: number): void {
-  path.subarray(low, high + 1).reverse();
-  for (let at = low; at <= high; at++) position[path[at]] = at;
+  for (; low < high; low++, high--) {
+    const vertex = path[low];
+    path[low] = path[high];
+    path[high] = vertex;
+    position[path[low]] = low;
+    position[vertex] = high;
+  }
 }

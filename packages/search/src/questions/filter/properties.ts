@@ -1,11 +1,11 @@
 /** The properties that a filter can ask for. Each says only which cycles or paths there must be, and which not. */
 import { forEachEdge, type Graph } from '@blue-branch/graph';
-import type { Demand } from '../../kernels/small/demand.ts';
+import { type Demand, demandFor } from '../../kernels/small/demand.ts';
 import type { Checklist, EdgeRule } from './checklist.ts';
 import { pathsBetweenAllPairs } from './end-pairs.ts';
 
-export const ANY_CYCLE: Demand = { limit: 1, keep: [], avoid: [] };
-export const ANY_PATH: Demand = { ...ANY_CYCLE, path: {} };
+export const ANY_CYCLE = demandFor({});
+export const ANY_PATH = demandFor({ path: {} });
 
 /** The graph that is being judged. */
 export interface Subject {
@@ -52,7 +52,7 @@ export const PROPERTY_RULES = {
     *needs(subject) {
       const edges: number[][] = [];
       forEachEdge(subject.graph(), (low, high) => edges.push([low, high]));
-      for (const without of edges) yield { ...ANY_CYCLE, without };
+      for (const without of edges) yield demandFor({ without });
     },
     searches: (_, edges) => edges,
   },
@@ -63,10 +63,10 @@ export type Property = keyof typeof PROPERTY_RULES;
 
 export const PROPERTIES = Object.keys(PROPERTY_RULES) as Property[];
 
-function withoutEachVertex(demand: Demand): PropertyRule {
+function withoutEachVertex({ path }: Demand): PropertyRule {
   return {
     *needs({ n }) {
-      for (let vertex = 0; vertex < n; vertex++) yield { ...demand, without: [vertex] };
+      for (let vertex = 0; vertex < n; vertex++) yield demandFor({ path, without: [vertex] });
     },
     searches: (n) => n,
   };
