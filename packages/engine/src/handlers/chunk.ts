@@ -2,7 +2,7 @@
  * Part of an input stream as one task: a thread parses, answers and renders many instances at a time, and hands
  * back those that need a frontier of their own.
  */
-import { ChunkCursor, type Label, pack, unpackBytes, withScratchArrays } from '@blue-branch/graph';
+import { ChunkCursor, type Label, pack, unpackBytes } from '@blue-branch/graph';
 import {
   type Allowance,
   type Clock,
@@ -142,8 +142,7 @@ export function answerSegment(
   while (next < segment.to) {
     if (!share || (segment.index + next) % share.of === share.index) {
       cursor.moveTo(next);
-      // Only text outlives an instance, so its small arrays can be used again for the next.
-      withScratchArrays(answerNext);
+      answerNext();
     }
     next++;
     if (unclocked-- > 0) continue;

@@ -33,7 +33,7 @@ import {
 } from '../../core/kernel.ts';
 import type { Memory } from '../../core/memory.ts';
 import { INNER, Paths } from './paths.ts';
-import { countingOrder, quickOrder, type VertexOrder, wholeOrder } from './vertex-order.ts';
+import { countingOrders, quickOrder, type VertexOrder, wholeOrder } from './vertex-order.ts';
 
 export interface BranchOptions extends EdgeDemands {
   /**
@@ -56,10 +56,10 @@ export interface BranchOptions extends EdgeDemands {
  * The graph need not be connected. The kernels of one search share its order and what its endgame has learnt, so keep
  * the search from one task to the next.
  */
-export function branchSearch(neighbours: CubicRows, options: BranchOptions): Search {
+export function branchSearch(neighbours: CubicRows, options: BranchOptions, countingOrder = countingOrders(neighbours)): Search {
   let fixed: VertexOrder | undefined;
   return depthFirstSearch(() => {
-    if (options.goal === 'count') fixed ??= countingOrder(neighbours, options.memory);
+    if (options.goal === 'count') fixed ??= countingOrder(options.memory);
     if (options.goal === 'list') fixed ??= wholeOrder(neighbours);
     if (options.byRegions) fixed ??= quickOrder(neighbours, options.seed);
     return new EdgeBrancher(neighbours, options, fixed);
@@ -67,8 +67,8 @@ export function branchSearch(neighbours: CubicRows, options: BranchOptions): Sea
 }
 
 /** The effort that a whole `count` or `list` is likely to take, judged by random probes of about this effort. */
-export function branchEffort(neighbours: CubicRows, options: BranchOptions, probing: number): number {
-  const { order } = options.goal === 'count' ? countingOrder(neighbours) : wholeOrder(neighbours);
+export function branchEffort(neighbours: CubicRows, options: BranchOptions, probing: number, countingOrder = countingOrders(neighbours)): number {
+  const { order } = options.goal === 'count' ? countingOrder() : wholeOrder(neighbours);
   return NODE_OVERHEAD * estimatedEffort(new EdgeBrancher(neighbours, options, { order }), probing);
 }
 

@@ -1,6 +1,6 @@
 /** Vertex orders for counting, whose work grows exponentially with the edges that leave the part already passed. */
 import { type CubicRows, newBytes, newInts, Random } from '@blue-branch/graph';
-import { UNBOUNDED_MEMORY } from '../../core/memory.ts';
+import { type Memory, UNBOUNDED_MEMORY } from '../../core/memory.ts';
 import { Endgame, LARGEST_REGION } from './endgame.ts';
 
 export interface VertexOrder {
@@ -19,8 +19,6 @@ const TRIAL_VERTICES = 1 << 18;
 const ENDGAME_PART = 0.48;
 /** How far a region's size may stray for the sake of a narrower cut. */
 const SLACK = 4;
-/** The most vertices of a graph whose halves are kept after its count. */
-const MOST_REMEMBERED = 10_000;
 
 /** An order of every vertex, the best of several trials. O(n). */
 export function wholeOrder(neighbours: CubicRows): VertexOrder {
@@ -35,37 +33,30 @@ export function quickOrder(neighbours: CubicRows, seed = 0): VertexOrder {
   return second.cost < first.cost ? second : first;
 }
 
-/** An order that meets an endgame in the middle, at a narrow cut. */
-export function countingOrder(neighbours: CubicRows, memory = UNBOUNDED_MEMORY): VertexOrder {
-  const n = neighbours.length / 3;
-  if (n < SMALL) return wholeOrder(neighbours);
-  const { order, region } = halvesOf(neighbours);
-  return { order, endgame: new Endgame(region, n, memory) };
-}
-
 /** A graph's vertices on the two sides of a narrow cut, each side in its order. */
 interface Halves {
-  readonly neighbours: Int32Array;
   readonly order: Int32Array;
   readonly region: Int32Array;
 }
 
-/** A count asks for its graph's halves to judge its effort, roughly and closely, and again in each phase. */
-let lastHalves: Halves | undefined;
+/** Gives orders that meet an endgame in the middle, at a narrow cut. The cut is found once, when it is first needed. */
+export function countingOrders(neighbours: CubicRows): (memory?: Memory) => VertexOrder {
+  const n = neighbours.length / 3;
+  let halves: Halves | undefined;
+  return (memory = UNBOUNDED_MEMORY) => {
+    if (n < SMALL) return wholeOrder(neighbours);
+    halves ??= halvesOf(neighbours);
+    return { order: halves.order, endgame: new Endgame(halves.region, n, memory) };
+  };
+}
 
 function halvesOf(neighbours: CubicRows): Halves {
-  const known = lastHalves?.neighbours;
-  if (lastHalves && known?.length === neighbours.length && known.every((end, at) => end === neighbours[at]))
-    return lastHalves;
   const n = neighbours.length / 3;
   const size = Math.min(Math.floor(ENDGAME_PART * n), LARGEST_REGION - SLACK);
   const inside = narrowRegion(neighbours, wholeOrder(neighbours).order.subarray(n - size));
   const outside = inside.map((bit) => 1 - bit);
   const [order, region] = [inside, outside].map((leftOut) => narrowOrder(neighbours, leftOut));
-  if (n > MOST_REMEMBERED) return { neighbours, order, region };
-  // Copies, since scratch arrays do not outlive their instance.
-  lastHalves = { neighbours: neighbours.slice(), order: order.slice(), region: region.slice() };
-  return lastHalves;
+  return { order, region };
 }
 
 /**

@@ -3,6 +3,7 @@ import { type Graph, isCubic } from '@blue-branch/graph';
 import { depthFirstSearch, estimatedEffort, type Walker } from '../../core/depth-first.ts';
 import type { Search } from '../../core/kernel.ts';
 import { type BranchOptions, branchEffort, branchSearch } from '../../kernels/branch/branch.ts';
+import { countingOrders } from '../../kernels/branch/vertex-order.ts';
 import { GeneralBrancher } from '../../kernels/general-branch/general-branch.ts';
 import { twinSlots } from '../../kernels/general-branch/partial-cycle.ts';
 
@@ -19,9 +20,10 @@ export function branchingOn(graph: Graph): Branching {
   const descentAt = (perVertex: number): number =>
     16 + Math.ceil(perVertex * graph.n + 2 * Math.sqrt(graph.n));
   if (isCubic(graph)) {
+    const orders = countingOrders(graph.neighbours);
     return {
-      search: (options) => branchSearch(graph.neighbours, options),
-      effort: (options, probing) => branchEffort(graph.neighbours, options, probing),
+      search: (options) => branchSearch(graph.neighbours, options, orders),
+      effort: (options, probing) => branchEffort(graph.neighbours, options, probing, orders),
       descent: descentAt(0.19),
     };
   }

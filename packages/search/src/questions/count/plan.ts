@@ -75,7 +75,8 @@ export function* countingPlan(problem: Problem<CountOptions>, memory: Memory): P
     return counted({}, 'obstacle');
 
   const goal = list ? 'list' : perEdge ? 'per-edge' : 'count';
-  const { rivalEffort, bySubsets } = method === 'auto' ? rivalsOf(graph, goal, demands, limit) : {};
+  const branching = branchingOn(graph);
+  const { rivalEffort, bySubsets } = method === 'auto' ? rivalsOf(graph, branching, goal, demands, limit) : {};
   let share: EdgeDemands | undefined;
   if (method === 'table' || rivalEffort) {
     const search = tableSearch(graph, { goal, ...demands, shard, memory, rivalEffort });
@@ -96,7 +97,7 @@ export function* countingPlan(problem: Problem<CountOptions>, memory: Memory): P
   const overSubsets = bySubsets && (yield* subsetTotals(graph, { keep, avoid }, perEdge, memory));
   if (overSubsets) return counted(overSubsets, 'subsets', division);
 
-  const whole = branchingOn(graph).search({ goal: goal === 'count' ? 'count' : 'list', keep, avoid, memory });
+  const whole = branching.search({ goal: goal === 'count' ? 'count' : 'list', keep, avoid, memory });
   const search = shard && !division ? shardSearch(whole, graph, shard) : whole;
   return ended(yield phaseOf(perEdge ? perEdgeSearch(search, graph) : search), 'branch', division);
 }

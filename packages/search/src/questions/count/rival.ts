@@ -6,7 +6,7 @@
 import { degree, type Graph, isCubic } from '@blue-branch/graph';
 import { type EdgeDemands, emptyTally } from '../../core/kernel.ts';
 import { subsetEffort } from '../../kernels/subsets/subsets.ts';
-import { branchingOn } from '../common/branching.ts';
+import type { Branching } from '../common/branching.ts';
 
 export type CountGoal = 'count' | 'per-edge' | 'list';
 
@@ -42,6 +42,7 @@ const TRIAL_EFFORT = 1_000_000;
 
 export function rivalsOf(
   graph: Graph,
+  branching: Branching,
   goal: CountGoal,
   demands: EdgeDemands,
   limit: number | undefined,
@@ -54,7 +55,6 @@ export function rivalsOf(
   const guess = cubic || n > GUESSED_WELL ? Infinity : CYCLE_EFFORT[goal] * likelyCycles(graph);
   if (guess < Math.min(subsets, QUICK)) return {};
 
-  const branching = branchingOn(graph);
   const options = { goal: goal === 'count' ? 'count' : 'list', ...demands } as const;
 
   /** Someone who wants only some cycles, or is reading them, is best served by a search that has them at once. */
