@@ -82,8 +82,12 @@ export async function openCluster() {
   return { client, flags, figure, addWorker, close };
 }
 
-/** Prints one row of a table. `met` is whether its target was met, if it has one. */
-export function report(what, measured, target = '', met = undefined) {
-  const verdict = met === undefined ? '' : met ? 'ok' : 'MISSED';
-  console.log(`${what.padEnd(50)} ${String(measured).padEnd(24)} ${target.padEnd(16)} ${verdict}`.trimEnd());
+/** Gives the work a new cluster, and closes that afterwards. */
+export async function withCluster(work) {
+  const cluster = await openCluster();
+  try {
+    return await work(cluster);
+  } finally {
+    await cluster.close();
+  }
 }

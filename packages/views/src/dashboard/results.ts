@@ -15,7 +15,7 @@ import { MAX_DRAWN_VERTICES } from '../drawing.ts';
 import { OverloadError, runChore } from './chores.ts';
 import type { Cluster } from './cluster.ts';
 import { Digest } from './digest.ts';
-import { Recent } from './recent.ts';
+import { LRUCache } from 'lru-cache';
 import type { Query } from './record-index.ts';
 import { uploadNames } from './uploads.ts';
 
@@ -52,8 +52,8 @@ export type Lines = AsyncIterable<string[]> | Iterable<string[]>;
 export class Results {
   readonly #cluster: Cluster;
   readonly #warn: (message: string) => void;
-  readonly #digests = new Recent<Digest>(KEPT_DIGESTS);
-  readonly #drawings = new Recent<Promise<string>>(KEPT_DRAWINGS);
+  readonly #digests = new LRUCache<string, Digest>({ max: KEPT_DIGESTS, memoMethod: (id) => new Digest(this.#cluster, id, this.#warn) });
+  readonly #drawings = new LRUCache<string, Promise<string>>({ max: KEPT_DRAWINGS });
 
   constructor(cluster: Cluster, warn: (message: string) => void) {
     this.#cluster = cluster;
@@ -65,7 +65,7 @@ export class Results {
   }
 
   digest({ id, discarded }: RunView): Digest {
-    const digest = this.#digests.get(id, () => new Digest(this.#cluster, id, this.#warn));
+    const digest = this.#digests.memo(id);
     digest.freed = discarded;
     return digest;
   }
@@ -140,7 +140,9 @@ export class Results {
     if (lack) return { lack };
     const key = `${view.id} ${position}`;
     try {
-      return { svg: await this.#drawings.get(key, () => this.#draw(view, record)) };
+      const svg = this.#drawings.get(key) ?? this.#draw(view, record);
+      this.#drawings.set(key, svg);
+      return { svg: await svg };
     } catch (error) {
       if (error instanceof InputError) return { lack: error.message };
       this.#drawings.delete(key);

@@ -1,19 +1,16 @@
-// Does a batch of 100,000 results open as quickly as one of 1,000? Usage: npm run build && node bench/dashboard.js
+/** Whether a batch of 100,000 results opens as quickly as one of 1,000. */
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { startRedis } from '../test/support/redis.js';
-import { compare, insist, median, ours, printHeading, read, saved, seconds } from './support/measure.js';
+import { startRedis } from '../../test/support/redis.js';
+import { compare, insist, median, ours, read, saved, seconds } from '../support/measure.js';
 
 const SIZES = [1000, 100_000];
 const ROUNDS = 9;
 const WARM_UPS = 30;
 const MOST_RATIO = 1.5;
 
-const redis = await startRedis();
-const onCluster = (...args) => ours(...args, '--redis', redis.url);
-
-function submit(results) {
+function submit(onCluster, results) {
   const instances = [{ family: 'random', n: [20, 30, 40, 50], seeds: results / 4 }];
   const spec = saved(
     'spec.json',
@@ -33,7 +30,7 @@ async function open(url) {
 }
 
 /** A new dashboard is warmed up on another batch, so that it has cached nothing of this one. */
-async function visit(warmUp, id, results) {
+async function visit(onCluster, warmUp, id, results) {
   const [command, ...args] = onCluster('dashboard', '--port', 0);
   const dashboard = spawn(command, args, { stdio: ['ignore', 'pipe', 'ignore'] });
   try {
@@ -56,23 +53,26 @@ async function visit(warmUp, id, results) {
   }
 }
 
-const [warmUp, ...ids] = [100, ...SIZES].map(submit);
+export async function largeBatchPage() {
+const redis = await startRedis();
+const onCluster = (...args) => ours(...args, '--redis', redis.url);
+const [warmUp, ...ids] = [100, ...SIZES].map((results) => submit(onCluster, results));
 seconds(onCluster('worker', '--exit-when-idle', 1));
 const visits = SIZES.map(() => []);
 for (let round = 0; round < ROUNDS; round++) {
-  for (const [at, id] of ids.entries()) visits[at].push(await visit(warmUp, id, SIZES[at]));
+  for (const [at, id] of ids.entries()) visits[at].push(await visit(onCluster, warmUp, id, SIZES[at]));
 }
 await redis.stop();
 
-printHeading();
-const MEASURES = {
+const measures = {
   first: 'First visit',
   last: 'Last page',
   filtered: 'A filtered page',
   plot: 'Until the plot has every result',
 };
-for (const [measure, what] of Object.entries(MEASURES)) {
+for (const [measure, what] of Object.entries(measures)) {
   const [small, large] = visits.map((all) => median(all.map((one) => one[measure])));
   const most = measure === 'first' ? MOST_RATIO : undefined;
   compare(`${what}, 100,000 results`, large, '1,000 results:', small, most);
+}
 }
