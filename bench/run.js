@@ -1,4 +1,4 @@
-// Prints the table of docs/performance.md. Usage: npm run bench [-- JOB... | --list]
+// Usage: npm run bench [-- JOB... | --list]. With no job, it prints the table of docs/performance.md.
 //
 // A job is a function that a file in jobs/ exports, and `longCycle` is asked for as `long-cycle`. A file's name
 // asks for all of its jobs. A job prints its rows with `compare` or `row`, from support/measure.js.
@@ -28,8 +28,9 @@ if (unknown) {
   console.error(`There is no job "${unknown}". Choose from ${jobs.map(({ name }) => name).join(', ')}.`);
   process.exit(2);
 }
-if (!publicData)
+if (!publicData && asked.length > 0)
   console.error('BLUE_BRANCH_PUBLIC_DATA is not set, so the rows on public graphs are left out.');
 
 printHeading();
-for (const { measure } of new Set(asked.length > 0 ? asked.flatMap(jobsCalled) : jobs)) await measure();
+for (const { measure } of new Set((asked.length > 0 ? asked : ['overview']).flatMap(jobsCalled)))
+  await measure();

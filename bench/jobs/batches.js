@@ -5,7 +5,14 @@ import { withCluster } from '../support/processes.js';
 
 function batchRun(runs, folder, flags = []) {
   const spec = { instances: [{ family: 'random', n: 100, seeds: runs }], runs: [{ task: 'solve' }] };
-  return ours('batch', 'run', saved(`${runs}.json`, JSON.stringify(spec)), '--out', scratch(folder), ...flags);
+  return ours(
+    'batch',
+    'run',
+    saved(`${runs}.json`, JSON.stringify(spec)),
+    '--out',
+    scratch(folder),
+    ...flags,
+  );
 }
 
 export function batchOverhead() {

@@ -7,7 +7,8 @@ const CROWD = 32;
 /** At the default slice, a busy thread commits this often each second. */
 const COMMITS_PER_THREAD = 5;
 
-const longCount = async (...flags) => ask('count', await randomInstances(126), '--method', 'branch', ...flags);
+const longCount = async (...flags) =>
+  ask('count', await randomInstances(126), '--method', 'branch', ...flags);
 
 export function twoWorkers() {
   return withCluster(async ({ flags, addWorker }) => {
@@ -17,9 +18,18 @@ export function twoWorkers() {
     // The two take turns, because a shared machine's speed drifts by more than they differ.
     const rounds = [];
     while (rounds.length < 3) rounds.push([await longCount(...flags), await longCount('--threads', 2)]);
-    insist(rounds.flat().every(({ totals }) => totals === alone.totals), 'the totals differ');
+    insist(
+      rounds.flat().every(({ totals }) => totals === alone.totals),
+      'the totals differ',
+    );
     const [two, local] = [0, 1].map((side) => median(rounds.map((round) => round[side].seconds)));
-    compare('`count`, `random` with n = 126, two one-thread workers', two, 'one worker', alone.seconds, 1 / 1.8);
+    compare(
+      '`count`, `random` with n = 126, two one-thread workers',
+      two,
+      'one worker',
+      alone.seconds,
+      1 / 1.8,
+    );
     compare('The same', two, '`--threads 2` without Redis', local, 1.1);
   });
 }
@@ -47,7 +57,15 @@ export function redisLoad() {
     const used = async () => (await figure('used_cpu_sys')) + (await figure('used_cpu_user'));
     const crowd = await Promise.all([addWorker(), addWorker()]);
     let before = await used();
-    const { tasks } = await ask('tree', await randomInstances(200), ...flags, '--slice-ms', 1, '--timeout', 5);
+    const { tasks } = await ask(
+      'tree',
+      await randomInstances(200),
+      ...flags,
+      '--slice-ms',
+      1,
+      '--timeout',
+      5,
+    );
     const commit = ((await used()) - before) / tasks;
     row("Redis's CPU time for one delivery, claim and commit", time(commit));
 
@@ -56,9 +74,15 @@ export function redisLoad() {
     await sleep(4000);
     const idle = ((await used()) - before) / 4 / CROWD;
     row('The same for one second of an idle worker', time(idle));
-    row("One-thread workers that would use half of Redis's core", Math.round(0.5 / (COMMITS_PER_THREAD * commit + idle)));
+    row(
+      "One-thread workers that would use half of Redis's core",
+      Math.round(0.5 / (COMMITS_PER_THREAD * commit + idle)),
+    );
 
-    insist((await longCount(...flags)).totals === (await longCount()).totals, `the total of ${CROWD} workers`);
+    insist(
+      (await longCount(...flags)).totals === (await longCount()).totals,
+      `the total of ${CROWD} workers`,
+    );
     const slices = await Promise.all(crowd.map((worker) => worker.stop()));
     const [fewest, most] = [Math.min(...slices), Math.max(...slices)];
     row(`Slices of each of ${CROWD} workers`, `${fewest} to ${most}`, '', '', 'none starves', fewest > 0);

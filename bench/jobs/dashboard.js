@@ -54,25 +54,25 @@ async function visit(onCluster, warmUp, id, results) {
 }
 
 export async function largeBatchPage() {
-const redis = await startRedis();
-const onCluster = (...args) => ours(...args, '--redis', redis.url);
-const [warmUp, ...ids] = [100, ...SIZES].map((results) => submit(onCluster, results));
-seconds(onCluster('worker', '--exit-when-idle', 1));
-const visits = SIZES.map(() => []);
-for (let round = 0; round < ROUNDS; round++) {
-  for (const [at, id] of ids.entries()) visits[at].push(await visit(onCluster, warmUp, id, SIZES[at]));
-}
-await redis.stop();
+  const redis = await startRedis();
+  const onCluster = (...args) => ours(...args, '--redis', redis.url);
+  const [warmUp, ...ids] = [100, ...SIZES].map((results) => submit(onCluster, results));
+  seconds(onCluster('worker', '--exit-when-idle', 1));
+  const visits = SIZES.map(() => []);
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [at, id] of ids.entries()) visits[at].push(await visit(onCluster, warmUp, id, SIZES[at]));
+  }
+  await redis.stop();
 
-const measures = {
-  first: 'First visit',
-  last: 'Last page',
-  filtered: 'A filtered page',
-  plot: 'Until the plot has every result',
-};
-for (const [measure, what] of Object.entries(measures)) {
-  const [small, large] = visits.map((all) => median(all.map((one) => one[measure])));
-  const most = measure === 'first' ? MOST_RATIO : undefined;
-  compare(`${what}, 100,000 results`, large, '1,000 results:', small, most);
-}
+  const measures = {
+    first: 'First visit',
+    last: 'Last page',
+    filtered: 'A filtered page',
+    plot: 'Until the plot has every result',
+  };
+  for (const [measure, what] of Object.entries(measures)) {
+    const [small, large] = visits.map((all) => median(all.map((one) => one[measure])));
+    const most = measure === 'first' ? MOST_RATIO : undefined;
+    compare(`${what}, 100,000 results`, large, '1,000 results:', small, most);
+  }
 }

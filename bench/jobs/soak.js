@@ -25,7 +25,10 @@ async function keepAsking({ flags }, { task, n, count, sliceMs }, isOver) {
   let runs = 0;
   for (; !isOver(); runs++) {
     const answer = await ask(task, instances, ...flags, '--slice-ms', sliceMs, '--timeout', 120);
-    insist(answer.totals === totals, `${task} gave ${answer.totals.slice(0, 200)}, not ${totals.slice(0, 200)}`);
+    insist(
+      answer.totals === totals,
+      `${task} gave ${answer.totals.slice(0, 200)}, not ${totals.slice(0, 200)}`,
+    );
   }
   return runs;
 }
@@ -70,7 +73,14 @@ export function soak() {
       const sizes = samples.map((sample) => sample[who]);
       const [middle, last] = [sizes.slice(-2 * third, -third), sizes.slice(-third)].map(median);
       const [own, earlier] = [last, middle].map((size) => `${size.toFixed(1)} MB`);
-      row(`The ${who} memory in the last third`, own, `the middle third ${earlier}`, '', 'flat', last <= FLAT * middle);
+      row(
+        `The ${who} memory in the last third`,
+        own,
+        `the middle third ${earlier}`,
+        '',
+        'flat',
+        last <= FLAT * middle,
+      );
     }
   });
 }

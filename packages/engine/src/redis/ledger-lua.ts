@@ -1,5 +1,5 @@
 /**
- * The routines that the ledger's scripts share. docs/cluster.md lists the keys.
+ * The routines that the ledger's scripts share. docs/protocol.md lists the keys.
  * Every script gets the key space as ARGV[1], and its request, in JSON, as ARGV[2].
  */
 import { EDGE_COUNTER_PREFIX, EXHAUSTED } from '../protocol.ts';

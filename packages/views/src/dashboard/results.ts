@@ -11,11 +11,11 @@ import {
 } from '@blue-branch/experiments';
 import { grouped, InputError, type Instance, packInstance } from '@blue-branch/graph';
 import { makeQuestion, type QuestionName, questionOf } from '@blue-branch/search';
+import { LRUCache } from 'lru-cache';
 import { MAX_DRAWN_VERTICES } from '../drawing.ts';
 import { OverloadError, runChore } from './chores.ts';
 import type { Cluster } from './cluster.ts';
 import { Digest } from './digest.ts';
-import { LRUCache } from 'lru-cache';
 import type { Query } from './record-index.ts';
 import { uploadNames } from './uploads.ts';
 
@@ -52,7 +52,10 @@ export type Lines = AsyncIterable<string[]> | Iterable<string[]>;
 export class Results {
   readonly #cluster: Cluster;
   readonly #warn: (message: string) => void;
-  readonly #digests = new LRUCache<string, Digest>({ max: KEPT_DIGESTS, memoMethod: (id) => new Digest(this.#cluster, id, this.#warn) });
+  readonly #digests = new LRUCache<string, Digest>({
+    max: KEPT_DIGESTS,
+    memoMethod: (id) => new Digest(this.#cluster, id, this.#warn),
+  });
   readonly #drawings = new LRUCache<string, Promise<string>>({ max: KEPT_DRAWINGS });
 
   constructor(cluster: Cluster, warn: (message: string) => void) {

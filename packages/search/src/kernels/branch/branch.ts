@@ -56,7 +56,11 @@ export interface BranchOptions extends EdgeDemands {
  * The graph need not be connected. The kernels of one search share its order and what its endgame has learnt, so keep
  * the search from one task to the next.
  */
-export function branchSearch(neighbours: CubicRows, options: BranchOptions, countingOrder = countingOrders(neighbours)): Search {
+export function branchSearch(
+  neighbours: CubicRows,
+  options: BranchOptions,
+  countingOrder = countingOrders(neighbours),
+): Search {
   let fixed: VertexOrder | undefined;
   return depthFirstSearch(() => {
     if (options.goal === 'count') fixed ??= countingOrder(options.memory);
@@ -67,7 +71,12 @@ export function branchSearch(neighbours: CubicRows, options: BranchOptions, coun
 }
 
 /** The effort that a whole `count` or `list` is likely to take, judged by random probes of about this effort. */
-export function branchEffort(neighbours: CubicRows, options: BranchOptions, probing: number, countingOrder = countingOrders(neighbours)): number {
+export function branchEffort(
+  neighbours: CubicRows,
+  options: BranchOptions,
+  probing: number,
+  countingOrder = countingOrders(neighbours),
+): number {
   const { order } = options.goal === 'count' ? countingOrder() : wholeOrder(neighbours);
   return NODE_OVERHEAD * estimatedEffort(new EdgeBrancher(neighbours, options, { order }), probing);
 }

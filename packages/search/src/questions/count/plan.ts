@@ -76,7 +76,8 @@ export function* countingPlan(problem: Problem<CountOptions>, memory: Memory): P
 
   const goal = list ? 'list' : perEdge ? 'per-edge' : 'count';
   const branching = branchingOn(graph);
-  const { rivalEffort, bySubsets } = method === 'auto' ? rivalsOf(graph, branching, goal, demands, limit) : {};
+  const { rivalEffort, bySubsets } =
+    method === 'auto' ? rivalsOf(graph, branching, goal, demands, limit) : {};
   let share: EdgeDemands | undefined;
   if (method === 'table' || rivalEffort) {
     const search = tableSearch(graph, { goal, ...demands, shard, memory, rivalEffort });

@@ -43,8 +43,8 @@ export interface HuntFields {
 /** Below this size, no word has three lengths. */
 const SMALLEST_STRIP_SIZE = 24;
 /**
- * A word that won by a passing spurt is found out at greater lengths. So its rate is taken over the last three of five,
- * of which the climb saw only the first three, unless a length before that has taken very many steps.
+ * A word's steps may grow fast over the three lengths that the climb saw, and then level off. So the winner is measured
+ * at two more, and its rate is taken over the last three. A length that takes very many steps is the last.
  */
 const CONFIRMED_LENGTHS = 5;
 const VERY_MANY_STEPS = 3_000_000;
