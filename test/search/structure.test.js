@@ -148,7 +148,7 @@ describe('small cuts', () => {
         continue;
       }
       const cuts = cutsOf(claim.graph);
-      const searchOf = (piece) => firstCyclePhase(piece.graph, { keep: piece.keep }).search;
+      const searchOf = (piece, demands) => firstCyclePhase(piece, demands).search;
       const { verdict, cycle } = runToEnd(routineSearch(() => throughSides(claim, cuts, searchOf)));
       expect(verdict, JSON.stringify(given)).toBe(isPossible ? 'found' : 'exhausted');
       seen[verdict] += cuts.length > 1;

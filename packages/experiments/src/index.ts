@@ -35,4 +35,4 @@ export { decimal, escapeMarkup, textWidth, wrapText } from './report/markup.ts';
 export { Summary } from './report/summary.ts';
 export { writeReport } from './report/write-report.ts';
 export { instanceName, optionsName, questionName } from './run-names.ts';
-export { verifyResults } from './verify-results.ts';
+export { type Finding, verifyResults } from './verify-results.ts';

@@ -52,7 +52,10 @@ function isShard(value: unknown): value is Record<string, unknown> {
 const isBar: Check = (value) => Array.isArray(value) && isTotal(value[0]) && isCount(value[1]);
 const isExtreme: Check = (value) =>
   value === null ||
-  (isObject(value) && isTotal(value.cycles) && Array.isArray(value.examples) && value.examples.every(isText));
+  (isObject(value) &&
+    isTotal(value.cycles ?? value.paths) &&
+    Array.isArray(value.examples) &&
+    value.examples.every(isText));
 
 const CHECKS = new Map<string, Check>(
   Object.entries({
@@ -82,6 +85,7 @@ const CHECKS = new Map<string, Check>(
     measured: (value) =>
       Array.isArray(value) && value.every((pair) => Array.isArray(pair) && pair.every(isCount)),
     reason: isText,
+    unproved: isText,
     notice: isText,
     options: isObject,
     familyOptions: isObject,

@@ -1,17 +1,26 @@
-/** Matches stored results to their instances, and puts each cycle through the verifier. */
+/** Matches stored results to their instances, and checks the evidence of each. */
 import { normalize, resolve } from 'node:path';
 import { type Item, itemsOf, type Segment } from '@blue-branch/engine';
-import { generateInstance, InputError, type Instance, type Label, messageOf } from '@blue-branch/graph';
-import { kindOf, resultFault, statusFault } from '@blue-branch/search';
+import {
+  formulaOf,
+  generateInstance,
+  InputError,
+  type Instance,
+  type Label,
+  messageOf,
+} from '@blue-branch/graph';
+import { checkResult, kindOf } from '@blue-branch/search';
 import type { AnyRecord } from './record.ts';
 
-/** `unchecked` is a result with no cycle, such as a count, which only a search could confirm. */
+/** `unchecked` is a result with no evidence, such as a count, which only a search could confirm. */
 export interface Finding {
   readonly index: number;
   /** A batch record's, whose index alone does not name it. */
   readonly id?: string;
   readonly status: 'verified' | 'unchecked' | 'refused' | 'invalid';
   readonly error?: string;
+  /** For a result whose proof has passed: the lines of its DIMACS formula, or why it has none. */
+  readonly formula?: () => Iterable<string> | string;
 }
 
 /** Where the instances are. */
@@ -107,21 +116,16 @@ function judge(result: AnyRecord, instanceOf: () => Instance, place = ''): Findi
   const { index, id, status, cycle = result.path } = result;
   try {
     const instance = instanceOf();
-    const contradiction = statusFault(instance, result);
-    if (contradiction) return { index, id, status: 'refused', error: contradiction };
-    if (!cycle && status !== 'found') {
-      return { index, id, status: 'unchecked', error: `the result is "${status}", and has no cycle` };
-    }
-    if (!cycle && id !== undefined) {
+    if (status === 'found' && !cycle && id !== undefined)
       return {
         index,
         id,
         status: 'refused',
         error: 'the record has no cycle; put "cycles: true" in the spec',
       };
-    }
-    const error = resultFault(instance, result);
-    return { index, id, status: error ? 'refused' : 'verified', error };
+    const check = checkResult(instance, result);
+    const isProved = check.status === 'verified' && result.proof !== undefined;
+    return { index, id, ...check, ...(isProved && { formula: () => formulaOf(instance, result) }) };
   } catch (error) {
     return { index, id, status: 'invalid', error: place + messageOf(error) };
   }

@@ -27,6 +27,8 @@ export type StatedAnswer = Readonly<
       | 'to'
       | 'keptEdges'
       | 'avoidedEdges'
+      | 'obstacle'
+      | 'proof'
       | 'difference'
       | 'length'
       | 'bound',

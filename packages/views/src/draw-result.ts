@@ -1,5 +1,13 @@
-import { firstCycleOf, InputError, type Instance, type StatedAnswer, verticesOf } from '@blue-branch/graph';
+import {
+  firstCycleOf,
+  InputError,
+  type Instance,
+  obstacleFault,
+  type StatedAnswer,
+  verticesOf,
+} from '@blue-branch/graph';
 import { drawAnswer, drawWalk } from './drawing.ts';
+import { drawObstacle } from './obstacle-drawing.ts';
 
 /** The drawing of a result of `solve` or `find`. */
 export function drawResult(
@@ -7,6 +15,11 @@ export function drawResult(
   result: StatedAnswer & { readonly task?: string },
   options: { title?: string } = {},
 ): string {
+  if (result.obstacle !== undefined) {
+    const obstacle = obstacleFault(instance, result) ?? verticesOf(instance, result.obstacle);
+    if (typeof obstacle === 'string') throw new InputError(obstacle);
+    return drawObstacle(instance, obstacle, result.status === 'not-traceable' ? 'path' : 'cycle', options);
+  }
   const kind = result.path === undefined ? 'cycle' : 'path';
   const walk = verticesOf(instance, result[kind]);
   if (typeof walk === 'string') throw new InputError(`${kind}: ${walk}`);

@@ -8,18 +8,24 @@ import type { Terminal } from '../terminal/terminal.ts';
 import { addExamples, addInputFlags, addQuestionFlags, addSettingFlags, type Flags } from './flags.ts';
 import { everyItem, openInput } from './input.ts';
 
+const LACKING: Partial<Record<Result['status'], string>> = {
+  'not-hamiltonian': 'cycle',
+  'not-traceable': 'path',
+  unique: 'second cycle',
+};
+
 export function addDrawCommand(program: Command, terminal: Terminal): void {
   const command = program
     .command('draw')
     .description(
-      'solve one instance and draw how the second cycle differs from C0, or draw one cycle or path',
+      'solve one instance and draw how the second cycle differs from C0, or draw one cycle or path, or an obstacle',
     );
   addInputFlags(command)
     .requiredOption('--out <file>', 'the SVG file to write')
     .option('--title <text>', 'a heading for the drawing')
     .option('--json', 'print the result as JSON')
     .option('--find', 'draw any one Hamiltonian cycle, with the options of find');
-  addQuestionFlags(command, 'solve', ['echo']);
+  addQuestionFlags(command, 'solve', ['echo', 'prove']);
   addQuestionFlags(command, 'find', Object.keys(kindOf('solve').options));
   addSettingFlags(command, ['threads', 'memory', 'timeout']);
   addExamples(command, "blue-branch draw --lcf '[5,-5]^8' --out moebius-kantor.svg");
@@ -41,9 +47,8 @@ export function addDrawCommand(program: Command, terminal: Terminal): void {
     } catch (error) {
       throw new InputError(`cannot write ${out}: ${fileFault(error)}`);
     }
-    if (result.status === 'not-hamiltonian') terminal.complain('there is no cycle to draw', EXIT.unanswered);
-    if (result.status === 'not-traceable') terminal.complain('there is no path to draw', EXIT.unanswered);
-    if (result.status === 'unique') terminal.complain('there is no second cycle to draw', EXIT.unanswered);
+    const lacking = svg ? undefined : LACKING[result.status];
+    if (lacking) terminal.complain(`there is no ${lacking} to draw`, EXIT.unanswered);
     await terminal.print(renderResult(rendererFor(styleOf(flags.json === true)), result));
   });
 }
@@ -60,7 +65,10 @@ async function draw(
     checkDrawable(problem.instance);
     const result = await answer(coordinator, problem);
     const options = { title: typeof title === 'string' ? title : undefined };
-    return { result, svg: (result.cycle ?? result.path) && drawResult(problem.instance, result, options) };
+    return {
+      result,
+      svg: (result.cycle ?? result.path ?? result.obstacle) && drawResult(problem.instance, result, options),
+    };
   } catch (error) {
     return { result: item.errorResult(question, error) };
   }

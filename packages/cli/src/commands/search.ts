@@ -82,6 +82,8 @@ async function search(task: QuestionName, files: string[], flags: Flags, termina
     : undefined;
   const isCensus =
     question.summary === true || (kindOf(task).selects === true && !flags.json && !flags.detach);
+  if (question.prove && isCensus)
+    throw new OptionError('prove', 'needs --json, since only a result holds a proof');
   if (flags.undecided !== undefined && !isCensus)
     throw new OptionError('undecided', 'has no use where each graph gets a result');
   if (flags.detach) {

@@ -36,12 +36,17 @@ interface StartOptions {
   seed?: number;
 }
 
+interface ProveOptions {
+  /** Put a `proof` in the result, where a cycle is not proof enough. */
+  prove?: boolean;
+}
+
 interface ShardOptions {
   /** `'i/n'`: do share i of n. */
   shard?: string;
 }
 
-export interface SolveOptions extends SearchOptions, StartOptions {
+export interface SolveOptions extends SearchOptions, ProveOptions, StartOptions {
   /** The default is `auto`. */
   method?: Method;
   /** An edge of C0 that the second cycle must have, or several. A C0 that is searched for has them too. */
@@ -61,7 +66,7 @@ interface WalkOptions {
   avoidEdge?: LabelledEdge | readonly LabelledEdge[];
 }
 
-export interface FindOptions extends SearchOptions, WalkOptions {
+export interface FindOptions extends SearchOptions, ProveOptions, WalkOptions {
   /** The default is `auto`. */
   method?: Exclude<Method, 'paper' | 'lollipop'>;
   /** Seeds the search. */
@@ -79,7 +84,7 @@ export interface CountOptions extends SearchOptions, ShardOptions, WalkOptions {
   onCycle?: (cycle: Label[]) => unknown;
 }
 
-export interface FilterOptions extends SearchOptions {
+export interface FilterOptions extends SearchOptions, ProveOptions {
   /** The number of Hamiltonian cycles, or a range such as `'1:'`, `':2'` or `'3:6'`. */
   cycles?: number | string;
   /** The same for Hamiltonian paths. */
@@ -161,7 +166,7 @@ export function longCycle(instance: Instance | string, options: LongCycleOptions
   return ask('long-cycle', instance, options);
 }
 
-/** Checks a result's cycle, and whatever else the result says of it, without any search. */
+/** Checks a result's cycle, obstacle or proof, without any search. A result that has none of them is not valid. */
 export function verify(instance: Instance | string, result: Partial<Result>): Verification {
   if (result === null || result === undefined) throw new InputError('verify needs a result to check');
   const reason = resultFault(toInstance(instance), result);

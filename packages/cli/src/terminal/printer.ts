@@ -128,6 +128,8 @@ function describe(result: Result): string {
   for (const [name, remark] of Object.entries((task && kindOf(task).remarks?.(result)) ?? {})) {
     if (remark) text += `  ${name}: ${printable(remark)}\n`;
   }
+  if (result.proof) text += `  proof: by ${result.proof.kind}; --json writes it, for verify\n`;
+  if (result.unproved) text += `  no proof: ${printable(result.unproved)}\n`;
   if (firstCycle) text += `  first cycle: ${labelsText(firstCycle)}\n`;
   if (cycle) text += `  cycle: ${labelsText(cycle)}\n`;
   if (path) text += `  path: ${labelsText(path)}\n`;

@@ -1,5 +1,6 @@
 /** What a refutation shows, and the numbers by which it names edges. */
 import { newInts } from '../arrays.ts';
+import { derive, type Wanted } from '../derived.ts';
 import { graphOfEnds } from '../formats/parts/edge-buffer.ts';
 import { forEachEdge, type Graph } from '../graph.ts';
 
@@ -25,6 +26,14 @@ export function claimOf(whole: Graph, keep: readonly Pair[] = [], avoid: readonl
     graph: graphOfEnds(whole.n, Int32Array.from(ends), ends.length / 2),
     keep: ends.length ? keep : [],
   };
+}
+
+/** That the graph has no such cycle or path. */
+export function claimFor(whole: Graph, wanted: Wanted): Claim {
+  const { graph, image } = derive(whole, wanted);
+  const imagesOf = (edges: readonly Pair[] = []): Pair[] =>
+    edges.map(([from, to]) => [image[from], image[to]]);
+  return claimOf(graph, imagesOf(wanted.keep), imagesOf(wanted.avoid));
 }
 
 /** Edge e joins `ends[2e]` to the higher vertex `ends[2e + 1]`. The edges ascend by the first, and then by the second. */
@@ -66,6 +75,12 @@ export class NumberedEdges {
     this.isKept = new Uint8Array(this.count).map((_, edge) =>
       Number(isKept(ends[2 * edge], ends[2 * edge + 1])),
     );
+  }
+
+  /** Whether the cycle 0, 1, …, n-1 has this edge. */
+  isOnC0(edge: number): boolean {
+    const gap = this.ends[2 * edge + 1] - this.ends[2 * edge];
+    return gap === 1 || gap === this.first.length - 1;
   }
 
   halvesAt(vertex: number): number[] {

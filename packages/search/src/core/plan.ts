@@ -125,7 +125,8 @@ export interface Answer<Fields = object> {
   /** Its vertices are positions on C0. */
   readonly extremes?: Extremes;
   /** These go into the result as they are. */
-  readonly fields?: Fields & Pick<CommonResult, 'solvedBy' | 'fallback' | 'error' | 'reason'>;
+  readonly fields?: Fields &
+    Pick<CommonResult, 'solvedBy' | 'fallback' | 'error' | 'reason' | 'obstacle' | 'proof' | 'unproved'>;
 }
 
 /** Ends the run as `failed` if the verifier found a fault: a search is wrong, and its cycle must not be shown. */

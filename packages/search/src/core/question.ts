@@ -35,6 +35,7 @@ export interface Question {
   readonly shard?: Shard;
   readonly list?: boolean;
   readonly echo?: boolean;
+  readonly prove?: boolean;
   /** One summary stands for all the instances, and `shard` then divides the instances and not their searches. */
   readonly summary?: boolean;
 }

@@ -1,4 +1,4 @@
-import type { Label } from '@blue-branch/graph';
+import type { Label, Proof } from '@blue-branch/graph';
 import type { Direction } from './kernel.ts';
 import type { Steps } from './steps.ts';
 
@@ -58,6 +58,11 @@ export interface CommonResult extends Partial<Steps> {
   error?: string;
   /** Why the graph has no Hamiltonian cycle, if a simple reason is known. */
   reason?: string;
+  /** The vertices of that reason. Deleting them leaves more pieces than a cycle, or a path, could join. */
+  obstacle?: Label[];
+  /** With `prove`: the evidence for a result that has no cycle to show, or else why there is none. */
+  proof?: Proof;
+  unproved?: string;
   /** What the input held that was ignored, such as weights or directions. */
   notice?: string;
   /** The method that was asked for. */

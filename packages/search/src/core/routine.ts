@@ -57,9 +57,9 @@ class RoutineKernel implements Kernel {
     const tally = this.#tally;
     for (const end = stepsOf(tally) + budget; stepsOf(tally) < end; ) {
       this.#isFresh = false;
-      const verdict = this.#inner?.run(end - stepsOf(tally));
-      if (verdict === 'paused') break;
-      const { done, value } = verdict ? this.#routine.next(this.#endInner(verdict)) : this.#routine.next();
+      const step = this.#advance(end - stepsOf(tally));
+      if (!step) break;
+      const { done, value } = step;
       if (done) return this.#finish(value);
       if (typeof value === 'number') {
         tally.states += Math.ceil(value);
@@ -67,6 +67,19 @@ class RoutineKernel implements Kernel {
       } else this.#inner = value.start(tally);
     }
     return 'paused';
+  }
+
+  /** Undefined if its search pauses. What that search throws is thrown inside the routine. */
+  #advance(budget: number): IteratorResult<number | Search, Ending> | undefined {
+    if (!this.#inner) return this.#routine.next();
+    let verdict: Verdict;
+    try {
+      verdict = this.#inner.run(budget);
+    } catch (error) {
+      this.#endInner('gave-up');
+      return this.#routine.throw(error);
+    }
+    return verdict === 'paused' ? undefined : this.#routine.next(this.#endInner(verdict));
   }
 
   #endInner(verdict: Ending['verdict']): Ending {

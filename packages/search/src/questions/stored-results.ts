@@ -1,5 +1,12 @@
 /** Results that come from outside, as a file or as an argument. */
-import { type Instance, noCycleAnswerFault, uniqueCycleAnswerFault } from '@blue-branch/graph';
+import {
+  type Instance,
+  isPlainlyRefuted,
+  noCycleAnswerFault,
+  obstacleFault,
+  proofFault,
+  uniqueCycleAnswerFault,
+} from '@blue-branch/graph';
 import type { Method } from '../core/result.ts';
 import { kindOf, type QuestionName, type Result } from './index.ts';
 
@@ -16,21 +23,60 @@ export function questionOf(result: Partial<Result>): QuestionName | undefined {
   return result.method || result.cycle ? 'solve' : undefined;
 }
 
-/** What contradicts a result that says that there is no cycle or path, or no second cycle. It does no search. */
+/** What can be said of a result without a search. It is `unchecked` if it has no evidence, as a count has none. */
+export type Check =
+  | { readonly status: 'verified'; readonly error?: undefined }
+  | { readonly status: 'unchecked' | 'refused'; readonly error: string };
+
+const NEGATIVE: readonly unknown[] = ['unique', 'not-hamiltonian', 'not-traceable'];
+
+/** What contradicts a result that says that there is no cycle or path, or no second cycle. */
 export function statusFault(instance: Instance, result: Partial<Result>): string | undefined {
   const { status } = result;
-  if (status !== 'unique' && status !== 'not-hamiltonian' && status !== 'not-traceable') return undefined;
+  if (!NEGATIVE.includes(status)) return undefined;
   const fault = (status === 'unique' ? uniqueCycleAnswerFault : noCycleAnswerFault)(instance, result);
   return fault && `the result is "${status}", but ${fault}`;
 }
 
-/** Why a result's cycle is not what the result says of this instance. It does no search. */
+/** Why a result is not verified. */
 export function resultFault(instance: Instance, result: Partial<Result>): string | undefined {
+  return checkResult(instance, result).error;
+}
+
+/** Checks all the evidence that a result has: its cycle or path, its obstacle and its proof. */
+export function checkResult(instance: Instance, result: Partial<Result>): Check {
+  const { status, cycle = result.path, proof, obstacle, reason, unproved } = result;
+  const verdictOn = (fault: string | undefined): Check =>
+    fault ? { status: 'refused', error: fault } : { status: 'verified' };
   const contradiction = statusFault(instance, result);
-  if (contradiction) return contradiction;
+  if (contradiction) return verdictOn(contradiction);
+
+  const saysNone = noneSaidBy(result);
+  if (saysNone && obstacle !== undefined) {
+    const fault = obstacleFault(instance, { ...result, status: saysNone });
+    if (fault || proof === undefined) return verdictOn(fault);
+  }
+  if (proof !== undefined) return verdictOn(proofFault(instance, result));
+  if (saysNone && reason && isPlainlyRefuted(instance, { ...result, status: saysNone }))
+    return verdictOn(undefined);
   const task = questionOf(result);
-  const kind = task && kindOf(task);
-  return kind?.statedFault ? kind.statedFault(instance, result) : 'cycle: it is not a list of labels';
+  const statedFault = task && kindOf(task).statedFault;
+  if (cycle !== undefined || status === 'found' || status === undefined)
+    return verdictOn(statedFault ? statedFault(instance, result) : 'cycle: it is not a list of labels');
+  const canProve = NEGATIVE.includes(status) || status === 'passed' || status === 'rejected';
+  const lack = canProve ? `no proof${unproved ? `: ${unproved}` : '; ask for one with --prove'}` : 'no cycle';
+  return { status: 'unchecked', error: `the result is "${status}", and has ${lack}` };
+}
+
+/** A count of 0 says as much as these. */
+function noneSaidBy({
+  status,
+  cycles,
+  paths,
+}: Partial<Result>): 'not-hamiltonian' | 'not-traceable' | undefined {
+  if (status === 'not-hamiltonian' || status === 'not-traceable') return status;
+  if (status !== 'counted' || (paths ?? cycles) !== 0) return undefined;
+  return paths === 0 ? 'not-traceable' : 'not-hamiltonian';
 }
 
 /** The method that a result's command must name. Undefined where the question has none, or leaves it unsaid. */

@@ -72,6 +72,11 @@ export const shard: OptionRule = {
   parse: parseShard,
 };
 
+export const prove: OptionRule = {
+  help: 'put a proof in the result that verify can check, where a cycle is not proof enough',
+  parse: yesOrNo,
+};
+
 export const echo: OptionRule = { help: 'put the graph in each result', parse: yesOrNo };
 
 export function checkEveryStart(question: Question): void {

@@ -5,6 +5,7 @@
  */
 import {
   type Claim,
+  type Graph,
   NumberedEdges,
   newBytes,
   newInts,
@@ -12,7 +13,7 @@ import {
   positionsIn,
   Shrinking,
 } from '@blue-branch/graph';
-import type { Search } from '../../core/kernel.ts';
+import type { EdgeDemands, Search } from '../../core/kernel.ts';
 import type { Ending, Routine } from '../../core/routine.ts';
 import { NO_EDGE } from '../../reductions/depth-first-tree.ts';
 import type { Cut } from '../../reductions/small-cuts.ts';
@@ -25,7 +26,7 @@ const VERTEX_EFFORT = 100;
 export interface Shrunk {
   readonly side: readonly number[];
   /** The edges of its cut that it needs, each with the piece that has no cycle without it. */
-  readonly needs: { readonly edge: number; readonly piece: Piece }[];
+  readonly needs: { readonly edge: number; readonly piece: Piece; readonly finder?: string }[];
   /** The edges of a way through it, for each edge of the cut that it can omit. A cut of two omits NO_EDGE. */
   readonly ways: Map<number, readonly number[]>;
 }
@@ -36,25 +37,26 @@ export interface Refuted {
   readonly shrunk: readonly Shrunk[];
   readonly side: readonly number[];
   readonly piece: Piece;
+  readonly finder?: string;
 }
 
 export function* throughSides(
   claim: Claim,
   cuts: readonly Cut[],
-  searchOf: (piece: Piece) => Search,
+  searchOf: (graph: Graph, demands: EdgeDemands) => Search,
 ): Routine<Refuted | Exclude<Ending, { verdict: 'exhausted' }>> {
   const graph = new Shrinking(claim);
   const shrunk: Shrunk[] = [];
   function* search(piece: Piece): Routine<Ending> {
     yield PIECE_EFFORT + VERTEX_EFFORT * piece.graph.n;
-    return yield searchOf(piece);
+    return yield searchOf(piece.graph, { keep: piece.keep.length > 0 ? piece.keep : undefined });
   }
 
   for (const side of sidesOf(graph, cuts)) {
     const piece = graph.pieceOf(side);
     const any = yield* search(piece);
     if (any.verdict === 'gave-up') return any;
-    if (any.verdict === 'exhausted') return { verdict: 'exhausted', shrunk, side, piece };
+    if (any.verdict === 'exhausted') return { ...any, shrunk, side, piece };
     const way = edgesAlong(piece, any.cycle);
     if (side.length === graph.vertices.size) return { verdict: 'found', cycle: lifted(claim, way, shrunk) };
 
@@ -69,7 +71,7 @@ export function* throughSides(
       const ending = yield* search(without);
       if (ending.verdict === 'gave-up') return ending;
       if (ending.verdict === 'found') ways.set(edge, edgesAlong(without, ending.cycle));
-      else needs.push({ edge, piece: without });
+      else needs.push({ edge, piece: without, finder: ending.finder });
     }
     for (const { edge } of needs) graph.isKept[edge] = 1;
     graph.shrink(side);

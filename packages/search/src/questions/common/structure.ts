@@ -37,7 +37,5 @@ function* byStructure(claim: Claim, memory: Memory, searchOf: PieceSearch): Rout
   yield (OBSTACLE_EFFORT * graph.neighbours.length) / 2;
   const cuts = yield* smallCuts(graph.n, endsOf(graph));
   if (!cuts.some(({ weight }) => weight >= HEAVY_SIDE)) return givingUp('no small cut has two heavy sides');
-  return yield* throughSides(claim, cuts, ({ graph: piece, keep }) =>
-    searchOf(piece, { keep: keep.length > 0 ? keep : undefined, memory }),
-  );
+  return yield* throughSides(claim, cuts, (piece, demands) => searchOf(piece, { ...demands, memory }));
 }

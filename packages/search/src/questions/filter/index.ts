@@ -1,7 +1,7 @@
 /** Whether a graph has so many Hamiltonian cycles, or paths, or has them through and around its edges and vertices. */
 import { OptionError, yesOrNo } from '../../core/option-values.ts';
 import { asksOnly, type QuestionKind } from '../../core/question.ts';
-import { echo, maxSteps, sequential } from '../common/options.ts';
+import { echo, maxSteps, prove, sequential } from '../common/options.ts';
 import { countRange, type FilterOptions, properties } from './conditions.ts';
 import { filterPlan } from './plan.ts';
 import { PROPERTIES } from './properties.ts';
@@ -30,6 +30,7 @@ export const filter: QuestionKind<FilterOptions> = {
     maxSteps,
     sequential,
     echo,
+    prove,
   },
   nature: 'seeks',
   selects: true,

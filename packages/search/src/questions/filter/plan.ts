@@ -16,6 +16,7 @@ import { firstWalk, noWalkFields } from '../common/derived.ts';
 import { firstCyclePhase } from '../common/first-cycle.ts';
 import { requireVertices } from '../common/requirements.ts';
 import { countingPlan } from '../count/plan.ts';
+import { Facts } from '../proving/witnesses.ts';
 import { Checklist } from './checklist.ts';
 import { conditionsOf, type FilterOptions, pairedProperty } from './conditions.ts';
 import { type Failure, type Found, judge, statusFor } from './judge.ts';
@@ -37,7 +38,8 @@ export function* filterPlan({ instance, question }: Problem<FilterOptions>, memo
     );
   const needed = conditions.properties.reduce((sum, { searches }) => sum + (searches?.(n, edges) ?? 0), 0);
 
-  const judging = judge(conditions, subjectOf(instance));
+  const facts = question.prove ? new Facts(instance) : undefined;
+  const judging = judge(conditions, subjectOf(instance, facts));
   /** The answers to the two demands that several conditions may make. */
   const known = new Map<Demand, Found>();
   let step = judging.next();
@@ -53,18 +55,20 @@ export function* filterPlan({ instance, question }: Problem<FilterOptions>, memo
     const found = yield* demand.limit > 1
       ? countUpTo(demand, instance, memory)
       : findOne(demand, instance, searches, memory);
+    facts?.note(demand, found.cycle, found.finder);
     if (demand === ANY_CYCLE || demand === ANY_PATH) known.set(demand, found);
     step = judging.next(found);
     while (!step.done && known.has(step.value)) step = judging.next(known.get(step.value) as Found);
   }
   const failure = step.value;
+  const proof = facts && (yield* facts.proof(question, failure?.demand, memory));
   return {
     status: statusFor(failure, question),
-    fields: failure && { reason: reasonFor(failure, instance) },
+    fields: { ...(failure && { reason: reasonFor(failure, instance) }), ...proof },
   };
 }
 
-function subjectOf(instance: Instance): Subject {
+function subjectOf(instance: Instance, facts?: Facts): Subject {
   const { graph, n } = instance;
   let list: Checklist | undefined;
   return {
@@ -77,17 +81,20 @@ function subjectOf(instance: Instance): Subject {
       list = fresh;
       return list;
     },
-    witness: (demand, walk) => refuseFaulty(walkFault(instance, demand, walk)),
+    witness(demand, walk) {
+      refuseFaulty(walkFault(instance, demand, walk));
+      facts?.note(demand, walk);
+    },
   };
 }
 
 /** Each search has its own seed, since a cycle unlike the earlier ones accounts for more edges. */
 function* findOne(demand: Demand, instance: Instance, seed: number, memory: Memory): Plan<Found> {
-  const { cycle } = yield* firstWalk(instance, demand, (graph, demands) => ({
+  const { cycle, finder } = yield* firstWalk(instance, demand, (graph, demands) => ({
     ...firstCyclePhase(graph, { ...demands, seed, memory }),
     isOneOfMany: seed > 0,
   }));
-  return { cycles: cycle ? 1 : 0, cycle };
+  return { cycles: cycle ? 1 : 0, cycle, finder };
 }
 
 /** `count`'s own plan. The run has no limit, so reaching this one ends only a phase. */

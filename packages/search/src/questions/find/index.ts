@@ -9,6 +9,7 @@ import {
   keepEdge,
   maxSteps,
   pathOptions,
+  prove,
   seed,
   sequential,
 } from '../common/options.ts';
@@ -30,6 +31,7 @@ export const find: QuestionKind<object, FindFields> = {
     maxSteps,
     sequential,
     echo,
+    prove,
   },
   defaults: { method: 'auto' },
   methods: FIND_METHODS,

@@ -10,6 +10,7 @@ import { firstWalk, knownWalk, noWalkFields } from '../common/derived.ts';
 import { type FirstCycleOptions, firstCyclePhase } from '../common/first-cycle.ts';
 import { requireVertices, wantedOf } from '../common/requirements.ts';
 import { TABLE_REMEDY } from '../common/tables.ts';
+import { proofOfNone } from '../proving/plan.ts';
 
 export const FIND_METHODS = ['auto', 'branch', 'table', 'learn'] as const;
 
@@ -38,7 +39,8 @@ export function* findPlan(problem: Problem, memory: Memory): Plan<Answer<FindFie
       );
   if (walk) return { status: 'found', walk, fields: { solvedBy: finder, ...proviso } };
   const status = wanted.path ? 'not-traceable' : 'not-hamiltonian';
-  return { status, fields: { ...noWalkFields(instance, wanted), ...proviso } };
+  const proof = yield* proofOfNone(problem, wanted, memory, finder);
+  return { status, fields: { ...noWalkFields(instance, wanted), ...proviso, ...proof } };
 }
 
 function phaseBy(method: Method, graph: Graph, options: FirstCycleOptions): Phase {

@@ -15,7 +15,16 @@ import { edges, OptionError, oneOf } from '../../core/option-values.ts';
 import { complete, refuseFaulty } from '../../core/plan.ts';
 import { asksOnly, type LabelledEdge, type QuestionKind } from '../../core/question.ts';
 import { firstCyclePhase, reasonFields } from '../common/first-cycle.ts';
-import { checkEveryStart, direction, echo, maxSteps, seed, sequential, start } from '../common/options.ts';
+import {
+  checkEveryStart,
+  direction,
+  echo,
+  maxSteps,
+  prove,
+  seed,
+  sequential,
+  start,
+} from '../common/options.ts';
 import { placementOn, startVertexOf } from '../common/placement.ts';
 import {
   edgeOf,
@@ -24,6 +33,7 @@ import {
   requireOddDegrees,
   requireVertices,
 } from '../common/requirements.ts';
+import { proofOfNone, proofOfUnique } from '../proving/plan.ts';
 import { METHOD_PLANS } from './methods.ts';
 import { solveShortcut } from './shortcut.ts';
 
@@ -57,6 +67,7 @@ export const solve: QuestionKind<object, SolveFields> = {
     maxSteps,
     sequential,
     echo,
+    prove,
   },
   defaults: { method: 'auto' },
   methods,
@@ -92,7 +103,10 @@ export const solve: QuestionKind<object, SolveFields> = {
       : complete(yield firstCyclePhase(graph, { seed: question.seed, keep, memory }));
     const c0 = known ?? first?.cycle;
     const proviso = keepEdge && { keptEdges: keepEdge };
-    if (!c0) return { status: 'not-hamiltonian', fields: { ...reasonFields(instance), ...proviso } };
+    if (!c0) {
+      const proof = yield* proofOfNone(problem, { keep }, memory, first?.finder);
+      return { status: 'not-hamiltonian', fields: { ...reasonFields(instance), ...proviso, ...proof } };
+    }
 
     const second = yield* METHOD_PLANS[method]({
       graph,
@@ -108,7 +122,8 @@ export const solve: QuestionKind<object, SolveFields> = {
     if (!cycle) {
       if (hasOnlyOddDegrees(graph) && (keepEdge?.length ?? 0) < 2)
         throw new Error("a search found no second cycle, against Thomason's theorem");
-      return { status: 'unique', c0, searched: !known, fields: { solvedBy, ...proviso } };
+      const proof = yield* proofOfUnique(problem, c0, keep ?? [], memory, solvedBy);
+      return { status: 'unique', c0, searched: !known, fields: { solvedBy, ...proviso, ...proof } };
     }
     return {
       status: 'found',
@@ -120,7 +135,7 @@ export const solve: QuestionKind<object, SolveFields> = {
     };
   },
 
-  shortcut: (question, opening) => (asksOnly(question) ? solveShortcut(opening) : undefined),
+  shortcut: (question, opening) => (asksOnly(question, 'prove') ? solveShortcut(opening) : undefined),
 
   certify(problem, c0, cycle) {
     refuseFaulty(secondCycleFault(problem.instance, c0, cycle) ?? edgesFault(problem, cycle));

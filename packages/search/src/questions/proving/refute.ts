@@ -1,0 +1,101 @@
+/**
+ * Makes the proof of a claim that a search has already shown to be true. An obstacle is the best. Without one the other
+ * kinds race, and the first that passes the checker wins.
+ */
+import {
+  type Claim,
+  checkRefutation,
+  endsOf,
+  insist,
+  Refusal,
+  type Refutation,
+  withinEffort,
+} from '@blue-branch/graph';
+import type { Memory } from '../../core/memory.ts';
+import { type Entrant, raceSearch } from '../../core/race.ts';
+import type { Method } from '../../core/result.ts';
+import { givingUp, type Routine, routineSearch } from '../../core/routine.ts';
+import { obstacleIn } from '../../reductions/obstacles.ts';
+import { smallCuts } from '../../reductions/small-cuts.ts';
+import { firstCyclePhase } from '../common/first-cycle.ts';
+import { throughSides } from '../common/sides.ts';
+import { byClauses } from './by-clauses.ts';
+import { byJoins } from './by-joins.ts';
+
+/** The effort that the likeliest kind may spend before the others join. */
+const HEAD_START = 30_000_000;
+/** Up to this size clauses go first even if a table gave the answer, because a SAT solver can confirm them. */
+const SMALL = 200;
+
+export interface Hints {
+  /** `learn` and `table` each allow only their own kind of proof. */
+  readonly method?: Method;
+  /** The entrant that gave the answer. */
+  readonly finder?: string;
+}
+
+/** Throws a Refusal if there is no proof within the limits. */
+export function* refute(claim: Claim, { method, finder }: Hints, memory: Memory): Routine<Refutation> {
+  if (claim.graph.n < 3) return { kind: 'obstacle', vertices: [] };
+  const obstacle = claim.exceptsC0 ? undefined : obstacleIn(claim.graph);
+  if (obstacle?.vertices) return { kind: 'obstacle', vertices: obstacle.vertices };
+  // Every other reason follows from the degree rule alone.
+  if (obstacle) return { kind: 'clauses', steps: '' };
+
+  const makers: Record<string, (own: Memory) => Routine<Refutation>> = {
+    learn: (own) => checked(claim, byClauses(claim, own)),
+    table: (own) => checked(claim, byJoins(claim, own)),
+    ...(!claim.exceptsC0 && { cuts: (own) => byCuts(claim, own) }),
+  };
+  const names = method && method in makers ? [method] : Object.keys(makers);
+  const likeliest = claim.graph.n > SMALL && finder && finder in makers ? finder : 'learn';
+  const excuses: string[] = [];
+  let proof: Refutation | undefined;
+  const entrantOf = (name: string): Entrant => ({
+    name,
+    role: 'resident',
+    firstTurn: 100,
+    delay: name === likeliest ? 0 : HEAD_START,
+    search: () =>
+      routineSearch(function* (own) {
+        try {
+          proof = yield* makers[name](own);
+          return { verdict: 'exhausted' };
+        } catch (error) {
+          if (!(error instanceof Refusal)) throw error;
+          excuses.push(`by ${name}, ${error.message}`);
+          return givingUp(error.message);
+        }
+      }, memory),
+  });
+  yield raceSearch(names.map(entrantOf));
+  insist(proof, excuses.sort().join('; '));
+  return proof;
+}
+
+function* checked(claim: Claim, making: Routine<Refutation>): Routine<Refutation> {
+  const proof = yield* making;
+  yield* withinEffort(checkRefutation(claim, proof));
+  return proof;
+}
+
+/** Goes through the sides again, and proves each "none" that it meets on the way. */
+function* byCuts(claim: Claim, memory: Memory): Routine<Refutation> {
+  const cuts = yield* smallCuts(claim.graph.n, endsOf(claim.graph));
+  insist(cuts.length > 0, 'the graph has no small cut');
+  const ending = yield* throughSides(
+    claim,
+    cuts,
+    (graph, demands) => firstCyclePhase(graph, { ...demands, memory }).search,
+  );
+  if (ending.verdict === 'found') throw new Error('the search for a proof found a cycle');
+  insist(ending.verdict === 'exhausted', 'a side needs more memory');
+  const shrunk = [];
+  for (const { side, needs } of ending.shrunk) {
+    const proved = [];
+    for (const need of needs)
+      proved.push({ edge: need.edge + 1, proof: yield* refute(need.piece, need, memory) });
+    shrunk.push({ side, needs: proved });
+  }
+  return { kind: 'cuts', shrunk, side: ending.side, proof: yield* refute(ending.piece, ending, memory) };
+}
