@@ -107,12 +107,11 @@ test('a large GP(k,2) with only three cycles takes a linear number of steps unde
 test.each([
   ['two components', beside],
   ['a bridge', bridged],
-])('a large graph with %s is exhausted after one turn, whole or split', (_, join) => {
+])('a large graph with %s is exhausted after one turn, and is never split', (_, join) => {
   for (let seed = 0; seed < 4; seed++) {
     const search = firstCycleSearch(shuffled(join(bare('random', 2000), bare('random', 1000)), seed), seed);
     for (const slice of [100, 1000]) expect(finish(search, { slice, limit: 1000 }).verdict).toBe('exhausted');
-    const [racers] = search.start(emptyTally()).suspend(64);
-    expect([racers.racer, search.resume(racers.state, emptyTally()).run(1)]).toEqual([true, 'exhausted']);
+    expect(search.start(emptyTally()).suspend(64)).toMatchObject([{ share: 1, racer: false }]);
   }
 });
 

@@ -53,6 +53,14 @@ describe('a race', () => {
     },
   );
 
+  test('an entrant that has had its chance gets only its late share', () => {
+    const tally = emptyTally();
+    race(countdown(100_000), countdown(Infinity), { late: { from: 1e6, share: 0.1 } })
+      .start(tally)
+      .run(Infinity);
+    expect((tally.effort - 1e8) / (1e6 + 0.1 * 99e6)).toBeCloseTo(1, 0.6);
+  });
+
   test('a delayed entrant costs nothing until the others have spent its delay', () => {
     const late = { delay: 100_000, search: expect.unreachable };
     expect(finish(race(countdown(100), undefined, late))).toMatchObject({ finder: 'complete', nodes: 100 });

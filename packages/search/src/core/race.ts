@@ -39,6 +39,8 @@ export interface Entrant {
   readonly firstTurn: number;
   /** The effort that each of the others may spend before it joins. */
   readonly delay?: number;
+  /** Once its effort, delay included, has come to `from`, it gets this share of the time that others get. */
+  readonly late?: { readonly from: number; readonly share: number };
   /**
    * For a resident: its further copies, numbered from 1, such as the same search with other seeds. Once it has begun,
    * the race hands out one for each spare thread, as a task of its own.
@@ -72,6 +74,11 @@ const SHORTEST_TURN_EFFORT = 10_000;
 const TURNS_PER_DOUBLING = 8;
 /** A lane that knows that it will finish goes first, if it ends up with at most this many times the others' effort. */
 const FAVOUR = 8;
+
+/** The effort that a lane counts as having had. */
+function charged({ used, entrant: { late } }: Lane): number {
+  return late && used > late.from ? late.from + (used - late.from) / late.share : used;
+}
 
 export function raceSearch(entrants: readonly Entrant[]): Search {
   return {
@@ -162,13 +169,15 @@ class Race implements Kernel {
     const { steps } = this.#spent;
     const effort = Math.max(steps, Math.ceil(this.#spent.effort));
     lane.used += effort;
-    const wanted = Math.max(SHORTEST_TURN_EFFORT, lane.used / TURNS_PER_DOUBLING);
+    const { from = Infinity } = lane.entrant.late ?? {};
+    const wanted = Math.max(SHORTEST_TURN_EFFORT, Math.min(lane.used, from) / TURNS_PER_DOUBLING);
     lane.turn = Math.min(2 * lane.turn, Math.ceil((steps * wanted) / effort));
   }
 
   #chooseLane(): void {
     const lanes = this.#lanes;
-    const next = this.#favourite() ?? lanes.reduce((least, lane) => (lane.used < least.used ? lane : least));
+    const next =
+      this.#favourite() ?? lanes.reduce((least, lane) => (charged(lane) < charged(least) ? lane : least));
     lanes.unshift(...lanes.splice(lanes.indexOf(next), 1));
   }
 

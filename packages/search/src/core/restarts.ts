@@ -49,7 +49,7 @@ function allowanceOf(plan: RestartPlan, attempt: number): number {
  * The terms 1, 1, 2, 1, 1, 2, 4, 1, … of Luby, Sinclair and Zuckerman, from index 0. Allowances in these
  * proportions lose only a logarithmic factor against the best fixed allowance, whatever that is.
  */
-function luby(index: number): number {
+export function luby(index: number): number {
   let position = index + 1;
   for (;;) {
     let power = 1;

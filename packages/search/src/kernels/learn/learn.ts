@@ -112,7 +112,7 @@ class Learner implements Kernel {
     yield* paths.listLinks();
     const solver = new Solver(formula, paths, { random, tuning, log: log && inEdges(log, formula) }, work);
     yield* formula.write(solver);
-    if (followsC0) solver.atLeast(1, formula.unlikeC0());
+    if (followsC0) solver.ruleOut(formula.unlikeC0());
     if (!(yield* this.#solve(solver))) return undefined;
 
     const states = work.ints(edges.states.length);

@@ -1,4 +1,5 @@
 /** When the learner restarts, and what it forgets. None of this can change an answer, only the time that it takes. */
+import { luby } from '../../core/restarts.ts';
 import { GLUE, LAST_USE, SIZE } from './store.ts';
 
 export interface Tuning {
@@ -18,6 +19,13 @@ export const TUNING: Tuning = { mostStates: 4, restartMargin: 1.15, firstWait: 2
 const RECENT = 32;
 const LONG_RUN = 8192;
 const FEWEST_BETWEEN_RESTARTS = 2;
+const CALM_RESTART = 512;
+const CALM_DECAY = 0.99;
+const HASTY_DECAY = 0.95;
+const ROUND = 2000;
+const HASTY_EVERY = 3;
+const AFRESH_EVERY = 2;
+const ROUND_GROWTH = 1;
 const WAIT_GROWTH = 0.15;
 /** A clause with this glue is kept for good, and one with up to the next for as long as it is used now and then. */
 const BEST_GLUE = 2;
@@ -34,6 +42,10 @@ export class Policy {
   #lastRestart = 0;
   #lastForgetting = 0;
   #wait: number;
+  isCalm = false;
+  #round = 0;
+  #roundEnd = ROUND;
+  #calmRestarts = 0;
 
   constructor(tuning: Tuning) {
     this.#tuning = tuning;
@@ -53,9 +65,26 @@ export class Policy {
 
   noteRestart(): void {
     this.#lastRestart = this.#conflicts;
+    if (this.isCalm) this.#calmRestarts++;
+  }
+
+  get decay(): number {
+    return this.isCalm ? CALM_DECAY : HASTY_DECAY;
+  }
+
+  get isRoundOver(): boolean {
+    return this.now >= this.#roundEnd;
+  }
+
+  nextRound(): boolean {
+    this.#round++;
+    this.#roundEnd = this.now + ROUND * (1 + ROUND_GROWTH * this.#round);
+    this.isCalm = this.#round % HASTY_EVERY !== 0;
+    return this.#round % AFRESH_EVERY === 1;
   }
 
   get isTimeToRestart(): boolean {
+    if (this.isCalm) return this.#conflicts >= this.#lastRestart + CALM_RESTART * luby(this.#calmRestarts);
     return (
       this.#conflicts >= this.#lastRestart + FEWEST_BETWEEN_RESTARTS &&
       this.#recentGlue > this.#tuning.restartMargin * this.#usualGlue

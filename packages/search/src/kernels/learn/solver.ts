@@ -12,6 +12,7 @@ import type { Workspace } from '../table/workspace.ts';
 import { type Constraints, FALSE, type Formula, TRUE } from './formula.ts';
 import { Order } from './order.ts';
 import type { Paths } from './paths.ts';
+import { Phases } from './phases.ts';
 import { Policy, type Tuning } from './policy.ts';
 import {
   AT_LEAST_TWO,
@@ -57,8 +58,6 @@ export class Solver implements Constraints {
   /** For each variable that is set. */
   readonly #levels: Int32Array;
   readonly #reasons: Int32Array;
-  /** For each variable, the literal that a decision would make true: the one that was true last. */
-  readonly #phases: Int32Array;
   readonly #trail: Int32Array;
   #trailLength = 0;
   #propagated = 0;
@@ -70,6 +69,7 @@ export class Solver implements Constraints {
   readonly #paths: Paths;
   readonly #store: Store;
   readonly #order: Order;
+  readonly #phases: Phases;
   readonly #policy: Policy;
   readonly #log: ProofLog | undefined;
 
@@ -93,11 +93,11 @@ export class Solver implements Constraints {
     this.#log = log;
     this.#store = new Store(count, work);
     this.#order = new Order(count, work);
+    this.#phases = new Phases(count, work);
     this.#policy = new Policy(tuning);
     this.values = new Int8Array(work.ints(count).buffer);
     this.#levels = work.ints(count);
     this.#reasons = work.ints(count);
-    this.#phases = work.ints(count);
     this.#trail = work.ints(count);
     this.#levelStarts = work.ints(count + 1);
     this.#learned = work.ints(count);
@@ -111,7 +111,7 @@ export class Solver implements Constraints {
       if (formula.standIn(literal) !== literal) continue;
       // The first guess is the one that puts more links in.
       const lead = paths.linkCountOf(literal) - paths.linkCountOf(literal + 1);
-      this.#phases[variable] = literal + (lead === 0 ? random.below(2) : Number(lead < 0));
+      this.#phases.first[variable] = literal + (lead === 0 ? random.below(2) : Number(lead < 0));
       this.#order.activity[variable] = random.below(1 << 20) * 1e-12;
       this.#order.add(variable);
     }
@@ -142,6 +142,12 @@ export class Solver implements Constraints {
     } else this.#store.add(-room, negated, negated.length, PERMANENT, 0);
   }
 
+  /** Adds a clause that rules out one known cycle. The search starts from that cycle, since others may lie near it. */
+  ruleOut(clause: readonly number[]): void {
+    for (const literal of clause) this.#phases.first[literal >> 1] = literal ^ 1;
+    this.atLeast(1, clause);
+  }
+
   #addClause(open: readonly number[]): void {
     const distinct = new Set(open);
     if (open.some((literal) => distinct.has(literal ^ 1))) return;
@@ -165,6 +171,7 @@ export class Solver implements Constraints {
       const cycle = this.#paths.follow(this.#trail, this.#trailLength);
       if (cycle) this.#cutOff(cycle);
       else if (this.#policy.isTimeToForget) this.#forget();
+      else if (this.#policy.isRoundOver) this.#nextRound();
       else if (this.#policy.isTimeToRestart) this.#restart();
       else if (!this.#decide()) return 'found';
     }
@@ -323,7 +330,8 @@ export class Solver implements Constraints {
     const size = this.#minimise(this.#analyse(conflict));
     const glue = this.#glueOf(learned, 0, size);
     this.#policy.noteConflict(glue);
-    this.#order.decay();
+    this.#order.decay(this.#policy.decay);
+    if (this.#policy.isCalm) this.#phases.noteTrail(this.#trail, this.#levelStarts[this.#level]);
     this.#log?.learn([...learned.subarray(0, size)]);
     for (let at = 2; at < size; at++) {
       const literal = learned[at];
@@ -458,7 +466,7 @@ export class Solver implements Constraints {
     const variable = this.#nextVariable();
     if (variable === NONE) return false;
     this.#levelStarts[++this.#level] = this.#trailLength;
-    this.#assign(this.#phases[variable], NONE);
+    this.#assign(this.#phases.of(variable, this.#policy.isCalm), NONE);
     return true;
   }
 
@@ -466,11 +474,12 @@ export class Solver implements Constraints {
   #backUp(level: number): void {
     if (level >= this.#level) return;
     const { values } = this;
+    const { saved } = this.#phases;
     const length = this.#levelStarts[level + 1];
     for (let place = this.#trailLength - 1; place >= length; place--) {
       const literal = this.#trail[place];
       values[literal] = values[literal ^ 1] = 0;
-      this.#phases[literal >> 1] = literal;
+      saved[literal >> 1] = literal;
       this.#order.add(literal >> 1);
     }
     this.#trailLength = this.#propagated = length;
@@ -486,6 +495,11 @@ export class Solver implements Constraints {
     while (level < this.#level && activity[this.#trail[this.#levelStarts[level + 1]] >> 1] > next) level++;
     this.#backUp(level);
     this.#policy.noteRestart();
+  }
+
+  #nextRound(): void {
+    this.#backUp(0);
+    this.#phases.release(this.#policy.nextRound());
   }
 
   /** Drops the constraints that hold for good, and those learned ones that have been of least use. */

@@ -1,8 +1,9 @@
 /**
  * A Hamiltonian cycle, or the proof that there is none. Several methods race, since each stalls somewhere:
- * backtracking on some symmetric graphs, rotations on those with few cycles, and tables on wide ones.
+ * backtracking on some symmetric graphs, rotations on those with few cycles, tables on wide ones, and the learner on
+ * those that only counting refutes.
  */
-import { degree, type Graph, type Instance, isCubic, type Label, scramble } from '@blue-branch/graph';
+import { degree, type Graph, type Instance, isCubic, type Label } from '@blue-branch/graph';
 import type { EdgeDemands, Kernel, Search } from '../../core/kernel.ts';
 import type { Memory } from '../../core/memory.ts';
 import type { Answer, Phase } from '../../core/plan.ts';
@@ -12,7 +13,8 @@ import { posaSearch } from '../../kernels/posa/posa.ts';
 import { subsetEffort, subsetSearch } from '../../kernels/subsets/subsets.ts';
 import { obstacleIn, plainObstacleIn } from '../../reductions/obstacles.ts';
 import { branchingOn } from './branching.ts';
-import { type PieceSearch, structureEntrant } from './structure.ts';
+import { besideLearner, hardFrom, learnerEntrant, seedOf } from './racing.ts';
+import { structureEntrant } from './structure.ts';
 import { tableEntrant } from './tables.ts';
 
 /** Pósa's walk closes a random graph's cycle in a few rotations a vertex. After this many, it is likely trapped. */
@@ -21,6 +23,8 @@ const ROTATIONS_PER_VERTEX = 32;
 const FIRST_ROTATIONS_PER_VERTEX = 4;
 /** In a smaller graph a path cannot run far past its mistake, so descents by regions would only delay the table. */
 const FEWEST_FOR_REGIONS = 200;
+/** The sides of a cut are usually quicker apart. But a side may have to be refuted where the whole has an easy cycle. */
+const SIDES_SHARE = 3;
 
 export interface FirstCycleOptions extends EdgeDemands {
   readonly seed?: number;
@@ -29,7 +33,7 @@ export interface FirstCycleOptions extends EdgeDemands {
 
 /** The phase that finds C0, or proves that there is none. The graph need not be connected. */
 export function firstCyclePhase(graph: Graph, options: FirstCycleOptions = {}): Phase {
-  const entrants = entrantsFor('first', graph, options);
+  const entrants = besideLearner(graph, entrantsFor('first', graph, options));
   // It comes after the first turn, which an easy graph does not outlast, and before any rotation at a degree below 2.
   entrants.splice(1, 0, {
     name: 'obstacle',
@@ -37,11 +41,25 @@ export function firstCyclePhase(graph: Graph, options: FirstCycleOptions = {}): 
     role: 'racer',
     firstTurn: 1,
   });
-  const pieceSearch: PieceSearch = (piece, own) =>
-    firstCyclePhase(piece, { ...own, seed: options.seed }).search;
-  entrants.push(structureEntrant(graph, options, pieceSearch));
+  const { seed = 0 } = options;
+  const [learner, cuts] = lateEntrants(graph, options);
+  const copy = (number: number): Search =>
+    raceSearch(lateEntrants(graph, { ...options, seed: seedOf(seed, number) }));
+  entrants.push(cuts, { ...learner, copy });
   const likelySteps = Math.max(graph.n, entrants[0].firstTurn);
   return { goal: 'first', search: raceSearch(entrants), graph, likelySteps };
+}
+
+/** The entrants for a hard graph: the learner on all of it, and a race for each side of its small cuts. */
+function lateEntrants(graph: Graph, options: FirstCycleOptions): [learner: Entrant, cuts: Entrant] {
+  const { seed } = options;
+  const cuts = structureEntrant(
+    graph,
+    options,
+    (side, own) => firstCyclePhase(side, { ...own, seed }).search,
+  );
+  const late = { from: 2 * hardFrom(graph), share: SIDES_SHARE };
+  return [learnerEntrant(graph, { goal: 'first', ...options }), { ...cuts, late }];
 }
 
 /** The answer when that phase is exhausted. */
@@ -56,15 +74,13 @@ export function reasonFields(instance: Instance): { reason?: string; obstacle?: 
   return { ...(reason && { reason }), ...(vertices && { obstacle: vertices.map(labelOf) }) };
 }
 
-/** The methods that seek any cycle, or for `second` any but 0, 1, …, n-1. */
+/** The methods but the learner that seek any cycle, or for `second` any but 0, 1, …, n-1. */
 export function entrantsFor(goal: 'first' | 'second', graph: Graph, options: FirstCycleOptions): Entrant[] {
   const { n, neighbours } = graph;
   const { seed = 0, keep, avoid, memory } = options;
-  const salt = scramble(seed ^ scramble(Math.floor(seed / 2 ** 32)));
-  const seedOf = (attempt: number): number => scramble(salt + attempt) >>> 2;
   const { search, descent } = branchingOn(graph);
   const branch = (attempt: number, byRegions = false): Search =>
-    search({ goal, seed: seedOf(attempt), keep, avoid, byRegions });
+    search({ goal, seed: seedOf(seed, attempt), keep, avoid, byRegions });
   const restarting = (
     name: string,
     method: string,
@@ -88,7 +104,7 @@ export function entrantsFor(goal: 'first' | 'second', graph: Graph, options: Fir
     entrants.push(restarting('regions', 'branch', (attempt) => branch(attempt, true), descent));
   // Rotations cannot keep or avoid an edge.
   if (!keep && !avoid) {
-    const posa = (attempt: number): Search => posaSearch(graph, seedOf(attempt), goal);
+    const posa = (attempt: number): Search => posaSearch(graph, seedOf(seed, attempt), goal);
     const walks = restarting('posa', 'posa', posa, ROTATIONS_PER_VERTEX * n);
     if (suitsRotations(graph)) entrants.unshift({ ...walks, firstTurn: FIRST_ROTATIONS_PER_VERTEX * n });
     else entrants.push(walks);

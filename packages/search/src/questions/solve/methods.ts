@@ -4,7 +4,6 @@ import type { Direction, Extremes, Search } from '../../core/kernel.ts';
 import type { Memory } from '../../core/memory.ts';
 import { complete, isComplete, type Outcome, type Phase, type Plan } from '../../core/plan.ts';
 import type { Method } from '../../core/result.ts';
-import { learnSearch } from '../../kernels/learn/learn.ts';
 import { paperSearch } from '../../kernels/paper/paper.ts';
 import { tableSearch } from '../../kernels/table/table.ts';
 import { splitAtCuts } from '../../reductions/cuts.ts';
@@ -14,6 +13,7 @@ import { contractTriangles } from '../../reductions/triangles.ts';
 import { xCertificateCycle } from '../../reductions/x-certificate.ts';
 import { branchingOn } from '../common/branching.ts';
 import { type Placement, placed } from '../common/placement.ts';
+import { learnersSearch } from '../common/racing.ts';
 import { TABLE_REMEDY } from '../common/tables.ts';
 import { keptEdges, lollipopOn, pieceSearch, wholeGraphSearch } from './piece.ts';
 
@@ -162,7 +162,7 @@ function tablePhase(given: Given): Phase {
 function* learn(given: Given): Plan<Second> {
   const { kept, seed, memory } = given;
   const graph = alongC0(given);
-  const search = learnSearch(graph, { goal: 'second', keep: keptEdges(graph, kept), seed, memory });
+  const search = learnersSearch(graph, { goal: 'second', keep: keptEdges(graph, kept), seed, memory });
   const { cycle } = complete(yield { goal: 'second', search, graph });
   return { cycle, solvedBy: 'learn' };
 }

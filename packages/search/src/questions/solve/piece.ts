@@ -9,6 +9,7 @@ import { oddLollipopSearch } from '../../kernels/lollipop/odd-lollipop.ts';
 import { APPEND_EFFORT } from '../../kernels/reversible-path/index.ts';
 import { branchingOn } from '../common/branching.ts';
 import { entrantsFor, type FirstCycleOptions } from '../common/first-cycle.ts';
+import { besideLearner, learnerEntrant } from '../common/racing.ts';
 import { tableEntrant } from '../common/tables.ts';
 
 /** A turn on a small piece is this long, so that the first walk nearly always ends it. */
@@ -35,7 +36,9 @@ export function pieceSearch(piece: PieceProblem): Search {
   const { graph, mustKeep, memory } = piece;
   const keep = keptEdges(graph, mustKeep ? [piece.keep] : []);
   const asked = { goal: 'second', keep, memory } as const;
-  return raceSearch(
+  return raceOn(
+    graph,
+    asked,
     lollipops(piece).concat(
       // On a piece that stalls it, one branching can force O(n) edges. So its first turn is short.
       {
@@ -51,9 +54,14 @@ export function pieceSearch(piece: PieceProblem): Search {
 
 /** For any graph, with any kept edges of C0. There may be no second cycle, unless the lollipop can take part. */
 export function wholeGraphSearch(graph: Graph, kept: readonly number[], options: FirstCycleOptions): Search {
-  const others = entrantsFor('second', graph, { ...options, keep: keptEdges(graph, kept) });
-  if (kept.length > 1 || !hasOnlyOddDegrees(graph)) return raceSearch(others);
-  return raceSearch([...lollipops({ graph, keep: kept.at(0) ?? 0, mustKeep: kept.length > 0 }), ...others]);
+  const asked = { ...options, keep: keptEdges(graph, kept) };
+  const canWalk = kept.length < 2 && hasOnlyOddDegrees(graph);
+  const walks = canWalk ? lollipops({ graph, keep: kept.at(0) ?? 0, mustKeep: kept.length > 0 }) : [];
+  return raceOn(graph, asked, [...walks, ...entrantsFor('second', graph, asked)]);
+}
+
+function raceOn(graph: Graph, options: FirstCycleOptions, others: readonly Entrant[]): Search {
+  return raceSearch([...besideLearner(graph, others), learnerEntrant(graph, { goal: 'second', ...options })]);
 }
 
 /**
