@@ -40,6 +40,11 @@ export function bitOf(from: i32, to: i32): i32 {
   return 8 * (pair / 6) + 5 - (pair % 6);
 }
 
+/** The eight bytes at any address. Without the last argument, the translation to JavaScript would round it down. */
+export function wordAt(address: usize): u64 {
+  return load<u64>(address, 0, 1);
+}
+
 /** Reads a line into the words, and gives the start of the next. It gives 0 unless the line is sound and small. */
 export function readLine(start: usize): usize {
   let vertices = i32(load<u8>(start)) - BIAS;
@@ -56,10 +61,10 @@ export function readLine(start: usize): usize {
   let faults: u64 = 0;
   const last = wordCount - 1;
   for (let index = 0; index < last; index++) {
-    words[index] = load<u64>(at + 8 * index) - BIASES;
+    words[index] = wordAt(at + 8 * index) - BIASES;
     faults |= words[index];
   }
-  const word = (load<u64>(at + 8 * last) - BIASES) & lastWord;
+  const word = (wordAt(at + 8 * last) - BIASES) & lastWord;
   words[last] = word;
   if ((((faults | word) & STRAY_BITS) | (word & padding)) !== 0) return 0;
   at += pairBytes;

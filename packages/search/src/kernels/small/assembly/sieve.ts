@@ -1,7 +1,7 @@
 /** Passes over the lines of a chunk that a degree, a mask or one search settles, and copies those that are wanted. */
 import { ask, askForPaths } from './demand';
 import { hasDegreeBelow, MOST_NODES, nodes } from './graph';
-import { decode, MOST_WORDS, readLine } from './graph6';
+import { decode, MOST_WORDS, readLine, wordAt } from './graph6';
 import { forgetMasks, rememberWalk, someMaskFits } from './masks';
 import { search } from './search';
 
@@ -70,7 +70,7 @@ export function sift(offset: i32, most: i32): i32 {
     }
     // Every line is copied, and a dropped one is then overwritten, which saves a branch that is hard to predict.
     const length = i32(next - line);
-    for (let at = 0; at < length; at += 8) store<u64>(copies + copied + at, load<u64>(line + at));
+    for (let at = 0; at < length; at += 8) store<u64>(copies + copied + at, wordAt(line + at), 0, 1);
     copied += select(length, 0, fate === COPY);
     line = next;
   }
