@@ -103,6 +103,7 @@ const CHECKS = new Map<string, Check>(
     histogram: (value) => Array.isArray(value) && value.every(isBar),
     least: isExtreme,
     most: isExtreme,
+    partOf: (value) => isObject(value) && isText(value.batch) && isCount(value.runs),
     batchShard: (value) => isShard(value) && isCount(value.runs) && isCount(value.total),
   } satisfies Partial<Record<keyof AnyRecord, Check>>),
 );

@@ -61,6 +61,8 @@ test('a pasted graph and an uploaded file get their answers, and a refusal loses
   await refusal('paste graphs or choose files, but not both');
   await page.getByLabel('Paste one graph').fill('');
   await refusal('An upload may take 8 MiB');
+  await files.setInputFiles(file('large.g6.gz', gzipSync('C~\n'.repeat(3e6))));
+  await refusal('An upload may take 8 MiB');
   await files.setInputFiles(file(name, gzipSync(`C~\n${PETERSEN}\nF~~~w\nE~~w\n`)));
   await page.getByRole('radio', { name: /^count/ }).check();
   await page.locator('summary:visible', { hasText: 'Options' }).click();
@@ -238,10 +240,10 @@ test('every command that a batch’s pages show gives its record again, in a fre
     timeout: 600
     cycles: true
     instances: [{ family: random, n: 24, seeds: [5], triangleFree: true }, { file: "-it's mine.lcf" }]
-    runs: [{ task: solve }, { task: count, avoidEdge: [[0, 1]] }, { task: tree, maxSteps: 2 }, { task: filter, cycles: "3:" }]`);
+    runs: [{ task: solve }, { task: find, path: true, from: 3 }, { task: count, avoidEdge: [[0, 1]] }, { task: tree, maxSteps: 2 }, { task: filter, cycles: "3:" }]`);
   await page.getByLabel('Files that it names').setInputFiles(file("-it's mine.lcf", '[5,-5]^7\n'));
   await send(page, 'Submit');
-  await page.getByText('8 of 8 runs').waitFor();
+  await page.getByText('10 of 10 runs').waitFor();
   const upload = await downloaded(page, () => follow(page, "-it's mine.lcf"));
   const cwd = scratch({ [upload.name]: upload.text })();
   const hunt = await dashboard.submit({
@@ -264,10 +266,11 @@ test('every command that a batch’s pages show gives its record again, in a fre
     });
     return JSON.parse(stdout);
   }
-  const essence = ({ status, n, cycle, cycles, partial, nodes, rotations, states }) => ({
+  const essence = ({ status, n, cycle, path, cycles, partial, nodes, rotations, states }) => ({
     status,
     n,
     cycle,
+    path,
     cycles,
     partial,
     nodes,

@@ -9,7 +9,7 @@ import {
   QUESTION_NAMES,
 } from '@blue-branch/search';
 import type { Submission } from './submitting.ts';
-import { textIn, uploadsIn } from './uploads.ts';
+import { textIn, uploadsIn, withinLimits } from './uploads.ts';
 
 const PASTED_FILE = 'pasted.txt';
 const LONGEST_NAME = 200;
@@ -50,7 +50,7 @@ export async function askedSpec(form: FormData): Promise<Submission> {
     'runs:',
     `  - ${yaml({ task, ...options })}`,
   ];
-  return { spec: `${lines.join('\n')}\n`, uploads: new Map([...graphs, ...cycles]) };
+  return { spec: `${lines.join('\n')}\n`, uploads: withinLimits(new Map([...graphs, ...cycles])) };
 }
 
 /** Each question has fields of its own, such as "count.limit". An empty one leaves its option out. */

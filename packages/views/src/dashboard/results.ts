@@ -188,9 +188,9 @@ export class Results {
   }
 }
 
-/** A record without its cycles, which a list does not show. */
+/** A record without its cycles and its proof, which a list does not show. */
 function outlineOf(line: string): AnyRecord {
-  return { ...JSON.parse(line), cycle: undefined, firstCycle: undefined, path: undefined };
+  return { ...JSON.parse(line), cycle: undefined, firstCycle: undefined, path: undefined, proof: undefined };
 }
 
 /** What can be told without the instance. */

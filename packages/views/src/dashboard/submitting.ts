@@ -13,7 +13,7 @@ import { refusalPage } from './pages/form.ts';
 import { type Markup, sentence } from './pages/parts.ts';
 import { specPage } from './pages/spec-form.ts';
 import type { Results } from './results.ts';
-import { textIn, type Uploads, uploadsIn, uploadsOf, withUploads } from './uploads.ts';
+import { textIn, type Uploads, uploadsIn, uploadsOf, withinLimits, withUploads } from './uploads.ts';
 
 /** Extending walks over every run, in the thread that also serves the pages. */
 const MOST_EXTENDED_RUNS = 1_000_000;
@@ -59,7 +59,7 @@ export function submitting(cluster: Cluster, monitor: Monitor, results: Results)
     const inherited = earlier ? await uploadsOf(cluster, earlier.id) : [];
     const given = {
       spec: textIn(form, 'spec'),
-      uploads: new Map([...inherited, ...(await uploadsIn(form, 'files'))]),
+      uploads: withinLimits(new Map([...inherited, ...(await uploadsIn(form, 'files'))])),
     };
     if (!earlier || !form.has('keep')) return submit(await runChore('plan', given));
     return extend(earlier, { wider: await runChore('read', given) }, given.uploads).catch(

@@ -1,4 +1,5 @@
 /** What comes with a form. Its files stay with their batch, so that it can be repeated and extended. */
+import { gunzipSync } from 'node:zlib';
 import type { NewRun } from '@blue-branch/engine';
 import { InputError, pack, unpackBytes } from '@blue-branch/graph';
 import type { Cluster } from './cluster.ts';
@@ -9,7 +10,7 @@ export type Uploads = Map<string, Uint8Array>;
 export const MOST_UPLOAD_MIB = 8;
 /** The uploads, and room for the longest spec and the other fields. */
 export const MOST_FORM_BYTES = (MOST_UPLOAD_MIB + 1) << 20;
-export const TOO_LARGE = `An upload may take ${MOST_UPLOAD_MIB} MiB. For more, give the file to a command with --redis and --detach.`;
+export const TOO_LARGE = `An upload may take ${MOST_UPLOAD_MIB} MiB, once unpacked. For more, give the file to a command with --redis and --detach.`;
 const MOST_FILES = 100;
 
 /** The attachment that lists the names. File number i is in "upload-i". */
@@ -33,13 +34,27 @@ export async function uploadsIn(form: FormData, field: string): Promise<Uploads>
   return uploads;
 }
 
-/** The run with the uploads among its attachments. Throws an InputError if they are past the limits. */
+/** Throws an InputError if the files are past the limits. */
+export function withinLimits(uploads: Uploads): Uploads {
+  if (uploads.size > MOST_FILES) throw new InputError(`an upload may have ${MOST_FILES} files`);
+  let room = MOST_UPLOAD_MIB << 20;
+  for (const [name, bytes] of uploads) {
+    const isGzip = bytes[0] === 0x1f && bytes[1] === 0x8b;
+    try {
+      room -= (isGzip ? gunzipSync(bytes, { maxOutputLength: room + 1 }) : bytes).length;
+    } catch (error) {
+      throw new InputError(
+        error instanceof RangeError ? TOO_LARGE : `${name}: the gzip data is damaged or cut short`,
+      );
+    }
+    if (room < 0) throw new InputError(TOO_LARGE);
+  }
+  return uploads;
+}
+
 export function withUploads(run: NewRun, uploads: Uploads): NewRun {
   const files = [...uploads.values()];
   if (files.length === 0) return run;
-  if (files.length > MOST_FILES) throw new InputError(`an upload may have ${MOST_FILES} files`);
-  if (files.reduce((sum, { length }) => sum + length, 0) > MOST_UPLOAD_MIB << 20)
-    throw new InputError(TOO_LARGE);
   const packed = Object.fromEntries(files.map((bytes, number) => [`upload-${number}`, pack(bytes)]));
   return {
     ...run,

@@ -18,7 +18,7 @@ export function askPage(): Markup {
       'Paste one graph or many',
       html`<textarea id="graphs" name="graphs" rows="6" spellcheck="false" autocapitalize="off" placeholder="${EXAMPLES}" data-draft></textarea>`,
     ),
-    fileField('files', 'Or choose files', `Up to ${MOST_UPLOAD_MIB} MiB in all. They may be gzipped.`),
+    fileField('files', 'Or choose files', `Up to ${MOST_UPLOAD_MIB} MiB in all, once any gzip is unpacked.`),
     html`<details><summary>How to read them</summary><div class="fields">${[
       field('format', 'Format', choice('format', 'as the content shows', INPUT_FORMATS)),
       field(
