@@ -75,10 +75,8 @@ test('a timeout says that it is undecided, and keeps totals out of sight', async
     expect(result).not.toHaveProperty(total);
     expect(result.partial).toHaveProperty(total);
   }
-  // K(30,31) and one more edge on its smaller side has no cycle, but is too wide for a table and no longer bipartite.
-  const edges = Array.from({ length: 30 * 31 }, (_, at) => `a${at % 30} b${at % 31}\n`).concat('a0 a1\n');
-  const { status, stdout } = await run(['solve', '--timeout', 0.3], { input: edges.join('') });
-  expect([status, stdout]).toEqual([1, expect.stringMatching(/^#0 n=61: timed out, undecided/)]);
+  const { status, stdout } = await run(['solve', '--timeout', 0.3], { input: await generated('xor', 4500) });
+  expect([status, stdout]).toEqual([1, expect.stringMatching(/^#0 n=4500: timed out, undecided/)]);
 });
 
 test('a bare graph gets a first cycle, in its own labels', async () => {
@@ -145,10 +143,10 @@ describe('verify', () => {
       input: lines.map((line) => `${JSON.stringify(line)}\n`).join(''),
     });
 
-  test('accepts a right result, and passes over one with no cycle', async () => {
+  test('accepts a right result, and fails on one with no evidence', async () => {
     expect(await verify(good)).toMatchObject({ status: 0, stdout: '#0: verified\n' });
     const counted = await verify({ schema: 1, index: 0, status: 'counted', cycles: 3 });
-    expect(counted).toMatchObject({ status: 0, stdout: expect.stringMatching(/^#0: unchecked/) });
+    expect(counted).toMatchObject({ status: 1, stdout: expect.stringMatching(/^#0: unchecked/) });
   });
 
   test.each([

@@ -85,10 +85,10 @@ function* neighboursOf(given, random) {
 
 const CASES = [
   ...gluedGraphs(350, 15, 7),
-  ...[...smallGraphs(500)].map((given) => ({
-    ...given,
-    exceptsC0: given.hasC0 && given.keep.every((edge) => uses(range(given.n), edge)),
-  })),
+  ...[...smallGraphs(500)].map((given) => {
+    const keep = given.keep.filter((edge) => uses(range(given.n), edge));
+    return given.hasC0 ? { ...given, keep, avoid: [], exceptsC0: true } : given;
+  }),
 ];
 
 test('every true claim is proved, and no proof, whole or mutated, passes for a false one', () => {

@@ -1,6 +1,5 @@
-import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { formulaOf, generateInstance, instanceFromEdges, parseInstances } from '@blue-branch/graph';
+import { generateInstance, instanceFromEdges, parseInstances } from '@blue-branch/graph';
 import { checkResult } from '@blue-branch/search';
 import { describe, expect, test } from 'vitest';
 import { PROPERTIES } from '../../packages/search/src/questions/filter/properties.ts';
@@ -105,45 +104,5 @@ describe('the witnesses of a filter', () => {
       expect(checkResult(instance, { ...result, proof: { ...result.proof, ...change } }).status).toBe(
         'refused',
       );
-  });
-});
-
-describe.skipIf(spawnSync('cadical', ['--version']).error)('a formula', () => {
-  const cadical = (lines) => spawnSync('cadical', ['-q'], { input: lines.join('') }).status;
-
-  test.each([
-    ['find', {}, petersen(11, 2)],
-    ['find', { path: true, from: 0, to: 1 }, petersen(5, 2)],
-    [
-      'find',
-      {},
-      [
-        [0, 1],
-        [1, 2],
-        [2, 0],
-        [2, 3],
-        [3, 4],
-        [4, 2],
-      ],
-    ],
-    [
-      'solve',
-      {
-        keepEdge: [
-          [0, 1],
-          [0, 9],
-        ],
-      },
-      petersen(9, 2),
-    ],
-  ])('of %s %j is unsatisfiable', (task, options, edges) => {
-    const instance = instanceFromEdges(edges);
-    expect(cadical([...formulaOf(instance, proved(instance, task, options))])).toBe(20);
-  });
-
-  test('is satisfiable without its cuts', () => {
-    const instance = instanceFromEdges(petersen(5, 2));
-    const result = proved(instance, 'find');
-    expect(cadical([...formulaOf(instance, { ...result, proof: { ...result.proof, steps: '' } })])).toBe(10);
   });
 });

@@ -125,7 +125,7 @@ describe('results', () => {
       ]);
 
     const mixed = await verify(records, 'a');
-    expect(mixed.status).toBe(0);
+    expect(mixed.status).toBe(1);
     expect(mixed.results.map(({ id, status }) => [id, status])).toEqual(
       records.map(({ id, file }) => [id, file === 'b' ? 'unchecked' : 'verified']),
     );
