@@ -197,6 +197,7 @@ test.each([
     ],
     {},
   ],
+  ['paths', [{ family: 'gnm', n: 10, m: 16, seeds: 20 }], { path: true }],
   ['limits', [{ family: 'random', n: 40, seeds: 30 }], { limit: 40, method: 'branch', maxSteps: 150 }],
 ])('a submitted summary of %s is the one that a command makes', async (_, instances, options) => {
   const { on, work, finished } = await newCluster();
