@@ -39,19 +39,17 @@ test('on A4 no text leaves its panel, and no panel or table leaves the page', as
       alternatingCycles: '9'.repeat(60),
     }),
     ...[0, 1, 10 ** 9].flatMap((cycles, at) =>
-      [1_000_000, 2_000_000, 40_000_000]
-        .slice(at)
-        .flatMap((m) =>
-          growingRuns({
-            sizes: [100_000],
-            median: () => m,
-            task: 'count',
-            status: 'counted',
-            family: 'gnm',
-            familyOptions: { m },
-            cycles,
-          }),
-        ),
+      [1_000_000, 2_000_000, 40_000_000].slice(at).flatMap((m) =>
+        growingRuns({
+          sizes: [100_000],
+          median: () => m,
+          task: 'count',
+          status: 'counted',
+          family: 'gnm',
+          familyOptions: { m },
+          cycles,
+        }),
+      ),
     ),
   ];
   const [html, ...svgs] = await writeReport([scratch.write('r.jsonl', records)], scratch.path('r.html'));
