@@ -114,6 +114,19 @@ test('the properties of paths and deletions agree with their definitions', () =>
   expect(Object.keys(passes)).toHaveLength(5);
 });
 
+test("Thomassen's graph of four Petersen graphs is hypotraceable, and is not with one more edge", () => {
+  // Each copy loses vertex 0, whose neighbours are 1, 4 and 5. Copies share vertex 1 in pairs.
+  const name = (copy, vertex) => 10 * (vertex === 1 ? copy & 2 : copy) + vertex;
+  const inner = petersen(5, 2).edges.filter((edge) => !edge.includes(0));
+  const edges = [
+    ...[0, 1, 2, 3].flatMap((copy) => inner.map((edge) => edge.map((vertex) => name(copy, vertex)))),
+    ...[0, 1].flatMap((copy) => [4, 5].map((vertex) => [name(copy, vertex), name(copy + 2, vertex)])),
+  ];
+  const judged = (all) => ask(instanceFromEdges(all), 'filter', { property: 'hypotraceable' });
+  expect(judged(edges)).toMatchObject({ n: 34, status: 'passed' });
+  expect(judged([...edges, [2, 32]])).toMatchObject({ reason: 'it has at least 1 Hamiltonian path' });
+});
+
 test('a range of paths is not misled by the cycles that were counted before it', () => {
   const instance = generateInstance('random', 40, 1);
   const [{ cycles }, { paths }] = [ask(instance, 'count'), ask(instance, 'count', { path: true })];
