@@ -2,14 +2,14 @@
 //
 // The bundler must leave `const` as it is. V8 compiles a constant into a kernel's loops, but reads and checks a `var`
 // at every use.
-import { chmodSync, copyFileSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { build } from 'rolldown';
 import './assemble.js';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
 /** Part of the bundle, because every command needs them, and they are slow to load from their own files. */
-const COPIED = ['commander', 'nanoid'];
+const COPIED = ['commander', 'nanoid', 'p-queue', 'p-timeout', 'eventemitter3'];
 
 rmSync('dist', { recursive: true, force: true });
 await build({
@@ -25,4 +25,7 @@ await build({
   output: { dir: 'dist', format: 'esm', comments: false },
 });
 chmodSync('dist/cli.js', 0o755);
-for (const name of COPIED) copyFileSync(`node_modules/${name}/LICENSE`, `dist/${name}.LICENSE`);
+for (const name of COPIED) {
+  const licence = readdirSync(`node_modules/${name}`).find((file) => /^license$/i.test(file));
+  copyFileSync(`node_modules/${name}/${licence}`, `dist/${name}.LICENSE`);
+}

@@ -20,7 +20,7 @@ async function started(name, changes, threads = 4) {
 describe.each(Object.keys(benches))('the frontier in %s', (name) => {
   const start = (changes, threads) => started(name, changes, threads);
 
-  test('gives a task with its run, and counts deliveries only to workers that know its format', async () => {
+  test('gives a task with its run, and counts its deliveries', async () => {
     const { bench, frontier } = await start({
       tasks: [task('π "quoted"\n', { attachment: 'file' })],
       attachments: { file: 'its content', other: 'unused' },
@@ -28,7 +28,6 @@ describe.each(Object.keys(benches))('the frontier in %s', (name) => {
       timeoutMs: 60_000,
     });
     const [job] = await bench.take();
-    expect(await frontier.claim(job, FORMAT - 1, false)).toMatchObject({ format: FORMAT, deliveries: 0 });
     expect(await bench.claim(job)).toMatchObject({
       about: { name: 'a run' },
       payload: 'π "quoted"\n',
@@ -42,7 +41,7 @@ describe.each(Object.keys(benches))('the frontier in %s', (name) => {
       width: 64,
       timeoutMs: 60_000,
     });
-    expect(await frontier.claim(job, FORMAT + 1, false)).toMatchObject({ context: undefined, deliveries: 2 });
+    expect(await frontier.claim(job, false)).toMatchObject({ context: undefined, deliveries: 2 });
   });
 
   test('takes an endless timeout for none', async () => {
@@ -106,7 +105,7 @@ describe.each(Object.keys(benches))('the frontier in %s', (name) => {
       expect((await view()).format).toBe(FORMAT + 1);
     }
     const [job] = await bench.take();
-    expect(await frontier.claim(job, FORMAT, false)).toMatchObject({ format: FORMAT + 1, deliveries: 0 });
+    expect(await frontier.claim(job, false)).toMatchObject({ format: FORMAT + 1 });
   });
 
   test('declares exhaustion once, when the last task closes', async () => {

@@ -40,7 +40,7 @@ class Bench {
   }
 
   claim(job) {
-    return this.frontier.claim(job, FORMAT, true);
+    return this.frontier.claim(job, true);
   }
 
   /** Commits and queues, as a worker does. Tells whether the commit won. */

@@ -1,12 +1,12 @@
 /** A race with two residents, on real threads. test/support/race-thread.js has its entrants. */
 import { readFileSync } from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { firstSlice } from '@blue-branch/engine';
 import { generateInstance } from '@blue-branch/graph';
 import { makeQuestion } from '@blue-branch/search';
 import { pino } from 'pino';
 import { build } from 'rolldown';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { openRun } from '../../packages/engine/src/handlers/search-run.ts';
 import { LocalFrontier } from '../../packages/engine/src/local/index.ts';
 import { ClusterWorker } from '../../packages/engine/src/redis/index.ts';
 import { scratch, until } from '../support/cli.js';
@@ -55,8 +55,8 @@ test.each([
       question: makeQuestion('find', {}),
       index: 0,
     };
-    const run = openRun(problem, { sliceMs: 20, width: 64 });
-    const id = await frontier.submit({ ...run, tasks: [{ payload: '{"begin":true}', share: 1 }] });
+    const { run } = firstSlice(problem, { ms: 0, pace: { sliceMs: 20, width: 64 }, opensOnly: true });
+    const id = await frontier.submit(run);
     const result = JSON.parse(await until('the result', () => frontier.result(id)));
     expect(result).toMatchObject({ status: 'not-hamiltonian', solvedBy: 'two' });
 

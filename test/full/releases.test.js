@@ -1,12 +1,11 @@
 /** Work that a release left open goes on from where it was. */
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { DEFAULT_PACE } from '@blue-branch/engine';
+import { DEFAULT_PACE, firstSlice } from '@blue-branch/engine';
 import { parseInstances } from '@blue-branch/graph';
 import { makeQuestion } from '@blue-branch/search';
 import { Redis } from 'ioredis';
 import { describe, expect, test } from 'vitest';
-import { openRun } from '../../packages/engine/src/handlers/search-run.ts';
 import { ownRedis, rig } from '../cluster/rig.js';
 import { redisFrom, storedCopy } from '../releases/support.js';
 import { output, results, run, scratch, start, until } from '../support/cli.js';
@@ -111,7 +110,10 @@ test.each([
   const { saved } = JSON.parse(readFileSync(`${folder}/${readdirSync(folder)[0]}`, 'utf8'));
   const { frontier, addWorker } = await rig(await ownRedis());
   const problem = { instance: parseInstances(readFileSync(fixture(file)))[0].instance, index: 0 };
-  const run = openRun({ ...problem, question: makeQuestion('solve', {}) }, DEFAULT_PACE);
+  const { run } = firstSlice(
+    { ...problem, question: makeQuestion('solve', {}) },
+    { ms: 0, pace: DEFAULT_PACE, opensOnly: true },
+  );
   const id = await frontier.submit({ ...run, ...saved, format: 1 });
   await addWorker();
   const result = JSON.parse(await until('the result', () => frontier.result(id)));

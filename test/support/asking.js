@@ -1,5 +1,5 @@
 /** Ways to ask a whole question without threads. */
-import { EXHAUSTED, readInput, searchHandler, startClock, tryInPlace } from '@blue-branch/engine';
+import { EXHAUSTED, firstSlice, readInput, searchHandler, startClock } from '@blue-branch/engine';
 import { instanceFromEdges, Random } from '@blue-branch/graph';
 import { Attempt, makeQuestion, Slice } from '@blue-branch/search';
 import { expect } from 'vitest';
@@ -15,7 +15,11 @@ export function askInSlices(instance, task, options, seed) {
   const clock = { elapsed: () => 0, interrupted: () => random.below(3) === 0 };
   const pace = { sliceMs: 1, width: 1 + random.below(12) };
   const problem = { instance, question: makeQuestion(task, options), index: 0 };
-  const tried = tryInPlace(problem, { clock: { ...clock, interrupted: () => true }, ms: 1 }, pace);
+  const tried = firstSlice(
+    problem,
+    { ms: 1, pace, skipsShortcut: true },
+    { ...clock, interrupted: () => true },
+  );
   if (tried.result) return tried.result;
   let { phaseData, tasks, counters } = structuredClone(tried.run);
   expect(readInput(tried.run.input).problem.question).toEqual(problem.question);

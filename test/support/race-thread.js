@@ -42,6 +42,7 @@ const pieces = (count) =>
 const resident = (name, steps, verdict) =>
   standIn(name, { steps, verdict, suspend: (taken) => (taken > 0 ? undefined : pieces(1)) });
 
+kindOf('find').shortcut = undefined;
 kindOf('find').plan = function* ({ instance: { graph } }) {
   const branch = standIn('branch', { suspend: (_, count) => pieces(count) });
   const search = raceSearch([

@@ -1,6 +1,6 @@
 // Nothing here loads threads or BullMQ. Those are behind the package's other entry points.
 export { startClock } from './clock.ts';
-export { answer } from './coordinator/answer.ts';
+export { answer, answerOnThreads } from './coordinator/answer.ts';
 export { Coordinator, type Setting } from './coordinator/coordinator.ts';
 export { drain } from './coordinator/follow.ts';
 export {
@@ -17,9 +17,10 @@ export { RedisError } from './errors.ts';
 export { answerSegment, CHUNK_KIND, chunkHandler } from './handlers/chunk.ts';
 export { countersOf, stepsCounted, workOf } from './handlers/counters.ts';
 export { EnclosedSearch, type EnclosedState } from './handlers/enclosed-search.ts';
+export { firstSlice } from './handlers/first-slice.ts';
 export * from './handlers/rendering.ts';
 export { searchHandler } from './handlers/search-handler.ts';
-export { type RecordRules, readInput, SEARCH_KIND, stampedLine, tryInPlace } from './handlers/search-run.ts';
+export { type RecordRules, readInput, SEARCH_KIND, stampedLine } from './handlers/search-run.ts';
 export * from './handlers/segment.ts';
 export { CODE_RANGE_MB, threadsFor } from './machine.ts';
 export * from './protocol.ts';

@@ -7,8 +7,11 @@ import type { Clock, Memory } from '@blue-branch/search';
 /** Sums over a run's committed slices: whole numbers of any size, in decimal. */
 export type Counters = Readonly<Record<string, string>>;
 
-/** Starts the name of each counter that belongs to one edge. A sum of these over several graphs would mean nothing. */
-export const EDGE_COUNTER_PREFIX = 'edge:';
+/**
+ * A counter with this in its name is one of a family, such as one for each edge, that means something only within its
+ * own run. It is not added to a parent's counters.
+ */
+export const FAMILY_MARK = ':';
 
 export interface NewTask {
   readonly payload: string;
@@ -26,8 +29,6 @@ export interface NewTask {
   readonly held?: boolean;
   /** The name of the run's attachment that it needs. */
   readonly attachment?: string;
-  /** Bytes that go with the payload as they are. Only a frontier that has `parcels` carries them. */
-  readonly parcel?: Uint8Array;
 }
 
 /** The payload of the one task that the ledger opens when a phase is exhausted. */
@@ -46,7 +47,7 @@ export const DEFAULT_PACE: Pace = { sliceMs: 200, width: 64 };
 export interface NewRun extends Pace {
   /** Names the handler. */
   readonly kind: string;
-  /** The version of its tasks. A worker runs every format up to its own, and leaves a later one alone. */
+  /** The version of its tasks. A worker runs every format up to its own. */
   readonly format: number;
   /** A small description, for lists. If a promoted run fails, its record is this with a status and an error. */
   readonly about: Readonly<Record<string, unknown>>;
@@ -92,17 +93,13 @@ export interface Commit {
         readonly format?: number;
         readonly tasks: readonly NewTask[];
       }
-    /** A promoted run adds its counters to its parent's, except those of edges, and 1 to `status:<status>`. */
+    /** A promoted run adds its counters to its parent's, except families of them, and 1 to `status:<status>`. */
     | {
         readonly kind: 'result';
         readonly result: string;
         readonly status: string;
-        readonly parcels?: Parcels;
       };
 }
-
-/** Bytes that go with the result of a task that had a parcel. Each has a buffer of its own, which may be shared. */
-export type Parcels = readonly (Uint8Array | undefined)[];
 
 /** What the queue delivers: ids alone. */
 export interface Job {
@@ -121,7 +118,6 @@ export interface Context {
 export interface Claim extends Pace, Pick<NewRun, 'about' | 'format' | 'timeoutMs'> {
   readonly payload: string;
   readonly attachment?: string;
-  readonly parcel?: Uint8Array;
   /** Present if it was asked for. */
   readonly context?: Context;
   readonly counters: Counters;
@@ -137,9 +133,7 @@ export interface Claim extends Pace, Pick<NewRun, 'about' | 'format' | 'timeoutM
 }
 
 /** What a handler is given for one slice. */
-export interface Assignment
-  extends Pace,
-    Pick<Claim, 'payload' | 'attachment' | 'parcel' | 'counters' | 'liveThreads'> {
+export interface Assignment extends Pace, Pick<Claim, 'payload' | 'attachment' | 'counters' | 'liveThreads'> {
   /** The most tasks that this one may become. */
   readonly pieces: number;
   readonly clock: Clock;
@@ -200,11 +194,12 @@ export interface Notice {
   readonly phase?: string;
 }
 
-export interface Census {
+/** The live workers. */
+export interface Workforce {
   readonly workers: number;
   readonly threads: number;
-  /** The task formats that they know, where they may be of other releases. */
-  readonly formats?: readonly number[];
+  /** Whether all are of an earlier release. They then leave this one's tasks alone, and say nothing to its commands. */
+  readonly areOutdated?: boolean;
 }
 
 export interface StoredRecord {
@@ -228,8 +223,8 @@ export interface Frontier {
    * Redis has no room is refused, unless it is `waiting`.
    */
   submit(run: NewRun, group?: string, waiting?: Waiting): Promise<string>;
-  /** Undefined if the task is no longer open. A run of a format later than `format` is read, but counts no delivery. */
-  claim(job: Job, format: number, withContext: boolean): Promise<Claim | undefined>;
+  /** Undefined if the task is no longer open. */
+  claim(job: Job, withContext: boolean): Promise<Claim | undefined>;
   /** The first commit that closes an open task wins, and gives the jobs now due. Any later one gives undefined. */
   commit(job: Job, commit: Commit): Promise<Job[] | undefined>;
   enqueue(jobs: readonly Job[]): Promise<void>;
@@ -241,8 +236,6 @@ export interface Frontier {
   /** The promoted runs that a run is waiting for, oldest first, and at most `MOST_VIEWED_PROMOTED` of them. */
   promotedViews(run: string): Promise<RunView[]>;
   result(run: string): Promise<string | undefined>;
-  /** A frontier in memory carries bytes as they are, which spares them several copies as text. */
-  parcels?(run: string): Parcels | undefined;
   /**
    * Up to `count` records from position `from`, ending with the one that makes them `READ_BYTES` in all. Gives none if
    * the first has been discarded.
@@ -254,7 +247,7 @@ export interface Frontier {
   discard(run: string, before: number): Promise<void>;
   /** Says that the user has the records before position `before`, and the result if there is one. Redis may free them. */
   acknowledge?(run: string, before: number): Promise<void>;
-  census(): Promise<Census>;
+  workforce(): Promise<Workforce>;
   /** A run that would go on from where this running one is. Redis needs none: it is its own checkpoint. */
   snapshot?(run: string): NewRun | undefined;
   /** Notices can be lost, so they only hurry things up. Returns the way to stop listening. */

@@ -8,6 +8,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '@blue-branch/graph';
 import { RESULT_SCHEMA, TASK_FORMAT } from '@blue-branch/search';
+import PQueue from 'p-queue';
 import { CHUNK_KIND } from './handlers/chunk.ts';
 import {
   type Claim,
@@ -18,7 +19,6 @@ import {
   type Job,
   type SliceEnd,
 } from './protocol.ts';
-import { RankedSemaphore } from './ranked-semaphore.ts';
 import { SearchThread, type ThreadSetting } from './threads/search-thread.ts';
 
 /** A task fails its run when this many threads in a row have crashed on it. */
@@ -34,10 +34,12 @@ const RECOUNT_MS = 2000;
 /** Only the end of a thread frees its memory at once. One whose resident held less is worth keeping for its compiled code. */
 const MOST_LEFT_BYTES = 32 << 20;
 
+const OTHER_RELEASE =
+  'a worker is of another release than this run; use one release for commands and workers';
+
 export interface TaskRunnerEvents {
   committed?(job: Job, commit: Commit): void;
   crashed?(job: Job, reason: string): void;
-  refused?(job: Job, format: number): void;
 }
 
 /** What a commit leads to: the jobs that are now due, and the job as which the thread's kernel stays, if it does. */
@@ -51,7 +53,7 @@ export class TaskRunner {
   readonly #setting: ThreadSetting & { readonly threads: number };
   readonly #events: TaskRunnerEvents;
   /** It lets no more turns run at once than the worker has threads, however many residents there are. */
-  readonly #cores = new RankedSemaphore();
+  readonly #cores: PQueue;
   readonly #idle: SearchThread[] = [];
   readonly #busy = new Map<SearchThread, Job>();
   readonly #waiting = new Set<Job>();
@@ -71,6 +73,7 @@ export class TaskRunner {
     this.#frontier = frontier;
     this.#setting = setting;
     this.#events = events;
+    this.#cores = new PQueue({ concurrency: setting.threads });
     frontier.listen(({ phase }) => {
       if (phase === undefined) return;
       this.interrupt((job) => job.phase === phase);
@@ -94,7 +97,7 @@ export class TaskRunner {
     this.#waiting.add(first);
     const due = await (where === 'beside'
       ? this.#takeTurn(first)
-      : this.#onCore(() => this.#takeTurn(first)));
+      : this.#cores.add(() => this.#takeTurn(first)));
     // The thread is free first, so that the task's successor finds it, and need not be prepared on another.
     await this.#frontier.enqueue(due);
   }
@@ -173,7 +176,7 @@ export class TaskRunner {
     job: Job,
   ): Promise<(Committed & { claim: Claim; deferred?: boolean }) | undefined> {
     for (let crashes = 0; this.#isWorking; ) {
-      const claim = await this.#frontier.claim(job, TASK_FORMAT, !thread.isPreparedFor(job.phase));
+      const claim = await this.#frontier.claim(job, !thread.isPreparedFor(job.phase));
       if (!claim || !(await this.#accept(job, claim)) || this.#state === 'closed') break;
       const end = await this.#runSlice(thread, job, claim).catch(messageOf);
       if (typeof end !== 'string') {
@@ -207,10 +210,10 @@ export class TaskRunner {
         await this.#frontier.enqueue(due.splice(0));
         if (performance.now() >= deadline) await this.#end(current, claim, 'timeout');
         if (performance.now() - countedAt > RECOUNT_MS) {
-          liveThreads = (await this.#frontier.census()).threads;
+          liveThreads = (await this.#frontier.workforce()).threads;
           countedAt = performance.now();
         }
-        const end = await this.#onCore(() =>
+        const end = await this.#cores.add(() =>
           this.#runSlice(thread, current, { ...claim, liveThreads }, true),
         );
         const committed = await this.#commit(thread, current, end);
@@ -235,14 +238,10 @@ export class TaskRunner {
     await this.#frontier.enqueue(due).catch(() => {});
   }
 
-  #onCore<Value>(work: () => Promise<Value>): Promise<Value> {
-    return this.#cores.pass(0, this.#setting.threads, work);
-  }
-
   async #runSlice(thread: SearchThread, job: Job, claim: Claim, carryOn = false): Promise<SliceEnd> {
     if (this.#state === 'closed') throw new Error('the worker has closed');
-    const { payload, attachment, parcel, counters, sliceMs, width, liveThreads } = claim;
-    const assignment = { payload, attachment, parcel, counters, sliceMs, width, liveThreads, carryOn };
+    const { payload, attachment, counters, sliceMs, width, liveThreads } = claim;
+    const assignment = { payload, attachment, counters, sliceMs, width, liveThreads, carryOn };
     const residents = this.#residents.size - Number(this.#residents.has(thread));
     return thread.run(job.phase, carryOn ? undefined : claim.context, {
       ...assignment,
@@ -271,14 +270,12 @@ export class TaskRunner {
     return due && { due, staying };
   }
 
-  /**
-   * Whether to run the task. One of a later format stays open, and the sweep offers it again. So does a chunk of an
-   * earlier format, whose submitter could not read this release's answer.
-   */
+  /** Whether to run the task. If not, its run is ended. */
   async #accept(job: Job, claim: Claim): Promise<boolean> {
+    // A chunk's answer goes back to its command, which can read only its own release's.
     const isKnown =
       claim.context?.kind === CHUNK_KIND ? claim.format === TASK_FORMAT : claim.format <= TASK_FORMAT;
-    if (!isKnown) this.#events.refused?.(job, claim.format);
+    if (!isKnown) await this.#end(job, claim, 'failed', OTHER_RELEASE);
     else if (claim.ageMs >= (claim.timeoutMs ?? Infinity)) await this.#end(job, claim, 'timeout');
     else if (claim.deliveries > MOST_DELIVERIES) {
       const error = `${MOST_DELIVERIES} workers began a task and died; it may need more memory`;

@@ -1,4 +1,7 @@
-/** Writing a file so that a full disk or a kill leaves the old content or the new, and never a part. */
+/**
+ * Writing a file so that a full disk or a kill leaves the old content or the new, and never a part. The packages
+ * write-file-atomic and atomically will not do: they ignore a short write, and would rename a draft over a device.
+ */
 import {
   accessSync,
   chmodSync,

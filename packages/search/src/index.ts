@@ -11,8 +11,9 @@ export { type KnownFamily, knownFamilies } from './questions/hunt/known-families
 export * from './questions/index.ts';
 export * from './questions/stored-results.ts';
 export { Attempt } from './run/attempt.ts';
-export { bareResult, echoOf, errorResult, shortcutFor, unansweredResult } from './run/conclude.ts';
+export { bareResult, echoOf, errorResult, unansweredResult } from './run/conclude.ts';
 export { fingerprintOf, TASK_FORMAT } from './run/fingerprint.ts';
+export { shortcutFor, shortcutResult } from './run/shortcut.ts';
 export {
   type Allowance,
   type Halt,

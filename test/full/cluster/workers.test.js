@@ -193,33 +193,27 @@ overlapping('a task on which ten workers have died fails its run', async () => {
   const cluster = await rig(shared);
   const command = await cluster.submit();
   const { data } = await until('a job', async () => (await cluster.frontier.queue.getWaiting())[0]);
-  for (let death = 0; death < 10; death++) await cluster.frontier.claim(data, TASK_FORMAT, false);
+  for (let death = 0; death < 10; death++) await cluster.frontier.claim(data, false);
   await cluster.addWorker();
   const { results } = await command.done;
   expect(results).toMatchObject([{ status: 'failed', error: expect.stringContaining('10 workers') }]);
 });
 
-overlapping('a task of an unknown format is left intact, and offered again', async () => {
-  const cluster = await rig(shared);
-  const { frontier } = cluster;
+overlapping('a run of a later release is refused', async () => {
+  const { frontier, addWorker } = await rig(shared);
   const foreign = await frontier.submit(newRun({ format: TASK_FORMAT + 1 }));
-  const [{ data: job }] = await frontier.queue.getWaiting();
-  const worker = await cluster.addWorker();
-  await says(worker, 'leaving tasks of another format');
-  worker.kill('SIGTERM');
-  await worker.done;
-  await until('its job to be back', () => frontier.sweep(true).then(() => frontier.queue.getJob(job.task)));
-  expect(await frontier.claim(job, TASK_FORMAT + 1, false)).toMatchObject({ payload: 'root', deliveries: 1 });
-  expect((await frontier.view(foreign)).status).toBe('running');
+  await addWorker();
+  await until('its end', async () => (await frontier.view(foreign)).status === 'failed');
+  expect((await frontier.view(foreign)).error).toContain('another release');
 });
 
-overlapping('a command says that no worker is there, or none of its format, and waits', async () => {
+overlapping('a command says that no worker is there, or none of its release, and waits', async () => {
   const cluster = await rig(shared);
   const command = await cluster.submit();
   await says(command, 'no worker is connected');
   await until('the notice', async () => {
     await cluster.frontier.heartbeat('stranger', { threads: 1, format: TASK_FORMAT - 1 }, []);
-    return command.stderr.includes(`no connected worker knows task format ${TASK_FORMAT}`);
+    return command.stderr.includes('the workers are of an earlier release');
   });
   await cluster.addWorker();
   await expectExact(command);
@@ -241,7 +235,7 @@ overlapping('workers announce themselves, and a dead one drops off the list', as
     format: TASK_FORMAT,
   });
   worker.kill('SIGKILL');
-  await until('an empty list', async () => (await cluster.frontier.census()).workers === 0);
+  await until('an empty list', async () => (await cluster.frontier.workforce()).workers === 0);
 });
 
 overlapping('Ctrl-C cancels the run and says so', async () => {

@@ -1,6 +1,6 @@
 /** Tables behind the questions: what `auto` chooses, and what happens when a table gives up. */
 import { readFileSync } from 'node:fs';
-import { boundedMemory, startClock, tryInPlace } from '@blue-branch/engine';
+import { boundedMemory, firstSlice } from '@blue-branch/engine';
 import { generateInstance, parseInstances } from '@blue-branch/graph';
 import { makeQuestion } from '@blue-branch/search';
 import { describe, expect, test } from 'vitest';
@@ -13,8 +13,8 @@ const sum = (values) => values.reduce((total, value) => total + BigInt(value), 0
 
 function askWithin(bytes, instance, task, options, gauge = newGauge()) {
   const problem = { instance, question: makeQuestion(task, options), index: 0 };
-  const allowance = { clock: startClock(), ms: Infinity, memory: boundedMemory(bytes, gauge) };
-  return tryInPlace(problem, allowance, { sliceMs: 1, width: 1 });
+  const memory = boundedMemory(bytes, gauge);
+  return firstSlice(problem, { ms: Infinity, memory, pace: { sliceMs: 1, width: 1 }, skipsShortcut: true });
 }
 
 describe('auto', () => {

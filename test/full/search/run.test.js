@@ -1,5 +1,5 @@
 /** Whole questions, from an instance to a result, without threads. */
-import { EXHAUSTED, searchHandler, startClock, tryInPlace } from '@blue-branch/engine';
+import { EXHAUSTED, firstSlice, searchHandler, startClock } from '@blue-branch/engine';
 import { generateInstance, Instance, instanceFromEdges } from '@blue-branch/graph';
 import { Attempt, kindOf, makeQuestion, Slice } from '@blue-branch/search';
 import fc from 'fast-check';
@@ -193,7 +193,9 @@ test('a long set-up does not stretch the first slice, which nothing can interrup
     question: makeQuestion('count', { method: 'branch' }),
     index: 0,
   };
-  expect(tryInPlace(problem, { clock, ms: 1 }, { sliceMs: 1, width: 1 })).toHaveProperty('run');
+  expect(
+    firstSlice(problem, { ms: 1, pace: { sliceMs: 1, width: 1 }, skipsShortcut: true }, clock),
+  ).toHaveProperty('run');
   expect(now).toBeLessThan(12_000);
 });
 
@@ -208,7 +210,7 @@ test.each([
     index: 0,
   };
   const [clock, pace] = [startClock(() => true), { sliceMs: 1, width: 1 }];
-  const { input, phaseData } = tryInPlace(problem, { clock, ms: 1 }, pace).run;
+  const { input, phaseData } = firstSlice(problem, { ms: 1, pace, skipsShortcut: true }, clock).run;
   const { next } = searchHandler(
     input,
     phaseData,

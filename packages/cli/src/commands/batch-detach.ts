@@ -1,6 +1,7 @@
 /** `--detach`: a command's input and question, sent to the cluster as a batch. */
 import { BatchBuilder, BatchCoordinator, batchRun } from '@blue-branch/experiments';
-import { OptionError, type Question } from '@blue-branch/search';
+import { formatInstance } from '@blue-branch/graph';
+import { inventedProblems, kindOf, OptionError, type Question } from '@blue-branch/search';
 import { settingOf } from '../settings.ts';
 import { type Flags, withEnvironment } from './flags.ts';
 import { openInput } from './input.ts';
@@ -20,7 +21,10 @@ export async function detach(files: string[], flags: Flags, question: Question):
   }
   const setting = settingOf(withEnvironment(flags));
   if (setting.redis === undefined) throw new OptionError('detach', 'needs a cluster: give --redis URL');
-  const input = await openInput(files, flags);
+  // A batch is made of instances, so there each seed has one that gives only the size.
+  const sizes = kindOf(question.task).invents && inventedProblems(question, flags.seeds);
+  const lcf = sizes ? [formatInstance(sizes[0].instance, 'lcf').repeat(sizes.length)] : flags.lcf;
+  const input = await openInput(files, { ...flags, lcf });
   return BatchCoordinator.with(setting, async (coordinator) => {
     await coordinator.frontier();
     const builder = new BatchBuilder([{ question, timeout: setting.timeoutMs && setting.timeoutMs / 1000 }]);

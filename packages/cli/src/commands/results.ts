@@ -1,5 +1,5 @@
 /** report and merge. */
-import { renderResult, textOf } from '@blue-branch/engine';
+import { renderResult } from '@blue-branch/engine';
 import { isCountSummary } from '@blue-branch/experiments/census';
 import type { Command } from 'commander';
 import { rendererFor, styleOf } from '../terminal/printer.ts';
@@ -38,10 +38,10 @@ export function addMergeCommand(program: Command, terminal: Terminal): void {
       for await (const result of mergeShards(files, (warning) => terminal.complain(warning))) {
         // A batch's record is told from the next by fields that the short text leaves out.
         const rendered = renderResult(result.id === undefined ? asked : asJson, result);
-        await terminal.print({ ...rendered, text: '', bulk: undefined });
+        await terminal.print({ ...rendered, text: '' });
         yield isCountSummary(result) && !json && result.id === undefined
           ? summaryText(result)
-          : textOf(rendered);
+          : rendered.text;
       }
     }
     await terminal.writeAll(lines());

@@ -1,8 +1,7 @@
 /** One command for each question. */
-import { Coordinator, Stream } from '@blue-branch/engine';
+import { Coordinator, renderResult, Stream } from '@blue-branch/engine';
 import { InputError, messageOf } from '@blue-branch/graph';
 import {
-  blanksOf,
   kindOf,
   makeQuestion,
   OptionError,
@@ -11,6 +10,7 @@ import {
   type QuestionName,
 } from '@blue-branch/search';
 import type { Command } from 'commander';
+import { climbs } from '../climbs.ts';
 import { SETTINGS, type SettingName, settingOf } from '../settings.ts';
 import { LIST_FORMATS, rendererFor, styleOf } from '../terminal/printer.ts';
 import type { Terminal } from '../terminal/terminal.ts';
@@ -53,12 +53,12 @@ export function addSearchCommand(program: Command, terminal: Terminal, task: Que
       '--detach',
       'with --redis: submit the input, print an id for the batch commands, and return',
     );
-  if (invents) command.action(() => search(task, [], withBlanks(command, task), terminal));
+  if (invents) command.action(() => search(task, [], withArguments(command, task), terminal));
   else command.action((files: string[], flags: Flags) => search(task, files, flags, terminal));
 }
 
-/** The flags of a question that invents its instances, with its arguments, and a blank for each seed as its input. */
-function withBlanks(command: Command, task: QuestionName): Flags {
+/** The flags of a question that has arguments in place of files. */
+function withArguments(command: Command, task: QuestionName): Flags {
   const flags = command.opts();
   for (const [at, argument] of command.registeredArguments.entries()) {
     const [name, value] = [argument.name(), command.args[at]];
@@ -68,8 +68,7 @@ function withBlanks(command: Command, task: QuestionName): Flags {
       throw new InputError(`the ${name} ${messageOf(error)}`);
     }
   }
-  const { code, count } = blanksOf(makeQuestion(task, flags), flags.seeds);
-  return { ...flags, lcf: [`${code}\n`.repeat(count)] };
+  return flags;
 }
 
 async function search(task: QuestionName, files: string[], flags: Flags, terminal: Terminal): Promise<void> {
@@ -98,13 +97,20 @@ async function search(task: QuestionName, files: string[], flags: Flags, termina
     ...(local ? flags : withEnvironment(flags)),
     ...terminal.waitOptions(farewell),
   });
+  const style = styleOf(flags.json === true, list);
+  if (kindOf(task).invents) {
+    for await (const result of climbs(question, flags.seeds, setting)) {
+      await terminal.print(renderResult(rendererFor(style), result));
+      if (setting.signal?.aborted && result.status === 'cancelled') break;
+    }
+    return;
+  }
   const input = await openInput(files, flags, {
     mayBeEmpty: isCensus,
     isHashed: isCensus && !!question.shard,
   });
   if (flags.trace) return (await import('./trace.ts')).printTraces(input, question, setting, terminal);
 
-  const style = styleOf(flags.json === true, list);
   const request = { question, cycle: input.cycle, style, pace: setting.pace, timeoutMs: setting.timeoutMs };
   const coordinator = await Coordinator.for(question, setting);
   try {

@@ -1,8 +1,7 @@
 /** The library's search for hard instances. */
-import { answer, Coordinator } from '@blue-branch/engine';
-import { blanksOf, kindOf, type Method, makeQuestion, type Result } from '@blue-branch/search';
+import { kindOf, type Method, makeQuestion, type Result } from '@blue-branch/search';
+import { climbs } from '../climbs.ts';
 import { checkedOptions, type RunOptions, SETTINGS, settingOf } from '../settings.ts';
-import { parseInstance } from './instances.ts';
 
 export interface HuntOptions extends RunOptions {
   /** Hunt instances with so many vertices. Give this or `strands`. */
@@ -32,23 +31,7 @@ export async function hunt(
 ): Promise<Result[]> {
   const options = checkedOptions(given, KNOWN_OPTIONS);
   const question = makeQuestion('hunt', { ...options, objective });
-  const { code, count } = blanksOf(question, options.seeds);
-  const instance = parseInstance(code);
-  const coordinator = await Coordinator.for(question, settingOf(options));
   const results: Result[] = [];
-  let next = 0;
-  async function climbInTurn(): Promise<void> {
-    for (let index = next++; index < count; index = next++) {
-      results[index] = await answer(coordinator, { instance, question, index });
-    }
-  }
-  try {
-    const { threads } = await coordinator.census();
-    await Promise.all(Array.from({ length: Math.max(1, threads) }, climbInTurn));
-    return results;
-  } finally {
-    // After a failure, no further seed may begin.
-    next = count;
-    await coordinator.close();
-  }
+  for await (const result of climbs(question, options.seeds, settingOf(options))) results.push(result);
+  return results;
 }

@@ -20,7 +20,6 @@ import {
   type Start,
   type Status,
 } from '@blue-branch/search';
-import { holdJsonLine, holdText, joinWhole, release } from './text-buffer.ts';
 
 export const EXIT = { answered: 0, unanswered: 1, badInput: 2, redis: 3 } as const;
 
@@ -66,9 +65,9 @@ export function rendererFor(style: string): Renderer {
   const [form, list] = style.split(' ');
   return {
     result(rendered: Rendered, result: Result): void {
-      if (form === 'json') holdJsonLine(rendered, result);
+      if (form === 'json') rendered.text += `${JSON.stringify(result)}\n`;
       else if (result.status === 'invalid') rendered.remarks += complaint(result.error ?? '');
-      else if (!list) holdText(rendered, describe(result));
+      else if (!list) rendered.text += describe(result);
       // A listing's standard output holds cycles alone, for the next command in the pipe.
       else if (result.status !== 'counted') rendered.remarks += describe(result);
     },
@@ -76,7 +75,6 @@ export function rendererFor(style: string): Renderer {
       if (list === 'lcf' && !isCubic(instance.graph)) {
         throw new InputError('LCF holds only cubic graphs; list this one with --format labels');
       }
-      let text = '';
       for (const cycle of cycles) {
         const graph = list === 'lcf' ? lcfOfChords(chordsAlong(instance.graph, cycle)) : undefined;
         const line =
@@ -88,11 +86,9 @@ export function rendererFor(style: string): Renderer {
                 [question.path ? 'path' : 'cycle']: instance.labelsOf(cycle),
               })
             : (graph ?? labelsText(instance.labelsOf(cycle)));
-        text += `${line}\n`;
+        rendered.text += `${line}\n`;
       }
-      holdText(rendered, text);
     },
-    close: release,
   };
 }
 
@@ -173,8 +169,7 @@ function headline(result: Result): string {
 
 /** A name that would not read back as one word is quoted. */
 function labelsText(labels: readonly Label[]): string {
-  const whole = joinWhole(labels, ' ');
-  if (whole) return whole;
+  if (labels.every((label) => typeof label === 'number')) return labels.join(' ');
   const quoted = (label: string): string =>
     /^[^\s\p{C}"',;]+$/u.test(label) ? label : printable(JSON.stringify(label));
   return labels.map((label) => quoted(String(label))).join(' ');

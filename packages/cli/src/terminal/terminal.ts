@@ -77,11 +77,10 @@ export class Terminal {
     this.complain(message);
   }
 
-  async print({ text, bulk, remarks, statuses, notice }: Rendered): Promise<void> {
+  async print({ text, remarks, statuses, notice }: Rendered): Promise<void> {
     this.notice(notice);
     for (const status of statuses) this.raise(EXIT_FOR[status]);
     if (text) await this.write(text);
-    if (bulk) await this.write(bulk);
     if (remarks) this.#writeError(remarks);
   }
 

@@ -2,8 +2,6 @@
 import { BlueBranchError, messageOf } from '@blue-branch/graph';
 import {
   bareResult,
-  kindOf,
-  methodOf,
   noWork,
   type Problem,
   type Question,
@@ -12,30 +10,23 @@ import {
 } from '@blue-branch/search';
 import { startClock } from '../clock.ts';
 import { workOf } from '../handlers/counters.ts';
-import { MAIN_THREAD_VERTICES, openRun, tryInPlace, unpackCycles } from '../handlers/search-run.ts';
-import {
-  DEFAULT_PACE,
-  type Ending,
-  type Frontier,
-  type NewRun,
-  type Pace,
-  type RunView,
-} from '../protocol.ts';
+import { type FirstSlice, firstSlice, onMainThread } from '../handlers/first-slice.ts';
+import { unpackCycles } from '../handlers/search-run.ts';
+import type { Ending, Frontier, NewRun, RunView } from '../protocol.ts';
 import { boundedMemory } from '../table-memory.ts';
 import type { Checkpoint } from './checkpoint.ts';
 import type { Coordinator } from './coordinator.ts';
 import { drain, type FollowOptions } from './follow.ts';
 
-/**
- * How long a problem is searched before threads are started. That costs about half a usual slice, and it pays
- * later for the methods that mostly walk, since a walk cannot be shared.
- */
-export function inPlaceMs(question: Question, { sliceMs }: Pace): number {
-  const method = methodOf(question);
-  const mostlyWalks =
-    method === 'lollipop' || (method === 'auto' && kindOf(question.task).nature === 'seeks');
-  const slices = mostlyWalks ? 2 : 0.5;
-  return slices * Math.min(sliceMs, DEFAULT_PACE.sliceMs);
+/** The first slice of a problem that this coordinator begins itself. */
+export function ownFirstSlice({ setting, isRemote }: Coordinator, question: Question): FirstSlice {
+  const { pace, timeoutMs, memoryBytes } = setting;
+  return {
+    ...onMainThread(question, pace),
+    maxMs: timeoutMs,
+    memory: boundedMemory(memoryBytes),
+    opensOnly: isRemote,
+  };
 }
 
 /** Gets listed cycles as they come. The run waits for the promise, if there is one. */
@@ -43,20 +34,18 @@ export type CycleSink = (cycles: readonly Int32Array[]) => void | Promise<void>;
 
 /** Throws an InputError if the question cannot be asked of the instance. */
 export async function answer(coordinator: Coordinator, problem: Problem, sink?: CycleSink): Promise<Result> {
-  const { pace, timeoutMs, signal, memoryBytes } = coordinator.setting;
-  if (signal?.aborted) return unansweredResult(problem, 'cancelled', noWork());
-  if (coordinator.isRemote) return finishRun(coordinator, problem, openRun(problem, pace), sink);
-  const allowance = {
-    clock: startClock(),
-    ms: inPlaceMs(problem.question, pace),
-    maxMs: timeoutMs,
-    mostVertices: MAIN_THREAD_VERTICES,
-    memory: boundedMemory(memoryBytes),
-  };
-  const tried = tryInPlace(problem, allowance, pace);
-  if (tried.listed.length > 0) await sink?.(tried.listed);
-  if ('result' in tried) return tried.result;
-  return finishRun(coordinator, problem, tried.run, sink, allowance.clock.elapsed());
+  if (coordinator.setting.signal?.aborted) return unansweredResult(problem, 'cancelled', noWork());
+  const clock = startClock();
+  const begun = firstSlice(problem, ownFirstSlice(coordinator, problem.question), clock);
+  if (begun.listed.length > 0) await sink?.(begun.listed);
+  return 'result' in begun ? begun.result : finishRun(coordinator, problem, begun.run, sink, clock.elapsed());
+}
+
+/** For one of several long problems, which would only wait for each other's first slices. */
+export async function answerOnThreads(coordinator: Coordinator, problem: Problem): Promise<Result> {
+  if (coordinator.setting.signal?.aborted) return unansweredResult(problem, 'cancelled', noWork());
+  const begun = firstSlice(problem, { ...ownFirstSlice(coordinator, problem.question), opensOnly: true });
+  return 'result' in begun ? begun.result : finishRun(coordinator, problem, begun.run);
 }
 
 /** Submits a problem's run and waits for its result. The time spent on it so far counts towards the timeout. */

@@ -1,13 +1,13 @@
 /** The submitting side of the frontier, for one command or library call. It loads threads or Redis only when needed. */
 import { OptionError, type Question } from '@blue-branch/search';
 import { RedisError } from '../errors.ts';
-import type { Census, Frontier, NewRun, Pace, RunView, Waiting } from '../protocol.ts';
+import type { Frontier, NewRun, Pace, RunView, Waiting, Workforce } from '../protocol.ts';
 import { type FollowOptions, follow } from './follow.ts';
 import { type Measure, type Progress, ProgressMeter } from './progress.ts';
 
 /** How long a waiting command rides out an outage. Its runs go on without it. */
 const PATIENCE_MS = 30_000;
-const CENSUS_MS = 1000;
+const WORKFORCE_MS = 1000;
 const PROGRESS_MS = 250;
 /** In a small Redis work often waits a moment for room. That is said only when it has lasted this long. */
 const PAUSE_MS = 1000;
@@ -41,7 +41,7 @@ export class Coordinator {
   #frontier: Promise<Frontier> | undefined;
   /** Everything that this coordinator submits shares one place in the line. */
   #group: Promise<string> | undefined;
-  #census: { readonly at: number; readonly counted: Promise<Census> } | undefined;
+  #workforce: { readonly at: number; readonly counted: Promise<Workforce> } | undefined;
   #lastNotice: string | undefined;
   #hasToldOfMemory = false;
   readonly #hurry = (): void =>
@@ -115,15 +115,15 @@ export class Coordinator {
   }
 
   /** The live workers and threads, as of the last second. */
-  census(): Promise<Census> {
+  workforce(): Promise<Workforce> {
     if (!this.isRemote) return Promise.resolve({ workers: 1, threads: this.setting.threads });
-    if (!this.#census || performance.now() - this.#census.at > CENSUS_MS) {
-      this.#census = {
+    if (!this.#workforce || performance.now() - this.#workforce.at > WORKFORCE_MS) {
+      this.#workforce = {
         at: performance.now(),
-        counted: this.frontier().then((frontier) => frontier.census()),
+        counted: this.frontier().then((frontier) => frontier.workforce()),
       };
     }
-    return this.#census.counted;
+    return this.#workforce.counted;
   }
 
   /**
@@ -145,9 +145,9 @@ export class Coordinator {
       if (performance.now() - reportedAt < PROGRESS_MS) return;
       reportedAt = performance.now();
       if (view.promoted > 0) this.#tellOfMemory(await (await this.frontier()).promotedViews(id));
-      const census = await this.census();
-      if (!view.paused || reportedAt - unpausedAt > PAUSE_MS) this.#say(holdUp(view, census));
-      if (options.measure) onProgress?.(meter.read(view, census, await options.measure(view)));
+      const workforce = await this.workforce();
+      if (!view.paused || reportedAt - unpausedAt > PAUSE_MS) this.#say(holdUp(view, workforce));
+      if (options.measure) onProgress?.(meter.read(view, workforce, await options.measure(view)));
     };
     try {
       return yield* follow(await this.frontier(), id, { signal, ...options, onView });
@@ -199,11 +199,10 @@ export class Coordinator {
 }
 
 /** Why a run is getting nowhere, if it is. */
-function holdUp({ paused, kind, format }: RunView, { workers, formats }: Census): string | undefined {
+function holdUp({ paused, kind }: RunView, { workers, areOutdated }: Workforce): string | undefined {
   if (paused) return `the ${kind} is paused: ${paused}`;
   if (workers === 0)
     return 'no worker is connected; waiting for one (start it with "blue-branch worker --redis URL")';
-  if (formats?.every((known) => known < format))
-    return `no connected worker knows task format ${format}; waiting for one of the submitter's release`;
+  if (areOutdated) return 'the workers are of an earlier release and cannot take this run; upgrade them';
   return undefined;
 }

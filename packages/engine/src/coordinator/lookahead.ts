@@ -2,7 +2,7 @@
 export interface Place {
   /** Resolves when the work may begin. */
   readonly admitted: Promise<void>;
-  /** Changes the room that the work and its output take, which is 1 at first. */
+  /** Changes the weight of the work and its output. */
   grow(change: number): void;
   leave(): void;
 }
@@ -15,23 +15,23 @@ interface Standing {
 
 /**
  * Keeps work from running far ahead of output that is printed in order. Work begins only when all that ranks
- * before it weighs less than the room, so the first in line never waits.
+ * before it weighs less than the limit, so the first in line never waits.
  */
 export class Lookahead {
-  #room = 1;
+  #limit = 1;
   readonly #line: Standing[] = [];
 
-  resize(room: number): void {
-    this.#room = room;
+  resize(limit: number): void {
+    this.#limit = limit;
     this.#admit();
   }
 
-  enter(rank: number): Place {
+  enter(rank: number, weight: number): Place {
     let admit = (): void => {};
     const admitted = new Promise<void>((resolve) => {
       admit = resolve;
     });
-    const standing = { rank, weight: 1, admit };
+    const standing = { rank, weight, admit };
     this.#line.splice(this.#line.findLastIndex((other) => other.rank <= rank) + 1, 0, standing);
     this.#admit();
     return {
@@ -50,7 +50,7 @@ export class Lookahead {
   #admit(): void {
     let before = 0;
     for (const { weight, admit } of this.#line) {
-      if (before >= this.#room) return;
+      if (before >= this.#limit) return;
       admit();
       before += weight;
     }

@@ -1,6 +1,6 @@
 import { kindOf, QUESTION_NAMES } from '@blue-branch/search';
 import { stepsCounted } from '../handlers/counters.ts';
-import type { Census, RunView } from '../protocol.ts';
+import type { RunView, Workforce } from '../protocol.ts';
 
 /** How a long run is doing. For display: nothing here is exact. */
 export interface Progress {
@@ -50,7 +50,7 @@ export class ProgressMeter {
   #first: Sample | undefined;
   readonly #recent: Sample[] = [];
 
-  read(view: RunView, { workers, threads }: Census, measure?: Measure, at = performance.now()): Progress {
+  read(view: RunView, { workers, threads }: Workforce, measure?: Measure, at = performance.now()): Progress {
     const { closed, steps } = measure ?? { closed: view.closed, steps: stepsCounted(view.counters) };
     const now: Sample = { at, phase: view.phase, closed, steps };
     if (this.#first?.phase !== now.phase) this.#first = now;

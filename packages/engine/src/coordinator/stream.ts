@@ -1,6 +1,7 @@
 /** Answers a stream of instances on all threads, in constant memory, and writes the results in input order. */
 import { type Chunk, ChunkCursor, InputError } from '@blue-branch/graph';
 import { bareResult, errorResult, type Result } from '@blue-branch/search';
+import PQueue from 'p-queue';
 import { startClock } from '../clock.ts';
 import {
   type Answered,
@@ -16,21 +17,19 @@ import {
   renderResult,
   sizeOf,
 } from '../handlers/rendering.ts';
-import { MAIN_THREAD_VERTICES, readInput } from '../handlers/search-run.ts';
+import { readInput } from '../handlers/search-run.ts';
 import type { Segment } from '../handlers/segment.ts';
 import type { NewRun } from '../protocol.ts';
-import { RankedSemaphore } from '../ranked-semaphore.ts';
-import { boundedMemory } from '../table-memory.ts';
-import { finishRun, inPlaceMs, storedResult } from './answer.ts';
+import { finishRun, ownFirstSlice, storedResult } from './answer.ts';
 import type { Coordinator } from './coordinator.ts';
 import { drain } from './follow.ts';
 import { Lookahead, type Place } from './lookahead.ts';
 
-/** Chunks under way: so many for each thread, within a bound on the memory that they take. */
+/** The lookahead, in chunks: so many for each thread, up to a bound. */
 const CHUNKS_PER_THREAD = 3;
 const MOST_CHUNKS = 256;
-const MOST_CHUNK_BYTES = 128 << 20;
-/** An unfinished instance takes the room of a chunk, and so do this many characters that wait to be printed. */
+/** An unfinished instance weighs as much as a chunk, and so do this many bytes of input or characters of output. */
+const BYTES_PER_CHUNK = 16 << 20;
 const TEXT_PER_CHUNK = 2 << 20;
 /** After this much time in place, a stream is worth threads, each of which must start and compile the code anew. */
 const IN_PLACE_STREAM_MS = 500;
@@ -39,7 +38,7 @@ const LONG_STREAM_BYTES = 48 << 10;
 
 /**
  * One entry in the line of output: text that is ready, or under way, or to be produced only when all before it has
- * been written. A `Place` marks the end of a segment's output, and gives up its room when the writer gets there.
+ * been written. A `Place` marks the end of a segment's output, and leaves the lookahead when the writer gets there.
  */
 type Output = Rendered | Promise<Output[]> | (() => Promise<Rendered>) | Place;
 
@@ -52,7 +51,7 @@ export class Stream {
   readonly #renderer: Renderer;
   readonly #write: Write;
   /** Each unfinished instance may use every thread, and its timeout runs, so few go at once. */
-  readonly #unfinished = new RankedSemaphore();
+  readonly #unfinished = new PQueue();
   readonly #lookahead = new Lookahead();
   #inPlaceMs = 0;
   /** Set once a cancelled result has been printed after an abort. Nothing follows it. */
@@ -69,8 +68,6 @@ export class Stream {
   async answer(source: AsyncIterable<Segment>): Promise<void> {
     const { signal } = this.#coordinator.setting;
     let printed = Promise.resolve();
-    const window: { printed: Promise<void>; bytes: number }[] = [];
-    const bytesInWindow = (): number => window.reduce((sum, { bytes }) => sum + bytes, 0);
     // The input may stay silent for ever, so a failure or an abort must not wait for its next chunk.
     await new Promise<void>((resolve, reject) => {
       signal?.addEventListener('abort', () => resolve());
@@ -80,9 +77,9 @@ export class Stream {
           const outputs = this.#begin(segment);
           printed = printed.then(() => this.#print(outputs, segment.chunk));
           printed.catch(reject);
-          window.push({ printed, bytes: segment.chunk.bytes.length });
-          const room = await this.#room();
-          while (window.length > room || bytesInWindow() > MOST_CHUNK_BYTES) await window.shift()?.printed;
+          // Reading goes on when the next segment could begin.
+          const next = await this.#enter(segment.index + segment.to, 0);
+          next.leave();
         }
       };
       feed().then(resolve, reject);
@@ -90,9 +87,13 @@ export class Stream {
     await printed;
   }
 
-  async #room(): Promise<number> {
-    const { threads } = await this.#coordinator.census();
-    return Math.min(MOST_CHUNKS, CHUNKS_PER_THREAD * Math.max(1, threads));
+  /** Waits until the work at this position in the input may begin. */
+  async #enter(position: number, weight: number): Promise<Place> {
+    const place = this.#lookahead.enter(position, weight);
+    const { threads } = await this.#coordinator.workforce();
+    this.#lookahead.resize(Math.min(MOST_CHUNKS, CHUNKS_PER_THREAD * Math.max(1, threads)));
+    await place.admitted;
+    return place;
   }
 
   #begin(segment: Segment): Output[] {
@@ -102,17 +103,18 @@ export class Stream {
       this.#inPlaceMs >= IN_PLACE_STREAM_MS || (!single && segment.chunk.bytes.length >= LONG_STREAM_BYTES);
     if (isRemote ? !single || this.#renderer.isBrief : isLong) return [underWay(this.#delegate(segment))];
     const { parts, next } = this.#answerInPlace(segment, IN_PLACE_STREAM_MS - this.#inPlaceMs);
-    return [...this.#outputsOf(segment, parts), ...this.#halves(segment, next)];
+    const place = this.#lookahead.enter(segment.index + segment.from, weightOf(segment));
+    return [...this.#outputsOf(segment, parts), place, ...this.#halves(segment, next)];
   }
 
   #answerInPlace(segment: Segment, ms: number): Answered {
-    const { isRemote, setting } = this.#coordinator;
     const clock = startClock();
-    const first = isRemote
-      ? 'open'
-      : { ms: inPlaceMs(this.#request.question, setting.pace), mostVertices: MAIN_THREAD_VERTICES, tasks: 0 };
-    const slice = { clock, ms, memory: boundedMemory(setting.memoryBytes), endsAtRun: true };
-    const answered = answerSegment(segment, this.#request, this.#renderer, first, slice);
+    const first = ownFirstSlice(this.#coordinator, this.#request.question);
+    const answered = answerSegment(segment, this.#request, this.#renderer, first, {
+      clock,
+      ms,
+      endsAtRun: true,
+    });
     // An unfinished instance starts the threads, and from then on they cost nothing.
     this.#inPlaceMs += answered.parts.length > 1 ? Infinity : clock.elapsed();
     return answered;
@@ -130,9 +132,7 @@ export class Stream {
   }
 
   async #delegate(segment: Segment): Promise<Output[]> {
-    const place = this.#lookahead.enter(segment.index + segment.from);
-    this.#lookahead.resize(await this.#room());
-    await place.admitted;
+    const place = await this.#enter(segment.index + segment.from, weightOf(segment));
     const { parts, next } = await this.#answerInTurn(segment);
     const rest = this.#halves(segment, next);
     const weights = parts.map((part) => ('text' in part ? sizeOf(part) / TEXT_PER_CHUNK : 1));
@@ -158,9 +158,8 @@ export class Stream {
     const { status, error } = await drain(coordinator.follow(id));
     const frontier = await coordinator.frontier();
     const text = status === 'done' ? await storedResult(frontier, id) : undefined;
-    const parcels = frontier.parcels?.(id);
     await frontier.remove(id);
-    if (text !== undefined) return unpackAnswered(text, parcels);
+    if (text !== undefined) return unpackAnswered(text);
     // Halving finds the one instance that crashes its thread.
     if (status === 'failed' && segment.to - segment.from > 1) return { parts: [], next: segment.from };
     return unanswered(status === 'failed' ? status : 'cancelled', error);
@@ -185,11 +184,10 @@ export class Stream {
   }
 
   async #finishInTurn(segment: Segment, run: NewRun): Promise<Output[]> {
-    const { threads } = await this.#coordinator.census();
+    const { threads } = await this.#coordinator.workforce();
+    this.#unfinished.concurrency = Math.max(1, threads);
     return [
-      await this.#unfinished.pass(Number(run.about.index), Math.max(1, threads), () =>
-        this.#finish(segment, run),
-      ),
+      await this.#unfinished.add(() => this.#finish(segment, run), { priority: -Number(run.about.index) }),
     ];
   }
 
@@ -233,6 +231,10 @@ export class Stream {
       }
     }
   }
+}
+
+function weightOf({ chunk }: Segment): number {
+  return Math.max(1, chunk.bytes.length / BYTES_PER_CHUNK);
 }
 
 /** Marks a promise as one that will be awaited, later and in order, so that its failure is not taken as unhandled. */

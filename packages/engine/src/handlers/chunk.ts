@@ -4,10 +4,8 @@
  */
 import { ChunkCursor, type Label, pack, unpackBytes } from '@blue-branch/graph';
 import {
-  type Allowance,
   type Clock,
   type Copier,
-  type Memory,
   noWork,
   type Question,
   type Result,
@@ -16,9 +14,9 @@ import {
   TASK_FORMAT,
 } from '@blue-branch/search';
 import { startClock } from '../clock.ts';
-import type { Handler, NewRun, Pace, Parcels } from '../protocol.ts';
-import { addResult, nothingRendered, type Rendered, type Renderer, sizeOf, textOf } from './rendering.ts';
-import { openRun, tryInPlace } from './search-run.ts';
+import type { Handler, NewRun, Pace } from '../protocol.ts';
+import { type FirstSlice, firstSlice } from './first-slice.ts';
+import { addResult, nothingRendered, type Rendered, type Renderer, sizeOf } from './rendering.ts';
 import { itemAt, type Segment } from './segment.ts';
 
 export const CHUNK_KIND = 'chunk';
@@ -49,31 +47,27 @@ export interface Answered {
   readonly next: number;
 }
 
-/** How each instance is begun: searched for so many milliseconds, or only opened for the workers. */
-export type FirstSlice = (Pick<Allowance, 'ms' | 'mostVertices'> & { readonly tasks: number }) | 'open';
-
 interface SegmentSlice {
   readonly clock: Clock;
   readonly ms: number;
-  readonly memory: Memory;
   /** Whether it is over as soon as an instance is left unfinished. */
   readonly endsAtRun?: boolean;
 }
 
-/** Passes at least one instance, and more until the slice is over. */
+/** Passes at least one instance, and more until the slice is over. Each gets the same first slice. */
 export function answerSegment(
   segment: Segment,
-  { question, cycle, share, pace, timeoutMs }: StreamRequest,
+  { question, cycle, share }: Pick<StreamRequest, 'question' | 'cycle' | 'share'>,
   renderer: Renderer,
   first: FirstSlice,
-  { clock, ms, memory, endsAtRun }: SegmentSlice,
+  { clock, ms, endsAtRun }: SegmentSlice,
 ): Answered {
   let rendered = nothingRendered();
   const parts: Answered['parts'] = [rendered];
-  const tasks = first === 'open' ? 0 : first.tasks;
-  const before = tasks === 0 ? undefined : { ...noWork(), tasks };
+  const tasks = first.before?.tasks ?? 0;
   const isBrief = renderer.isBrief === true;
-  const shortcut = cycle || first === 'open' ? undefined : shortcutFor(question, isBrief);
+  const shortcut = cycle || first.opensOnly ? undefined : shortcutFor(question, isBrief);
+  const afterShortcut = { ...first, skipsShortcut: !cycle && !first.opensOnly };
   const cursor = new ChunkCursor(segment.chunk);
   let next = segment.from;
   let now = clock.elapsed();
@@ -96,21 +90,7 @@ export function answerSegment(
       question,
       index: segment.index + next,
     };
-    const tried =
-      first === 'open'
-        ? { listed: [], run: openRun(problem, pace) }
-        : tryInPlace(
-            problem,
-            {
-              clock: startClock(clock.interrupted),
-              ms: first.ms,
-              mostVertices: first.mostVertices,
-              maxMs: timeoutMs,
-              before,
-              memory,
-            },
-            pace,
-          );
+    const tried = firstSlice(problem, afterShortcut, startClock(clock.interrupted));
     if (tried.listed.length > 0) renderer.cycles?.(rendered, problem, tried.listed);
     if ('result' in tried) addResult(renderer, rendered, tried.result, cursor);
     else {
@@ -162,7 +142,7 @@ interface ChunkInput {
   readonly tasks: number;
 }
 
-/** A run of one task, which has the chunk's bytes: for a cluster as its payload, and otherwise as its parcel. */
+/** A run of one task, whose payload is the chunk's bytes. */
 export function chunkRun(segment: Segment, request: StreamRequest, isRemote: boolean): NewRun {
   const { bytes, ...chunk } = segment.chunk;
   const input: ChunkInput = { segment: { ...segment, chunk }, request, tasks: isRemote ? 1 : 0 };
@@ -172,7 +152,7 @@ export function chunkRun(segment: Segment, request: StreamRequest, isRemote: boo
     about: {},
     input: JSON.stringify(input),
     phaseData: '',
-    tasks: [isRemote ? { payload: pack(bytes), share: 1 } : { payload: '', parcel: bytes, share: 1 }],
+    tasks: [{ payload: pack(bytes), share: 1 }],
     counters: {},
     keep: 'nothing',
     ...request.pace,
@@ -181,33 +161,34 @@ export function chunkRun(segment: Segment, request: StreamRequest, isRemote: boo
 
 export function chunkHandler(rendererFor: (style: string) => Renderer): Handler {
   return (input, _, memory) =>
-    ({ payload, parcel, clock, sliceMs }) => {
+    ({ payload, clock, sliceMs }) => {
       const { segment, request, tasks }: ChunkInput = JSON.parse(input);
       // A spread would give each chunk a new shape, for which V8 compiles the loop again.
-      const chunk = Object.assign(segment.chunk, { bytes: parcel ?? unpackBytes(payload) });
+      const chunk = Object.assign(segment.chunk, { bytes: unpackBytes(payload) });
       const whole = Object.assign(segment, { chunk });
-      const first = { ms: Math.min(SHARED_SLICE_MS, sliceMs), tasks };
+      const first = {
+        ms: Math.min(SHARED_SLICE_MS, sliceMs),
+        pace: request.pace,
+        maxMs: request.timeoutMs,
+        before: tasks === 0 ? undefined : { ...noWork(), tasks },
+        memory,
+      };
       const answered = answerSegment(whole, request, rendererFor(request.style), first, {
         clock,
         ms: sliceMs,
-        memory,
       });
-      const parcels = parcel && answered.parts.map((part) => ('text' in part ? part.bulk : undefined));
-      const result = packAnswered(answered, parcel ? ({ text }) => text : textOf);
-      return { counters: {}, next: { kind: 'result', status: 'done', result, parcels } };
+      return { counters: {}, next: { kind: 'result', status: 'done', result: packAnswered(answered) } };
     };
 }
 
 /** One line of JSON, then the rendered text as it is, since escaping it would cost as much as solving. */
-function packAnswered({ parts, next }: Answered, textIn: (rendered: Rendered) => string): string {
-  const texts = parts.map((part) => ('text' in part ? textIn(part) : ''));
-  const outline = parts.map((part, at) =>
-    'text' in part ? { ...part, text: texts[at].length, bulk: undefined } : part,
-  );
+function packAnswered({ parts, next }: Answered): string {
+  const texts = parts.map((part) => ('text' in part ? part.text : ''));
+  const outline = parts.map((part, at) => ('text' in part ? { ...part, text: texts[at].length } : part));
   return `${JSON.stringify({ outline, next })}\n${texts.join('')}`;
 }
 
-export function unpackAnswered(packed: string, parcels?: Parcels): Answered {
+export function unpackAnswered(packed: string): Answered {
   let at = packed.indexOf('\n') + 1;
   const {
     outline,
@@ -215,10 +196,10 @@ export function unpackAnswered(packed: string, parcels?: Parcels): Answered {
   }: { outline: (NewRun | (Omit<Rendered, 'text'> & { text: number }))[]; next: number } = JSON.parse(
     packed.slice(0, at),
   );
-  const parts = outline.map((part, position) => {
+  const parts = outline.map((part) => {
     if (!('text' in part)) return part;
     at += part.text;
-    return { ...part, text: packed.slice(at - part.text, at), bulk: parcels?.[position] };
+    return { ...part, text: packed.slice(at - part.text, at) };
   });
   return { parts, next };
 }

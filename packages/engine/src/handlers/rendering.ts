@@ -5,8 +5,6 @@ import type { Problem, Result, Status } from '@blue-branch/search';
 /** Some results as text. The engine keeps it in order, and does not know where it goes. */
 export interface Rendered {
   text: string;
-  /** More of the text, as UTF-8. Bytes pass from thread to thread and on to a file faster than strings. */
-  bulk?: Uint8Array;
   /** Text that the renderer keeps apart from the answers, such as complaints. */
   remarks: string;
   /** The first thing that the input held and that was ignored. */
@@ -40,17 +38,12 @@ export function nothingRendered(): Rendered {
   return { text: '', remarks: '', statuses: [] };
 }
 
-/** All of the text as one string. */
-export function textOf({ text, bulk }: Rendered): string {
-  return bulk ? text + Buffer.from(bulk.buffer, bulk.byteOffset, bulk.length).toString() : text;
-}
-
 /** About how many characters an undecided instance takes on its way. */
 const UNDECIDED_SIZE = 400;
 
 /** In characters, roughly. */
-export function sizeOf({ text, bulk, remarks, undecided }: Rendered): number {
-  return text.length + (bulk?.length ?? 0) + remarks.length + UNDECIDED_SIZE * (undecided?.length ?? 0);
+export function sizeOf({ text, remarks, undecided }: Rendered): number {
+  return text.length + remarks.length + UNDECIDED_SIZE * (undecided?.length ?? 0);
 }
 
 export function addResult(

@@ -6,9 +6,11 @@ import {
   type Memory,
   type Outcome,
   type Problem,
+  type Result,
   Slice,
   type SubtaskEnd,
   seeksOneCycle,
+  shortcutResult,
   TASK_FORMAT,
 } from '@blue-branch/search';
 import { cpuMicrosSince, threadCpuMs } from '../cpu-time.ts';
@@ -131,6 +133,9 @@ class PreparedPhase {
 
   /** Runs the plan on from the end or the beginning of this phase, or writes the result of a run that was halted. */
   #moveOn(task: Exclude<Payload, SubtaskPayload>, assignment: Assignment): Commit {
+    const isNew = 'begin' in task && this.#history.length === 0;
+    const quick = isNew && shortcutResult(this.#problem, assignment.clock, 1);
+    if (quick) return { counters: { tasks: '1' }, next: this.#ending(quick) };
     const attempt = this.#attempt();
     const slice = this.#newSlice(assignment, assignment.sliceMs);
     if ('outcome' in task) slice.endPhase(unpackOutcome(task.outcome));
@@ -144,13 +149,7 @@ class PreparedPhase {
     const end = 'halt' in task ? slice.halt(task.halt) : isLong ? slice.open(width) : slice.proceed(width);
     const staying = Array.isArray(end) ? end.find(({ stays }) => stays) : undefined;
     if (!staying) this.#dropAttempt();
-    if (isResult(end)) {
-      return commitOf(slice, assignment, {
-        kind: 'result',
-        status: end.status,
-        result: stampedLine(end, this.#rules),
-      });
-    }
+    if (isResult(end)) return commitOf(slice, assignment, this.#ending(end));
     if (staying) {
       this.#history = [...attempt.history];
       this.#format = TASK_FORMAT;
@@ -162,6 +161,10 @@ class PreparedPhase {
       tasks: firstTasksOf(end),
     } as const;
     return staying ? this.#keep(slice, payloadOf(staying, 0), next) : commitOf(slice, assignment, next);
+  }
+
+  #ending(result: Result): Commit['next'] {
+    return { kind: 'result', status: result.status, result: stampedLine(result, this.#rules) };
   }
 
   #search(task: SubtaskPayload, assignment: Assignment): SliceEnd {
@@ -195,7 +198,7 @@ class PreparedPhase {
     }
     // The result waits for one more task, which sees the counters as they stand once no slice can add to them.
     const last = taskOf(typeof end === 'string' ? { halt: end } : { outcome: packOutcome(end) });
-    return commitOf(slice, assignment, { kind: 'phase', tasks: [last] });
+    return commitOf(slice, assignment, { kind: 'phase', format: TASK_FORMAT, tasks: [last] });
   }
 
   /** Keeps the slice's kernel for the next slice, and commits what it has spent. */

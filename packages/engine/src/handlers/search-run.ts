@@ -1,21 +1,17 @@
-/** How one problem is stored as a run of the frontier, and how it gets there. */
+/** How one problem is stored as a run of the frontier. */
 import { pack, packInstance, unpackInstance, unpackInts } from '@blue-branch/graph';
 import {
-  type Allowance,
-  Attempt,
-  type Memory,
+  type Attempt,
   makeQuestion,
   methodOf,
   type Outcome,
   type Problem,
   type Result,
-  Slice,
   type Subtask,
-  seeksOneCycle,
   TASK_FORMAT,
   type Unfinished,
+  type Work,
 } from '@blue-branch/search';
-import { startClock } from '../clock.ts';
 import type { NewRun, NewTask, Pace } from '../protocol.ts';
 import { countersOf } from './counters.ts';
 import { upgradedOutcome, upgradedPhaseData, upgradedStamp } from './upgrades.ts';
@@ -26,9 +22,6 @@ export const SEARCH_KIND = 'search';
 const MOST_KEPT_INPUT = 128 << 10;
 /** A listing run waits for its reader when it is this many slices ahead. */
 const LISTING_BACKLOG = 32;
-
-/** The main thread must stay free for signals and for other calls, so it starts no kernel on a larger graph. */
-export const MAIN_THREAD_VERTICES = 200_000;
 
 /** What a batch asks of a run beyond its problem. */
 export interface RecordRules {
@@ -66,42 +59,13 @@ export type Payload =
 /** An outcome as JSON, with its cycle and its totals as text. */
 type PackedOutcome = Readonly<Record<string, unknown>>;
 
-/** Tries a problem on this thread for one slice. What it does not finish becomes a run. */
-export function tryInPlace(
-  problem: Problem,
-  allowance: Allowance & { readonly memory?: Memory },
-  pace: Pace,
-  rules: RecordRules = {},
-): { listed: Int32Array[] } & ({ result: Result } | { run: NewRun }) {
-  const attempt = new Attempt(problem, [], allowance.memory);
-  const slice = new Slice(attempt, allowance);
-  let end: Result | Unfinished;
-  try {
-    end = slice.proceed(pace.width);
-  } finally {
-    attempt.memory.giveAll();
-  }
-  if (isResult(end)) return { listed: slice.listed, result: end };
-  slice.work.ms = allowance.clock.elapsed();
-  return { listed: slice.listed, run: runOf(attempt, slice, firstTasksOf(end), pace, rules) };
-}
-
-/** A problem as a run with its top levels expanded, and every answer left to the workers. */
-export function openRun(problem: Problem, pace: Pace): NewRun {
-  const attempt = new Attempt(problem);
-  const slice = new Slice(attempt, { clock: startClock(), ms: 0, mostVertices: MAIN_THREAD_VERTICES });
-  // `auto` may look for a cycle in thousands of easy phases, which one worker runs through in a single slice.
-  const expandable =
-    !attempt.answer && !(seeksOneCycle(attempt.phase) && methodOf(problem.question) === 'auto');
-  return runOf(attempt, slice, firstTasksOf(expandable ? slice.open(pace.width) : 'unopened'), pace, {});
-}
-
-function runOf(
+/** The run that goes on from a first slice, with its work and what it left. */
+export function runOf(
   attempt: Attempt,
-  slice: Slice,
-  tasks: NewTask[],
+  work: Work,
+  left: Unfinished,
   { sliceMs, width }: Pace,
-  rules: RecordRules,
+  rules: RecordRules = {},
 ): NewRun {
   const { instance, question, index } = attempt.problem;
   const input = JSON.stringify({ index, question, terms: rules, instance: packInstance(instance) });
@@ -118,8 +82,8 @@ function runOf(
     },
     input,
     phaseData: packHistory(attempt),
-    tasks,
-    counters: countersOf(slice.work),
+    tasks: firstTasksOf(left),
+    counters: countersOf(work),
     keep: input.length <= MOST_KEPT_INPUT ? 'input' : 'result',
     backlog: question.list ? LISTING_BACKLOG : undefined,
     sliceMs,

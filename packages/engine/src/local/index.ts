@@ -1,3 +1,4 @@
+import PQueue from 'p-queue';
 import type { Job } from '../protocol.ts';
 import { TaskRunner } from '../task-runner.ts';
 import type { ThreadSetting } from '../threads/search-thread.ts';
@@ -8,13 +9,13 @@ export { MemoryFrontier };
 /** The memory frontier with a worker of its own. Threads start as jobs need them. */
 export class LocalFrontier extends MemoryFrontier {
   readonly #runner: TaskRunner;
-  readonly #queue: Job[] = [];
-  #idleThreads: number;
+  /** As on a cluster's worker, one job for each thread is in hand, and takes its turn with the residents. */
+  readonly #queue: PQueue;
 
   constructor(setting: ThreadSetting & { readonly threads: number }) {
     super(setting.threads, (job) => this.#offer(job));
     this.#runner = new TaskRunner(this, setting);
-    this.#idleThreads = setting.threads;
+    this.#queue = new PQueue({ concurrency: setting.threads });
   }
 
   override async close(): Promise<void> {
@@ -23,13 +24,6 @@ export class LocalFrontier extends MemoryFrontier {
   }
 
   #offer(job: Job): void {
-    this.#queue.push(job);
-    if (this.#idleThreads > 0) void this.#work();
-  }
-
-  async #work(): Promise<void> {
-    this.#idleThreads--;
-    for (let job = this.#queue.shift(); job; job = this.#queue.shift()) await this.#runner.work(job);
-    this.#idleThreads++;
+    void this.#queue.add(() => this.#runner.work(job));
   }
 }

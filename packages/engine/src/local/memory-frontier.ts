@@ -1,14 +1,13 @@
 /** The frontier in one process's memory. It follows the Redis scripts step for step, and one suite tests both. */
 import { newId } from '../ids.ts';
 import {
-  type Census,
   type Claim,
   type Commit,
   type Counters,
   CUT_SHORT,
-  EDGE_COUNTER_PREFIX,
   type Ending,
   EXHAUSTED,
+  FAMILY_MARK,
   type Frontier,
   JOBS_PER_THREAD,
   type Job,
@@ -17,10 +16,10 @@ import {
   type NewRun,
   type NewTask,
   type Notice,
-  type Parcels,
   READ_BYTES,
   type RunView,
   type StoredRecord,
+  type Workforce,
 } from '../protocol.ts';
 
 interface Group {
@@ -50,7 +49,7 @@ interface Run {
   discarded: number;
   /** The weight that was open when its last phase was ended, or when it was ended from outside. */
   weightLeft?: number;
-  ending?: Pick<RunView, 'status' | 'outcome' | 'error' | 'endedAt'> & { result?: string; parcels?: Parcels };
+  ending?: Pick<RunView, 'status' | 'outcome' | 'error' | 'endedAt'> & { result?: string };
 }
 
 export class MemoryFrontier implements Frontier {
@@ -73,12 +72,12 @@ export class MemoryFrontier implements Frontier {
     return id;
   }
 
-  async claim(job: Job, format: number, withContext: boolean): Promise<Claim | undefined> {
+  async claim(job: Job, withContext: boolean): Promise<Claim | undefined> {
     const run = this.#runs.get(job.run);
     const task = run?.tasks.get(job.task);
     if (!task || run?.phase !== job.phase) return undefined;
     const { kind, input, about, sliceMs, width, timeoutMs, attachments } = run.given;
-    if (run.given.format <= format) task.deliveries++;
+    task.deliveries++;
     return {
       about,
       format: run.given.format,
@@ -86,7 +85,6 @@ export class MemoryFrontier implements Frontier {
       width,
       timeoutMs,
       payload: task.payload,
-      parcel: task.parcel,
       attachment: task.attachment && attachments?.[task.attachment],
       context: withContext ? { kind, input, phaseData: run.phaseData } : undefined,
       counters: run.counters,
@@ -116,12 +114,7 @@ export class MemoryFrontier implements Frontier {
     this.#account(run, counters, records);
     for (const child of promoted) run.promoted.add(this.#create(child, run.group, run));
     if (next.kind === 'result')
-      this.#finish(
-        run,
-        { status: 'done', result: next.result, parcels: next.parcels },
-        next.status,
-        next.result,
-      );
+      this.#finish(run, { status: 'done', result: next.result }, next.status, next.result);
     else {
       if (next.kind === 'phase') {
         this.#beginPhase(run, next.data);
@@ -174,10 +167,6 @@ export class MemoryFrontier implements Frontier {
     };
   }
 
-  parcels(id: string): Parcels | undefined {
-    return this.#runs.get(id)?.ending?.parcels;
-  }
-
   async promotedViews(id: string): Promise<RunView[]> {
     const promoted = [...(this.#runs.get(id)?.promoted ?? [])].slice(0, MOST_VIEWED_PROMOTED);
     const views = await Promise.all(promoted.map((run) => this.view(run.id)));
@@ -214,7 +203,7 @@ export class MemoryFrontier implements Frontier {
     await this.enqueue(this.#release(run.group));
   }
 
-  async census(): Promise<Census> {
+  async workforce(): Promise<Workforce> {
     return { workers: 1, threads: this.#threads };
   }
 
@@ -299,7 +288,7 @@ export class MemoryFrontier implements Frontier {
     if (!parent) return;
     this.#runs.delete(run.id);
     parent.promoted.delete(run);
-    const sums = Object.entries(run.counters).filter(([name]) => !name.startsWith(EDGE_COUNTER_PREFIX));
+    const sums = Object.entries(run.counters).filter(([name]) => !name.includes(FAMILY_MARK));
     this.#account(
       parent,
       { ...Object.fromEntries(sums), [`status:${status}`]: '1' },

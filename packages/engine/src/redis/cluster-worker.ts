@@ -52,7 +52,6 @@ export class ClusterWorker {
   readonly #intake: Intake;
   readonly #queueWorker: QueueWorker;
   readonly #leaving = new AbortController();
-  readonly #refusedFormats = new Set<number>();
   /** While Redis is away a heartbeat waits for it, and no second one is sent. */
   #beating = false;
   /** Why the last heartbeat failed. The same reason is logged once. */
@@ -73,7 +72,6 @@ export class ClusterWorker {
     this.#runner = new TaskRunner(frontier, options, {
       committed: (job, commit) => this.#count(job, commit),
       crashed: (job, reason) => log.error({ ...job, reason }, 'a search thread crashed and is replaced'),
-      refused: (job, format) => this.#noteRefusal(job, format),
     });
     const leftOpen = (job: Job | undefined, error: unknown): void => {
       // Closing the connection fails whatever still waits for Redis, and that is no news.
@@ -179,14 +177,5 @@ export class ClusterWorker {
     this.#steps += steps;
     this.#busyAt = performance.now();
     this.#options.log.debug({ ...job, steps, next: next.kind }, 'slice committed');
-  }
-
-  #noteRefusal({ run }: Job, format: number): void {
-    if (this.#refusedFormats.has(format)) return;
-    this.#refusedFormats.add(format);
-    this.#options.log.warn(
-      { run, format, ownFormat: TASK_FORMAT },
-      'leaving tasks of another format to other workers',
-    );
   }
 }

@@ -2,7 +2,7 @@
  * The routines that the ledger's scripts share. docs/protocol.md lists the keys.
  * Every script gets the key space as ARGV[1], and its request, in JSON, as ARGV[2].
  */
-import { EDGE_COUNTER_PREFIX, EXHAUSTED } from '../protocol.ts';
+import { EXHAUSTED, FAMILY_MARK } from '../protocol.ts';
 
 /** How long the result of a run that keeps nothing waits for its reader. */
 const GRACE_SECONDS = 24 * 3600;
@@ -187,7 +187,7 @@ local function finish(run, status, outcome, record)
   if parent then
     local sums, own = { ['status:' .. outcome] = '1' }, call('HGETALL', key(run, 'counters'))
     for at = 1, #own, 2 do
-      if not own[at]:find('^${EDGE_COUNTER_PREFIX}') then sums[own[at]] = own[at + 1] end
+      if not own[at]:find('${FAMILY_MARK}') then sums[own[at]] = own[at + 1] end
     end
     delete(run)
     call('SREM', key(parent, 'promoted'), run)

@@ -1,10 +1,10 @@
 /** The frontier in Redis: a ledger kept by Lua scripts, and a BullMQ queue that only delivers. */
 import { setTimeout as sleep } from 'node:timers/promises';
+import { TASK_FORMAT } from '@blue-branch/search';
 import { Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { newId } from '../ids.ts';
 import {
-  type Census,
   type Claim,
   type Commit,
   type Counters,
@@ -19,6 +19,7 @@ import {
   type RunView,
   type StoredRecord,
   type Waiting,
+  type Workforce,
 } from '../protocol.ts';
 import { Connection, type ConnectionOptions } from './connection.ts';
 import { IS_FULL, REMEDY_FOR_MEMORY } from './faults.ts';
@@ -120,9 +121,9 @@ export class RedisFrontier implements Frontier {
     return run;
   }
 
-  async claim(job: Job, format: number, withContext: boolean): Promise<Claim | undefined> {
+  async claim(job: Job, withContext: boolean): Promise<Claim | undefined> {
     type Reply = [string[], number[], string[], string, Nullable, string[] | null] | null;
-    const reply = await this.#run<Reply>('claim', { job, format, withContext });
+    const reply = await this.#run<Reply>('claim', { job, withContext });
     if (!reply) return undefined;
     const [
       [about, runFormat, sliceMs, width, timeoutMs, bytes],
@@ -234,12 +235,12 @@ export class RedisFrontier implements Frontier {
     await this.#offer(await this.#run('discard', { run, before }));
   }
 
-  async census(): Promise<Census> {
+  async workforce(): Promise<Workforce> {
     const workers = await this.workers();
     return {
       workers: workers.length,
       threads: workers.reduce((sum, { threads }) => sum + threads, 0),
-      formats: [...new Set(workers.map(({ format }) => format))],
+      areOutdated: workers.every(({ format }) => format < TASK_FORMAT),
     };
   }
 

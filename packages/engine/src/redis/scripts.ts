@@ -24,15 +24,13 @@ const BODIES = {
     if call('HDEL', reservations, run) == 1 then reserve(run, group, growth) end
     return release(group)`,
 
-  /** { job, format, withContext } → the task and its run, or nothing if it is not open */
+  /** { job, withContext } → the task and its run, or nothing if it is not open */
   claim: `
     local run, id = request.job.run, request.job.task
     local task = openTask(request.job)
     if not task then return false end
-    if tonumber(field(run, 'format')) <= request.format then
-      task.deliveries = task.deliveries + 1
-      call('HSET', key(run, 'tasks'), id, cjson.encode(task))
-    end
+    task.deliveries = task.deliveries + 1
+    call('HSET', key(run, 'tasks'), id, cjson.encode(task))
     -- Measuring takes time, and tasks this small cannot add up to much.
     local room = task.bytes > 4096 and roomToSplit()
     return {

@@ -20,7 +20,7 @@ export async function fullStatus(coordinator: BatchCoordinator, view: RunView): 
   const isTold = view.kind === BATCH_KIND || view.outcome !== undefined || view.freed;
   const outcome = isTold ? undefined : (await searchResult(coordinator, view))?.status;
   const status = statusOf(view, outcome, await promotedOf(await coordinator.frontier(), view));
-  if (view.status === 'running' && (await coordinator.census()).workers === 0) status.paused ??= NO_WORKER;
+  if (view.status === 'running' && (await coordinator.workforce()).workers === 0) status.paused ??= NO_WORKER;
   return status;
 }
 

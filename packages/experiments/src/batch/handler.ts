@@ -4,13 +4,13 @@ import {
   type Commit,
   cpuMicrosSince,
   EXHAUSTED,
+  firstSlice,
   type Handler,
   type NewRun,
   type RecordRules,
   stampedLine,
   startClock,
   threadCpuMs,
-  tryInPlace,
 } from '@blue-branch/engine';
 import {
   addSteps,
@@ -41,14 +41,9 @@ export function batchHandler(version: string): Handler {
       const subject = subjectFor(run, question);
       try {
         const problem = { instance: subject.instance(), question, index: subject.index };
-        const allowance = {
-          clock: startClock(clock.interrupted),
-          ms: sliceMs / 2,
-          maxMs: rules.maxMs,
-          memory,
-        };
+        const first = { ms: sliceMs / 2, maxMs: rules.maxMs, pace: { sliceMs, width }, rules, memory };
         const cpuStart = threadCpuMs();
-        const tried = tryInPlace(problem, allowance, { sliceMs, width }, rules);
+        const tried = firstSlice(problem, first, startClock(clock.interrupted));
         const outcome = 'run' in tried ? tried.run : tried.result;
         return cpuStart === undefined ? outcome : withCpuTime(outcome, cpuMicrosSince(cpuStart));
       } catch (error) {

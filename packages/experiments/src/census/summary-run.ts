@@ -6,10 +6,10 @@ import {
   answerSegment,
   type Counters,
   countersOf,
-  EDGE_COUNTER_PREFIX,
   EnclosedSearch,
   type EnclosedState,
   EXHAUSTED,
+  FAMILY_MARK,
   type Handler,
   type NewRun,
   type NewTask,
@@ -31,12 +31,12 @@ import { type CensusRun, censusStamp, type FamilyOrigin, generatedChunk } from '
 import type { Asked, Range } from '../batch/run-list.ts';
 import { cut } from '../batch/stored-batch.ts';
 import { type CountFigures, CountTally } from './count-summary.ts';
-import { SUMMARY_STYLE, summaryOf, summaryRenderer } from './summarise.ts';
+import { summaryOf, summaryRenderer } from './summarise.ts';
 
 export const SUMMARY_KIND = 'summary';
 
 /** Counters with this prefix are the run's own, and are not added to its batch's. */
-const FIGURE = EDGE_COUNTER_PREFIX;
+const FIGURE = `figure${FAMILY_MARK}`;
 const SUMS = ['undecided', 'stopped'] as const;
 const ENDS = ['least', 'most'] as const;
 
@@ -119,10 +119,10 @@ export const summaryHandler: Handler = (input, _, memory) => {
       const chunk = generatedChunk(size, { from, to: seeds.to });
       const { parts, next } = answerSegment(
         { chunk, index: 0, from: 0, to: chunk.count },
-        { question, style: SUMMARY_STYLE, pace: { sliceMs, width: 1 }, timeoutMs },
+        { question },
         renderer,
-        { ms: sliceMs / 2, tasks: 0 },
-        { clock, ms: sliceMs, memory, endsAtRun: true },
+        { ms: sliceMs / 2, pace: { sliceMs, width: 1 }, maxMs: timeoutMs, memory },
+        { clock, ms: sliceMs, endsAtRun: true },
       );
       for (const part of parts) {
         if ('text' in part) tally.addFigures(JSON.parse(part.text));

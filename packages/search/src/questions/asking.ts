@@ -1,5 +1,5 @@
 /** From a question's name and unchecked options to a question. */
-import { InputError } from '@blue-branch/graph';
+import { InputError, Instance } from '@blue-branch/graph';
 import { OptionError, parseOption, wholeNumber } from '../core/option-values.ts';
 import type { Problem, Question } from '../core/question.ts';
 import type { Method } from '../core/result.ts';
@@ -54,14 +54,21 @@ export function methodOf({ task, method }: Question): Method | undefined {
   return method ?? kindOf(task).methods?.[0];
 }
 
+/** Whether its search is mostly walks, which more threads do little to speed up. */
+export function isHardToShare(question: Question): boolean {
+  const method = methodOf(question);
+  return method === 'lollipop' || (method === 'auto' && kindOf(question.task).nature === 'seeks');
+}
+
 /**
- * For a kind that invents its instances: the blank that stands for the size in the question, as LCF, and the number of
- * runs. Throws an InputError if the size or that number will not do.
+ * For a kind that invents its instances: one problem for each seed, whose instance gives only the size. Throws an
+ * InputError if the size or the number of seeds will not do.
  */
-export function blanksOf(question: Question, seeds: unknown): { code: string; count: number } {
+export function inventedProblems(question: Question, seeds: unknown): Problem[] {
   const { invents } = kindOf(question.task);
   if (!invents) throw new Error(`${question.task} reads its instances`);
   const n = invents.sizeOf(question, Reflect.get(question, invents.sizeOption(question)));
   const count = parseOption('seeds', seeds ?? invents.defaultSeeds, wholeNumber(1, MOST_SEEDS));
-  return { code: `[${n / 2}]^${n}`, count };
+  const instance = Instance.ofChords(Int32Array.from({ length: n }, (_, vertex) => (vertex + n / 2) % n));
+  return Array.from({ length: count }, (_, index) => ({ instance, question, index }));
 }

@@ -10,7 +10,7 @@ import {
 } from '@blue-branch/graph';
 import { type Extremes, type StartCost, stepsOf, type Totals } from '../core/kernel.ts';
 import { type Answer, refuseFaulty } from '../core/plan.ts';
-import type { Problem, Question, Shortcut } from '../core/question.ts';
+import type { Problem, Question } from '../core/question.ts';
 import { RESULT_SCHEMA, type Start, type Starts, type Status, type Total, toTotal } from '../core/result.ts';
 import { STEP_FIELDS, STEP_KINDS, type Steps, stepsBy } from '../core/steps.ts';
 import { methodOf } from '../questions/asking.ts';
@@ -80,22 +80,6 @@ export function errorResult(
 /** The fields with which every result begins. */
 export function bareResult({ task }: Question, index: number, n: number | undefined, status: Status): Result {
   return { schema: RESULT_SCHEMA, index, n, status, task: task as QuestionName };
-}
-
-let latest: { readonly key: string; readonly shortcut: Shortcut | undefined } | undefined;
-
-/**
- * The question's shortcut, if it has one. A stream gets the same one for all its chunks: to V8 a new one's result
- * has a new shape, for which it would compile the whole loop again.
- */
-export function shortcutFor(question: Question, isBrief: boolean): Shortcut | undefined {
-  const key = JSON.stringify([question, isBrief]);
-  if (latest?.key !== key) {
-    const method = methodOf(question);
-    const first = { ...bareResult(question, 0, 0, 'failed'), ...(method && { method }) };
-    latest = { key, shortcut: kindOf(question.task).shortcut?.(question, first, isBrief) };
-  }
-  return latest.shortcut;
 }
 
 export function reachedLimit({ limit }: Question, cycles = 0n): boolean {

@@ -1,6 +1,6 @@
 /** Work whose length a visitor decides. It runs in a thread, which the server can end. */
 import { parentPort, workerData } from 'node:worker_threads';
-import { DEFAULT_PACE, type NewRun, startClock, tryInPlace } from '@blue-branch/engine';
+import { DEFAULT_PACE, firstSlice, type NewRun } from '@blue-branch/engine';
 import { batchRun, type LoadedBatch, parseSpec } from '@blue-branch/experiments';
 import { grouped, InputError, type packInstance, unpackInstance } from '@blue-branch/graph';
 import type { Question, Result } from '@blue-branch/search';
@@ -31,7 +31,7 @@ const CHORES = {
     checkDrawable(instance);
     if (given.result.cycle || given.result.path) return drawResult(instance, given.result);
     const problem = { instance, index: 0, question: { ...given.question, maxSteps: STEP_BUDGET } };
-    const tried = tryInPlace(problem, { clock: startClock(), ms: Infinity }, DEFAULT_PACE);
+    const tried = firstSlice(problem, { ms: Infinity, pace: DEFAULT_PACE });
     if ('result' in tried && tried.result.status === 'found') return drawResult(instance, tried.result);
     throw new InputError(
       `the result kept no cycle, and solving it again found none in ${grouped(STEP_BUDGET)} steps. Put "cycles: true" in the spec, or use blue-branch draw`,

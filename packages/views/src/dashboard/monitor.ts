@@ -1,5 +1,11 @@
 /** Watches the whole cluster: one reading serves every visitor, and successive readings give rates and history. */
-import { type Census, type Measure, type Progress, ProgressMeter, type RunView } from '@blue-branch/engine';
+import {
+  type Measure,
+  type Progress,
+  ProgressMeter,
+  type RunView,
+  type Workforce,
+} from '@blue-branch/engine';
 import type { QueueDepth, WorkerView } from '@blue-branch/engine/redis';
 import { BATCH_KIND, type BatchStatus, measureOf, promotedOf, statusOf } from '@blue-branch/experiments';
 import type { Cluster } from './cluster.ts';
@@ -83,7 +89,7 @@ export class Monitor {
   /** One run as it is now. Throws an InputError if there is no such run. */
   async find(id: string): Promise<WatchedRun> {
     const [view, census] = await this.#cluster.ask((model, frontier) =>
-      Promise.all([model.find(id), frontier.census()]),
+      Promise.all([model.find(id), frontier.workforce()]),
     );
     // All that can happen to a run after its end is that Redis frees it.
     const ended = this.#ended.get(id);
@@ -110,7 +116,7 @@ export class Monitor {
 
   async #readAfresh(): Promise<Reading> {
     const [ids, workers, census, depth] = await this.#cluster.ask((model, frontier) =>
-      Promise.all([model.runIds(), frontier.workers(), frontier.census(), model.depth()]),
+      Promise.all([model.runIds(), frontier.workers(), frontier.workforce(), model.depth()]),
     );
     const runs = await this.#runs(ids, census);
     return {
@@ -126,7 +132,7 @@ export class Monitor {
     };
   }
 
-  async #runs(ids: readonly string[], census: Census): Promise<WatchedRun[]> {
+  async #runs(ids: readonly string[], census: Workforce): Promise<WatchedRun[]> {
     const listed = new Set(ids);
     for (const memory of [this.#ended, this.#meters]) {
       for (const id of memory.keys()) if (!listed.has(id)) memory.delete(id);
@@ -143,7 +149,7 @@ export class Monitor {
     return ids.flatMap((id) => read.get(id) ?? this.#ended.get(id) ?? []);
   }
 
-  async #watch(view: RunView, census: Census): Promise<WatchedRun> {
+  async #watch(view: RunView, census: Workforce): Promise<WatchedRun> {
     if (view.status === 'running') {
       const promoted = await this.#cluster.ask((_model, frontier) => promotedOf(frontier, view));
       const status = statusOf(view, undefined, promoted);

@@ -9,6 +9,7 @@ import { type Chunk, type Entry, Records } from './records.ts';
 
 /** A longer LCF code costs far more to read than its instance does to make. */
 const LONGEST_PLAIN_CODE = 1 << 12;
+const NO_CHUNK: Chunk = { file: '', format: 'lcf', line: 0, count: 1, bytes: new Uint8Array(0) };
 const ENDS_WITH_BLANK_LINE: readonly InputFormat[] = ['adjacency'];
 
 /** Stands at one instance of a chunk after another, and reads each only as far as it is asked to. */
@@ -21,6 +22,14 @@ export class ChunkCursor {
   readonly #records: Records;
   #hasBytes = false;
   #instance: Instance | InputError | undefined;
+
+  /** A cursor that stands at an instance which has already been read. */
+  static over(instance: Instance): ChunkCursor {
+    const cursor = new ChunkCursor(NO_CHUNK);
+    cursor.at = 0;
+    cursor.#instance = instance;
+    return cursor;
+  }
 
   constructor(chunk: Chunk) {
     this.chunk = chunk;
