@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream';
 import { Coordinator, Stream } from '@blue-branch/engine';
 import { formatInstance, generateInstance, splitSource } from '@blue-branch/graph';
 import { makeQuestion } from '@blue-branch/search';
@@ -20,7 +21,7 @@ test('instances that each outlast a slice are begun only a few ahead of the read
 
   async function* segments() {
     const text = formatInstance(generateInstance('random', 200, 0), 'lcf').repeat(200);
-    for await (const chunk of splitSource([Buffer.from(text)], { file: 'graphs' }))
+    for await (const chunk of splitSource(Readable.from([Buffer.from(text)]), { file: 'graphs' }))
       yield { chunk, index: 0, from: 0, to: chunk.count };
   }
   const order = { question: makeQuestion('tree', {}), style: 'json', pace };

@@ -10,18 +10,25 @@ import { finish, keeps, renumbered } from '../support/walks.js';
 const raceOn = (mate, keep, mustKeep) => pieceSearch({ mate, graph: graphOfChords(mate), keep, mustKeep });
 const hard = (name) => chords(readFileSync(fixture(`hard/${name}`), 'utf8'));
 
+/** A table's states are far cheaper than branchings and rotations, so each has a bound of its own. */
+function expectLinear(searched, states, n) {
+  expect(searched).toBeLessThan(30 * n);
+  expect(states).toBeLessThan(100 * n);
+}
+
 test.each(readdirSync(fixture('hard')))('%s is solved piece by piece in a linear number of steps', (name) => {
   const mate = hard(name);
   const splitting = splitAtCuts(mate, 0);
-  let steps = 0;
+  const steps = { searched: 0, states: 0 };
   let step = splitting.next();
   while (!step.done) {
     const { cycle, nodes, rotations, states } = finish(raceOn(step.value.mate, step.value.keep, true));
-    steps += nodes + rotations + states;
+    steps.searched += nodes + rotations;
+    steps.states += states;
     step = splitting.next(cycle);
   }
   expect(isSecondCycle(mate, step.value) && keeps(step.value, 0)).toBe(true);
-  expect(steps).toBeLessThan(200 * mate.length);
+  expectLinear(steps.searched, steps.states, mate.length);
 });
 
 test('GP(k,2) takes a linear number of steps from each of its cycles, every phase and both directions', () => {
@@ -32,8 +39,11 @@ test('GP(k,2) takes a linear number of steps from each of its cycles, every phas
     for (let start = 0; start < 12; start++) {
       const turned = renumbered(mate, start >> 1, start % 2 ? -1 : 1);
       for (const mustKeep of [false, true]) {
-        const { verdict, cycle } = finish(raceOn(turned, 0, mustKeep), { limit: 200 * n });
+        const { verdict, cycle, nodes, rotations, states } = finish(raceOn(turned, 0, mustKeep), {
+          limit: 130 * n,
+        });
         expect(verdict).toBe('found');
+        expectLinear(nodes + rotations, states, n);
         expect(isSecondCycle(turned, cycle) && (!mustKeep || keeps(cycle, 0))).toBe(true);
       }
     }
