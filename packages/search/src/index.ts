@@ -7,6 +7,7 @@ export * from './core/result.ts';
 export * from './core/steps.ts';
 export { spareAddresses } from './kernels/small/assembled.ts';
 export * from './questions/asking.ts';
+export { headlineOf } from './questions/headline.ts';
 export { type KnownFamily, knownFamilies } from './questions/hunt/known-families.ts';
 export * from './questions/index.ts';
 export * from './questions/stored-results.ts';

@@ -113,6 +113,12 @@ test('a result is drawn, or its page says why not', async () => {
   );
   expect(await drawingIn(solvedAgain)).toBe(await drawingIn(kept));
 
+  const fromThree = await pageOf(small, { task: 'find', path: true, from: 3 });
+  expect(fromThree).toContain('Hamiltonian path found');
+  expect(await drawingIn(fromThree)).toContain('on the path (29)');
+  const oddGrid = await pageOf({ family: 'grid', n: 25 }, { task: 'find' });
+  expect(await drawingIn(oddGrid)).toContain('An obstacle to a Hamiltonian cycle');
+
   expect(await pageOf(small, { task: 'count' })).toContain('this run is a count');
   expect(await pageOf(small, { ...lollipop, maxSteps: 0 })).toContain('does not mean that there is none');
   expect(await pageOf({ family: 'random', n: 20_002 }, { task: 'solve' })).toContain(
@@ -233,6 +239,20 @@ test('a run of an older task format is not called paused while a worker is there
   await showing(`/runs/${id}`, 'id="result-0"');
   expect(await showing('/', 'running on 1 worker')).not.toContain('badge waiting');
   expect((await ask(`/runs/${id}`)).body).not.toContain('not moving');
+});
+
+test('a run waits, and says why, while every worker is of an earlier release', async () => {
+  const own = cluster(redis.url);
+  const [{ ask, submit }, frontier] = await Promise.all([
+    startDashboard(own),
+    RedisFrontier.open({ ...own, warn() {} }),
+  ]);
+  afterTest(() => frontier.close());
+  const batch = await submit({ instances: [{ family: 'ring', n: 6 }], runs: [{ task: 'solve' }] });
+  await until('the reason', async () => {
+    await frontier.heartbeat('old', { host: 'old', pid: 1, threads: 1, format: 2, stepsPerSecond: 0 }, []);
+    return (await ask(batch)).body.includes('The workers are of an earlier release');
+  });
 });
 
 test('a download whose batch is deleted fails, rather than end early', async () => {

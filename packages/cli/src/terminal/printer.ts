@@ -10,6 +10,7 @@ import {
   lcfOfChords,
 } from '@blue-branch/graph';
 import {
+  headlineOf,
   kindOf,
   type Problem,
   questionOf,
@@ -112,7 +113,7 @@ function describe(result: Result): string {
     ...STEP_FIELDS.map((field) => result[field] && countedPlainly(result[field], STEP_KINDS[field].noun)),
     ms !== undefined && `${ms < 100 ? ms.toFixed(1) : Math.round(ms)} ms`,
   ].filter(Boolean);
-  let text = `#${index}${n === undefined ? '' : ` n=${n}`}: ${headline(result)}`;
+  let text = `#${index}${n === undefined ? '' : ` n=${n}`}: ${printable(headlineOf(result, (label) => labelsText([label])))}`;
   text += work.length > 0 ? ` (${work.join(', ')})\n` : '\n';
   if (starts) {
     const from = ({ vertex, direction }: Start): string => `from ${labelsText([vertex])} ${direction}`;
@@ -130,41 +131,6 @@ function describe(result: Result): string {
   if (cycle) text += `  cycle: ${labelsText(cycle)}\n`;
   if (path) text += `  path: ${labelsText(path)}\n`;
   return text;
-}
-
-function headline(result: Result): string {
-  const { status, partial, shard, error, reason } = result;
-  const task = questionOf(result);
-  const own = task ? kindOf(task).headline(partial ? { ...result, ...partial } : result) : status;
-  const soFar = partial ? `; so far ${own}` : '';
-  const because = reason ? `: ${printable(reason)}` : '';
-  const provisos = [
-    result.from !== undefined && `starts at ${labelsText([result.from])}`,
-    result.to !== undefined && `ends at ${labelsText([result.to])}`,
-    result.keptEdges && 'has the kept edges',
-    result.avoidedEdges && 'avoids the given edges',
-  ]
-    .filter(Boolean)
-    .join(' and ');
-  switch (status) {
-    case 'not-hamiltonian':
-      return reason || !provisos ? `not Hamiltonian${because}` : `no Hamiltonian cycle ${provisos}`;
-    case 'not-traceable':
-      return `no Hamiltonian path${provisos && ` ${provisos}`}${because}`;
-    case 'stopped':
-      return `stopped at the limit of ${own}; there may be more`;
-    case 'shard':
-      return `shard ${shard?.index}/${shard?.of} has ${own}; merge reads the --json form`;
-    case 'timeout':
-      return `timed out, undecided${soFar}`;
-    case 'cancelled':
-      return `cancelled${soFar}`;
-    case 'failed':
-    case 'invalid':
-      return `${status}: ${printable(error ?? '')}`;
-    default:
-      return printable(own) + because;
-  }
 }
 
 /** A name that would not read back as one word is quoted. */

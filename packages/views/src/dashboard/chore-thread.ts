@@ -29,7 +29,8 @@ const CHORES = {
   }): Promise<string> {
     const instance = unpackInstance(given.packed);
     checkDrawable(instance);
-    if (given.result.cycle || given.result.path) return drawResult(instance, given.result);
+    const { cycle, path, obstacle } = given.result;
+    if (cycle || path || obstacle) return drawResult(instance, given.result);
     const problem = { instance, index: 0, question: { ...given.question, maxSteps: STEP_BUDGET } };
     const tried = firstSlice(problem, { ms: Infinity, pace: DEFAULT_PACE });
     if ('result' in tried && tried.result.status === 'found') return drawResult(instance, tried.result);

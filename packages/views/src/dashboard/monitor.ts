@@ -8,6 +8,7 @@ import {
 } from '@blue-branch/engine';
 import type { QueueDepth, WorkerView } from '@blue-branch/engine/redis';
 import { BATCH_KIND, type BatchStatus, measureOf, promotedOf, statusOf } from '@blue-branch/experiments';
+import { TASK_FORMAT } from '@blue-branch/search';
 import type { Cluster } from './cluster.ts';
 
 /** The history has a point this often, and reaches this far back. */
@@ -88,12 +89,12 @@ export class Monitor {
 
   /** One run as it is now. Throws an InputError if there is no such run. */
   async find(id: string): Promise<WatchedRun> {
-    const [view, census] = await this.#cluster.ask((model, frontier) =>
+    const [view, workforce] = await this.#cluster.ask((model, frontier) =>
       Promise.all([model.find(id), frontier.workforce()]),
     );
     // All that can happen to a run after its end is that Redis frees it.
     const ended = this.#ended.get(id);
-    return ended && ended.status.freed === statusOf(view).freed ? ended : this.#watch(view, census);
+    return ended && ended.status.freed === statusOf(view).freed ? ended : this.#watch(view, workforce);
   }
 
   stop(): void {
@@ -115,14 +116,14 @@ export class Monitor {
   }
 
   async #readAfresh(): Promise<Reading> {
-    const [ids, workers, census, depth] = await this.#cluster.ask((model, frontier) =>
+    const [ids, workers, workforce, depth] = await this.#cluster.ask((model, frontier) =>
       Promise.all([model.runIds(), frontier.workers(), frontier.workforce(), model.depth()]),
     );
-    const runs = await this.#runs(ids, census);
+    const runs = await this.#runs(ids, workforce);
     return {
       at: performance.now(),
       workers: workers.sort((one, other) => one.host.localeCompare(other.host) || one.pid - other.pid),
-      threads: census.threads,
+      threads: workforce.threads,
       depth,
       openTasks: depth.openTasks,
       stepsPerSecond: workers.reduce((sum, { stepsPerSecond }) => sum + stepsPerSecond, 0),
@@ -132,7 +133,7 @@ export class Monitor {
     };
   }
 
-  async #runs(ids: readonly string[], census: Workforce): Promise<WatchedRun[]> {
+  async #runs(ids: readonly string[], workforce: Workforce): Promise<WatchedRun[]> {
     const listed = new Set(ids);
     for (const memory of [this.#ended, this.#meters]) {
       for (const id of memory.keys()) if (!listed.has(id)) memory.delete(id);
@@ -141,7 +142,7 @@ export class Monitor {
     const read = new Map<string, WatchedRun>();
     const readOne = async (id: string): Promise<void> => {
       const view = await this.#cluster.ask((_model, frontier) => frontier.view(id));
-      if (view) read.set(id, await this.#watch(view, census));
+      if (view) read.set(id, await this.#watch(view, workforce));
     };
     for (let from = 0; from < unknown.length; from += RUNS_PER_READ) {
       await Promise.all(unknown.slice(from, from + RUNS_PER_READ).map(readOne));
@@ -149,16 +150,16 @@ export class Monitor {
     return ids.flatMap((id) => read.get(id) ?? this.#ended.get(id) ?? []);
   }
 
-  async #watch(view: RunView, census: Workforce): Promise<WatchedRun> {
+  async #watch(view: RunView, workforce: Workforce): Promise<WatchedRun> {
     if (view.status === 'running') {
       const promoted = await this.#cluster.ask((_model, frontier) => promotedOf(frontier, view));
       const status = statusOf(view, undefined, promoted);
-      if (census.workers === 0) status.paused ??= 'no worker is connected; start one with blue-branch worker';
+      status.paused ??= workerFault(view, workforce);
       const [known, meters] = [this.#meters.get(view.id), new Map<string, ProgressMeter>()];
       const read = (run: RunView, measure?: Measure): Progress => {
         const meter = known?.get(run.id) ?? new ProgressMeter();
         meters.set(run.id, meter);
-        return meter.read(run, census, measure);
+        return meter.read(run, workforce, measure);
       };
       // Time spent waiting says nothing about the pace, so the estimate starts anew afterwards.
       if (status.paused) this.#meters.delete(view.id);
@@ -178,4 +179,12 @@ export class Monitor {
     this.#ended.set(view.id, run);
     return run;
   }
+}
+
+/** A worker runs every task format up to its own. */
+function workerFault({ format }: RunView, { workers, areOutdated }: Workforce): string | undefined {
+  if (workers === 0) return 'no worker is connected; start one with blue-branch worker';
+  return areOutdated && format >= TASK_FORMAT
+    ? 'the workers are of an earlier release; upgrade them'
+    : undefined;
 }

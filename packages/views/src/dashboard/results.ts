@@ -201,7 +201,7 @@ function whyUndrawable(record: AnyRecord): string | undefined {
     return `only the answers of solve and find can be, and this run is a ${task}`;
   if (isCutOff(record))
     return 'the search was stopped before its end, which does not mean that there is none';
-  if (status !== 'found') return 'the result has no cycle or path to show';
+  if (status !== 'found' && !record.obstacle) return 'the result has no cycle, path or obstacle to show';
   if (record.starts && !record.cycle) return 'the run compared every start, and has no one cycle';
   if (n > MAX_DRAWN_VERTICES) return `a drawing holds at most ${grouped(MAX_DRAWN_VERTICES)} vertices`;
   return undefined;
