@@ -35,6 +35,14 @@ function beside(what, ...commands) {
 
 const solving = (inputs) => inputs.map((input) => ['solve', ...[input].flat()]);
 
+/** A summary takes the stream's shortcut, and `convert` reads every graph in full. */
+export function reading() {
+  if (!EARLIER) return console.error('BLUE_BRANCH_EARLIER is not set, so no earlier build is compared.');
+  const stream = made('connected9.g6', nauty('geng', '-q', '-c', 9));
+  beside('A summary of a graph6 stream', ['count', stream, '--summary', '--threads', 1]);
+  beside('Converting it', ['convert', stream, '--format', 'graph6']);
+}
+
 export async function earlierBuild() {
   if (!EARLIER) return console.error('BLUE_BRANCH_EARLIER is not set, so no earlier build is compared.');
   beside('One small graph', ['solve', '--lcf', '[5,-5]^8']);

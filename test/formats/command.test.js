@@ -1,7 +1,8 @@
 /** What an input says besides its graph, as a user of the command meets it. */
+import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect } from 'vitest';
-import { overlapping, run } from '../support/cli.js';
+import { overlapping, run, scratch } from '../support/cli.js';
 
 const saved = (name) => fileURLToPath(new URL(`../fixtures/saved/${name}`, import.meta.url));
 const K4 = '"edges": [[0, 1], [0, 2], [0, 3], [1, 2], [1, 3], [2, 3]]';
@@ -34,6 +35,26 @@ overlapping('ignored weights get one notice, however many graphs have them', asy
   for (const { status, stderr } of await Promise.all(runs)) {
     expect([status, stderr]).toEqual([0, "blue-branch: the edges' weights are ignored\n"]);
   }
+});
+
+overlapping('every way in takes undirected, and refuses a directed graph without it', async () => {
+  const { count, countSummary, parseInstance, readInstances, runBatch } = await import('../../dist/index.js');
+  const text = 'digraph { a -> b; b -> c; a -> c }';
+  const spec = (entry) => JSON.stringify({ name: 'arcs', instances: [entry], runs: [{ task: 'count' }] });
+  const path = scratch({ 'g.dot': text, 'spec.json': spec({ file: 'g.dot', undirected: true }) });
+  const undirected = true;
+  expect(await run(['count', path('g.dot')])).toMatchObject({
+    status: 2,
+    stdout: expect.not.stringMatching(/cycle/),
+  });
+  expect((await run(['count', path('g.dot'), '--undirected', '--json'])).results[0].cycles).toBe(1);
+  await expect(count(text)).rejects.toThrow(/directed/);
+  expect((await count(text, { undirected })).cycles).toBe(1);
+  expect(parseInstance(text, { undirected }).n).toBe(3);
+  expect((await readInstances(path('g.dot'), { undirected }).next()).value.n).toBe(3);
+  expect((await countSummary(path('g.dot'), { undirected })).most.cycles).toBe(1);
+  await runBatch(path('spec.json'), { out: path('out'), threads: 1 });
+  expect(JSON.parse(readFileSync(path('out/results.jsonl'), 'utf8')).cycles).toBe(1);
 });
 
 overlapping('the bundle finds its XML parser', async () => {

@@ -60,6 +60,16 @@ test.each([
   ['a printed list', `[[${petersen('True', 'False', ', ').trim().replaceAll('\n', '], [')}]]`],
 ])('the matrix with %s is the Petersen graph', (_, input) => expect(edgesOf(read(input))).toEqual(PETERSEN));
 
+test('a matrix of blanks may start with equal rows', () => {
+  expect(degreesOf(read(`${',,,,1,1,1,1\n'.repeat(4)}${'1,1,1,1,,,,\n'.repeat(4)}`))).toEqual(
+    Array(8).fill(4),
+  );
+});
+
+test.each(['Oslo;Kyiv', 'Oslo Kyiv', '\x1b[31mOslo,Kyiv'])('the damaged first edge %j is no title', (row) => {
+  expect(refusal(`${row}\n${rows(NAMED.slice(1))}`)).toMatch(/^in:1: /);
+});
+
 describe('a file with two readings is refused, and the flag gives one of them', () => {
   const nodes = (separator) =>
     rows(
@@ -87,6 +97,7 @@ describe('a file with two readings is refused, and the flag gives one of them', 
       /table of nodes/,
     ],
     ['nodes after the edges', `source,target\n${rows(FROM_1)}${nodes(',')}`, /table of nodes/],
+    ['a stray period', rows(NAMED).replace('Oslo', 'Oslo.'), /"?Oslo."? and Oslo/],
     ['a total', `${rows(FROM_1)}Total,12\n`, /"Total,12"/],
     ['a title with a number', `Graph 1\n${rows(FROM_1, ' ')}`, /may be a title/],
     [

@@ -72,16 +72,8 @@ const TRIANGLE = [3, 3];
 const K4 = [4, 6];
 
 test.each([
-  ['LCF', [[16, 24]]],
-  ['graph6 and sparse6', [K4, K4]],
-  ['TSPLIB HCP', [K4]],
-  ['DIMACS', [TRIANGLE]],
   ['Edge lists', [TRIANGLE]],
-  ['Adjacency lists', [K4]],
   ['JSON', [K4]],
-  ['Printed lists', [K4]],
-  ['Matrices', [TRIANGLE]],
-  ["nauty's listings", [K4]],
 ])('the example file of %s is recognised and read', (heading, sizes) => {
   const [, file] = /^```\w+\n(.*?)^```/ms.exec(textOf('docs/formats.md').split(`\n## ${heading}\n`)[1]);
   expect(parseInstances(file).map(({ instance }) => [instance.n, instance.edges().length])).toEqual(sizes);

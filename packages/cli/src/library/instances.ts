@@ -97,14 +97,9 @@ export function toInstance(input: Instance | string, options?: ReadOptions): Ins
 /** @internal */
 export function readingOf({ format, undirected }: Partial<Record<keyof ReadOptions, unknown>>): ReadOptions {
   return {
-    format: inputFormatOf(format),
+    format: format === undefined ? undefined : parseOption('inputFormat', format, oneOf(INPUT_FORMATS)),
     undirected: parseOption('undirected', undirected ?? false, yesOrNo),
   };
-}
-
-/** @internal */
-export function inputFormatOf(format: unknown): InputFormat | undefined {
-  return format === undefined ? undefined : parseOption('inputFormat', format, oneOf(INPUT_FORMATS));
 }
 
 /** @internal Every piece is in the same buffer, so a long file leaves no garbage. */

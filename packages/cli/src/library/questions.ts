@@ -15,10 +15,10 @@ import {
   resultFault,
 } from '@blue-branch/search';
 import { checkedOptions, type RunOptions, SETTINGS, settingOf } from '../settings.ts';
-import { bytesOfFile, checkedPath, inputFormatOf, type ReadOptions, toInstance } from './instances.ts';
+import { bytesOfFile, checkedPath, type ReadOptions, readingOf, toInstance } from './instances.ts';
 import { answerListing } from './listing.ts';
 
-interface SearchOptions extends RunOptions {
+interface SearchOptions extends RunOptions, Pick<ReadOptions, 'undirected'> {
   /** Time out after this many branchings and rotations, the same on any machine. It implies `sequential`. */
   maxSteps?: number;
   /** Search as one thread would, so that the step counts repeat exactly. */
@@ -129,7 +129,7 @@ export function count(instance: Instance | string, options: CountOptions = {}): 
 
 /** The histogram and the extremes of the counts of all the graphs in a file, in constant memory. */
 export async function countSummary(file: string, given: CountSummaryOptions = {}): Promise<CountSummary> {
-  const { onUndecided, format, ...options } = checkedOptions(given, [
+  const { onUndecided, format, undirected, ...options } = checkedOptions(given, [
     ...KNOWN_OPTIONS,
     'onUndecided',
     'format',
@@ -138,7 +138,7 @@ export async function countSummary(file: string, given: CountSummaryOptions = {}
   const hash = new InputHash(question.shard !== undefined);
   const chunks = splitSource(hash.through(bytesOfFile(checkedPath(file))), {
     file,
-    format: inputFormatOf(format),
+    ...readingOf({ format, undirected }),
   });
   const input = { segments: segmentsOf(chunks), digest: () => hash.digest() };
   const coordinator = await Coordinator.for(question, settingOf(options));
@@ -173,18 +173,25 @@ export function verify(instance: Instance | string, result: Partial<Result>): Ve
   return reason === undefined ? { valid: true } : { valid: false, reason };
 }
 
-const KNOWN_OPTIONS = [...OPTION_NAMES, ...Object.keys(SETTINGS), 'signal', 'onProgress', 'onNotice'];
+const KNOWN_OPTIONS = [
+  ...OPTION_NAMES,
+  ...Object.keys(SETTINGS),
+  'signal',
+  'onProgress',
+  'onNotice',
+  'undirected',
+];
 
 async function ask(
   task: QuestionName,
   input: Instance | string,
-  given: RunOptions & Pick<CountOptions, 'onCycle'> & { list?: unknown; summary?: unknown },
+  given: RunOptions & Pick<CountOptions, 'onCycle' | 'undirected'> & { list?: unknown; summary?: unknown },
   alsoKnown: readonly string[] = [],
 ): Promise<Result> {
-  const { onCycle, ...options } = checkedOptions(given, [...KNOWN_OPTIONS, ...alsoKnown]);
+  const { onCycle, undirected, ...options } = checkedOptions(given, [...KNOWN_OPTIONS, ...alsoKnown]);
   if (options.list) throw new OptionError('list', 'is onCycle in the library');
   if (options.summary) throw new OptionError('summary', 'is countSummary in the library');
-  const instance = toInstance(input);
+  const instance = toInstance(input, { undirected });
   const question = makeQuestion(task, { ...options, list: onCycle ? true : undefined });
   const coordinator = await Coordinator.for(question, settingOf(options));
   const problem = { instance, question, index: 0 };

@@ -29,7 +29,7 @@ export const doubtAbout: Sign = (reading) => {
   return signs.reduce<Fault | undefined>((doubt, sign) => doubt ?? sign(reading), undefined);
 };
 
-/** A name with few edges that differs from another only in case, accents or spaces. */
+/** A name with few edges that differs from another only in case, accents, spaces or a stray mark. */
 const twoSpellings: Sign = ({ edges, instance }) => {
   const names = typeof instance.labels === 'number' ? [] : instance.labels.slice(0, MAX_NAMES).map(String);
   const isSlip = (vertex: number): boolean =>
@@ -37,7 +37,7 @@ const twoSpellings: Sign = ({ edges, instance }) => {
   if (!names.some((_, vertex) => isSlip(vertex))) return undefined;
   const seen = new Map<string, number>();
   for (const [vertex, name] of names.entries()) {
-    const plain = name.normalize('NFKD').replace(/[\p{M}\s]/gu, '');
+    const plain = name.normalize('NFKD').replace(/[\p{M}\s]|^\*+|[.*]+$/gu, '');
     const twin = seen.get(plain.toLowerCase());
     const slip = twin === undefined ? undefined : [vertex, twin].find(isSlip);
     seen.set(plain.toLowerCase(), vertex);
@@ -105,7 +105,7 @@ const noEdges: Sign = ({ table: { bytes, isNamed }, edges: { listed, offsets, co
   const shapes = new Set(usual.map(textOf).map(shapeOf));
   const isSeen = newBytes(instance.n);
   const run: number[] = [];
-  for (let edge = 0; edge < count && count > 1; edge++) {
+  for (let edge = 0; edge < count; edge++) {
     const [from, to] = [listed[2 * edge], listed[2 * edge + 1]];
     const bringsTwo = !isSeen[from] && !isSeen[to];
     isSeen[from] = isSeen[to] = 1;

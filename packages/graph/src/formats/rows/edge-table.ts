@@ -68,6 +68,10 @@ export function edgeTableOf(bytes: Buffer): EdgeTable {
     const ends = endsOf(row);
     if (ends.every((end) => shapeOf(end) !== WORD && (shapeOf(end) === '0' || shapes.has(shapeOf(end)))))
       return false;
+    // A damaged edge, such as one with the wrong separator, must not be lost as a title.
+    const words = row.filled.join(' ').split(/[\s,;|-]+/);
+    if (/\p{Cc}/u.test(words.join('')) || (words.length === 2 && !words.some((word) => isNew(word, after))))
+      return false;
     // A sentence cannot be an edge, so some of its words may be labels.
     const isSentence = !dialect.isDelimited && row.filled.length > 2 && row.filled.length !== typical.length;
     return isSentence ? ends.some((end) => isNew(end, after)) : ends.every((end) => isNew(end, after));

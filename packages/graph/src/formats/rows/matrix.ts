@@ -143,14 +143,13 @@ function layoutOf(bytes: Buffer, start: number, end: number): Layout | undefined
   if (first < 0 || first > MOST_TITLES || first === starts.length - 1) return undefined;
   const order = titled >= 0 && titled < first ? Number(orders[titled]?.[1] ?? orders[titled]?.[2]) : 0;
   const grid = starts.slice(0, first + 4).map((row) => cellsOf(bytes, row));
-  // Blanks in the same places in every row are a margin. Otherwise they are entries.
-  const places = grid.slice(first + 1).map((cells) =>
-    cells
-      .map((cell) => (cell ? 'x' : ' '))
-      .join('')
-      .trimEnd(),
+  // Blanks are entries, unless they are a margin: in the same places in every row, beside entries that say "no edge".
+  const later = grid.slice(first + 1);
+  const places = new Set(
+    later.map((cells) => cells.map((cell) => (cell ? 'x' : ' ')).join('')).map((row) => row.trimEnd()),
   );
-  const hasBlanks = new Set(places).size > 1 && places.some((row) => row.includes(' '));
+  const isMargin = places.size === 1 && later.flat().some((cell) => cell !== '' && entryOf(cell) === 0);
+  const hasBlanks = !isMargin && later.some((cells) => cells.includes(''));
   const kept = (cells: string[]): string[] => (hasBlanks ? cells : cells.filter(Boolean));
   // Names are distinct. So may a first row of weights be, but then it agrees with the first column.
   const [top, next] = grid.slice(first).map((cells) => cells.filter(Boolean).map(entryOf));
@@ -166,9 +165,8 @@ function layoutOf(bytes: Buffer, start: number, end: number): Layout | undefined
     sample.length > 2 &&
     entryOf(sample[0][1]) === 0 &&
     sample.every(([name], at) => Number(name || 'x') === Number(sample[0][0]) + at);
-  const hasNames =
-    !isTriangle &&
-    (Number.isNaN(entryOf(sample[0][0])) || isNumbered || header.at(1 - width) === sample[0][0]);
+  const areWords = sample.slice(0, 2).every(([name]) => Number.isNaN(entryOf(name)));
+  const hasNames = !isTriangle && (areWords || isNumbered || header.at(1 - width) === sample[0][0]);
   const n = width + Number(isTriangle) - Number(hasNames);
   const blanks = (count: number): string[] => new Array(Math.max(0, count)).fill('');
   const read: Layout['read'] = (row, index) => {
