@@ -14,16 +14,16 @@ const PETERSEN = sorted('01 04 05 12 16 23 27 34 38 49 57 58 68 69 79'.split(' '
 const cube = (label) => CUBE.map((pair) => pair.map(label));
 const [NAMED, FROM_1] = [cube((vertex) => CITIES[vertex]), cube((vertex) => vertex + 1)];
 const rows = (pairs, separator = ',') => `${pairs.map((pair) => pair.join(separator)).join('\n')}\n`;
-const petersen = (edge, none, separator, names) =>
-  rows(
-    [...Array(10).keys()].map((row) => [
-      ...(names ? [names[row]] : []),
-      ...[...Array(10).keys()].map((column) =>
-        PETERSEN.includes([row, column].sort().join(' ')) ? edge : none,
-      ),
-    ]),
+function petersen(edge, none, separator, { names, diagonal = none } = {}) {
+  const vertices = [...Array(10).keys()];
+  const entry = (row, column) => (PETERSEN.includes([row, column].sort().join(' ')) ? edge : none);
+  const entries = (row) => vertices.map((column) => (row === column ? diagonal : entry(row, column)));
+  return rows(
+    vertices.map((row) => (names ? [row, ...entries(row)] : entries(row))),
     separator,
   );
+}
+const printed = (matrix) => `[[${matrix.trim().replaceAll('\n', '], [')}]]`;
 
 test.each([
   ['header-german.csv', text('header-german.csv'), NAMED],
@@ -54,10 +54,10 @@ test.each([
 test.each([
   ...['inf.txt', 'true-false.csv', 'blanks.csv'].map((name) => [name, text(`matrix-${name}`)]),
   ['blanks between tabs', petersen(1, '', '\t')],
-  ['blanks with names', `;0;1;2;3;4;5;6;7;8;9\n${petersen(2.5, '', ';', '0123456789')}`],
+  ['blanks with names', `;0;1;2;3;4;5;6;7;8;9\n${petersen(2.5, '', ';', { names: true })}`],
   ['TRUE and FALSE', petersen('TRUE', 'FALSE', ' ')],
   ['Inf on the diagonal too', petersen(4, 'Inf', ',')],
-  ['a printed list', `[[${petersen('True', 'False', ', ').trim().replaceAll('\n', '], [')}]]`],
+  ['a printed list', printed(petersen('True', 'False', ', '))],
 ])('the matrix with %s is the Petersen graph', (_, input) => expect(edgesOf(read(input))).toEqual(PETERSEN));
 
 test('a matrix of blanks may start with equal rows', () => {
@@ -68,6 +68,11 @@ test('a matrix of blanks may start with equal rows', () => {
 
 test.each(['Oslo;Kyiv', 'Oslo Kyiv', '\x1b[31mOslo,Kyiv'])('the damaged first edge %j is no title', (row) => {
   expect(refusal(`${row}\n${rows(NAMED.slice(1))}`)).toMatch(/^in:1: /);
+});
+
+test('graphs that share an edge are still told to be several', () => {
+  const both = [1, 2].flatMap((graph) => CUBE.map((pair) => [graph, ...pair]));
+  expect(refusal(`graph,source,target\n${rows(both)}`)).toMatch(/several graphs.*comes twice/);
 });
 
 describe('a file with two readings is refused, and the flag gives one of them', () => {
@@ -98,6 +103,12 @@ describe('a file with two readings is refused, and the flag gives one of them', 
     ],
     ['nodes after the edges', `source,target\n${rows(FROM_1)}${nodes(',')}`, /table of nodes/],
     ['a stray period', rows(NAMED).replace('Oslo', 'Oslo.'), /"?Oslo."? and Oslo/],
+    ['a header of letters', `x,y\n${rows(cube((vertex) => 'abcdefgh'[vertex]))}`, /may be a title/],
+    [
+      'a weight of 0 beside -1',
+      petersen(2, -1, ' ', { diagonal: 0 }).replace('0 2', '0 0').replace('\n2', '\n0'),
+      /-1 may mean/,
+    ],
     ['a total', `${rows(FROM_1)}Total,12\n`, /"Total,12"/],
     ['a title with a number', `Graph 1\n${rows(FROM_1, ' ')}`, /may be a title/],
     [
@@ -124,13 +135,7 @@ describe('a file with two readings is refused, and the flag gives one of them', 
       rows(NAMED).replaceAll('Bern', 'Zürich').replace('Zürich', 'Zurich'),
       /Zurich and Zürich/,
     ],
-    [
-      'a printed matrix',
-      `[[${petersen(1, -1, ', ').trim().replaceAll('\n', '], [')}]]`.replace(/-1/g, (mark, at, all) =>
-        all.slice(0, at).split(',').length % 11 === 1 ? 0 : mark,
-      ),
-      /-1 may mean/,
-    ],
+    ['a printed matrix', printed(petersen(1, -1, ', ', { diagonal: 0 })), /-1 may mean/],
   ])('%s', (_, input, cause) => {
     const message = refusal(input);
     expect(message).toMatch(cause);

@@ -62,7 +62,8 @@ const listInCell: Sign = ({ table, instance }) => {
 };
 
 /** A column that parts the rows into runs of three edges or more, none of which is the edges of one vertex. */
-const severalGraphs: Sign = ({ table: { header }, edges: { ends, offsets, count }, runs }) => {
+export const severalGraphs = ({ table, edges, runs }: Omit<Reading, 'instance'>): Fault | undefined => {
+  const [{ header }, { ends, offsets, count }] = [table, edges];
   const isGraph = (start: number, at: number, starts: number[]): boolean => {
     const last = (starts[at + 1] ?? count) - 1;
     return last - start >= 2 && ends[2 * start] !== ends[2 * last];
@@ -112,8 +113,9 @@ const noEdges: Sign = ({ table: { bytes, isNamed }, edges: { listed, offsets, co
     if (!isLeaf(from) && !isLeaf(to)) continue;
     const names = [from, to].map(textOf);
     const isUnlike = shapes.size === 1 && names.some((name) => !shapes.has(shapeOf(name)));
-    const isHeading =
-      isLeaf(from) && isLeaf(to) && (endsNamedBy(names) || (!isNamed && names.map(shapeOf).includes(WORD)));
+    const mayBeHeading =
+      edge === 0 ? count > 1 || shapeOf(names[0]) === WORD : names.map(shapeOf).includes(WORD);
+    const isHeading = isLeaf(from) && isLeaf(to) && (endsNamedBy(names) || (!isNamed && mayBeHeading));
     // The first three rows, or a third of them all, are a run.
     const isRun = bringsTwo && !isNamed && run.push(edge) >= 3 && (edge === 2 || 3 * run.length > count);
     if (!isUnlike && !isHeading && !isRun) continue;
@@ -156,7 +158,7 @@ const rowAsComment: Sign = ({ table: { bytes, dialect, header, to, width }, edge
 /** A comment or title that counts more vertices than the edges meet: in so many words, or before the edges' count. */
 const lostVertices: Sign = ({ table, edges, instance }) => {
   const worded = table.above.matchAll(
-    /\b(?:nodes|vertices)[ :=]+(\d+)\b(?! edges)|\b(\d+) (?:nodes|vertices)/gi,
+    /\b(?:nodes|vertices|n(?= ?=))[ :=]+(\d+)\b(?! edges)|\b(\d+) (?:nodes|vertices)/gi,
   );
   const paired = table.above.matchAll(
     new RegExp(`^[^\\d\\n]*(\\d+)[^\\d\\n]+${edges.count}[^\\d\\n]*$`, 'gm'),

@@ -3,8 +3,8 @@ import { Cells, withoutTuples } from '../parts/cells.ts';
 import { WEIGHT } from '../parts/edge-buffer.ts';
 import { LabelledEdges, numberOfText } from '../parts/labels.ts';
 import { readNumberPairs } from '../parts/number-pairs.ts';
-import { COLON, countLines, lineEnd, lineFault, lineText, OPEN_BRACE, ZERO } from '../parts/text.ts';
-import { doubtAbout, type Reading } from './doubts.ts';
+import { COLON, countLines, Fault, lineEnd, lineFault, lineText, OPEN_BRACE, ZERO } from '../parts/text.ts';
+import { doubtAbout, type Reading, severalGraphs } from './doubts.ts';
 import { type EdgeTable, nextRow } from './edge-table.ts';
 
 /** A cell that calls its edge directed, and a comment or title that says so of them all. */
@@ -37,6 +37,7 @@ export function readRows(table: EdgeTable, first: number, declared = [0, 0]): Re
         for (const [, key, value] of attributes.matchAll(/['"](\w+)['"]: (?:np\.\w+\()?([-\d.e]+)/g)) {
           if (WEIGHT.test(key)) edges.ignoreWeight(Number(value));
         }
+        edges.isDirected ||= attributes.includes("'directed': True");
         cells.at = lineEnd(bytes, cells.start);
         columns = width;
       } else if (column === weight && byte < COLON) {
@@ -65,8 +66,14 @@ export function readRows(table: EdgeTable, first: number, declared = [0, 0]): Re
   }
   edges.isDirected ||= !header.some((name) => DIRECTED.test(name)) && ALL_DIRECTED.test(table.above);
   for (let label = declared[0]; label < declared[1]; label++) edges.declare(label, 0);
-  const reading = { table, edges, runs, instance: edges.finish() };
-  return { ...reading, instance: reading.instance.remarked({ doubt: doubtAbout(reading) }) };
+  try {
+    const reading = { table, edges, runs, instance: edges.finish() };
+    return { ...reading, instance: reading.instance.remarked({ doubt: doubtAbout(reading) }) };
+  } catch (error) {
+    // Graphs that share a file often share an edge.
+    const parted = error instanceof Fault && severalGraphs({ table, edges, runs });
+    throw parted ? new Fault(`${parted.message}, ${error.message}`, error.offset) : error;
+  }
 }
 
 /** A guess from the middle of the file, a little high, which spares most lists any growing. */

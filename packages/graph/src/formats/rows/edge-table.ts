@@ -49,7 +49,13 @@ export const WORD = 'word';
 export function shapeOf(label: Label): string {
   const text = String(label).replaceAll(' ', '');
   if (!Number.isNaN(numberOfText(text))) return '0';
-  return /\d/.test(text) ? text.replace(/-?\d+/g, '0') : text.length === 1 ? 'letter' : WORD;
+  return /\d/.test(text)
+    ? text.replace(/-?\d+/g, '0')
+    : text.length > 1
+      ? WORD
+      : text === text.toLowerCase()
+        ? 'a'
+        : 'A';
 }
 
 /** A leading row whose labels never recur is a title or a header, in any language. */

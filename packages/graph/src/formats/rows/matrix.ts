@@ -74,10 +74,11 @@ export class Matrix {
     if (this.#loop && !this.#isLaplacian) throw this.#loop;
     if (least < most || (least === most && Math.abs(least) !== 1)) edges.ignoreWeight(Number.NaN);
     const instance = edges.toInstance(n, 0);
-    if (least >= most || instance.graph.neighbours.length < n * (n - 1)) return instance;
-    const mark = `the matrix joins every pair, so an entry such as ${least < 0 ? least : most} may mean "no edge"`;
+    const isComplete = instance.graph.neighbours.length === n * (n - 1);
+    if (!(least < most && (isComplete || (least < 0 && most > 0)))) return instance;
+    const mark = `the matrix's entry ${least < 0 ? least : most} may mean "no edge"`;
     return instance.remarked({
-      doubt: new Fault(`${mark}: then write 0 for it; if the graph is complete`, edges.offsets[0]),
+      doubt: new Fault(`${mark}: then write 0 for it; if it is a weight`, edges.offsets[0]),
     });
   }
 }
