@@ -42,7 +42,7 @@ function extend(end: i32, at: i32, unvisited: u64, tight: u64, ones: u64, twos: 
     walk[at] = end;
     let nexts = usable[end] & unvisited;
     // A neighbour that was tight already has now lost its last way on.
-    if ((nexts & tight) !== 0 || (closers & unvisited) === 0) return false;
+    if ((nexts & tight) !== 0) return false;
     twos ^= nexts & ~ones;
     ones ^= nexts;
     const alarms = nexts & ones & ~twos;
@@ -53,6 +53,8 @@ function extend(end: i32, at: i32, unvisited: u64, tight: u64, ones: u64, twos: 
     const forced = tight & ~closers;
     if (hasSeveral(forced) || sizeOf(tight) > 2) return false;
     nexts &= select<u64>(forced, select<u64>(tight, -1, hasSeveral(tight)), forced !== 0);
+    // The only closer that is left must wait for the end.
+    nexts &= select<u64>(-1, ~closers, hasSeveral(closers & unvisited));
     if (nexts === 0) return false;
     // Every next vertex but the last is tried by a call, and the last by the next turn of the outer loop.
     for (; hasSeveral(nexts); nexts &= nexts - 1) {

@@ -55,6 +55,7 @@ function searchPaths(leaves: u64): void {
 }
 
 function searchFrom(start: i32, second: i32, ends: u64): bool {
+  if (ends === 0) return false;
   return isByPieces ? joinPieces(start, second, ends) : extendOnePath(start, second, ends);
 }
 
