@@ -2,7 +2,8 @@
 import { createHash } from 'node:crypto';
 import type { Segment } from '@blue-branch/engine';
 import { grouped, InputError, type Label, pack } from '@blue-branch/graph';
-import { censusRuns, familyPopulation, type Population } from './censuses.ts';
+import { censusRuns, familyPopulation } from './censuses.ts';
+import type { Population } from './run-list.ts';
 import {
   type Asked,
   type Block,

@@ -8,33 +8,22 @@ import { type Coordinator, segmentsOf } from '@blue-branch/engine';
 import { type Chunk, type Label, READ_BYTES, type ReadOptions, splitSource } from '@blue-branch/graph';
 import type { Shard } from '@blue-branch/search';
 import { summarise } from '../census/summarise.ts';
-import type { BatchRecord } from '../record.ts';
-import { type Asked, type FamilyBlock, idOf, keyOfAsked, keyOfFamily, type Range } from './run-list.ts';
+import {
+  type Asked,
+  type CensusRun,
+  type FamilyBlock,
+  idOf,
+  keyOfAsked,
+  keyOfFamily,
+  type Population,
+  type Range,
+} from './run-list.ts';
 
 /** A chunk of a family's instances has about this many vertices in all. */
 const VERTICES_PER_CHUNK = 1 << 17;
 
 export interface FamilyOrigin extends Omit<FamilyBlock, 'seed' | 'count'> {
   readonly seeds: [first: number, last: number][];
-}
-
-/** The graphs that one summary covers. */
-export interface Population {
-  /** It is the same on any machine, and changes whenever the graphs do. */
-  readonly key: string;
-  readonly origin: Pick<
-    BatchRecord,
-    'family' | 'n' | 'seeds' | 'familyOptions' | 'file' | 'cycleFile' | 'inputFormat' | 'undirected'
-  >;
-  readonly cycle?: readonly Label[];
-  /** Only a file has them. A family is plain data, which can be stored. */
-  chunks?(): AsyncIterable<Chunk>;
-}
-
-export interface CensusRun {
-  readonly id: string;
-  readonly population: Population;
-  readonly asked: Asked;
 }
 
 export function censusRuns(populations: readonly Population[], questions: readonly Asked[]): CensusRun[] {

@@ -18,7 +18,6 @@ import {
 } from '@blue-branch/graph';
 import type { Question, Shard } from '@blue-branch/search';
 import type { BatchRecord } from '../record.ts';
-import type { CensusRun } from './censuses.ts';
 
 export const BATCH_KIND = 'batch';
 
@@ -278,4 +277,23 @@ function contentOf({ graph, labels, c0 }: Instance, cycle?: readonly Label[]): B
 
 export function digest(content: string | Buffer): string {
   return createHash('sha256').update(content).digest('hex').slice(0, ID_DIGITS);
+}
+
+/** The graphs that one summary covers. */
+export interface Population {
+  /** It is the same on any machine, and changes whenever the graphs do. */
+  readonly key: string;
+  readonly origin: Pick<
+    BatchRecord,
+    'family' | 'n' | 'seeds' | 'familyOptions' | 'file' | 'cycleFile' | 'inputFormat' | 'undirected'
+  >;
+  readonly cycle?: readonly Label[];
+  /** Only a file has them. A family is plain data, which can be stored. */
+  chunks?(): AsyncIterable<Chunk>;
+}
+
+export interface CensusRun {
+  readonly id: string;
+  readonly population: Population;
+  readonly asked: Asked;
 }

@@ -27,8 +27,8 @@ import {
   TASK_FORMAT,
   toTotal,
 } from '@blue-branch/search';
-import { type CensusRun, censusStamp, type FamilyOrigin, generatedChunk } from '../batch/censuses.ts';
-import type { Asked, Range } from '../batch/run-list.ts';
+import { censusStamp, type FamilyOrigin, generatedChunk } from '../batch/censuses.ts';
+import type { Asked, CensusRun, Range } from '../batch/run-list.ts';
 import { cut } from '../batch/stored-batch.ts';
 import { type CountFigures, CountTally } from './count-summary.ts';
 import { summaryOf, summaryRenderer } from './summarise.ts';

@@ -2,7 +2,6 @@
 import type * as PlotLibrary from '@observablehq/plot';
 import type { Axis } from './axes.ts';
 import { escapeMarkup, wrapText } from './markup.ts';
-import type { Summary } from './summary.ts';
 import type { Sweep } from './sweeps.ts';
 
 export type Plot = typeof PlotLibrary;
@@ -49,14 +48,15 @@ export interface Panel {
 }
 
 /** A section of the report. To add one, write it in a file of its own and list it in figures.ts. */
-export interface Figure {
+/** A figure that is drawn from this part of a summary. */
+export interface Figure<Data = never> {
   /** The word in its files' names, as in report-growth.svg and report-growth-2.svg. */
   readonly name: string;
   readonly heading: string;
   /** What is shown and how it was computed, as HTML. */
   readonly caption: string;
   /** Empty if the records give the figure nothing to show. */
-  panels(summary: Summary): Panel[];
+  panels(summary: Data): Panel[];
 }
 
 export interface DrawnPanel {
@@ -88,7 +88,7 @@ export function panelNames({ name }: Figure): string[] {
   return Array.from({ length: MOST_PANELS }, (_, at) => (at === 0 ? name : `${name}-${at + 1}`));
 }
 
-export async function drawFigure(figure: Figure, summary: Summary): Promise<DrawnFigure> {
+export async function drawFigure<Data>(figure: Figure<Data>, summary: Data): Promise<DrawnFigure> {
   const all = figure.panels(summary);
   const panels: DrawnPanel[] = [];
   for (const [at, name] of panelNames(figure).slice(0, all.length).entries()) {

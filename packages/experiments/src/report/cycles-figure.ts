@@ -3,13 +3,13 @@ import type { CountFigures } from '../census/count-summary.ts';
 import { type Figure, sweepPanels } from './canvas.ts';
 import { mediansPanel } from './medians.ts';
 import type { Quantile } from './statistics.ts';
-import type { SizePoint } from './summary.ts';
+import type { SizePoint, Summary } from './summary.ts';
 import { sweepsOf } from './sweeps.ts';
 
 /** An axis must end at a power of ten that is still a number. */
 const MOST_PLOTTED = 1e300;
 
-export const cyclesFigure: Figure = {
+export const cyclesFigure: Figure<Summary> = {
   name: 'cycles',
   heading: 'Counts',
   caption: `Symbols are the median counts, and bars join the quartiles. Graphs that are undecided count as 0, and those that reached

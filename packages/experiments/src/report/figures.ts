@@ -5,9 +5,10 @@ import { growthFigure, timeFigure } from './growth-figures.ts';
 import { histogramFigure } from './histograms.ts';
 import { cactusFigure, fallbackFigure } from './method-figures.ts';
 import { shareFigure } from './shares.ts';
+import type { Summary } from './summary.ts';
 
 /** The report's figures, in the order in which it shows them. */
-export const FIGURES: readonly Figure[] = [
+export const FIGURES: readonly Figure<Summary>[] = [
   findsFigure,
   shareFigure,
   cyclesFigure,
@@ -19,7 +20,7 @@ export const FIGURES: readonly Figure[] = [
 ];
 
 /** Those that a batch's page draws while the batch runs. */
-export const LIVE_FIGURES: readonly Figure[] = [
+export const LIVE_FIGURES: readonly Figure<Summary>[] = [
   findsFigure,
   shareFigure,
   cyclesFigure,

@@ -71,7 +71,7 @@ export class Finds {
   }
 }
 
-export const findsFigure: Figure = {
+export const findsFigure: Figure<{ finds: Finds }> = {
   name: 'finds',
   heading: 'Best finds',
   caption: `The most steps that any seed found at each size, beside the hardest known families, which are measured for this

@@ -23,7 +23,7 @@ import { pointsOf, type Series, type Summary, timeName } from './summary.ts';
 
 const STEPS_LABEL = 'median steps, with quartiles';
 
-export const growthFigure: Figure = {
+export const growthFigure: Figure<Summary> = {
   name: 'growth',
   heading: 'Steps',
   caption: `Steps are branchings, rotations and table states; for a run over all starts, those of the worst start, and
@@ -42,7 +42,7 @@ Its interval is Student’s t on the residuals, so it says nothing of larger siz
   },
 };
 
-export const timeFigure: Figure = {
+export const timeFigure: Figure<Summary> = {
   name: 'time',
   heading: 'Time',
   caption: `The time of a run, summed over its threads, without reading or generating the graph. CPU time leaves out the

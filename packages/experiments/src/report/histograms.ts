@@ -69,7 +69,7 @@ function exampleOf(record: AnyRecord): string {
   return record.graph ?? repeatCommand(record);
 }
 
-export const histogramFigure: Figure = {
+export const histogramFigure: Figure<{ histograms: Histograms }> = {
   name: 'histogram',
   heading: 'Numbers of cycles',
   caption: `How many graphs have each number of Hamiltonian cycles. The scale is logarithmic, so that a single extreme graph

@@ -16,7 +16,7 @@ import { extent } from './statistics.ts';
 import { type Series, type Summary, timeName } from './summary.ts';
 import { compareNames } from './sweeps.ts';
 
-export const cactusFigure: Figure = {
+export const cactusFigure: Figure<Summary> = {
   name: 'cactus',
   heading: 'Methods',
   caption: `The runs of each method, from quickest to slowest, over all families and files: lower and further right is
@@ -24,7 +24,7 @@ better. A run that did not finish is never counted as solved. Times are summed o
   panels: (summary) => QUESTION_NAMES.flatMap((task) => cactusPanels(summary, task)),
 };
 
-export const fallbackFigure: Figure = {
+export const fallbackFigure: Figure<Summary> = {
   name: 'fallback',
   heading: 'Fallback rate',
   caption: `The share of runs in which the published algorithm ended without a second cycle, so that the complete search

@@ -100,7 +100,7 @@ const UNDECIDED_ENTRY: LegendEntry = {
   note: 'the bar allows for either answer',
 };
 
-export const shareFigure: Figure = {
+export const shareFigure: Figure<{ shares: Shares }> = {
   name: 'share',
   heading: 'Answers',
   caption: `Symbols are shares of the graphs that were decided, and bars are Wilson’s 95% intervals for a random sample. Graphs

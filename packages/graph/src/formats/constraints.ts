@@ -1,7 +1,6 @@
 /** Edges that an input fixes or forbids: TSPLIB's fixed edges, and `keepEdge` and `avoidEdge` in JSON. */
 import { hasEdge } from '../graph.ts';
 import type { Constraints, Instance, Label } from '../instance.ts';
-import type { OutputFormat } from './format.ts';
 import { nameOf } from './parts/edge-buffer.ts';
 import { isLabel } from './parts/labels.ts';
 import { Fault, quoted } from './parts/text.ts';
@@ -36,7 +35,7 @@ export function withConstraints(
 }
 
 /** What a user must be told if writing the instance in this format loses any of its constraints. */
-export function lostConstraints({ constraints }: Instance, format: OutputFormat): string | undefined {
+export function lostConstraints({ constraints }: Instance, format: string): string | undefined {
   if (!constraints || format === 'json' || (format === 'hcp' && !constraints.avoidEdge)) return undefined;
   return `format ${format} has no place for the edges that the input keeps or avoids; json keeps them`;
 }

@@ -4,13 +4,14 @@ import type { Instance } from '../instance.ts';
 import { lcfEnd, looksLikeLcf, readLcf, writeLcf } from './codes/lcf.ts';
 import { looksLikeNauty, readNauty, skipToNautyLine, writeGraph6, writeSparse6 } from './codes/nauty.ts';
 import { binaryCode, readPlantriAscii } from './codes/plantri.ts';
+import type { Format } from './format-entry.ts';
 import { nestedEnd } from './nested/cursor.ts';
 import { dotEnd, looksLikeDot, readDot } from './nested/dot.ts';
 import { GML, readGml } from './nested/gml.ts';
 import { readGraphml } from './nested/graphml.ts';
 import { JSON_START, writeJson } from './nested/json.ts';
 import { looksLikeLiteral, readJson, readLiteral } from './nested/literal.ts';
-import { CLOSE_BRACKET, endOfInput, type Line, mostOf, quoted } from './parts/text.ts';
+import { CLOSE_BRACKET, endOfInput, mostOf, quoted } from './parts/text.ts';
 import {
   adjacencyEnd,
   looksLikeAdjacency,
@@ -25,32 +26,6 @@ import { looksLikeMetis, mayBeMetis, readMetis } from './rows/metis.ts';
 import { looksLikeLgl, readLeda, readLgl, readPajek } from './rows/sections.ts';
 import { DREADNAUT, dreadnautSettings, LISTING, readShowg, showgEnd } from './rows/showg.ts';
 import { readHcp, TSPLIB_LINE, writeHcp } from './rows/tsplib.ts';
-
-export interface Format {
-  /** Reads the one instance in a span. A format that holds one graph is always given all the bytes. */
-  read(bytes: Buffer, start: number, end: number, settings: string): Instance;
-  write?(instance: Instance): Generator<string>;
-
-  /** The signs by which it is recognised, strongest first. This one starts the header of a binary format. */
-  mark?: string;
-  /** Whether the input's opening is this format's. */
-  opens?: Pick<RegExp, 'test'>;
-  /** Whether one of the first lines can only be this format's. */
-  hasLine?(line: Line): boolean;
-  /** Whether the first lines together are this format's. */
-  hasRows?(lines: string[], bytes: Buffer): boolean;
-  /** Whether to try its reader on the whole input. Its checks must be such as other files do not pass by chance. */
-  mayHaveRows?(lines: string[]): boolean;
-
-  /** Where the next instance starts, if more than blank lines may come before it. */
-  start?(bytes: Buffer, from: number): number;
-  /** Where the instance that starts here ends, if a file may hold several. */
-  end?(bytes: Buffer, start: number, isLast: boolean, settings: string): number;
-  /** Whether an instance is sure to end with its first line, which ends here. Most can then be cut in one scan. */
-  endsWithLine?(bytes: Buffer, end: number): boolean;
-  /** What a span and the settings before it lay down for later instances, in the format's own words. */
-  settings?(bytes: Buffer, start: number, end: number, earlier: string): string;
-}
 
 const ONE_A_LINE = { start: skipToNautyLine, end: endOfInput, endsWithLine: () => true };
 

@@ -4,7 +4,7 @@
  * and so has no list for the last vertex.
  */
 import type { Instance, Label } from '../../instance.ts';
-import type { Format } from '../format.ts';
+import type { Format } from '../format-entry.ts';
 import { checkVertexCount, EdgeBuffer } from '../parts/edge-buffer.ts';
 import { Fault, lineAt, quoted, startsWith, UNFINISHED } from '../parts/text.ts';
 

@@ -1,7 +1,8 @@
 /** Tells an input's format from its first lines, by the signs that the list of formats gives. */
 import { InputError } from '../../errors.ts';
 import { isNautyByte, looksLikeNauty, skipToNautyLine } from '../codes/nauty.ts';
-import { FORMATS, type Format, INPUT_FORMATS, type InputFormat } from '../format.ts';
+import { FORMATS, INPUT_FORMATS, type InputFormat } from '../format.ts';
+import type { Format } from '../format-entry.ts';
 import { type Line, lineAt, mostOf, NEWLINE, OPEN_BRACKET, quoted, startsWith } from '../parts/text.ts';
 import { looksLikePairs } from '../rows/edge-list.ts';
 import { refuseForeign } from './foreign.ts';

@@ -2,7 +2,8 @@
 import { InputError } from '../../errors.ts';
 import type { Family, FamilyOptions } from '../../families/index.ts';
 import type { Instance } from '../../instance.ts';
-import { FORMATS, type Format, type InputFormat } from '../format.ts';
+import { FORMATS, type InputFormat } from '../format.ts';
+import type { Format } from '../format-entry.ts';
 import { countLines, endOfInput, Fault, lineEnd, skipBlankLines, UNFINISHED } from '../parts/text.ts';
 
 export interface ReadOptions {

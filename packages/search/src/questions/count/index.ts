@@ -2,7 +2,6 @@
 import { countedPlainly } from '@blue-branch/graph';
 import { OptionError, oneOf, wholeNumber, yesOrNo } from '../../core/option-values.ts';
 import { asksOnly, type QuestionKind } from '../../core/question.ts';
-import type { Total } from '../../core/result.ts';
 import {
   avoidEdge,
   checkEnds,
@@ -14,17 +13,10 @@ import {
   shard,
 } from '../common/options.ts';
 import { PATH_OPTIONS } from '../common/small-demand.ts';
-import { type CountFields, type CountOptions, countingPlan } from './plan.ts';
+import { type CountFields, type CountOptions, type CountTotals, countingPlan } from './plan.ts';
 import { countShortcut } from './shortcut.ts';
 
-export type { CountFields };
-
-export interface CountTotals {
-  /** `count`: Hamiltonian cycles, C0 included. */
-  cycles?: Total;
-  /** `count` with `path`: Hamiltonian paths. A path and its reverse are one. */
-  paths?: Total;
-}
+export type { CountFields, CountTotals };
 
 const methods = ['auto', 'branch', 'table'] as const;
 

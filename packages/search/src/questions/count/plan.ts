@@ -7,6 +7,7 @@ import type { EdgeDemands, Totals } from '../../core/kernel.ts';
 import type { Memory } from '../../core/memory.ts';
 import { type Answer, complete, type Outcome, type Phase, type Plan } from '../../core/plan.ts';
 import type { Problem } from '../../core/question.ts';
+import type { Total } from '../../core/result.ts';
 import { shardSearch } from '../../core/shard.ts';
 import { type SubsetOptions, subsetSearch } from '../../kernels/subsets/subsets.ts';
 import { tableSearch } from '../../kernels/table/table.ts';
@@ -24,6 +25,13 @@ const TINY = 32;
 
 export interface CountOptions {
   readonly perEdge?: boolean;
+}
+
+export interface CountTotals {
+  /** `count`: Hamiltonian cycles, C0 included. */
+  cycles?: Total;
+  /** `count` with `path`: Hamiltonian paths. A path and its reverse are one. */
+  paths?: Total;
 }
 
 export interface CountFields {

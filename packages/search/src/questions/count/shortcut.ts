@@ -2,7 +2,7 @@ import type { Question, Shortcut } from '../../core/question.ts';
 import type { CommonResult } from '../../core/result.ts';
 import { SmallSearch } from '../../kernels/small/small-search.ts';
 import { smallDemand } from '../common/small-demand.ts';
-import type { CountTotals } from './index.ts';
+import type { CountTotals } from './plan.ts';
 
 /** Counts the cycles or paths of a small graph, up to a limit. */
 export function countShortcut(

@@ -5,7 +5,7 @@
  */
 import { degree, type Graph, grouped, InputError, positionsIn } from '@blue-branch/graph';
 import { type Demand, demandFor } from '../../kernels/small/demand.ts';
-import type { Needs, Subject } from './properties.ts';
+import type { Needs, Subject } from './subject.ts';
 
 /** Each pair's path takes linear time to make and to verify, so the whole takes cubic time. */
 const MOST_VERTICES = 1024;

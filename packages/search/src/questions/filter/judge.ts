@@ -2,7 +2,7 @@
 import type { Status } from '../../core/result.ts';
 import type { Demand } from '../../kernels/small/demand.ts';
 import type { Conditions, FilterOptions } from './conditions.ts';
-import type { Subject } from './properties.ts';
+import type { Subject } from './subject.ts';
 
 /** What a search found: how many cycles or paths, up to the demand's limit, and the one if that limit was 1. */
 export interface Found {

@@ -20,7 +20,8 @@ import { Facts } from '../proving/witnesses.ts';
 import { Checklist } from './checklist.ts';
 import { conditionsOf, type FilterOptions, pairedProperty } from './conditions.ts';
 import { type Failure, type Found, judge, statusFor } from './judge.ts';
-import { ANY_CYCLE, ANY_PATH, type Subject } from './properties.ts';
+import { ANY_CYCLE, ANY_PATH } from './properties.ts';
+import type { Subject } from './subject.ts';
 
 /** A plan is replayed from all the cycles that it has found, so together they may have this many vertices. */
 const MOST_KEPT_VERTICES = 1 << 22;

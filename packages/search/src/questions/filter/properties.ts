@@ -1,24 +1,12 @@
 /** The properties that a filter can ask for. Each says only which cycles or paths there must be, and which not. */
-import { forEachEdge, type Graph } from '@blue-branch/graph';
+import { forEachEdge } from '@blue-branch/graph';
 import { type Demand, demandFor } from '../../kernels/small/demand.ts';
-import type { Checklist, EdgeRule } from './checklist.ts';
+import type { EdgeRule } from './checklist.ts';
 import { pathsBetweenAllPairs } from './end-pairs.ts';
+import type { Needs, Subject } from './subject.ts';
 
 export const ANY_CYCLE = demandFor({});
 export const ANY_PATH = demandFor({ path: {} });
-
-/** The graph that is being judged. */
-export interface Subject {
-  readonly n: number;
-  graph(): Graph;
-  /** The graph's edges, with the cycles that have been ticked off so far. */
-  checklist(): Checklist;
-  /** Verifies a cycle or a path that a property came by without a search. The array is then changed. */
-  witness(demand: Demand, walk: Int32Array): void;
-}
-
-/** Yields one demand after another, and is sent the cycle or path that meets each. If none does, it is not resumed. */
-export type Needs = Generator<Demand, void, Int32Array>;
 
 export interface PropertyRule {
   /** A demand that nothing may meet. */

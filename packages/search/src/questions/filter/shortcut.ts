@@ -7,7 +7,8 @@ import { type Sieve, SmallSearch } from '../../kernels/small/small-search.ts';
 import { Checklist } from './checklist.ts';
 import { type Conditions, conditionsOf, type FilterOptions } from './conditions.ts';
 import { judge, statusFor } from './judge.ts';
-import { ANY_CYCLE, ANY_PATH, type Subject } from './properties.ts';
+import { ANY_CYCLE, ANY_PATH } from './properties.ts';
+import type { Subject } from './subject.ts';
 
 /** Judges a small graph. */
 export function filterShortcut(options: FilterOptions, opening: CommonResult, isBrief: boolean): Shortcut {

@@ -5,15 +5,16 @@ import type { Shortcut } from '../../core/question.ts';
 import type { CommonResult } from '../../core/result.ts';
 import { shortAlternatingCycle } from '../../reductions/short-cycle.ts';
 import { xCertificateCycle } from '../../reductions/x-certificate.ts';
-import type { SolveFields } from './index.ts';
+
+type Fields = { difference?: number[] };
 
 /** A short code with a high power can be a large graph, whose steps should not be taken twice. */
 const MOST_VERTICES = 1000;
 
-export function solveShortcut(opening: CommonResult): Shortcut<SolveFields> {
+export function solveShortcut(opening: CommonResult): Shortcut<Fields> {
   const labels: number[] = [];
   const work = { nodes: 0, rotations: 0, tasks: 0, ms: 0 };
-  const result: CommonResult & SolveFields = {
+  const result: CommonResult & Fields = {
     ...opening,
     status: 'found',
     solvedBy: '',
