@@ -52,7 +52,7 @@ export function styleOf(json: boolean, list?: (typeof LIST_FORMATS)[number]): st
 export const COPY_STYLE = 'copy';
 
 const COPIER: Renderer = {
-  isBrief: true,
+  totalsOnly: true,
   isCopier: true,
   result(rendered, result, cursor) {
     if (result.status === 'passed') rendered.text += cursor?.copy() ?? '';

@@ -101,7 +101,7 @@ export class Stream {
     const single = segment.to - segment.from === 1;
     const isLong =
       this.#inPlaceMs >= IN_PLACE_STREAM_MS || (!single && segment.chunk.bytes.length >= LONG_STREAM_BYTES);
-    if (isRemote ? !single || this.#renderer.isBrief : isLong) return [underWay(this.#delegate(segment))];
+    if (isRemote ? !single || this.#renderer.totalsOnly : isLong) return [underWay(this.#delegate(segment))];
     const { parts, next } = this.#answerInPlace(segment, IN_PLACE_STREAM_MS - this.#inPlaceMs);
     const place = this.#lookahead.enter(segment.index + segment.from, weightOf(segment));
     return [...this.#outputsOf(segment, parts), place, ...this.#halves(segment, next)];
@@ -123,7 +123,7 @@ export class Stream {
   /** A census on one thread stays on this one while it can, since another would only be started and waited for. */
   async #answerInTurn(segment: Segment): Promise<Answered> {
     const { isRemote, setting } = this.#coordinator;
-    if (isRemote || setting.threads > 1 || !this.#renderer.isBrief) return this.#answerOnFrontier(segment);
+    if (isRemote || setting.threads > 1 || !this.#renderer.totalsOnly) return this.#answerOnFrontier(segment);
     // Signals, reading and writing get their turn between slices.
     await new Promise(setImmediate);
     const hasThread = this.#inPlaceMs === Infinity;
@@ -194,7 +194,7 @@ export class Stream {
   async #finish(segment: Segment, begun: NewRun): Promise<Rendered> {
     const { problem } = readInput(begun.input);
     // A census may have any number of hard graphs, and must leave no run behind for each.
-    const run: NewRun = this.#renderer.isBrief ? { ...begun, keep: 'nothing' } : begun;
+    const run: NewRun = this.#renderer.totalsOnly ? { ...begun, keep: 'nothing' } : begun;
     try {
       const result = await finishRun(this.#coordinator, problem, run, (cycles) => {
         const rendered = nothingRendered();

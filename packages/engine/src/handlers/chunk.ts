@@ -65,8 +65,8 @@ export function answerSegment(
   let rendered = nothingRendered();
   const parts: Answered['parts'] = [rendered];
   const tasks = first.before?.tasks ?? 0;
-  const isBrief = renderer.isBrief === true;
-  const shortcut = cycle || first.opensOnly ? undefined : shortcutFor(question, isBrief);
+  const totalsOnly = renderer.totalsOnly === true;
+  const shortcut = cycle || first.opensOnly ? undefined : shortcutFor(question, totalsOnly);
   const afterShortcut = { ...first, skipsShortcut: !cycle && !first.opensOnly };
   const cursor = new ChunkCursor(segment.chunk);
   let next = segment.from;
@@ -111,7 +111,7 @@ export function answerSegment(
       }
       result.index = segment.index + next;
       result.tasks = tasks;
-      if (!isBrief) result.ms = Math.round(1000 * (clock.elapsed() - now)) / 1000;
+      if (!totalsOnly) result.ms = Math.round(1000 * (clock.elapsed() - now)) / 1000;
       addResult(renderer, rendered, result, cursor);
     } catch (error) {
       next = cursor.at;
@@ -126,7 +126,7 @@ export function answerSegment(
     }
     next++;
     if (unclocked-- > 0) continue;
-    unclocked = isBrief ? UNCLOCKED_SHORTCUTS : 0;
+    unclocked = totalsOnly ? UNCLOCKED_SHORTCUTS : 0;
     now = clock.elapsed();
     if (now >= ms || clock.interrupted() || sizeOf(rendered) >= MOST_RENDERED) break;
     if (endsAtRun && parts.length > 1) break;

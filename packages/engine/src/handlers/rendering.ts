@@ -11,7 +11,7 @@ export interface Rendered {
   notice?: string;
   /** The statuses among those results, each once. */
   statuses: readonly Status[];
-  /** The instances that a brief renderer's text leaves out because they have no answer. */
+  /** The instances that a `totalsOnly` renderer leaves out because they have no answer. */
   undecided?: Undecided[];
 }
 
@@ -24,7 +24,7 @@ export interface Undecided {
 /** The caller's way of writing. Its methods append. */
 export interface Renderer {
   /** It reads only a result's status and totals, and its text has no record of each instance. */
-  readonly isBrief?: boolean;
+  readonly totalsOnly?: boolean;
   /** Its text is just the copies of the instances that pass. */
   readonly isCopier?: boolean;
   /** The result may be overwritten after the call. In a stream, the cursor stands at its instance. */
@@ -66,7 +66,7 @@ export function renderResult(renderer: Renderer, result: Result, cursor?: ChunkC
   return rendered;
 }
 
-/** For a brief renderer, which must pass over no instance in silence. */
+/** For a `totalsOnly` renderer, which must pass over no instance in silence. */
 export function setAside(rendered: Rendered, result: Result, cursor?: ChunkCursor): void {
   rendered.undecided ??= [];
   rendered.undecided.push({ result, copy: cursor?.copy() ?? '' });

@@ -22,7 +22,7 @@ const INCIDENTAL_OPTIONS = ['task', 'method', 'maxSteps', 'sequential'];
 export function summaryRenderer(): Renderer {
   let tally = new CountTally();
   return {
-    isBrief: true,
+    totalsOnly: true,
     result(rendered, result, cursor) {
       const hash = cursor?.hash() ?? 0;
       tally.addHashes(hash, 0);

@@ -131,12 +131,12 @@ export interface QuestionKind<Options = object, Fields = object> {
   plan(problem: Problem<Options>, memory: Memory): Plan<Answer<Fields>>;
   /**
    * A quicker way for streams of small graphs, if the options allow one. `opening` has the fields with which every
-   * result begins. With `isBrief`, nobody reads more of a result than its status and totals.
+   * result begins. With `totalsOnly`, nobody reads more of a result than its status and totals.
    */
   shortcut?(
     question: Question & Options,
     opening: CommonResult,
-    isBrief: boolean,
+    totalsOnly: boolean,
   ): Shortcut<Fields> | undefined;
   /**
    * Puts the answer's cycle through the verifier, given a verified C0, and gives the fields that describe it.

@@ -8,8 +8,7 @@ import {
   positiveNumber,
   QUESTION_NAMES,
 } from '@blue-branch/search';
-import type { Submission } from './submitting.ts';
-import { textIn, uploadsIn, withinLimits } from './uploads.ts';
+import { type Submission, textIn, uploadsIn, withinLimits } from './uploads.ts';
 
 const PASTED_FILE = 'pasted.txt';
 const LONGEST_NAME = 200;

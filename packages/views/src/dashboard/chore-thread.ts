@@ -6,8 +6,7 @@ import { grouped, InputError, type packInstance, unpackInstance } from '@blue-br
 import type { Question, Result } from '@blue-branch/search';
 import { drawResult } from '../draw-result.ts';
 import { checkDrawable } from '../drawing.ts';
-import type { Submission } from './submitting.ts';
-import { withUploads } from './uploads.ts';
+import { type Submission, withUploads } from './uploads.ts';
 
 /** This module is only ever imported on demand, so the build gives it a file of its own. */
 export const THREAD_FILE = new URL(import.meta.url);

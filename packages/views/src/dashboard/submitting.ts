@@ -18,11 +18,6 @@ import { textIn, type Uploads, uploadsIn, uploadsOf, withinLimits, withUploads }
 /** Extending walks over every run, in the thread that also serves the pages. */
 const MOST_EXTENDED_RUNS = 1_000_000;
 
-export interface Submission {
-  readonly spec: string;
-  readonly uploads: Uploads;
-}
-
 export function submitting(cluster: Cluster, monitor: Monitor, results: Results): Hono {
   const viewOf = (id: string): Promise<RunView> => cluster.ask((model) => model.find(id));
   const submit = (run: NewRun): Promise<string> => cluster.ask((_model, frontier) => frontier.submit(run));

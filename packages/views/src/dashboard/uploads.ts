@@ -76,3 +76,8 @@ export async function uploadsOf(cluster: Cluster, id: string): Promise<Uploads> 
 export async function uploadBytes(cluster: Cluster, id: string, number: number): Promise<Uint8Array> {
   return unpackBytes(await cluster.ask((model) => model.attachment(id, `upload-${number}`)));
 }
+
+export interface Submission {
+  readonly spec: string;
+  readonly uploads: Uploads;
+}

@@ -67,8 +67,8 @@ export const count: QuestionKind<CountOptions, CountTotals & CountFields> = {
 
   plan: countingPlan,
 
-  shortcut: (question, opening, isBrief) =>
-    asksOnly(question, 'limit', ...PATH_OPTIONS) ? countShortcut(question, opening, isBrief) : undefined,
+  shortcut: (question, opening, totalsOnly) =>
+    asksOnly(question, 'limit', ...PATH_OPTIONS) ? countShortcut(question, opening, totalsOnly) : undefined,
 
   headline: ({ cycles = 0, paths }) =>
     countedPlainly(paths ?? cycles, `Hamiltonian ${paths === undefined ? 'cycle' : 'path'}`),

@@ -8,7 +8,7 @@ import type { CountTotals } from './plan.ts';
 export function countShortcut(
   question: Question,
   opening: CommonResult,
-  isBrief: boolean,
+  totalsOnly: boolean,
 ): Shortcut<CountTotals> {
   const { limit = Infinity, path } = question;
   const search = new SmallSearch();
@@ -26,7 +26,7 @@ export function countShortcut(
   return (cursor) => {
     if (!search.take(cursor) || !search.run(demandAt(cursor))) return undefined;
     // Only the plan can say why a graph has none.
-    if (search.cycles === 0 && !isBrief) return undefined;
+    if (search.cycles === 0 && !totalsOnly) return undefined;
     const result = search.cycles < limit ? counted : stopped;
     counted[total] = search.cycles;
     result.n = search.n;

@@ -42,9 +42,9 @@ export const filter: QuestionKind<FilterOptions> = {
 
   plan: filterPlan,
 
-  shortcut: (question, opening, isBrief) =>
+  shortcut: (question, opening, totalsOnly) =>
     asksOnly(question, 'cycles', 'paths', 'property', 'invert')
-      ? filterShortcut(question, opening, isBrief)
+      ? filterShortcut(question, opening, totalsOnly)
       : undefined,
 
   headline: ({ status, reason }) => (reason ? `${status}: ${reason}` : status),

@@ -11,7 +11,7 @@ import { ANY_CYCLE, ANY_PATH } from './properties.ts';
 import type { Subject } from './subject.ts';
 
 /** Judges a small graph. */
-export function filterShortcut(options: FilterOptions, opening: CommonResult, isBrief: boolean): Shortcut {
+export function filterShortcut(options: FilterOptions, opening: CommonResult, totalsOnly: boolean): Shortcut {
   const conditions = conditionsOf(options);
   const sieve = sieveFor(conditions, options.invert === true);
   const search = new SmallSearch();
@@ -38,7 +38,7 @@ export function filterShortcut(options: FilterOptions, opening: CommonResult, is
     let step = judging.next();
     for (; !step.done; step = judging.next(search)) if (!search.run(step.value)) return undefined;
     // Only the plan words the reason for a failure.
-    if (step.value && !isBrief) return undefined;
+    if (step.value && !totalsOnly) return undefined;
     result.status = statusFor(step.value, options);
     result.n = search.n;
     result.nodes = search.nodes;
