@@ -24,7 +24,6 @@ import {
   textOf,
   trimEnd,
   UNFINISHED,
-  wordsOf,
   ZERO,
 } from '../parts/text.ts';
 
@@ -36,7 +35,6 @@ const SUFFIX =
 const LONGEST_TYPESET = 1 << 24;
 const LONGEST_SUFFIX = 500;
 const SHIFTS_PER_PIECE = 1 << 13;
-const FOUR_ZEROS = 0x30303030;
 
 /** Reused for every short code, and never handed out. */
 const shortShifts = new Int32Array(1 << 12);
@@ -67,8 +65,8 @@ export function readLcf(bytes: Buffer, start: number, end: number): Instance {
   return Instance.ofChords(readChords(bytes, start, end));
 }
 
-/** The chord array of an LCF code. A caller with many codes in its bytes makes the view of them once. */
-export function readChords(bytes: Buffer, start: number, end: number, words = wordsOf(bytes)): Int32Array {
+/** The chord array of an LCF code. */
+export function readChords(bytes: Buffer, start: number, end: number): Int32Array {
   let at = start;
   while (at < end && bytes[at] !== OPEN_BRACKET) at++;
   if (at === end || (at > start && (at > start + 40 || !PREFIX.test(textOf(bytes, start, at))))) {
@@ -81,19 +79,6 @@ export function readChords(bytes: Buffer, start: number, end: number, words = wo
   let close = end - 1;
   while (close > at && bytes[close] !== CLOSE_BRACKET) close--;
   if (close === at) throw new Fault('the LCF code lacks its closing bracket', start);
-
-  // The usual shift has at most three digits and then a comma. It is read as one word, with no branch to mispredict.
-  while (at + 5 < close && period < MAX_VERTICES) {
-    const minus = ((bytes[at + 1] ^ MINUS) - 1) >> 31;
-    const word = words.getInt32(at + 1 - minus, true) ^ FOUR_ZEROS;
-    const nonDigits = ((word + 0x76767676) | word) & 0x80808080;
-    const bits = (31 - Math.clz32(nonDigits & -nonDigits)) & 24;
-    if (bits === 0 || ((word >>> bits) & 0xff) !== (COMMA ^ ZERO)) break;
-    const digits = word << (32 - bits);
-    const size = 100 * ((digits >>> 8) & 0xff) + 10 * ((digits >>> 16) & 0xff) + (digits >>> 24);
-    shifts[period++] = (size ^ minus) - minus;
-    at += 1 - minus + (bits >> 3);
-  }
 
   let byte = bytes[++at];
   for (;;) {
@@ -165,8 +150,6 @@ function chordsOfShifts(shifts: Int32Array, period: number, power: number, offse
   if (n < 4 || n % 2 === 1) {
     throw new Fault(`the LCF code has ${n} vertices; a cubic graph has an even number, at least 4`, offset);
   }
-  const usual = power === 1 ? chordsOfUsualShifts(shifts, n) : undefined;
-  if (usual) return usual;
   // From here on each shift is a step forward, from 0 to n-1.
   for (let vertex = 0; vertex < period; vertex++) {
     let step = shifts[vertex];
@@ -190,20 +173,6 @@ function chordsOfShifts(shifts: Int32Array, period: number, power: number, offse
   for (let base = 0; base < n; base += period) {
     for (let at = 0; at < period; at++) mate[base + at] = wrap(base + at + shifts[at], n);
   }
-  return mate;
-}
-
-/** The chord array of a sound code that is written in full, with no shift of n or more. It leaves all others alone. */
-function chordsOfUsualShifts(shifts: Int32Array, n: number): Int32Array | undefined {
-  const mate = newInts(n);
-  let faults = 0;
-  for (let vertex = 0; vertex < n; vertex++) {
-    const step = shifts[vertex] + ((shifts[vertex] >> 31) & n);
-    faults |= (step - 2) | (n - 2 - step);
-    mate[vertex] = wrap(vertex + step, n);
-  }
-  if (faults < 0) return undefined;
-  for (let vertex = 0; vertex < n; vertex++) if (mate[mate[vertex]] !== vertex) return undefined;
   return mate;
 }
 

@@ -75,7 +75,7 @@ export class ChunkCursor {
     const { start, end } = this.#records;
     if (!this.#hasBytes || this.chunk.format !== 'lcf' || end - start > LONGEST_PLAIN_CODE) return undefined;
     try {
-      return readChords(this.#bytes, start, end, this.#words);
+      return readChords(this.#bytes, start, end);
     } catch {
       // `entry` meets the same fault, and explains it.
       return undefined;
