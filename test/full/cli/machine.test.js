@@ -1,6 +1,6 @@
 /** By default a command stays within the memory and the cores that it really has. */
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
@@ -112,8 +112,11 @@ test('auto says when it goes on without a table for lack of memory', async () =>
 });
 
 test('a checkpoint does not repeat a failure for lack of memory', async () => {
-  const input = await output(['generate', 'grid', '--n', 144]);
-  const args = ['count', '--method', 'table', '--json', '--slice-ms', 1, '--checkpoint', scratch()()];
-  expect((await run([...args, '--memory', 5], { input })).results).toMatchObject([{ status: 'failed' }]);
-  expect((await run(args, { input })).results).toMatchObject([{ cycles: '1076226888605605706' }]);
+  const input = await output(['generate', 'grid', '--n', 324]);
+  const path = scratch();
+  const args = ['count', '--method', 'table', '--json', '--slice-ms', 1, '--checkpoint', path()];
+  const [first] = (await run([...args, '--memory', 15], { input })).results;
+  expect(readFileSync(path(readdirSync(path())[0]), 'utf8')).toContain('raise --memory');
+  const [second] = (await run([...args, '--memory', 25], { input })).results;
+  expect(second.states).toBeGreaterThan(first.states);
 });

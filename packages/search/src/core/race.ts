@@ -155,9 +155,10 @@ class Race implements Kernel {
       const verdict = kernel.run(Math.max(0, Math.min(lane.turn - this.#spent.steps, end - steps)));
       this.#spent.steps += stepsOf(tally) - steps;
       this.#spent.effort += tally.effort - effort;
-      if (verdict === 'gave-up' && this.#lanes.length > 1 && lane.entrant.role !== 'splits')
+      if (verdict === 'gave-up' && this.#lanes.length > 1 && lane.entrant.role !== 'splits') {
+        if (kernel.gaveUp?.cause === 'memory') tally.dropped++;
         this.#lanes.shift();
-      else if (verdict !== 'paused' || this.#spent.steps < lane.turn) return verdict;
+      } else if (verdict !== 'paused' || this.#spent.steps < lane.turn) return verdict;
       else this.#endTurn(lane);
       this.#spent = { steps: 0, effort: 0 };
       this.#chooseLane();
