@@ -110,15 +110,12 @@ const LIST = {
   leda: { read: readLeda, opens: /^LEDA\.GRAPH/ },
 } satisfies Record<string, Format>;
 
-type NamesWith<List, Part extends string> = {
-  [Name in keyof List]: List[Name] extends Record<Part, unknown> ? Name : never;
-}[keyof List];
-
-function namesWith<List extends Record<string, Format>, Part extends keyof Format>(
-  list: List,
-  part: Part,
-): NamesWith<List, Part>[] {
-  return Object.keys(list).filter((name) => list[name][part]) as NamesWith<List, Part>[];
+/** Its type is written in place, so that the library's declarations get the plain names and not the whole list. */
+function namesWith<List extends Record<string, Format>, Part extends keyof Format>(list: List, part: Part) {
+  const names = Object.keys(list).filter((name) => list[name][part]);
+  return names as {
+    [Name in keyof List]: List[Name] extends Record<Part, unknown> ? Name : never;
+  }[keyof List][];
 }
 
 export const INPUT_FORMATS = namesWith(LIST, 'read');

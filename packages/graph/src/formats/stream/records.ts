@@ -115,17 +115,19 @@ export class Records {
     undirected,
     isRecognised,
   }: ReadOptions & Pick<Chunk, 'isRecognised'>): Instance | InputError {
-    const refusal = (fault: InputError, remedy = ''): InputError => {
-      const line = fault instanceof Fault ? this.lineAt(Math.min(fault.offset, this.end - 1)) : this.line;
-      return new InputError(`${file}:${line}: ${fault.message}${remedy}`);
-    };
     try {
       const instance = this.#format.read(this.#bytes, this.start, this.end, this.settings);
-      if (instance.doubt && isRecognised) return refusal(instance.doubt, `, use --input-format ${format}`);
-      return instance.oneWay && !undirected ? refusal(instance.oneWay) : instance;
+      if (instance.doubt && isRecognised)
+        return this.#refusal(file, instance.doubt, `, use --input-format ${format}`);
+      return instance.oneWay && !undirected ? this.#refusal(file, instance.oneWay) : instance;
     } catch (error) {
-      if (error instanceof InputError) return refusal(error);
+      if (error instanceof InputError) return this.#refusal(file, error);
       throw error;
     }
+  }
+
+  #refusal(file: string | undefined, fault: InputError, remedy = ''): InputError {
+    const line = fault instanceof Fault ? this.lineAt(Math.min(fault.offset, this.end - 1)) : this.line;
+    return new InputError(`${file}:${line}: ${fault.message}${remedy}`);
   }
 }
