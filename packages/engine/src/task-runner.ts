@@ -87,9 +87,9 @@ export class TaskRunner {
   }
 
   /**
-   * Takes one turn for the job's group. A slice that ends early is followed at once by the group's next task:
-   * otherwise a small run would wait behind a large run's slices once for each of its tiny tasks. After a
-   * turn that overran, such tasks may go on for half as long as that took.
+   * Takes one turn, of about a slice, for the job's group. A task that ends early is followed at once by the group's
+   * next: otherwise a small run would wait behind a large run's slice once for each of its tiny tasks. If the last
+   * turn overran, this one may be longer in proportion. A job that runs `beside` does not wait for a core.
    */
   async work(first: Job, where: 'on a core' | 'beside' = 'on a core'): Promise<void> {
     // After a late heartbeat, the sweep offers a resident's job again.

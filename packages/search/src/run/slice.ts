@@ -118,7 +118,10 @@ export class Slice {
     }
   }
 
-  /** A resident's totals wait for its end, so it cannot stay behind earlier phases whose totals must be committed. */
+  /**
+   * Whether the present kernel can stay for more slices. A resident may have to start again, so `takeSpent` commits no
+   * totals. That rules out a slice in which earlier phases have counted something.
+   */
   get mayStay(): boolean {
     if (!this.#allowance.mayStay) return false;
     return this.#running !== undefined || Object.keys(this.work.main.totals).length === 0;
