@@ -88,13 +88,15 @@ test('it rides out a dead and a frozen Redis, and never shows the password', asy
   expect(stderr).not.toContain('hunter2');
 });
 
-test('live workers stay in the list while Redis is full', async () => {
+test('while Redis is full, live workers stay in the list, and batches can be deleted', async () => {
   const server = await startRedis();
   const admin = new Redis(server.url);
   afterTest(() => Promise.all([admin.disconnect(), server.stop()]));
   const own = cluster(server.url);
   const [dashboard] = await Promise.all([startDashboard(own), own.addWorker()]);
   await dashboard.showing('/metrics', 'blue_branch_workers 1\n');
+  const batch = await dashboard.submit(SPEC);
+  await dashboard.showing(batch, 'class="badge done"');
   await admin.config('SET', 'maxmemory', 1);
   await expect(admin.set('anything', 1)).rejects.toThrow('OOM');
   const [key] = await admin.keys('*:workers');
@@ -106,6 +108,8 @@ test('live workers stay in the list while Redis is full', async () => {
   );
   expect(await gauge(dashboard, 'blue_branch_workers')).toBe(1);
   expect((await dashboard.ask('/')).body).not.toContain('No worker is connected');
+  await dashboard.post('/delete-finished');
+  expect(await admin.keys('*:run:*')).toEqual([]);
 });
 
 test('a dashboard that cannot start says why in one line', async () => {

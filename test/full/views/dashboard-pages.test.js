@@ -119,6 +119,10 @@ test('a result is drawn, or its page says why not', async () => {
   const oddGrid = await pageOf({ family: 'grid', n: 25 }, { task: 'find' });
   expect(await drawingIn(oddGrid)).toContain('An obstacle to a Hamiltonian cycle');
 
+  const k4 = { family: 'gnm', n: 4, m: 6, seeds: 2 };
+  expect(await pageOf(k4, { task: 'count', path: true, summary: true })).toContain(
+    '24 Hamiltonian paths in 2 graphs',
+  );
   expect(await pageOf(small, { task: 'count' })).toContain('this run is a count');
   expect(await pageOf(small, { ...lollipop, maxSteps: 0 })).toContain('does not mean that there is none');
   expect(await pageOf({ family: 'random', n: 20_002 }, { task: 'solve' })).toContain(

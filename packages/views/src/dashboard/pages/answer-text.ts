@@ -8,7 +8,7 @@ export function answerText(record: AnyRecord): string {
   // A record may have dropped its path, and must not then read as a cycle.
   if (total === undefined)
     return headlineOf(options?.path && status === 'found' ? { ...record, path: [] } : record);
-  const sum = `${counted(total, 'Hamiltonian cycle')} in ${counted(graphs, 'graph')}`;
+  const sum = `${counted(total, `Hamiltonian ${options?.path ? 'path' : 'cycle'}`)} in ${counted(graphs, 'graph')}`;
   return status === 'counted'
     ? sum
     : `at least ${sum}${undecided ? `, ${grouped(undecided)} of them undecided` : ''}`;
