@@ -99,7 +99,7 @@ export async function stream() {
   const solve = (file) => ours('solve', file, '--json', '--threads', 2);
   const cubhamg = (file) => ['stdbuf', '-e', '1M', ...nauty('cubhamg', '-V', file)];
   const [withC0, without, peer] = medians(7, solve(given), solve(bare), cubhamg(bare));
-  compare('100,000 `random`, n = 100, two threads', withC0, '`cubhamg -V`', peer, 0.5);
+  compare('100,000 `random`, n = 100, two threads', withC0, '`cubhamg -V`', peer);
   compare('The same graphs, bare: two cycles to its one', without, '`cubhamg -V`', peer, 2);
 
   const [longGiven, longBare] = [given, bare].map((file, at) =>

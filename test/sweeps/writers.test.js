@@ -4,6 +4,7 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'nod
 import { expect, test } from 'vitest';
 import { afterTest, CLI, cleanEnv, cluster, output, scratch } from '../support/cli.js';
 import { startRedis } from '../support/redis.js';
+import { graph6, petersen } from '../support/small-graphs.js';
 
 const SPEC = 'name: small\ninstances: [{ family: random, n: 20, seeds: 5 }]\nruns: [{ task: count }]\n';
 
@@ -12,6 +13,8 @@ async function prepared(command) {
   const path = scratch({ 'spec.yaml': SPEC });
   writeFileSync(path('graphs'), await output(['generate', 'random', '--n', 40, '--count', 30]));
   writeFileSync(path('results'), await output(['solve', path('graphs'), '--json']));
+  writeFileSync(path('refuted'), graph6(petersen(11, 2)));
+  writeFileSync(path('proof'), await output(['find', path('refuted'), '--prove', '--json']));
   if (!command.includes('REDIS')) return { path, command };
   const redis = await startRedis();
   afterTest(() => redis.stop());
@@ -47,10 +50,12 @@ test.each([
   'count ../../graphs --summary',
   'count ../../graphs --summary --max-steps 1 --undecided hard',
   'filter ../../graphs --cycles 1:',
+  'find ../../graphs',
   'tree ../../graphs',
   'long-cycle ../../graphs',
   'hunt lollipop --n 12 --seeds 2 --evaluations 100 --json',
   'verify ../../graphs --results ../../results',
+  'verify ../../refuted --results ../../proof --cnf .',
   'generate random --n 100 --count 1000',
   'convert ../../graphs --format json',
   'draw ../../graphs --only 0 --out drawing.svg',
