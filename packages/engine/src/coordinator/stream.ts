@@ -35,6 +35,9 @@ const TEXT_PER_CHUNK = 2 << 20;
 const IN_PLACE_STREAM_MS = 500;
 /** So is one whose instances come this many bytes at a time. */
 const LONG_STREAM_BYTES = 48 << 10;
+/** Threads cannot be handed their input faster than this. A census goes to them once it lags so far behind that pace. */
+const HANDED_BYTES_PER_MS = 128 << 10;
+const CENSUS_LAG_MS = 50;
 
 /**
  * One entry in the line of output: text that is ready, or under way, or to be produced only when all before it has
@@ -120,15 +123,18 @@ export class Stream {
     return answered;
   }
 
-  /** A census on one thread stays on this one while it can, since another would only be started and waited for. */
+  /** A census stays on this thread while others would gain it nothing: if it may use only one, or is quick enough. */
   async #answerInTurn(segment: Segment): Promise<Answered> {
     const { isRemote, setting } = this.#coordinator;
-    if (isRemote || setting.threads > 1 || !this.#renderer.totalsOnly) return this.#answerOnFrontier(segment);
+    if (isRemote || !this.#renderer.isBrief) return this.#answerOnFrontier(segment);
     // Signals, reading and writing get their turn between slices.
     await new Promise(setImmediate);
-    const hasThread = this.#inPlaceMs === Infinity;
-    if (hasThread || setting.signal?.aborted) return this.#answerOnFrontier(segment);
-    return this.#answerInPlace(segment, Math.min(setting.pace.sliceMs, IN_PLACE_STREAM_MS));
+    const ms = (setting.threads > 1 ? CENSUS_LAG_MS : Number.MAX_VALUE) - this.#inPlaceMs;
+    if (ms <= 0 || setting.signal?.aborted) return this.#answerOnFrontier(segment);
+    const answered = this.#answerInPlace(segment, Math.min(ms, setting.pace.sliceMs, IN_PLACE_STREAM_MS));
+    if (answered.next === segment.to)
+      this.#inPlaceMs = Math.max(0, this.#inPlaceMs - segment.chunk.bytes.length / HANDED_BYTES_PER_MS);
+    return answered;
   }
 
   async #delegate(segment: Segment): Promise<Output[]> {
