@@ -61,6 +61,15 @@ test('its verifier refuses whatever is not as asked', () => {
   for (const [demand, walk] of faulty) expect(verifying(demand, walk), String(walk)).toThrow('Hamiltonian');
 });
 
+test('it soon gives up where it finds nothing, unless the graph is cubic', () => {
+  const search = new SmallSearch();
+  const edges = Array.from({ length: 19 * 21 }, (_, at) => [at % 19, 19 + (at % 21)]);
+  search.take(cursorAt(graph6({ n: 40, edges })));
+  expect([search.run(ANY), search.nodes < 1600]).toEqual([false, true]);
+  search.take(cursorAt(graph6(petersen(29, 2))));
+  expect([search.run(ANY), search.cycles, search.nodes > 1600]).toEqual([true, 0, true]);
+});
+
 describe('beyond 20 vertices it agrees with the plans', () => {
   const random = new Random(2);
   const lines = (orders, lost, added) =>

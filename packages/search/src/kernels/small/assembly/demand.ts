@@ -1,4 +1,5 @@
 /** What a search is asked for, and the verifier, which every cycle and path must pass before it counts. */
+import { allow, MOST_NODES } from './budget';
 import { covered, n, rows } from './graph';
 import { addEdge, MOST_VERTICES, only, removeEdge } from './sets';
 
@@ -59,6 +60,7 @@ export function askForPaths(from: i32, to: i32): void {
 /** Counts the walk, and tells whether the search may stop. */
 export function accept(length: i32): bool {
   if (!isSound(length)) isFaulty = true;
+  allow(MOST_NODES);
   return ++found >= limit || isFaulty;
 }
 

@@ -1,4 +1,5 @@
 /** The graph in hand. No search changes it. */
+import { resetBudget } from './budget';
 import { addEdge, MOST_VERTICES, sizeOf } from './sets';
 
 export let n = 0;
@@ -6,11 +7,6 @@ export let n = 0;
 export const rows = changetype<StaticArray<u64>>(memory.data(8 * MOST_VERTICES, 8));
 /** Each vertex's neighbours on the cycles that earlier searches of this graph ended with. */
 export const covered = changetype<StaticArray<u64>>(memory.data(8 * MOST_VERTICES, 8));
-/** The branchings so far, over all searches of this graph. */
-export let nodes = 0;
-
-/** A graph that needs more branchings than this is left to the kernels that split and pause. */
-export const MOST_NODES = 50_000;
 
 /** With fewer than three vertices there is no cycle, and a path's ends may coincide. Those are left to the plans. */
 export function isSmall(vertices: i32): bool {
@@ -20,7 +16,7 @@ export function isSmall(vertices: i32): bool {
 /** Takes up the graph with so many vertices and no edge. */
 export function clear(vertices: i32): void {
   n = vertices;
-  nodes = 0;
+  resetBudget();
   for (let vertex = 0; vertex < n; vertex++) {
     rows[vertex] = 0;
     covered[vertex] = 0;
@@ -40,9 +36,4 @@ export function hasDegreeBelow(degree: i32): bool {
     joined |= rows[vertex];
   }
   return least < degree && n > 3 && joined !== 0;
-}
-
-/** Counts a branching, and tells whether that was one too many. */
-export function isOverBudget(): bool {
-  return ++nodes > MOST_NODES;
 }

@@ -2,7 +2,8 @@
  * The search of small graphs, in AssemblyScript, which `npm run build` compiles to WebAssembly. ../assembled.ts
  * starts it. Nothing is allocated: each array is a fixed piece of the module's memory.
  */
-import { n, nodes } from './graph';
+import { nodes } from './budget';
+import { n } from './graph';
 
 export { ask, askForPaths, avoid, cover, isSound, keep, omit, walk } from './demand';
 export { clear, join, rows } from './graph';

@@ -6,8 +6,9 @@
  * Each vertex's number of unvisited neighbours is kept modulo 4, with its two bits in the sets `ones` and `twos`. So
  * one subtraction of sets serves all the neighbours of the path's end.
  */
+
+import { mustGiveUp } from './budget';
 import { accept, usable, vertices, walk } from './demand';
-import { isOverBudget } from './graph';
 import { hasSeveral, lowestOf, only, sizeOf } from './sets';
 
 /** The vertices from which the path may return to its start. */
@@ -58,7 +59,7 @@ function extend(end: i32, at: i32, unvisited: u64, tight: u64, ones: u64, twos: 
     if (nexts === 0) return false;
     // Every next vertex but the last is tried by a call, and the last by the next turn of the outer loop.
     for (; hasSeveral(nexts); nexts &= nexts - 1) {
-      if (isOverBudget()) return true;
+      if (mustGiveUp()) return true;
       if (extend(lowestOf(nexts), at + 1, unvisited ^ (nexts & -nexts), tight, ones, twos)) return true;
     }
     end = lowestOf(nexts);

@@ -8,8 +8,10 @@
  * the vertices whose slack is at most that. A vertex that starts with more than 3 is treated as if it had 3, and is
  * put right when it seems to have none.
  */
+
+import { mustGiveUp } from './budget';
 import { accept, keepers, kept, usable, vertices, walk } from './demand';
-import { covered, isOverBudget, n } from './graph';
+import { covered, n } from './graph';
 import { hasSeveral, lowestOf, MOST_VERTICES, only, preferring, sizeOf, when } from './sets';
 
 /** The usable edges, but for those at the start, which are the ones that the caller gave. */
@@ -121,7 +123,7 @@ export function joinPieces(start: i32, second: i32, lasts: u64): bool {
       forks[fork + UNTRIED] = options ^ only(to);
       top = select(top, fork, hasSeveral(options));
     } else if (hasSeveral(options)) {
-      if (isOverBudget()) return true;
+      if (mustGiveUp()) return true;
       to = lowestOf(preferring(options, ~covered[from]));
       for (let word = 0; word < words; word++) forks[top + word] = mateWords[word];
       forks[top + OPEN] = open;

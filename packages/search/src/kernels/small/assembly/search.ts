@@ -2,8 +2,10 @@
  * Divides a demand by its first edge, and gives each part to a kernel. To a kernel a path is a cycle: once its first
  * vertex has its edge, that vertex stands in for an apex, which is joined to every vertex at which the path may end.
  */
+
+import { allow, isOverBudget, MOST_NODES } from './budget';
 import { firsts, found, isFaulty, isPath, keepers, kept, lasts, usable, vertices } from './demand';
-import { covered, MOST_NODES, n, nodes } from './graph';
+import { covered, n } from './graph';
 import { extendOnePath } from './one-path';
 import { joinPieces } from './pieces';
 import { hasSeveral, lowestOf, MOST_VERTICES, only, preferring, sizeOf } from './sets';
@@ -15,19 +17,31 @@ const FAULTY = -2;
 /** On more vertices than this, it pays to look for forced edges everywhere. */
 const MOST_FOR_ONE_PATH = 20;
 
+/**
+ * A search that finds nothing for about as long as a plan takes to start has mostly met an obstacle, such as unequal
+ * sides, which the plan sees at once. Only where no degree exceeds 3 is the whole tree small enough to go on.
+ */
+const PATIENCE_OF_PIECES = 1500;
+const PATIENCE_OF_ONE_PATH = 10_000;
+
 let isByPieces = false;
 
 /** Counts what was asked for, up to its limit, or gives one of the codes above. */
 export function search(): i32 {
   /** The vertices with at most one edge. No cycle has one, and a path only as an end. */
   let leaves: u64 = 0;
-  for (let rest = vertices; rest !== 0; rest &= rest - 1)
-    leaves |= u64(!hasSeveral(usable[lowestOf(rest)])) << lowestOf(rest);
+  let mostDegree = 0;
+  for (let rest = vertices; rest !== 0; rest &= rest - 1) {
+    const degree = sizeOf(usable[lowestOf(rest)]);
+    leaves |= u64(degree < 2) << lowestOf(rest);
+    mostDegree = max(mostDegree, degree);
+  }
   isByPieces = n > MOST_FOR_ONE_PATH || keepers !== 0;
+  allow(mostDegree <= 3 ? MOST_NODES : select(PATIENCE_OF_PIECES, PATIENCE_OF_ONE_PATH, isByPieces));
   if (isPath) searchPaths(leaves);
   else if (leaves === 0) searchCycles();
   if (isFaulty) return FAULTY;
-  return nodes > MOST_NODES ? GAVE_UP : found;
+  return isOverBudget() ? GAVE_UP : found;
 }
 
 function searchCycles(): void {

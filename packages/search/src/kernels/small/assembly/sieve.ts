@@ -1,6 +1,8 @@
 /** Passes over the lines of a chunk that a degree, a mask or one search settles, and copies those that are wanted. */
+
+import { MOST_NODES, nodes } from './budget';
 import { ask, askForPaths } from './demand';
-import { hasDegreeBelow, MOST_NODES, nodes } from './graph';
+import { hasDegreeBelow } from './graph';
 import { decode, MOST_WORDS, readLine, wordAt } from './graph6';
 import { forgetMasks, rememberWalk, someMaskFits } from './masks';
 import { search } from './search';
