@@ -126,7 +126,7 @@ export class Stream {
   /** A census stays on this thread while others would gain it nothing: if it may use only one, or is quick enough. */
   async #answerInTurn(segment: Segment): Promise<Answered> {
     const { isRemote, setting } = this.#coordinator;
-    if (isRemote || !this.#renderer.isBrief) return this.#answerOnFrontier(segment);
+    if (isRemote || !this.#renderer.totalsOnly) return this.#answerOnFrontier(segment);
     // Signals, reading and writing get their turn between slices.
     await new Promise(setImmediate);
     const ms = (setting.threads > 1 ? CENSUS_LAG_MS : Number.MAX_VALUE) - this.#inPlaceMs;

@@ -2,7 +2,7 @@
  * Part of an input stream as one task: a thread parses, answers and renders many instances at a time, and hands
  * back those that need a frontier of their own.
  */
-import { ChunkCursor, type Label, pack, unpackBytes } from '@blue-branch/graph';
+import { ChunkCursor, type Label } from '@blue-branch/graph';
 import {
   type Clock,
   type Copier,
@@ -140,19 +140,23 @@ interface ChunkInput {
   readonly segment: Omit<Segment, 'chunk'> & { readonly chunk: Omit<Segment['chunk'], 'bytes'> };
   readonly request: StreamRequest;
   readonly tasks: number;
+  /** Of the payload. Between threads any character will do, and a byte to a character is far quicker to write. */
+  readonly encoding: 'latin1' | 'base64';
 }
 
 /** A run of one task, whose payload is the chunk's bytes. */
 export function chunkRun(segment: Segment, request: StreamRequest, isRemote: boolean): NewRun {
   const { bytes, ...chunk } = segment.chunk;
-  const input: ChunkInput = { segment: { ...segment, chunk }, request, tasks: isRemote ? 1 : 0 };
+  const encoding = isRemote ? 'base64' : 'latin1';
+  const input: ChunkInput = { segment: { ...segment, chunk }, request, tasks: isRemote ? 1 : 0, encoding };
+  const payload = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString(encoding);
   return {
     kind: CHUNK_KIND,
     format: TASK_FORMAT,
     about: {},
     input: JSON.stringify(input),
     phaseData: '',
-    tasks: [{ payload: pack(bytes), share: 1 }],
+    tasks: [{ payload, share: 1 }],
     counters: {},
     keep: 'nothing',
     ...request.pace,
@@ -162,9 +166,9 @@ export function chunkRun(segment: Segment, request: StreamRequest, isRemote: boo
 export function chunkHandler(rendererFor: (style: string) => Renderer): Handler {
   return (input, _, memory) =>
     ({ payload, clock, sliceMs }) => {
-      const { segment, request, tasks }: ChunkInput = JSON.parse(input);
+      const { segment, request, tasks, encoding }: ChunkInput = JSON.parse(input);
       // A spread would give each chunk a new shape, for which V8 compiles the loop again.
-      const chunk = Object.assign(segment.chunk, { bytes: unpackBytes(payload) });
+      const chunk = Object.assign(segment.chunk, { bytes: Buffer.from(payload, encoding) });
       const whole = Object.assign(segment, { chunk });
       const first = {
         ms: Math.min(SHARED_SLICE_MS, sliceMs),
