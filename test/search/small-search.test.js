@@ -1,5 +1,5 @@
 /** The search of small graphs: its reader, its verifier, its sieve, and its kernel for more than 20 vertices. */
-import { ChunkCursor, generateInstance, Random } from '@blue-branch/graph';
+import { ChunkCursor, generateInstance, Random, walkFault } from '@blue-branch/graph';
 import { makeQuestion, shortcutFor } from '@blue-branch/search';
 import { describe, expect, test } from 'vitest';
 import { SmallSearch } from '../../packages/search/src/kernels/small/small-search.ts';
@@ -68,6 +68,33 @@ test('it soon gives up where it finds nothing, unless the graph is cubic', () =>
   expect([search.run(ANY), search.nodes < 1600]).toEqual([false, true]);
   search.take(cursorAt(graph6(petersen(29, 2))));
   expect([search.run(ANY), search.cycles, search.nodes > 1600]).toEqual([true, 0, true]);
+});
+
+test.each([
+  {},
+  { path: true },
+  { path: true, from: 2 },
+  { path: true, to: 2 },
+  { path: true, from: 5, to: 1 },
+])("find's shortcut shows what %j asks for, in the input's labels", (options) => {
+  const shortcut = shortcutFor(makeQuestion('find', options), false);
+  const random = new Random(4);
+  for (const n of [8, 20, 33, 64]) {
+    const graph = nearlyCubic(n, random, 0, 2 * n);
+    const rows = graph.edges.map((edge) =>
+      edge
+        .map((end) => end + 1)
+        .toSorted()
+        .join(' '),
+    );
+    for (const cursor of [cursorAt(graph6(graph)), cursorAt([...new Set(rows)].join('\n'), 'edges')]) {
+      const { path, cycle } = shortcut(cursor);
+      const instance = cursor.instance();
+      const [from, to] = [options.from, options.to].map((end) => end && instance.vertexOf(end));
+      const walk = Int32Array.from(options.path ? path : cycle, (label) => instance.vertexOf(label));
+      expect(walkFault(instance, { path: options.path && { from, to } }, walk)).toBeUndefined();
+    }
+  }
 });
 
 describe('beyond 20 vertices it agrees with the plans', () => {

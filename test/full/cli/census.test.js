@@ -1,8 +1,9 @@
 /** `filter` and `count --summary` as commands, in specs and in the library. */
+import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { checkBatch, countSummary, filter, runBatch, writeReport } from '../../../dist/index.js';
-import { linesOf, output, results, run, scratch } from '../../support/cli.js';
+import { CLI, cleanEnv, linesOf, output, results, run, scratch } from '../../support/cli.js';
 import { cyclesOf, graph6, petersen, randomGraphs } from '../../support/small-graphs.js';
 
 const GRAPHS = randomGraphs(200, 2).map((graph) => ({ line: graph6(graph), cycles: cyclesOf(graph).length }));
@@ -34,6 +35,28 @@ test('filter copies lines byte for byte, whatever their format and their ends', 
   const passing = ['C~\r\n', '[5,-5]^7  # Möbius\n', ':CcKI\n', graph6(petersen(18, 2))];
   const input = `>>graph6<<${PETERSEN}${passing.join(PETERSEN)}`.trimEnd();
   expect(await output(['filter', '--cycles', '1:'], { input })).toBe(passing.join(''));
+});
+
+test.each([
+  ['unlimited', 1],
+  ['unlimited', 2],
+  [2 << 20, 1],
+])('a long stream of mixed sizes is filtered alike under ulimit -v %s on %i threads', (limit, threads) => {
+  // By a theorem of Alspach, GP(m, 2) has no Hamiltonian cycle just if m is 5 modulo 6.
+  const larger = [15, 16, 17, 29, 31, 32].map((m) => ({
+    line: graph6(petersen(m, 2)),
+    cycles: m % 6 === 5 ? 0 : 1,
+  }));
+  const graphs = [...GRAPHS.filter(({ line }) => line > 'B'), ...larger];
+  const text = (some) =>
+    some
+      .map(({ line }) => line)
+      .join('')
+      .repeat(200);
+  const command = [process.execPath, CLI, 'filter', '--cycles', '0', '--threads', String(threads)];
+  const options = { input: text(graphs), env: cleanEnv, encoding: 'utf8' };
+  const written = execFileSync('sh', ['-c', `ulimit -v ${limit}; exec "$@"`, 'sh', ...command], options);
+  expect(written === text(graphs.filter(({ cycles }) => cycles === 0))).toBe(true);
 });
 
 test('filter writes planar_code with one header, and takes an empty input', async () => {
