@@ -11,7 +11,7 @@ export const TUNINGS = [
   {},
   ...[0, 2, 3, 6, 15].map((mostStates) => ({
     mostStates,
-    restartMargin: 0,
+    restartWait: 1,
     firstWait: 1,
     longestKeptCut: 0,
   })),

@@ -2,6 +2,7 @@
 import type { Workspace } from '../table/workspace.ts';
 
 const ABSENT = -1;
+const DECAY = 0.99;
 const LARGEST_ACTIVITY = 1e100;
 
 export class Order {
@@ -31,8 +32,8 @@ export class Order {
     if (this.#placeOf[variable] !== ABSENT) this.#rise(variable, this.#placeOf[variable]);
   }
 
-  decay(factor: number): void {
-    this.#increment /= factor;
+  decay(): void {
+    this.#increment /= DECAY;
     if (this.#increment < LARGEST_ACTIVITY) return;
     const { activity } = this;
     for (let variable = 0; variable < activity.length; variable++) activity[variable] /= LARGEST_ACTIVITY;

@@ -35,7 +35,7 @@ export interface ProofLog {
   forget(literals: readonly number[]): void;
 }
 
-/** In place of a constraint, or of a variable. */
+/** In place of a constraint, or of a place in one. */
 const NONE = 0;
 /** What a visit to a counting constraint comes to. */
 const STAYS = 0;
@@ -170,9 +170,9 @@ export class Solver implements Constraints {
       // Only now: before propagation has ended, a cut that is already there may be about to forbid this cycle.
       const cycle = this.#paths.follow(this.#trail, this.#trailLength);
       if (cycle) this.#cutOff(cycle);
-      else if (this.#policy.isTimeToForget) this.#forget();
-      else if (this.#policy.isRoundOver) this.#nextRound();
-      else if (this.#policy.isTimeToRestart) this.#restart();
+      else if (this.#policy.forgets()) this.#forget();
+      else if (this.#policy.climbsAgain()) this.#climbAgain();
+      else if (this.#policy.restarts()) this.#backUp(0);
       else if (!this.#decide()) return 'found';
     }
     return 'exhausted';
@@ -329,9 +329,9 @@ export class Solver implements Constraints {
     const levels = this.#levels;
     const size = this.#minimise(this.#analyse(conflict));
     const glue = this.#glueOf(learned, 0, size);
-    this.#policy.noteConflict(glue);
-    this.#order.decay(this.#policy.decay);
-    if (this.#policy.isCalm) this.#phases.noteTrail(this.#trail, this.#levelStarts[this.#level]);
+    this.#policy.now++;
+    this.#order.decay();
+    this.#phases.noteTrail(this.#trail, this.#levelStarts[this.#level]);
     this.#log?.learn([...learned.subarray(0, size)]);
     for (let at = 2; at < size; at++) {
       const literal = learned[at];
@@ -437,7 +437,7 @@ export class Solver implements Constraints {
     const literals = this.#formula.leaving(cycle).filter((literal) => levels[literal >> 1] > 0);
     literals.sort((one, other) => levels[other >> 1] - levels[one >> 1]);
     this.visits += cycle.length + literals.length;
-    this.#policy.noteCut();
+    this.#policy.now++;
     this.#log?.cut(cycle);
     if (literals.length <= 2) {
       this.#backUp(0);
@@ -455,18 +455,13 @@ export class Solver implements Constraints {
     if (literals[1] !== literals[0]) this.#assign(literals[1], cut);
   }
 
-  /** The most active variable that is not set, or NONE. */
-  #nextVariable(): number {
+  /** Sets the most active variable that is not set. False if there is none. */
+  #decide(): boolean {
     const order = this.#order;
     while (order.size > 0 && this.values[2 * order.top] !== 0) order.removeTop();
-    return order.size > 0 ? order.top : NONE;
-  }
-
-  #decide(): boolean {
-    const variable = this.#nextVariable();
-    if (variable === NONE) return false;
+    if (order.size === 0) return false;
     this.#levelStarts[++this.#level] = this.#trailLength;
-    this.#assign(this.#phases.of(variable, this.#policy.isCalm), NONE);
+    this.#assign(this.#phases.of(order.top), NONE);
     return true;
   }
 
@@ -487,19 +482,9 @@ export class Solver implements Constraints {
     this.#paths.backUp(length);
   }
 
-  /** Undoes the decisions, but for the first few if they would only be made again. */
-  #restart(): void {
-    const { activity } = this.#order;
-    const next = activity[this.#nextVariable()];
-    let level = 0;
-    while (level < this.#level && activity[this.#trail[this.#levelStarts[level + 1]] >> 1] > next) level++;
-    this.#backUp(level);
-    this.#policy.noteRestart();
-  }
-
-  #nextRound(): void {
+  #climbAgain(): void {
     this.#backUp(0);
-    this.#phases.release(this.#policy.nextRound());
+    this.#phases.climbAgain();
   }
 
   /** Drops the constraints that hold for good, and those learned ones that have been of least use. */

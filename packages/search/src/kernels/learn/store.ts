@@ -7,7 +7,7 @@ export const SIZE = -1;
 export const KIND = -2;
 /** The fewest decision levels that its literals have been seen to span, or PERMANENT. */
 export const GLUE = -3;
-/** The number of the last conflict that it had a part in. */
+/** When it last had a part in a conflict. */
 export const LAST_USE = -4;
 /** How far in the last search for a new watch ended. The next goes on from there, since all before it was false. */
 export const SEARCHED = -5;

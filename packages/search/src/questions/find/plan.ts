@@ -3,11 +3,11 @@ import type { Memory } from '../../core/memory.ts';
 import type { Answer, Phase, Plan } from '../../core/plan.ts';
 import type { LabelledEdge, Problem } from '../../core/question.ts';
 import type { Method } from '../../core/result.ts';
-import { learnSearch } from '../../kernels/learn/learn.ts';
 import { tableSearch } from '../../kernels/table/table.ts';
 import { branchingOn } from '../common/branching.ts';
 import { firstWalk, knownWalk, noWalkFields } from '../common/derived.ts';
 import { type FirstCycleOptions, firstCyclePhase } from '../common/first-cycle.ts';
+import { learnersSearch } from '../common/racing.ts';
 import { requireVertices, wantedOf } from '../common/requirements.ts';
 import { TABLE_REMEDY } from '../common/tables.ts';
 import { proofOfNone } from '../proving/plan.ts';
@@ -46,7 +46,7 @@ export function* findPlan(problem: Problem, memory: Memory): Plan<Answer<FindFie
 function phaseBy(method: Method, graph: Graph, options: FirstCycleOptions): Phase {
   const goal = 'first';
   if (method === 'table') return { goal, graph, search: tableSearch(graph, { goal, ...options }) };
-  if (method === 'learn') return { goal, graph, search: learnSearch(graph, { goal, ...options }) };
+  if (method === 'learn') return { goal, graph, search: learnersSearch(graph, { goal, ...options }) };
   if (method === 'branch') return { goal, graph, search: branchingOn(graph).search({ goal, ...options }) };
   return firstCyclePhase(graph, options);
 }
