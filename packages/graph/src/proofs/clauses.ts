@@ -4,16 +4,12 @@
  */
 import { degree } from '../graph.ts';
 import { type Claim, NumberedEdges } from './claim.ts';
+import { type AtLeast, Knowledge } from './knowledge.ts';
 import { MOST_STEPS, PROOF_TOO_LARGE } from './limits.ts';
 import { type Checking, insist, isBelow, verticesIn } from './reading.ts';
 
 /** A short cut can stand for many edges. All cuts together may have this many. */
 const MOST_CUT_EDGES = 50_000_000;
-
-export interface AtLeast {
-  readonly least: number;
-  readonly literals: number[];
-}
 
 export type Step =
   { readonly cut: readonly number[] } | { readonly learn: readonly number[] } | { readonly forget: number };
@@ -22,7 +18,7 @@ export function* checkClauses(claim: Claim, text: unknown): Checking {
   const edges = new NumberedEdges(claim);
   const known = new Knowledge(edges.count);
   for (const given of givensOf(claim, edges)) known.add(given);
-  const learned: (Watched | undefined)[] = [];
+  const learned: (number | undefined)[] = [];
   let [line, cutEdges] = [0, 0];
   for (const step of stepsIn(text, claim)) {
     insist(++line <= MOST_STEPS, PROOF_TOO_LARGE);
@@ -35,7 +31,7 @@ export function* checkClauses(claim: Claim, text: unknown): Checking {
     } else if ('forget' in step) known.forget(learned[step.forget]);
     else {
       insist(known.implies(step.learn), `the clause in step ${line} does not follow`);
-      learned.push(known.add({ least: 1, literals: [...step.learn] }));
+      learned.push(known.add({ least: 1, literals: step.learn }));
     }
     yield known.takeEffort();
   }
@@ -81,101 +77,5 @@ export function* stepsIn(text: unknown, { graph: { n, neighbours } }: Claim): Ge
       insist(letter === 'f' && numbers.length === 1, 'a step must be a cut, a clause, or one to forget');
       yield { forget: numbers[0] - 1 };
     }
-  }
-}
-
-/** A constraint that can force nothing while none of its first `least + 1` literals is false. It *watches* those. */
-interface Watched extends AtLeast {
-  isForgotten: boolean;
-}
-
-/** Constraints, and the literals that they force by propagation: one that has only `least` literals left needs them all. */
-class Knowledge {
-  isContradictory = false;
-  readonly #isTrue: Uint8Array;
-  /** The true literals, in the order in which they were found. */
-  readonly #trail: number[] = [];
-  readonly #watchers: Watched[][];
-  #effort = 0;
-
-  constructor(edges: number) {
-    this.#isTrue = new Uint8Array(2 * edges);
-    this.#watchers = Array.from(this.#isTrue, () => []);
-  }
-
-  add({ least: given, literals: all }: AtLeast): Watched | undefined {
-    const literals = all.filter((literal) => !this.#isTrue[literal] && !this.#isTrue[literal ^ 1]);
-    const least = given - all.filter((literal) => this.#isTrue[literal]).length;
-    this.#effort += 100 + 20 * all.length;
-    if (least <= 0) return undefined;
-    if (literals.length <= least) {
-      this.isContradictory ||= literals.length < least || !this.#assume(literals);
-      return undefined;
-    }
-    const watched = { least, literals, isForgotten: false };
-    for (const literal of literals.slice(0, least + 1)) this.#watchers[literal].push(watched);
-    return watched;
-  }
-
-  /** This only saves time. What the constraint has forced stays true. */
-  forget(watched: Watched | undefined): void {
-    if (watched) watched.isForgotten = true;
-  }
-
-  /** Whether denying all these literals leads to a contradiction. */
-  implies(clause: readonly number[]): boolean {
-    const known = this.#trail.length;
-    const follows = this.isContradictory || !this.#assume(clause.map((literal) => literal ^ 1));
-    for (const literal of this.#trail.splice(known)) this.#isTrue[literal] = 0;
-    return follows;
-  }
-
-  takeEffort(): number {
-    const effort = this.#effort;
-    this.#effort = 0;
-    return effort;
-  }
-
-  /** Makes these literals true, with all that they force. False at a contradiction. */
-  #assume(literals: readonly number[]): boolean {
-    let next = this.#trail.length;
-    if (!literals.every((literal) => this.#set(literal))) return false;
-    while (next < this.#trail.length) if (!this.#visit(this.#trail[next++] ^ 1)) return false;
-    return true;
-  }
-
-  #set(literal: number): boolean {
-    if (this.#isTrue[literal ^ 1]) return false;
-    if (!this.#isTrue[literal]) this.#trail.push(literal);
-    this.#isTrue[literal] = 1;
-    return true;
-  }
-
-  /** Each constraint that watches a literal which is now false watches another instead. If it has none, it forces the rest. */
-  #visit(falsified: number): boolean {
-    const isTrue = this.#isTrue;
-    const watchers = this.#watchers[falsified];
-    this.#effort += 1 + watchers.length;
-    for (let at = watchers.length - 1; at >= 0; at--) {
-      const watched = watchers[at];
-      const { least, literals } = watched;
-      if (!watched.isForgotten) {
-        if (least === 1 && (isTrue[literals[0]] || isTrue[literals[1]])) continue;
-        let spare = least + 1;
-        while (spare < literals.length && isTrue[literals[spare] ^ 1]) spare++;
-        this.#effort += spare >> 2;
-        if (spare === literals.length) {
-          for (let own = 0; own <= least; own++)
-            if (literals[own] !== falsified && !this.#set(literals[own])) return false;
-          continue;
-        }
-        this.#watchers[literals[spare]].push(watched);
-        literals[literals.indexOf(falsified)] = literals[spare];
-        literals[spare] = falsified;
-      }
-      watchers[at] = watchers[watchers.length - 1];
-      watchers.pop();
-    }
-    return true;
   }
 }

@@ -2,7 +2,8 @@
 import type { Instance } from '../instance.ts';
 import type { StatedAnswer } from '../stated-answer.ts';
 import { NumberedEdges } from './claim.ts';
-import { type AtLeast, cutOf, givensOf, stepsIn } from './clauses.ts';
+import { cutOf, givensOf, stepsIn } from './clauses.ts';
+import type { AtLeast } from './knowledge.ts';
 import { piecesLeft } from './obstacle.ts';
 import { type Proof, provedClaim } from './proof.ts';
 

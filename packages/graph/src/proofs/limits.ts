@@ -7,8 +7,8 @@ export const MOST_PROOF_BYTES = 64 << 20;
 export const MOST_STEPS = 2_000_000;
 export const PROOF_TOO_LARGE = 'it is larger than the limit of 64 MiB or 2,000,000 steps';
 
-/** About a minute. */
-const MOST_EFFORT = 6e9;
+/** About two minutes. */
+const MOST_EFFORT = 1e10;
 
 export function isTooLarge(proof: unknown): boolean {
   return JSON.stringify(proof).length > MOST_PROOF_BYTES;

@@ -37,5 +37,8 @@ function* byStructure(claim: Claim, memory: Memory, searchOf: PieceSearch): Rout
   yield (OBSTACLE_EFFORT * graph.neighbours.length) / 2;
   const cuts = yield* smallCuts(graph.n, endsOf(graph));
   if (!cuts.some(({ weight }) => weight >= HEAVY_SIDE)) return givingUp('no small cut has two heavy sides');
-  return yield* throughSides(claim, cuts, (piece, demands) => searchOf(piece, { ...demands, memory }));
+  const ending = yield* throughSides(claim, cuts, (piece, demands) =>
+    searchOf(piece, { ...demands, memory }),
+  );
+  return ending.verdict === 'exhausted' ? { verdict: 'exhausted' } : ending;
 }

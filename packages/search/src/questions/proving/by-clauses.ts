@@ -1,12 +1,14 @@
 /** A proof by clauses: what the learner adds and forgets, written down as the checker reads it. */
 import {
   type Claim,
+  checkRefutation,
   insist,
   MOST_PROOF_BYTES,
   MOST_STEPS,
   PROOF_TOO_LARGE,
   type Refutation,
   scramble,
+  withinEffort,
 } from '@blue-branch/graph';
 import type { Memory } from '../../core/memory.ts';
 import type { Routine } from '../../core/routine.ts';
@@ -14,13 +16,18 @@ import { learnSearch, type ProofLog } from '../../kernels/learn/learn.ts';
 
 /** What a line costs beside its text, in bytes. */
 const LINE_BYTES = 64;
+/** Checking costs about as much as learning. So only a long proof is tried here, to see that it is within the limits. */
+const LONG = MOST_PROOF_BYTES / 8;
 
-export function* byClauses({ graph, keep, exceptsC0 }: Claim, memory: Memory): Routine<Refutation> {
+export function* byClauses(claim: Claim, memory: Memory): Routine<Refutation> {
+  const { graph, keep, exceptsC0 } = claim;
   const log = new Recorder(graph.n, memory);
   const ending = yield learnSearch(graph, { goal: exceptsC0 ? 'second' : 'first', keep, memory, log });
   if (ending.verdict === 'found') throw new Error('the search for a proof found a cycle');
   insist(ending.verdict === 'exhausted', 'the clauses need more memory');
-  return { kind: 'clauses', steps: log.lines.join('\n') };
+  const proof = { kind: 'clauses', steps: log.lines.join('\n') } as const;
+  if (proof.steps.length > LONG) yield* withinEffort(checkRefutation(claim, proof));
+  return proof;
 }
 
 class Recorder implements ProofLog {

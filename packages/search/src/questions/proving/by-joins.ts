@@ -1,5 +1,5 @@
 /** A proof by joins is only an order of the vertices. The tables' own finders give it, and the checker then tries it. */
-import { type Claim, insist, type Refutation } from '@blue-branch/graph';
+import { type Claim, checkRefutation, insist, type Refutation, withinEffort } from '@blue-branch/graph';
 import type { Memory } from '../../core/memory.ts';
 import type { Routine } from '../../core/routine.ts';
 import { LineFinder } from '../../kernels/table/line.ts';
@@ -12,11 +12,18 @@ const LINE_STARTS = 4;
 
 export function* byJoins(claim: Claim, memory: Memory): Routine<Refutation> {
   const work = new Workspace(memory);
-  const finding = orderOf(claim, work);
+  const proof = { kind: 'joins', order: yield* reporting(orderOf(claim, work), work) } as const;
+  work.close();
+  yield* withinEffort(checkRefutation(claim, proof));
+  return proof;
+}
+
+/** Work on tables as a routine. */
+function* reporting<Value>(working: Pausable<Value>, work: Workspace): Routine<Value> {
   try {
     for (let reported = 0; ; reported = work.effort) {
-      const { done, value } = finding.next();
-      if (done) return { kind: 'joins', order: value };
+      const { done, value } = working.next();
+      if (done) return value;
       yield work.effort - reported;
     }
   } catch (error) {

@@ -1,16 +1,8 @@
 /**
  * Makes the proof of a claim that a search has already shown to be true. An obstacle is the best. Without one the other
- * kinds race, and the first that passes the checker wins.
+ * kinds race.
  */
-import {
-  type Claim,
-  checkRefutation,
-  endsOf,
-  insist,
-  Refusal,
-  type Refutation,
-  withinEffort,
-} from '@blue-branch/graph';
+import { type Claim, endsOf, insist, Refusal, type Refutation } from '@blue-branch/graph';
 import type { Memory } from '../../core/memory.ts';
 import { type Entrant, raceSearch } from '../../core/race.ts';
 import type { Method } from '../../core/result.ts';
@@ -24,6 +16,8 @@ import { byJoins } from './by-joins.ts';
 
 /** The effort that the likeliest kind may spend before the others join. */
 const HEAD_START = 30_000_000;
+/** From then on, the kind that matches the method that gave the answer has this many times the share of another. */
+const FINDER_SHARE = 6;
 /** Up to this size clauses go first even if a table gave the answer, because a SAT solver can confirm them. */
 const SMALL = 200;
 
@@ -43,8 +37,8 @@ export function* refute(claim: Claim, { method, finder }: Hints, memory: Memory)
   if (obstacle) return { kind: 'clauses', steps: '' };
 
   const makers: Record<string, (own: Memory) => Routine<Refutation>> = {
-    learn: (own) => checked(claim, byClauses(claim, own)),
-    table: (own) => checked(claim, byJoins(claim, own)),
+    learn: (own) => byClauses(claim, own),
+    table: (own) => byJoins(claim, own),
     ...(!claim.exceptsC0 && { cuts: (own) => byCuts(claim, own) }),
   };
   const names = method && method in makers ? [method] : Object.keys(makers);
@@ -56,6 +50,7 @@ export function* refute(claim: Claim, { method, finder }: Hints, memory: Memory)
     role: 'resident',
     firstTurn: 100,
     delay: name === likeliest ? 0 : HEAD_START,
+    late: name === finder ? { from: HEAD_START, share: FINDER_SHARE } : undefined,
     search: () =>
       routineSearch(function* (own) {
         try {
@@ -70,12 +65,6 @@ export function* refute(claim: Claim, { method, finder }: Hints, memory: Memory)
   });
   yield raceSearch(names.map(entrantOf));
   insist(proof, excuses.sort().join('; '));
-  return proof;
-}
-
-function* checked(claim: Claim, making: Routine<Refutation>): Routine<Refutation> {
-  const proof = yield* making;
-  yield* withinEffort(checkRefutation(claim, proof));
   return proof;
 }
 
