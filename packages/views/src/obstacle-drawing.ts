@@ -39,7 +39,7 @@ export function drawObstacle(
   const thinning = (strokes: number): number => Math.min(1, Math.sqrt(40 / strokes));
   const chord = (ring: Ring, [from, to]: [number, number], colour: string, strokes: number): string =>
     `<path d="${ring.chord(from, to)}" stroke="${colour}" stroke-width="${rounded(1.6 * thinning(strokes))}"/>`;
-  const sizeAt = (ring: Ring, at: number): number => Math.min(22, Math.max(3, 0.8 * ring.roomAt(at)));
+  const sizeAt = (ring: Ring, at: number): number => Math.min(19, Math.max(3, 0.8 * ring.roomAt(at)));
 
   return drawSheet({
     title,
@@ -52,10 +52,10 @@ export function drawObstacle(
       `<g class="within" fill="none">${within.map((edge) => chord(ring, edge, colourOf(pieceAt[edge[0]]), within.length)).join('')}</g>`,
       ...pieces.map((piece, at) => {
         const [first, last] = [position[piece[0]], position[piece[0]] + piece.length - 1];
-        // An arc is drawn the short way round, so a long one takes two.
+        // An arc is drawn the short way round, so a long one takes two. A lone vertex needs some length to show.
         const middle = (first + last) >> 1;
         const width = rounded(Math.max(sizeAt(ring, first), piece.length > 1 ? 10 : 0));
-        return `<path class="piece" d="${ring.arc(first, middle)}${ring.arc(middle, last)}" ${band(colourOf(at), width)}/>`;
+        return `<path class="piece" d="${ring.arc(first, middle)}${ring.arc(middle, last)}h0.01" ${band(colourOf(at), width)}/>`;
       }),
       ...deleted.map((at) => square(`translate(${ring.point(at)})`, sizeAt(ring, at), 'class="obstacle" ')),
     ],

@@ -27,7 +27,7 @@ export function structureEntrant(
     search: () => routineSearch((own) => byStructure(claimOf(graph, keep, avoid), own, searchOf), memory),
     role: 'resident',
     firstTurn: graph.neighbours.length + 1,
-    delay: 1_000_000 + 300 * graph.neighbours.length,
+    delay: 500_000 + 100 * graph.neighbours.length,
   };
 }
 
