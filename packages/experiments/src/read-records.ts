@@ -2,7 +2,7 @@
 import { createReadStream } from 'node:fs';
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { InputError, messageOf } from '@blue-branch/graph';
+import { InputError, MOST_PROOF_BYTES, messageOf, PROOF_TOO_LARGE } from '@blue-branch/graph';
 import { questionOf, RESULT_SCHEMA } from '@blue-branch/search';
 import { isCountSummary, withKnownExtremes } from './census/count-summary.ts';
 import type { AnyRecord } from './record.ts';
@@ -17,6 +17,8 @@ export interface Source {
   readonly open: () => AsyncIterable<Buffer>;
 }
 
+/** Just under the longest string that V8 can hold. */
+const LONGEST_LINE = 500_000_000;
 const GZIP_FIRST_BYTE = 0x1f;
 const READ_FAULTS: Readonly<Record<string, string>> = {
   ENOENT: 'no such file',
@@ -43,13 +45,15 @@ export async function* recordsIn(source: Source, warn?: Warn): AsyncGenerator<An
   for await (const text of textOf(source)) {
     const lines = text.split('\n');
     lines[0] = unended + lines[0];
+    if (lines[0].length > LONGEST_LINE)
+      throw new InputError(`${source.name}:${lineNumber}: the line is longer than the limit of 500 MB`);
     unended = lines.pop() ?? '';
     for (const line of lines) {
       const record = toRecord(line, source.name, lineNumber++);
       if (record) yield record;
     }
   }
-  if (unended.trimStart().startsWith('{') && parseJson(unended) === undefined) {
+  if (unended.trimStart().startsWith('{') && !hasHugeProof(unended) && parseJson(unended) === undefined) {
     warn?.(`${source.name}:${lineNumber}: the last line is half written, and was left out`);
     return;
   }
@@ -92,12 +96,18 @@ export function parseJson(text: string): unknown {
   }
 }
 
+/** Parsing it could take all the memory. What may follow a proof is C0, which is no longer than the proof. */
+function hasHugeProof(line: string): boolean {
+  return line.length > 2 * MOST_PROOF_BYTES && line.slice(0, -2 * MOST_PROOF_BYTES).includes('"proof":');
+}
+
 function toRecord(line: string, file: string, lineNumber: number): AnyRecord | undefined {
   // Trimming also drops the byte order marks that joining files leaves in the middle.
   const text = line.trim();
   if (text === '') return undefined;
-  const value = parseJson(text);
   const refusal = (reason: string): InputError => new InputError(`${file}:${lineNumber}: ${reason}`);
+  if (hasHugeProof(text)) throw refusal(`proof: ${PROOF_TOO_LARGE}`);
+  const value = parseJson(text);
   if (!isObject(value)) throw refusal('not a result: expected one JSON object a line, as --json writes');
   if (typeof value.schema === 'number' && value.schema > RESULT_SCHEMA) {
     throw refusal(`schema ${value.schema} is from a newer release; upgrade blue-branch to read it`);

@@ -49,10 +49,7 @@ export function knownWalk(instance: Instance, wanted: Wanted): Int32Array | unde
 
 /** For a result with no such cycle or path: its `reason` and its `obstacle`, if they are known. */
 export function noWalkFields(instance: Instance, { path }: Wanted): { reason?: string; obstacle?: Label[] } {
-  if (!path) return reasonFields(instance);
-  const labelOf = (vertex: number): Label => instance.labelOf(vertex);
-  const { reason, vertices } = pathObstacleIn(instance.graph, path, labelOf) ?? {};
-  return { ...(reason && { reason }), ...(vertices && { obstacle: vertices.map(labelOf) }) };
+  return reasonFields(instance, path && ((graph, labelOf = String) => pathObstacleIn(graph, path, labelOf)));
 }
 
 /** One such cycle or path, by the given phase. The outcome's `cycle` is in the instance's vertices. */

@@ -68,10 +68,10 @@ export function notHamiltonian(instance: Instance): Answer {
 }
 
 /** For a result with no cycle: its `reason` and its `obstacle`, if they are known. */
-export function reasonFields(instance: Instance): { reason?: string; obstacle?: Label[] } {
+export function reasonFields(instance: Instance, find = obstacleIn): { reason?: string; obstacle?: Label[] } {
   const labelOf = (vertex: number): Label => instance.labelOf(vertex);
-  const { reason, vertices } = obstacleIn(instance.graph, labelOf) ?? {};
-  return { ...(reason && { reason }), ...(vertices && { obstacle: vertices.map(labelOf) }) };
+  const found = find(instance.graph, labelOf);
+  return found?.vertices ? { reason: found.reason, obstacle: found.vertices.map(labelOf) } : (found ?? {});
 }
 
 /** The methods but the learner that seek any cycle, or for `second` any but 0, 1, …, n-1. */
