@@ -189,8 +189,8 @@ test('the proof that one cycle is unique does not serve another graph, cycle or 
 
 test('the checker imports only from its own package', () => {
   const folder = new URL('../../packages/graph/src/proofs/', import.meta.url);
-  const sources = readdirSync(folder).flatMap((name) =>
-    readFileSync(new URL(name, folder), 'utf8').match(/from '.*'/g),
+  const sources = readdirSync(folder).flatMap(
+    (name) => readFileSync(new URL(name, folder), 'utf8').match(/from '.*'/g) ?? [],
   );
   expect(sources.filter((source) => !/^from '\.\.?\/\w/.test(source))).toEqual([]);
 });

@@ -34,6 +34,20 @@ test('every answer of find and solve on small graphs is verified', () => {
   expect(statuses).toEqual(new Set(['found', 'not-hamiltonian', 'not-traceable', 'unique']));
 });
 
+test('long proofs by clauses are accepted, with wide cuts and high degrees', () => {
+  let steps = 0;
+  for (let seed = 0; seed < 12; seed++) {
+    const snark = bare(generateInstance('flower', 20), seed);
+    const [from, to] = snark.edges()[0];
+    const results = [
+      proved(snark, 'find', { method: 'learn', path: true, from, to }),
+      proved(generateInstance('xor', 180, seed), 'solve', { method: 'learn' }),
+    ];
+    for (const { proof } of results) steps += proof?.steps.split('\n').length ?? 0;
+  }
+  expect(steps).toBeGreaterThan(1000);
+});
+
 test.each([
   ['bare/flower-10004', 'joins'],
   ['bare/horton-10000', undefined],
