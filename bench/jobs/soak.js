@@ -68,7 +68,7 @@ export function soak() {
     ]);
     insist((await cluster.client.scard(`${SPACE}open`)) === 0, 'tasks were left open');
     row(`Runs through ${samples.length} kills`, `${runs.reduce((sum, each) => sum + each)}, all exact`);
-    const third = Math.floor(samples.length / 3);
+    const third = Math.ceil(samples.length / 3);
     for (const who of ['Redis', 'worker']) {
       const sizes = samples.map((sample) => sample[who]);
       const [middle, last] = [sizes.slice(-2 * third, -third), sizes.slice(-third)].map(median);
