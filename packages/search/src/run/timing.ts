@@ -25,12 +25,15 @@ export function sliceTimes(ms: number, setUpMs: number): SliceTimes {
   return { due: Math.max(ms, Math.min(10 * setUpMs, latest)), latest };
 }
 
-/** A resident that cannot stay in this thread may overrun its slice by this much, since it would have to start again. */
-const FINISHING_MS = 1000;
+const FINISHING_MS = 600;
 const EFFORT_PER_MS = 100_000;
 
+/**
+ * A resident that cannot stay in this thread would have to start again. So it runs on if it expects to overrun the slice
+ * only briefly, and otherwise leaves at once. Forecasts run low, so it gets twice the overrun that it may ask for.
+ */
 export function canFinish(remainingEffort: number, now: number, { due }: SliceTimes): boolean {
-  return now + remainingEffort / EFFORT_PER_MS <= due + FINISHING_MS;
+  return remainingEffort / EFFORT_PER_MS <= due + FINISHING_MS && now <= due + 2 * FINISHING_MS;
 }
 
 /** A *quantum* is the steps between two looks at the clock. It is sized to take about this long. */
