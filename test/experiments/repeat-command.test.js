@@ -23,6 +23,7 @@ test.each([
   [{ status: 'timeout', nodes: 8, task: 'long-cycle', timeout: 2 }, 'long-cycle --max-steps 8'],
   [{ nodes: 5, tasks: 0 }, 'solve --sequential'],
   [{ nodes: 5, tasks: 3 }, 'solve'],
+  [{ task: 'count', nodes: 5, tasks: 0, solvedBy: 'small-graph' }, 'count'],
 ])('%j is repeated by %s', (fields, command) => {
   expect(repeatCommand(batchRecord(fields)).split(' | ')[1]).toBe(`npx blue-branch ${command}`);
 });

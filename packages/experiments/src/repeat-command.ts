@@ -87,7 +87,9 @@ function repeatable(record: AnyRecord, task: string): AnyRecord {
   }
   if (!isFinished(record)) return record;
   // A batch's run with no task ended on one thread. Alone it might be spread over several, which would race.
-  const wasAlone = record.id !== undefined && record.tasks === 0 && options.sequential;
+  // The search for small graphs never is, and `sequential` would turn it off.
+  const wasAlone =
+    record.id !== undefined && record.tasks === 0 && options.sequential && record.solvedBy !== 'small-graph';
   // The timeout counted only search time on a warm thread, so a new process might not finish within it.
   return {
     ...record,

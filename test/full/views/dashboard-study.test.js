@@ -240,10 +240,10 @@ test('every command that a batch’s pages show gives its record again, in a fre
     timeout: 600
     cycles: true
     instances: [{ family: random, n: 24, seeds: [5], triangleFree: true }, { file: "-it's mine.lcf" }]
-    runs: [{ task: solve }, { task: find, path: true, from: 3 }, { task: count, avoidEdge: [[0, 1]] }, { task: tree, maxSteps: 2 }, { task: filter, cycles: "3:" }]`);
+    runs: [{ task: solve }, { task: find, path: true, from: 3 }, { task: count, avoidEdge: [[0, 1]] }, { task: count, limit: 3 }, { task: tree, maxSteps: 2 }, { task: filter, cycles: "3:" }]`);
   await page.getByLabel('Files that it names').setInputFiles(file("-it's mine.lcf", '[5,-5]^7\n'));
   await send(page, 'Submit');
-  await page.getByText('10 of 10 runs').waitFor();
+  await page.getByText('12 of 12 runs').waitFor();
   const upload = await downloaded(page, () => follow(page, "-it's mine.lcf"));
   const cwd = scratch({ [upload.name]: upload.text })();
   const hunt = await dashboard.submit({

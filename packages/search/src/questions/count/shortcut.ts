@@ -22,7 +22,13 @@ export function countShortcut(
     [total]: 0,
     ...work,
   };
-  const stopped = { ...opening, status: 'stopped' as const, ...work, partial: { [total]: limit } };
+  const stopped = {
+    ...opening,
+    status: 'stopped' as const,
+    solvedBy: counted.solvedBy,
+    ...work,
+    partial: { [total]: limit },
+  };
   return (cursor) => {
     if (!search.take(cursor) || !search.run(demandAt(cursor))) return undefined;
     // Only the plan can say why a graph has none.

@@ -18,7 +18,7 @@ export function filterShortcut(options: FilterOptions, opening: CommonResult, to
   const list = new Checklist(SMALL_VERTICES, (SMALL_VERTICES * (SMALL_VERTICES - 1)) / 2);
   const addEdge = list.addEdge.bind(list);
   const witness = search.witness.bind(search);
-  const result = { ...opening, nodes: 0, rotations: 0, tasks: 0, ms: 0 };
+  const result = { ...opening, solvedBy: 'small-graph', nodes: 0, rotations: 0, tasks: 0, ms: 0 };
 
   function subjectAt(cursor: ChunkCursor): Subject {
     let isListed = false;
