@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { checkRefutation, claimOf, instanceFromEdges, Random, Refusal } from '@blue-branch/graph';
 import { checkResult } from '@blue-branch/search';
 import { describe, expect, test } from 'vitest';
+import { Knowledge } from '../../packages/graph/src/proofs/knowledge.ts';
 import { routineSearch } from '../../packages/search/src/core/routine.ts';
 import { refute } from '../../packages/search/src/questions/proving/refute.ts';
 import { cyclesOf, smallGraphs, uses } from '../support/any-degree.js';
@@ -121,6 +122,42 @@ test('joins in any order pass exactly if the claim is true', () => {
     const isPlain = claim.graph.neighbours.length < 2 * given.n;
     if (!isPlain)
       expect(accepts(claim, { kind: 'joins', order }), JSON.stringify([given, order])).toBe(isTrue);
+  }
+});
+
+test('watching literals derives just what plain propagation does', () => {
+  const random = new Random(13);
+  const some = (count) =>
+    Array.from(
+      random.shuffle(Int32Array.from(range(12))).subarray(0, count),
+      (variable) => 2 * variable + random.below(2),
+    );
+  function isRefuted(constraints, known) {
+    if (known.some((literal) => known.includes(literal ^ 1))) return true;
+    for (const { least, literals } of constraints) {
+      const left = literals.filter((literal) => !known.includes(literal ^ 1));
+      if (left.length < least) return true;
+      if (left.length === least && left.some((literal) => !known.includes(literal)))
+        return isRefuted(constraints, [...known, ...left]);
+    }
+    return false;
+  }
+  for (let round = 0; round < 100; round++) {
+    const constraints = range(10).map((at) => ({
+      least: 1 + (at % 3),
+      literals: some(2 + (at % 3) + random.below(4)),
+    }));
+    const knowledge = new Knowledge(12);
+    for (const constraint of constraints) knowledge.add(constraint);
+    const clauses = range(100).map(() => some(1 + random.below(5)));
+    expect(clauses.map((clause) => knowledge.implies(clause))).toEqual(
+      clauses.map((clause) =>
+        isRefuted(
+          constraints,
+          clause.map((literal) => literal ^ 1),
+        ),
+      ),
+    );
   }
 });
 
