@@ -30,7 +30,7 @@ function proofBy(method, claim) {
   runToEnd(
     routineSearch(function* (memory) {
       try {
-        proof = yield* refute(claim, { method }, memory);
+        proof = yield* refute(claim, memory, method);
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;
       }

@@ -26,7 +26,7 @@ const VERTEX_EFFORT = 100;
 export interface Shrunk {
   readonly side: readonly number[];
   /** The edges of its cut that it needs, each with the piece that has no cycle without it. */
-  readonly needs: { readonly edge: number; readonly piece: Piece; readonly finder?: string }[];
+  readonly needs: { readonly edge: number; readonly piece: Piece }[];
   /** The edges of a way through it, for each edge of the cut that it can omit. A cut of two omits NO_EDGE. */
   readonly ways: Map<number, readonly number[]>;
 }
@@ -37,7 +37,6 @@ export interface Refuted {
   readonly shrunk: readonly Shrunk[];
   readonly side: readonly number[];
   readonly piece: Piece;
-  readonly finder?: string;
 }
 
 export function* throughSides(
@@ -56,7 +55,7 @@ export function* throughSides(
     const piece = graph.pieceOf(side);
     const any = yield* search(piece);
     if (any.verdict === 'gave-up') return any;
-    if (any.verdict === 'exhausted') return { ...any, shrunk, side, piece };
+    if (any.verdict === 'exhausted') return { verdict: 'exhausted', shrunk, side, piece };
     const way = edgesAlong(piece, any.cycle);
     if (side.length === graph.vertices.size) return { verdict: 'found', cycle: lifted(claim, way, shrunk) };
 
@@ -71,7 +70,7 @@ export function* throughSides(
       const ending = yield* search(without);
       if (ending.verdict === 'gave-up') return ending;
       if (ending.verdict === 'found') ways.set(edge, edgesAlong(without, ending.cycle));
-      else needs.push({ edge, piece: without, finder: ending.finder });
+      else needs.push({ edge, piece: without });
     }
     for (const { edge } of needs) graph.isKept[edge] = 1;
     graph.shrink(side);

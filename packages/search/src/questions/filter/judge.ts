@@ -8,8 +8,6 @@ import type { Subject } from './subject.ts';
 export interface Found {
   readonly cycles: number;
   readonly cycle?: Int32Array;
-  /** The method that settled it. */
-  readonly finder?: string;
 }
 
 /** The search that shows that a graph fails a condition, and the cycles or paths that it found. */

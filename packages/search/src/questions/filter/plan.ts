@@ -56,7 +56,7 @@ export function* filterPlan({ instance, question }: Problem<FilterOptions>, memo
     const found = yield* demand.limit > 1
       ? countUpTo(demand, instance, memory)
       : findOne(demand, instance, searches, memory);
-    facts?.note(demand, found.cycle, found.finder);
+    facts?.note(demand, found.cycle);
     if (demand === ANY_CYCLE || demand === ANY_PATH) known.set(demand, found);
     step = judging.next(found);
     while (!step.done && known.has(step.value)) step = judging.next(known.get(step.value) as Found);
@@ -91,11 +91,11 @@ function subjectOf(instance: Instance, facts?: Facts): Subject {
 
 /** Each search has its own seed, since a cycle unlike the earlier ones accounts for more edges. */
 function* findOne(demand: Demand, instance: Instance, seed: number, memory: Memory): Plan<Found> {
-  const { cycle, finder } = yield* firstWalk(instance, demand, (graph, demands) => ({
+  const { cycle } = yield* firstWalk(instance, demand, (graph, demands) => ({
     ...firstCyclePhase(graph, { ...demands, seed, memory }),
     isOneOfMany: seed > 0,
   }));
-  return { cycles: cycle ? 1 : 0, cycle, finder };
+  return { cycles: cycle ? 1 : 0, cycle };
 }
 
 /** `count`'s own plan. The run has no limit, so reaching this one ends only a phase. */

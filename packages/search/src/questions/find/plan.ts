@@ -39,7 +39,7 @@ export function* findPlan(problem: Problem, memory: Memory): Plan<Answer<FindFie
       );
   if (walk) return { status: 'found', walk, fields: { solvedBy: finder, ...proviso } };
   const status = wanted.path ? 'not-traceable' : 'not-hamiltonian';
-  const proof = yield* proofOfNone(problem, wanted, memory, finder);
+  const proof = yield* proofOfNone(problem, wanted, memory);
   return { status, fields: { ...noWalkFields(instance, wanted), ...proviso, ...proof } };
 }
 

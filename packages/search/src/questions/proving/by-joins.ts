@@ -8,6 +8,7 @@ import { GiveUp, type Pausable, Workspace } from '../../kernels/table/workspace.
 
 /** The checker's plain tables seldom manage a vertex with more neighbours than this. */
 const WIDEST = 14;
+const THIN = 6;
 const LINE_STARTS = 4;
 
 export function* byJoins(claim: Claim, memory: Memory): Routine<Refutation> {
@@ -36,8 +37,10 @@ function* reporting<Value>(working: Pausable<Value>, work: Workspace): Routine<V
 function* orderOf({ graph }: Claim, work: Workspace): Pausable<number[]> {
   const trees = new TreeFinder(graph, work);
   yield* trees.begin(0);
+  yield* trees.eliminate(THIN, Infinity);
+  const thin = trees.length;
   const isWhole = yield* trees.eliminate(WIDEST, Infinity);
-  let order = [...trees.vertices.subarray(0, trees.length)];
+  let order = [...trees.vertices.subarray(0, isWhole ? graph.n : thin)];
   let cost = isWhole ? trees.cost : Infinity;
   const lines = new LineFinder(graph, work);
   for (let start = 0; start < LINE_STARTS; start++) {

@@ -18,10 +18,10 @@ import {
 import type { Memory } from '../../core/memory.ts';
 import { complete, type Plan } from '../../core/plan.ts';
 import type { Problem } from '../../core/question.ts';
-import type { CommonResult } from '../../core/result.ts';
+import type { CommonResult, Method } from '../../core/result.ts';
 import { routineSearch } from '../../core/routine.ts';
 import { renumbered } from '../../reductions/renumber.ts';
-import { type Hints, refute } from './refute.ts';
+import { refute } from './refute.ts';
 
 export type ProofFields = Pick<CommonResult, 'proof' | 'unproved'>;
 
@@ -30,11 +30,12 @@ export function* proofOfNone(
   { instance, question }: Problem,
   wanted: Wanted,
   memory: Memory,
-  finder?: string,
 ): Plan<ProofFields> {
   if (!question.prove) return {};
-  const hints = { method: question.method, finder };
-  return proofFields(instance, yield* refutationOf(claimFor(instance.graph, wanted), hints, memory));
+  return proofFields(
+    instance,
+    yield* refutationOf(claimFor(instance.graph, wanted), memory, question.method),
+  );
 }
 
 /** For the answer that C0 is the only cycle with the kept edges. The proof numbers the vertices along C0. */
@@ -43,24 +44,19 @@ export function* proofOfUnique(
   c0: Int32Array,
   kept: Claim['keep'],
   memory: Memory,
-  finder?: string,
 ): Plan<ProofFields> {
   if (!question.prove) return {};
   const position = positionsIn(c0);
   const keep = kept.map(([from, to]) => [position[from], position[to]] as const);
   const claim = { graph: renumbered(instance.graph, c0), keep, exceptsC0: true };
-  return proofFields(
-    instance,
-    yield* refutationOf(claim, { method: question.method, finder }, memory),
-    instance.labelsOf(c0),
-  );
+  return proofFields(instance, yield* refutationOf(claim, memory, question.method), instance.labelsOf(c0));
 }
 
 /** The refutation, or why there is none. */
-export function* refutationOf(claim: Claim, hints: Hints, memory: Memory): Plan<Refutation | string> {
+export function* refutationOf(claim: Claim, memory: Memory, method?: Method): Plan<Refutation | string> {
   const search = routineSearch(function* (own) {
     try {
-      return { verdict: 'exhausted', data: { made: yield* refute(claim, hints, own) } };
+      return { verdict: 'exhausted', data: { made: yield* refute(claim, own, method) } };
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       return { verdict: 'exhausted', data: { made: error.message } };

@@ -14,22 +14,15 @@ import { throughSides } from '../common/sides.ts';
 import { byClauses } from './by-clauses.ts';
 import { byJoins } from './by-joins.ts';
 
-/** The effort that the likeliest kind may spend before the others join. */
+/** The effort that the kinds which go first may spend before the others join. */
 const HEAD_START = 30_000_000;
-/** From then on, the kind that matches the method that gave the answer has this many times the share of another. */
-const FINDER_SHARE = 6;
-/** Up to this size clauses go first even if a table gave the answer, because a SAT solver can confirm them. */
+/** Up to this size clauses go first, because a SAT solver can confirm them. Above it the others do: they soon end or give up. */
 const SMALL = 200;
+/** Joins that last have a narrow order of the whole graph. They then get this many times the share of another kind. */
+const JOINS_SHARE = 4;
 
-export interface Hints {
-  /** `learn` and `table` each allow only their own kind of proof. */
-  readonly method?: Method;
-  /** The entrant that gave the answer. */
-  readonly finder?: string;
-}
-
-/** Throws a Refusal if there is no proof within the limits. */
-export function* refute(claim: Claim, { method, finder }: Hints, memory: Memory): Routine<Refutation> {
+/** Methods `learn` and `table` each allow only their own kind. Throws a Refusal if there is no proof within the limits. */
+export function* refute(claim: Claim, memory: Memory, method?: Method): Routine<Refutation> {
   if (claim.graph.n < 3) return { kind: 'obstacle', vertices: [] };
   const obstacle = claim.exceptsC0 ? undefined : obstacleIn(claim.graph);
   if (obstacle?.vertices) return { kind: 'obstacle', vertices: obstacle.vertices };
@@ -42,15 +35,14 @@ export function* refute(claim: Claim, { method, finder }: Hints, memory: Memory)
     ...(!claim.exceptsC0 && { cuts: (own) => byCuts(claim, own) }),
   };
   const names = method && method in makers ? [method] : Object.keys(makers);
-  const likeliest = claim.graph.n > SMALL && finder && finder in makers ? finder : 'learn';
   const excuses: string[] = [];
   let proof: Refutation | undefined;
   const entrantOf = (name: string): Entrant => ({
     name,
     role: 'resident',
     firstTurn: 100,
-    delay: name === likeliest ? 0 : HEAD_START,
-    late: name === finder ? { from: HEAD_START, share: FINDER_SHARE } : undefined,
+    delay: (name === 'learn') === claim.graph.n <= SMALL ? 0 : HEAD_START,
+    late: name === 'table' ? { from: HEAD_START, share: JOINS_SHARE } : undefined,
     search: () =>
       routineSearch(function* (own) {
         try {
@@ -82,9 +74,8 @@ function* byCuts(claim: Claim, memory: Memory): Routine<Refutation> {
   const shrunk = [];
   for (const { side, needs } of ending.shrunk) {
     const proved = [];
-    for (const need of needs)
-      proved.push({ edge: need.edge + 1, proof: yield* refute(need.piece, need, memory) });
+    for (const need of needs) proved.push({ edge: need.edge + 1, proof: yield* refute(need.piece, memory) });
     shrunk.push({ side, needs: proved });
   }
-  return { kind: 'cuts', shrunk, side: ending.side, proof: yield* refute(ending.piece, ending, memory) };
+  return { kind: 'cuts', shrunk, side: ending.side, proof: yield* refute(ending.piece, memory) };
 }

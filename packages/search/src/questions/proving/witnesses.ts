@@ -18,7 +18,6 @@ interface Fact {
   readonly demand: Demand;
   /** The cycle or path that meets it, if there is one. */
   readonly walk?: Int32Array;
-  readonly finder?: string;
 }
 
 export class Facts {
@@ -31,10 +30,10 @@ export class Facts {
     this.#instance = instance;
   }
 
-  note(demand: Demand, walk?: Int32Array, finder?: string): void {
+  note(demand: Demand, walk?: Int32Array): void {
     this.#bytes += 2 * (walk?.length ?? 0);
     if (this.#bytes > MOST_PROOF_BYTES && walk) this.#facts.length = 0;
-    this.#facts.push({ demand, walk: walk?.slice(), finder });
+    this.#facts.push({ demand, walk: walk?.slice() });
   }
 
   /** One demand is enough to show a failure. */
@@ -56,14 +55,14 @@ export class Facts {
         : undefined;
     const found: Witnesses['found'][number][] = [];
     const refuted: Witnesses['refuted'][number][] = [];
-    for (const { demand, walk, finder } of facts) {
+    for (const { demand, walk } of facts) {
       const { path, keep, avoid } = demand;
       const without = demand.without && labelsOf(demand.without);
       if (walk) {
         found.push({ without, [path ? 'path' : 'cycle']: instance.labelsOf(walk) });
         continue;
       }
-      const proof = yield* refutationOf(claimFor(instance.graph, demand), { finder }, memory);
+      const proof = yield* refutationOf(claimFor(instance.graph, demand), memory);
       if (typeof proof === 'string') return { unproved: proof };
       const ends = path && labelsOf([path.from, path.to].filter((end) => end !== undefined));
       refuted.push({ without, path: ends, keptEdges: edgesOf(keep), avoidedEdges: edgesOf(avoid), proof });

@@ -104,7 +104,7 @@ export const solve: QuestionKind<object, SolveFields> = {
     const c0 = known ?? first?.cycle;
     const proviso = keepEdge && { keptEdges: keepEdge };
     if (!c0) {
-      const proof = yield* proofOfNone(problem, { keep }, memory, first?.finder);
+      const proof = yield* proofOfNone(problem, { keep }, memory);
       return { status: 'not-hamiltonian', fields: { ...reasonFields(instance), ...proviso, ...proof } };
     }
 
@@ -122,7 +122,7 @@ export const solve: QuestionKind<object, SolveFields> = {
     if (!cycle) {
       if (hasOnlyOddDegrees(graph) && (keepEdge?.length ?? 0) < 2)
         throw new Error("a search found no second cycle, against Thomason's theorem");
-      const proof = yield* proofOfUnique(problem, c0, keep ?? [], memory, solvedBy);
+      const proof = yield* proofOfUnique(problem, c0, keep ?? [], memory);
       return { status: 'unique', c0, searched: !known, fields: { solvedBy, ...proviso, ...proof } };
     }
     return {
