@@ -11,7 +11,7 @@ export interface Sieve {
   readonly demand: Demand;
   readonly passesWith?: boolean;
   readonly passesWithout?: boolean;
-  /** A graph with a lower degree fails a condition. */
+  /** A graph with a lower degree is thin, which settles it. */
   readonly leastDegree: number;
   readonly passesIfThin: boolean;
 }

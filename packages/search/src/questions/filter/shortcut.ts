@@ -55,8 +55,13 @@ function sieveFor(conditions: Conditions, invert: boolean): Sieve | undefined {
   const demand = passes(ANY_CYCLE, 1) === undefined ? ANY_PATH : ANY_CYCLE;
   const [passesWith, passesWithout] = [passes(demand, 1), passes(demand, 0)];
   const leastDegree = Math.max(0, ...conditions.properties.map((rule) => rule.leastDegree ?? 0));
-  if (passesWith === undefined && leastDegree === 0) return undefined;
-  return { demand, passesWith, passesWithout, leastDegree, passesIfThin: invert };
+  const sieve = { demand, passesWith, passesWithout, leastDegree, passesIfThin: invert };
+  if (leastDegree > 0) return sieve;
+  if (passesWith === undefined) return undefined;
+  // A graph with a degree below 2 has no cycle.
+  return demand.path || passesWithout === undefined
+    ? sieve
+    : { ...sieve, leastDegree: 2, passesIfThin: passesWithout };
 }
 
 /** Whether the conditions hold, if the judge can tell from this one answer without looking at the graph. */

@@ -27,13 +27,13 @@ export function join(from: i32, to: i32): void {
   addEdge(rows, from, to);
 }
 
-/** Whether some vertex has fewer neighbours than this. Graphs with three vertices or with no edge are excused. */
-export function hasDegreeBelow(degree: i32): bool {
-  let least = n;
+/** The last vertex with fewer neighbours than this, or -1. Graphs with three vertices or with no edge are excused. */
+export function vertexBelow(degree: i32): i32 {
+  let thin = -1;
   let joined: u64 = 0;
   for (let vertex = 0; vertex < n; vertex++) {
-    least = min(least, sizeOf(rows[vertex]));
+    thin = select(vertex, thin, sizeOf(rows[vertex]) < degree);
     joined |= rows[vertex];
   }
-  return least < degree && n > 3 && joined !== 0;
+  return n > 3 && joined !== 0 ? thin : -1;
 }

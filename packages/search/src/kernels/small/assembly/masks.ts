@@ -55,3 +55,24 @@ export function rememberWalk(): void {
     masks[MASKS * (bit >> 6) + newest] |= u64(1) << (bit & 63);
   }
 }
+
+/** Likewise, a vertex of too low a degree is often one in the next graph. These are the bits of all its pairs. */
+const star = changetype<StaticArray<u64>>(memory.data(8 * MOST_WORDS, 8));
+let starOrder = 0;
+
+export function rememberVertex(vertex: i32): void {
+  starOrder = order;
+  for (let index = 0; index < wordCount; index++) star[index] = 0;
+  for (let other = 0; other < order; other++) {
+    const bit = bitOf(vertex, other);
+    if (other !== vertex) star[bit >> 6] |= u64(1) << (bit & 63);
+  }
+}
+
+/** Whether that vertex has an edge in the line last read, but fewer than this. */
+export function isVertexBelow(degree: i32): bool {
+  if (order !== starOrder) return false;
+  let edges = 0;
+  for (let index = 0; index < wordCount; index++) edges += i32(popcnt(star[index] & words[index]));
+  return edges > 0 && edges < degree;
+}

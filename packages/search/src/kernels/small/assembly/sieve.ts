@@ -2,9 +2,9 @@
 
 import { MOST_NODES, nodes } from './budget';
 import { ask, askForPaths } from './demand';
-import { hasDegreeBelow } from './graph';
+import { vertexBelow } from './graph';
 import { decode, MOST_WORDS, readLine, wordAt } from './graph6';
-import { forgetMasks, rememberWalk, someMaskFits } from './masks';
+import { forgetMasks, isVertexBelow, rememberVertex, rememberWalk, someMaskFits } from './masks';
 import { search } from './search';
 
 export const MOST_BYTES = 1 << 19;
@@ -53,10 +53,14 @@ export function sift(offset: i32, most: i32): i32 {
     const next = readLine(line);
     if (next === 0) break;
     let fate = ifFound;
-    if (!someMaskFits()) {
+    if (isVertexBelow(leastDegree)) fate = ifThin;
+    else if (!someMaskFits()) {
       decode();
-      if (leastDegree > 0 && hasDegreeBelow(leastDegree)) fate = ifThin;
-      else if (ifFound === 0) break;
+      const thin = leastDegree > 0 ? vertexBelow(leastDegree) : -1;
+      if (thin >= 0) {
+        rememberVertex(thin);
+        fate = ifThin;
+      } else if (ifFound === 0) break;
       else {
         ask(1);
         if (seeksPath) askForPaths(-1, -1);
