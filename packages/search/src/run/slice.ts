@@ -228,7 +228,7 @@ export class Slice {
       quantum = boundedQuantum(quantum, graph.n);
       const verdict = kernel.run(Math.max(0, Math.min(quantum, maxSteps - stepsIn(this.work))));
       // A kernel that runs others sets them up only when it first runs.
-      this.#times ??= sliceTimes(ms, clock.elapsed());
+      this.#times ??= sliceTimes(ms, clock.elapsed(), !!this.#running || this.#attempt.history.length > 0);
       if (verdict === 'found' && goal === 'list') this.#list(cycleOf(kernel));
       else if (verdict !== 'paused') return outcomeOf(kernel, verdict);
 

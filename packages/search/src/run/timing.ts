@@ -17,11 +17,12 @@ export interface SliceTimes {
 const MOST_STRETCH_MS = 500;
 
 /**
- * Setting a kernel up takes time linear in the graph, and the next slice must do it again. So a slice is stretched to
- * ten times its set-up. The stretch has a bound, but one that always leaves half of the slice for searching.
+ * Setting a kernel up takes time linear in the graph. So a slice is stretched to ten times its set-up, within a bound.
+ * If every slice must repeat that set-up, the bound always leaves half of the slice for searching. A problem's very
+ * first slice gets no such allowance, since nothing can interrupt it.
  */
-export function sliceTimes(ms: number, setUpMs: number): SliceTimes {
-  const latest = Math.max(ms, setUpMs + Math.max(MOST_STRETCH_MS, setUpMs));
+export function sliceTimes(ms: number, setUpMs: number, isRepeated: boolean): SliceTimes {
+  const latest = Math.max(ms, setUpMs + Math.max(MOST_STRETCH_MS, isRepeated ? setUpMs : 0));
   return { due: Math.max(ms, Math.min(10 * setUpMs, latest)), latest };
 }
 
