@@ -22,11 +22,14 @@ function countdown(steps, verdict = 'found', effort = 1000) {
   return { start: (tally) => resume({ left: steps }, tally), resume };
 }
 
-const race = (complete, racer, more = {}) =>
-  raceSearch([
-    { name: 'complete', search: () => complete, role: 'splits', firstTurn: 10 },
-    { name: 'racer', search: () => racer, role: 'racer', firstTurn: 10, ...more },
-  ]);
+const race = (complete, racer, more = {}, lateFrom = undefined) =>
+  raceSearch(
+    [
+      { name: 'complete', search: () => complete, role: 'splits', firstTurn: 10 },
+      { name: 'racer', search: () => racer, role: 'racer', firstTurn: 10, ...more },
+    ],
+    lateFrom,
+  );
 
 describe('a race', () => {
   test.each([
@@ -55,9 +58,7 @@ describe('a race', () => {
 
   test('an entrant that has had its chance gets only its late share', () => {
     const tally = emptyTally();
-    race(countdown(100_000), countdown(Infinity), { late: { from: 1e6, share: 0.1 } })
-      .start(tally)
-      .run(Infinity);
+    race(countdown(100_000), countdown(Infinity), { lateShare: 0.1 }, 1e6).start(tally).run(Infinity);
     expect((tally.effort - 1e8) / (1e6 + 0.1 * 99e6)).toBeCloseTo(1, 0.6);
   });
 

@@ -48,6 +48,11 @@ test('a hard race gives most of its steps to the learner, under any labels', () 
   expect(result.rotations).toBeLessThan(result.propagations);
 });
 
+test('a race that is never split still names the method that exhausted it', () => {
+  const result = askInSlices(wide('xor-450-15.s6'), 'solve', {}, 1);
+  expect(result).toMatchObject({ status: 'unique', solvedBy: 'learn' });
+});
+
 test('the learner keeps its work from slice to slice', () => {
   const instance = wide('xor-450-3.s6');
   const { status, propagations } = ask(instance, 'find', { method: 'learn' });

@@ -101,6 +101,9 @@ export interface Kernel {
   /** After `found`, for a kernel that runs others: the method that found the cycle. */
   readonly finder?: string;
 
+  /** After `exhausted`, for a race: it was by an entrant that had the whole problem, and not a part of a tree. */
+  readonly isConclusive?: boolean;
+
   /** After `found` or `exhausted`, for a kernel that tries every start. */
   readonly extremes?: Extremes;
 

@@ -39,8 +39,8 @@ export interface Entrant {
   readonly firstTurn: number;
   /** The effort that each of the others may spend before it joins. */
   readonly delay?: number;
-  /** Once its effort, delay included, has come to `from`, it gets this share of the time that others get. */
-  readonly late?: { readonly from: number; readonly share: number };
+  /** Late in the race, it gets this many times the time of an entrant without one. */
+  readonly lateShare?: number;
   /**
    * For a resident: its further copies, numbered from 1, such as the same search with other seeds. Once it has begun,
    * the race hands out one for each spare thread, as a task of its own.
@@ -75,12 +75,8 @@ const TURNS_PER_DOUBLING = 8;
 /** A lane that knows that it will finish goes first, if it ends up with at most this many times the others' effort. */
 const FAVOUR = 8;
 
-/** The effort that a lane counts as having had. */
-function charged({ used, entrant: { late } }: Lane): number {
-  return late && used > late.from ? late.from + (used - late.from) / late.share : used;
-}
-
-export function raceSearch(entrants: readonly Entrant[]): Search {
+/** It is *late* for a lane once its effort, delay included, has come to `lateFrom`. */
+export function raceSearch(entrants: readonly Entrant[], lateFrom = Infinity): Search {
   return {
     start(tally) {
       const lanes = entrants.map((entrant) => ({
@@ -88,7 +84,7 @@ export function raceSearch(entrants: readonly Entrant[]): Search {
         used: entrant.delay ?? 0,
         turn: entrant.firstTurn,
       }));
-      return new Race(entrants, lanes, { steps: 0, effort: 0 }, tally);
+      return new Race(entrants, lateFrom, lanes, { steps: 0, effort: 0 }, tally);
     },
     resume({ lanes, steps, effort }, tally) {
       if (!Array.isArray(lanes) || lanes.length === 0)
@@ -111,20 +107,22 @@ export function raceSearch(entrants: readonly Entrant[]): Search {
         steps: storedCount(steps, 'step count', checked[0].turn),
         effort: storedCount(effort, 'effort'),
       };
-      return new Race(entrants, checked, spent, tally);
+      return new Race(entrants, lateFrom, checked, spent, tally);
     },
   };
 }
 
 class Race implements Kernel {
   readonly #entrants: readonly Entrant[];
+  readonly #lateFrom: number;
   readonly #tally: Tally;
   /** The lanes still running. It is the first one's turn. */
   #lanes: Lane[];
   #spent: Spent;
 
-  constructor(entrants: readonly Entrant[], lanes: Lane[], spent: Spent, tally: Tally) {
+  constructor(entrants: readonly Entrant[], lateFrom: number, lanes: Lane[], spent: Spent, tally: Tally) {
     this.#entrants = entrants;
+    this.#lateFrom = lateFrom;
     this.#lanes = lanes;
     this.#spent = spent;
     this.#tally = tally;
@@ -133,6 +131,10 @@ class Race implements Kernel {
   get finder(): string {
     const lane = this.#lanes[0];
     return lane.kernel?.finder ?? lane.entrant.method ?? lane.entrant.name;
+  }
+
+  get isConclusive(): boolean {
+    return this.#lanes[0].entrant.role !== 'splits';
   }
 
   get gaveUp(): GaveUp | undefined {
@@ -170,16 +172,21 @@ class Race implements Kernel {
     const { steps } = this.#spent;
     const effort = Math.max(steps, Math.ceil(this.#spent.effort));
     lane.used += effort;
-    const { from = Infinity } = lane.entrant.late ?? {};
-    const wanted = Math.max(SHORTEST_TURN_EFFORT, Math.min(lane.used, from) / TURNS_PER_DOUBLING);
+    const wanted = Math.max(SHORTEST_TURN_EFFORT, Math.min(lane.used, this.#lateFrom) / TURNS_PER_DOUBLING);
     lane.turn = Math.min(2 * lane.turn, Math.ceil((steps * wanted) / effort));
   }
 
   #chooseLane(): void {
     const lanes = this.#lanes;
     const next =
-      this.#favourite() ?? lanes.reduce((least, lane) => (charged(lane) < charged(least) ? lane : least));
+      this.#favourite() ??
+      lanes.reduce((least, lane) => (this.#charged(lane) < this.#charged(least) ? lane : least));
     lanes.unshift(...lanes.splice(lanes.indexOf(next), 1));
+  }
+
+  /** The effort that a lane counts as having had. */
+  #charged({ used, entrant: { lateShare = 1 } }: Lane): number {
+    return used > this.#lateFrom ? this.#lateFrom + (used - this.#lateFrom) / lateShare : used;
   }
 
   #favourite(): Lane | undefined {

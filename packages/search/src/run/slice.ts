@@ -201,7 +201,7 @@ export class Slice {
     if (typeof end === 'string') return end;
     if (end.kind === 'found') this.#attempt.verify(end.cycle);
     // A racer speaks for the whole phase. Any other subtask that is exhausted leaves the rest of the phase to do.
-    return racer || end.kind !== 'exhausted' || end.extremes || end.data ? end : [];
+    return racer || kernel.isConclusive || end.kind !== 'exhausted' || end.extremes || end.data ? end : [];
   }
 
   halt(reason: Halt): Result {

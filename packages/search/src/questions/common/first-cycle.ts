@@ -4,16 +4,15 @@
  * those that only counting refutes.
  */
 import { degree, type Graph, type Instance, isCubic, type Label } from '@blue-branch/graph';
-import type { EdgeDemands, Kernel, Search } from '../../core/kernel.ts';
-import type { Memory } from '../../core/memory.ts';
+import type { Kernel, Search } from '../../core/kernel.ts';
 import type { Answer, Phase } from '../../core/plan.ts';
-import { type Entrant, raceSearch } from '../../core/race.ts';
+import type { Entrant } from '../../core/race.ts';
 import { restartSearch } from '../../core/restarts.ts';
 import { posaSearch } from '../../kernels/posa/posa.ts';
 import { subsetEffort, subsetSearch } from '../../kernels/subsets/subsets.ts';
 import { obstacleIn, plainObstacleIn } from '../../reductions/obstacles.ts';
 import { branchingOn } from './branching.ts';
-import { besideLearner, hardFrom, learnerEntrant, seedOf } from './racing.ts';
+import { branchEntrant, learnerEntrant, type RaceOptions, raceOn, SMALL_SHARE, seedOf } from './racing.ts';
 import { structureEntrant } from './structure.ts';
 import { tableEntrant } from './tables.ts';
 
@@ -23,17 +22,10 @@ const ROTATIONS_PER_VERTEX = 32;
 const FIRST_ROTATIONS_PER_VERTEX = 4;
 /** In a smaller graph a path cannot run far past its mistake, so descents by regions would only delay the table. */
 const FEWEST_FOR_REGIONS = 200;
-/** The sides of a cut are usually quicker apart. But a side may have to be refuted where the whole has an easy cycle. */
-const SIDES_SHARE = 3;
-
-export interface FirstCycleOptions extends EdgeDemands {
-  readonly seed?: number;
-  readonly memory?: Memory;
-}
 
 /** The phase that finds C0, or proves that there is none. The graph need not be connected. */
-export function firstCyclePhase(graph: Graph, options: FirstCycleOptions = {}): Phase {
-  const entrants = besideLearner(graph, entrantsFor('first', graph, options));
+export function firstCyclePhase(graph: Graph, options: RaceOptions = {}): Phase {
+  const entrants = entrantsFor('first', graph, options);
   // It comes after the first turn, which an easy graph does not outlast, and before any rotation at a degree below 2.
   entrants.splice(1, 0, {
     name: 'obstacle',
@@ -41,25 +33,20 @@ export function firstCyclePhase(graph: Graph, options: FirstCycleOptions = {}): 
     role: 'racer',
     firstTurn: 1,
   });
-  const { seed = 0 } = options;
-  const [learner, cuts] = lateEntrants(graph, options);
-  const copy = (number: number): Search =>
-    raceSearch(lateEntrants(graph, { ...options, seed: seedOf(seed, number) }));
-  entrants.push(cuts, { ...learner, copy });
+  entrants.push(...lateEntrants(graph, options));
   const likelySteps = Math.max(graph.n, entrants[0].firstTurn);
-  return { goal: 'first', search: raceSearch(entrants), graph, likelySteps };
+  return { goal: 'first', search: raceOn(graph, entrants), graph, likelySteps };
 }
 
-/** The entrants for a hard graph: the learner on all of it, and a race for each side of its small cuts. */
-function lateEntrants(graph: Graph, options: FirstCycleOptions): [learner: Entrant, cuts: Entrant] {
+/** The entrants for a hard graph: a race for each side of its small cuts, and the learner. A spare thread runs both. */
+function lateEntrants(graph: Graph, options: RaceOptions): Entrant[] {
   const { seed } = options;
-  const cuts = structureEntrant(
-    graph,
-    options,
-    (side, own) => firstCyclePhase(side, { ...own, seed }).search,
-  );
-  const late = { from: 2 * hardFrom(graph), share: SIDES_SHARE };
-  return [learnerEntrant(graph, { goal: 'first', ...options }), { ...cuts, late }];
+  const copy = (number: number): Search =>
+    raceOn(graph, lateEntrants(graph, { ...options, seed: seedOf(seed, number) }));
+  return [
+    structureEntrant(graph, options, (side, own) => firstCyclePhase(side, { ...own, seed }).search),
+    learnerEntrant(graph, 'first', options, copy),
+  ];
 }
 
 /** The answer when that phase is exhausted. */
@@ -75,9 +62,9 @@ export function reasonFields(instance: Instance, find = obstacleIn): { reason?: 
 }
 
 /** The methods but the learner that seek any cycle, or for `second` any but 0, 1, …, n-1. */
-export function entrantsFor(goal: 'first' | 'second', graph: Graph, options: FirstCycleOptions): Entrant[] {
+export function entrantsFor(goal: 'first' | 'second', graph: Graph, options: RaceOptions): Entrant[] {
   const { n, neighbours } = graph;
-  const { seed = 0, keep, avoid, memory } = options;
+  const { seed, keep, avoid, memory } = options;
   const { search, descent } = branchingOn(graph);
   const branch = (attempt: number, byRegions = false): Search =>
     search({ goal, seed: seedOf(seed, attempt), keep, avoid, byRegions });
@@ -86,16 +73,18 @@ export function entrantsFor(goal: 'first' | 'second', graph: Graph, options: Fir
     method: string,
     attempt: (attempt: number) => Search,
     allowance: number,
+    firstTurn = descent,
   ): Entrant => ({
     name,
     method,
     search: () => restartSearch({ search: attempt, allowance, setUpEffort: 200 + 2 * n }),
     role: 'racer',
-    firstTurn: descent,
+    firstTurn,
+    lateShare: SMALL_SHARE,
   });
 
   const entrants: Entrant[] = [
-    { name: 'branch', search: () => branch(-1), role: 'splits', firstTurn: descent },
+    branchEntrant(graph, () => branch(-1), descent),
     restarting('restarts', 'branch', branch, descent),
     tableEntrant(graph, { goal, keep, avoid, memory }),
   ];
@@ -105,9 +94,10 @@ export function entrantsFor(goal: 'first' | 'second', graph: Graph, options: Fir
   // Rotations cannot keep or avoid an edge.
   if (!keep && !avoid) {
     const posa = (attempt: number): Search => posaSearch(graph, seedOf(seed, attempt), goal);
-    const walks = restarting('posa', 'posa', posa, ROTATIONS_PER_VERTEX * n);
-    if (suitsRotations(graph)) entrants.unshift({ ...walks, firstTurn: FIRST_ROTATIONS_PER_VERTEX * n });
-    else entrants.push(walks);
+    const walks = (firstTurn: number): Entrant =>
+      restarting('posa', 'posa', posa, ROTATIONS_PER_VERTEX * n, firstTurn);
+    if (suitsRotations(graph)) entrants.unshift(walks(FIRST_ROTATIONS_PER_VERTEX * n));
+    else entrants.push(walks(descent));
   }
   // In a small dense graph with no answer, nothing else may ever end.
   if (neighbours.length > 4 * n && subsetEffort(n) < Infinity) {

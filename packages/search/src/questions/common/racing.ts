@@ -1,32 +1,58 @@
 /** What the races for a first and a second cycle share: when the learner joins, and how the time is then divided. */
 import { type Graph, scramble } from '@blue-branch/graph';
-import type { Search } from '../../core/kernel.ts';
+import type { EdgeDemands, Search } from '../../core/kernel.ts';
+import type { Memory } from '../../core/memory.ts';
 import { type Entrant, raceSearch } from '../../core/race.ts';
 import { type LearnOptions, learnSearch } from '../../kernels/learn/learn.ts';
 
-/** The share of the learner's time that each method which learns nothing keeps, once it has had its chance. */
-const LATE_SHARE = 1 / 24;
+export interface RaceOptions extends EdgeDemands {
+  readonly seed?: number;
+  readonly memory?: Memory;
+}
+
+/** The `lateShare` of a method that learns nothing. If it has not won early, it seldom wins late. */
+export const SMALL_SHARE = 1 / 24;
 /** With more edges than vertices plus this, as in a cubic graph with 200 vertices, no cluster could walk a whole tree. */
 const MOST_SPARE_EDGES = 100;
 
 /** The effort after which a graph counts as hard: 10 ms, and enough for some twenty descents. */
-export function hardFrom({ neighbours }: Graph): number {
+function hardFrom({ neighbours }: Graph): number {
   return 1_000_000 + 300 * neighbours.length;
 }
 
+export function raceOn(graph: Graph, entrants: readonly Entrant[]): Search {
+  return raceSearch(entrants, 2 * hardFrom(graph));
+}
+
 /** The seed of one of many attempts or copies. */
-export function seedOf(seed: number, number: number): number {
+export function seedOf(given: number | undefined, number: number): number {
+  const seed = given ?? 0;
   return scramble(scramble(seed ^ scramble(Math.floor(seed / 2 ** 32))) + number) >>> 2;
 }
 
-/** The learner in a race. It joins only when the graph has proved hard, so that easy input pays nothing for it. */
-export function learnerEntrant(graph: Graph, options: LearnOptions): Entrant {
-  const copy = (number: number): Search =>
-    learnSearch(graph, { ...options, seed: seedOf(options.seed ?? 0, number) });
+/** The complete `branch`. Only in a small graph may it yet walk its whole tree, and so is worth dividing among threads. */
+export function branchEntrant(graph: Graph, search: () => Search, firstTurn: number): Entrant {
+  const isSmall = graph.neighbours.length / 2 - graph.n <= MOST_SPARE_EDGES;
+  const role = isSmall ? 'splits' : 'racer';
+  return { name: 'branch', search, role, firstTurn, lateShare: isSmall ? 1 : SMALL_SHARE };
+}
+
+/**
+ * The learner. It joins only when the graph has proved hard, so that easy input pays nothing for it. A spare thread runs
+ * `copy`, which by default is the learner with another seed.
+ */
+export function learnerEntrant(
+  graph: Graph,
+  goal: LearnOptions['goal'],
+  options: RaceOptions,
+  copy?: Entrant['copy'],
+): Entrant {
+  const seeded = (number: number): Search =>
+    learnSearch(graph, { ...options, goal, seed: seedOf(options.seed, number) });
   return {
     name: 'learn',
-    search: () => copy(0),
-    copy,
+    search: () => seeded(0),
+    copy: copy ?? seeded,
     role: 'resident',
     firstTurn: graph.n,
     delay: hardFrom(graph),
@@ -34,19 +60,6 @@ export function learnerEntrant(graph: Graph, options: LearnOptions): Entrant {
 }
 
 /** Method `learn`: nothing races but the learner's own copies. */
-export function learnersSearch(graph: Graph, options: LearnOptions): Search {
-  return raceSearch([learnerEntrant(graph, options)]);
-}
-
-/**
- * The entrants as they race beside the learner. One that has not won early seldom wins late, so it then gets little time.
- * Only in a small graph may `branch` yet walk its whole tree, and is worth dividing among threads.
- */
-export function besideLearner(graph: Graph, entrants: readonly Entrant[]): Entrant[] {
-  const isSmall = graph.neighbours.length / 2 - graph.n <= MOST_SPARE_EDGES;
-  const late = { from: 2 * hardFrom(graph), share: LATE_SHARE };
-  return entrants.map((entrant) => {
-    if (entrant.role !== 'splits') return { ...entrant, late };
-    return isSmall ? entrant : { ...entrant, role: 'racer', late };
-  });
+export function learnersSearch(graph: Graph, goal: LearnOptions['goal'], options: RaceOptions): Search {
+  return raceSearch([learnerEntrant(graph, goal, options)]);
 }

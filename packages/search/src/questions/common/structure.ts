@@ -12,6 +12,8 @@ import { throughSides } from './sides.ts';
 const OBSTACLE_EFFORT = 100;
 /** The other entrants cope with lighter sides. Shrinking only those would just run their race a second time. */
 const HEAVY_SIDE = 24;
+/** The sides are usually quicker apart. But one may have to be refuted where the whole graph has an easy cycle. */
+const SIDES_SHARE = 3;
 
 /** The race for a first cycle of a piece. */
 export type PieceSearch = (graph: Graph, options: EdgeDemands & { readonly memory: Memory }) => Search;
@@ -28,6 +30,7 @@ export function structureEntrant(
     role: 'resident',
     firstTurn: graph.neighbours.length + 1,
     delay: 500_000 + 100 * graph.neighbours.length,
+    lateShare: SIDES_SHARE,
   };
 }
 

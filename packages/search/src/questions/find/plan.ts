@@ -6,8 +6,8 @@ import type { Method } from '../../core/result.ts';
 import { tableSearch } from '../../kernels/table/table.ts';
 import { branchingOn } from '../common/branching.ts';
 import { firstWalk, knownWalk, noWalkFields } from '../common/derived.ts';
-import { type FirstCycleOptions, firstCyclePhase } from '../common/first-cycle.ts';
-import { learnersSearch } from '../common/racing.ts';
+import { firstCyclePhase } from '../common/first-cycle.ts';
+import { learnersSearch, type RaceOptions } from '../common/racing.ts';
 import { requireVertices, wantedOf } from '../common/requirements.ts';
 import { TABLE_REMEDY } from '../common/tables.ts';
 import { proofOfNone } from '../proving/plan.ts';
@@ -43,10 +43,10 @@ export function* findPlan(problem: Problem, memory: Memory): Plan<Answer<FindFie
   return { status, fields: { ...noWalkFields(instance, wanted), ...proviso, ...proof } };
 }
 
-function phaseBy(method: Method, graph: Graph, options: FirstCycleOptions): Phase {
+function phaseBy(method: Method, graph: Graph, options: RaceOptions): Phase {
   const goal = 'first';
   if (method === 'table') return { goal, graph, search: tableSearch(graph, { goal, ...options }) };
-  if (method === 'learn') return { goal, graph, search: learnersSearch(graph, { goal, ...options }) };
+  if (method === 'learn') return { goal, graph, search: learnersSearch(graph, goal, options) };
   if (method === 'branch') return { goal, graph, search: branchingOn(graph).search({ goal, ...options }) };
   return firstCyclePhase(graph, options);
 }

@@ -42,7 +42,7 @@ export function* refute(claim: Claim, memory: Memory, method?: Method): Routine<
     role: 'resident',
     firstTurn: 100,
     delay: (name === 'learn') === claim.graph.n <= SMALL ? 0 : HEAD_START,
-    late: name === 'table' ? { from: HEAD_START, share: JOINS_SHARE } : undefined,
+    lateShare: name === 'table' ? JOINS_SHARE : 1,
     search: () =>
       routineSearch(function* (own) {
         try {
@@ -55,7 +55,7 @@ export function* refute(claim: Claim, memory: Memory, method?: Method): Routine<
         }
       }, memory),
   });
-  yield raceSearch(names.map(entrantOf));
+  yield raceSearch(names.map(entrantOf), HEAD_START);
   insist(proof, excuses.sort().join('; '));
   return proof;
 }

@@ -162,7 +162,7 @@ function tablePhase(given: Given): Phase {
 function* learn(given: Given): Plan<Second> {
   const { kept, seed, memory } = given;
   const graph = alongC0(given);
-  const search = learnersSearch(graph, { goal: 'second', keep: keptEdges(graph, kept), seed, memory });
+  const search = learnersSearch(graph, 'second', { keep: keptEdges(graph, kept), seed, memory });
   const { cycle } = complete(yield { goal: 'second', search, graph });
   return { cycle, solvedBy: 'learn' };
 }

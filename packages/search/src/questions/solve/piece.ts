@@ -2,14 +2,14 @@
 import { cycleHasEdge, type Graph, hasOnlyOddDegrees } from '@blue-branch/graph';
 import type { Direction, Edge, Search } from '../../core/kernel.ts';
 import type { Memory } from '../../core/memory.ts';
-import { type Entrant, raceSearch } from '../../core/race.ts';
+import type { Entrant } from '../../core/race.ts';
 import { restartSearch } from '../../core/restarts.ts';
 import { lollipopSearch } from '../../kernels/lollipop/lollipop.ts';
 import { oddLollipopSearch } from '../../kernels/lollipop/odd-lollipop.ts';
 import { APPEND_EFFORT } from '../../kernels/reversible-path/index.ts';
 import { branchingOn } from '../common/branching.ts';
-import { entrantsFor, type FirstCycleOptions } from '../common/first-cycle.ts';
-import { besideLearner, learnerEntrant } from '../common/racing.ts';
+import { entrantsFor } from '../common/first-cycle.ts';
+import { branchEntrant, learnerEntrant, type RaceOptions, raceOn, SMALL_SHARE } from '../common/racing.ts';
 import { tableEntrant } from '../common/tables.ts';
 
 /** A turn on a small piece is this long, so that the first walk nearly always ends it. */
@@ -36,32 +36,28 @@ export function pieceSearch(piece: PieceProblem): Search {
   const { graph, mustKeep, memory } = piece;
   const keep = keptEdges(graph, mustKeep ? [piece.keep] : []);
   const asked = { goal: 'second', keep, memory } as const;
-  return raceOn(
-    graph,
-    asked,
-    lollipops(piece).concat(
-      // On a piece that stalls it, one branching can force O(n) edges. So its first turn is short.
-      {
-        name: 'branch',
-        search: () => branchingOn(graph).search(asked),
-        role: 'splits',
-        firstTurn: SHORTEST_TURN,
-      },
-      tableEntrant(graph, asked),
-    ),
-  );
+  return raceOn(graph, [
+    ...lollipops(piece),
+    // On a piece that stalls it, one branching can force O(n) edges. So its first turn is short.
+    branchEntrant(graph, () => branchingOn(graph).search(asked), SHORTEST_TURN),
+    tableEntrant(graph, asked),
+    learnerEntrant(graph, 'second', asked),
+  ]);
 }
 
 /** For any graph, with any kept edges of C0. There may be no second cycle, unless the lollipop can take part. */
-export function wholeGraphSearch(graph: Graph, kept: readonly number[], options: FirstCycleOptions): Search {
-  const asked = { ...options, keep: keptEdges(graph, kept) };
+export function wholeGraphSearch(
+  graph: Graph,
+  kept: readonly number[],
+  { seed, memory }: RaceOptions,
+): Search {
+  const asked = { seed, memory, keep: keptEdges(graph, kept) };
   const canWalk = kept.length < 2 && hasOnlyOddDegrees(graph);
   const walks = canWalk ? lollipops({ graph, keep: kept.at(0) ?? 0, mustKeep: kept.length > 0 }) : [];
-  return raceOn(graph, asked, [...walks, ...entrantsFor('second', graph, asked)]);
-}
-
-function raceOn(graph: Graph, options: FirstCycleOptions, others: readonly Entrant[]): Search {
-  return raceSearch([...besideLearner(graph, others), learnerEntrant(graph, { goal: 'second', ...options })]);
+  return raceOn(
+    graph,
+    walks.concat(entrantsFor('second', graph, asked), learnerEntrant(graph, 'second', asked)),
+  );
 }
 
 /**
@@ -83,8 +79,21 @@ function lollipops({ graph, mate, keep, mustKeep }: PieceProblem): Entrant[] {
       accepts: (cycle) => !mustKeep || cycleHasEdge(cycle, keep, (keep + 1) % n),
     });
   return [
-    { name: 'lollipop', search: () => lollipopOn(graph, mate, keep), role: 'racer', firstTurn },
-    { name: 'other starts', method: 'lollipop', search: otherStarts, role: 'racer', firstTurn: headStart },
+    {
+      name: 'lollipop',
+      search: () => lollipopOn(graph, mate, keep),
+      role: 'racer',
+      firstTurn,
+      lateShare: SMALL_SHARE,
+    },
+    {
+      name: 'other starts',
+      method: 'lollipop',
+      search: otherStarts,
+      role: 'racer',
+      firstTurn: headStart,
+      lateShare: SMALL_SHARE,
+    },
   ];
 }
 
