@@ -1,6 +1,6 @@
 import { generateInstance, instanceFromEdges, parseInstances } from '@blue-branch/graph';
 import { Attempt, makeQuestion, resultFault, Slice, statusFault } from '@blue-branch/search';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { count } from '../../dist/index.js';
 import { ask, askInSlices, bare } from '../support/asking.js';
 import { graph6, petersen, randomGraphs } from '../support/small-graphs.js';
@@ -69,7 +69,37 @@ test('count gives the paths in all, through each edge, in shards and as a list',
     expect(shares[0] + shares[1]).toBe(paths.length);
     if (at % 5 > 1 || paths.length > 200) continue;
     const listed = [];
-    await count(graph6(graph), { ...options, onCycle: (path) => listed.push(path) });
+    const listing = await count(graph6(graph), { ...options, onCycle: (path) => listed.push(path) });
+    expect([listing.error, listing.status, listing.paths]).toEqual([undefined, 'counted', paths.length]);
+    expect(listed.sort()).toEqual(paths.toSorted());
+  }
+});
+
+const listable = graphs.filter(({ paths }) => paths.length > 2 && paths.length <= 200);
+
+test('a listing has each path once, wherever its slices end', () => {
+  for (const { instance, options, paths, at } of listable) {
+    const slicing = { firstLooks: 1 + (at % paths.length), listed: [] };
+    expect(askInSlices(instance, 'count', { ...options, list: true }, at, slicing).paths).toBe(paths.length);
+    expect(slicing.listed.map(String).sort()).toEqual(paths.map(String).sort());
+  }
+});
+
+test('a listing goes on in threads when the machine stalls during its first slice', async () => {
+  const now = performance.now.bind(performance);
+  let [looks, stalled] = [0, 0];
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => {
+    if (--looks === 0) stalled += 10_000;
+    return now() + stalled;
+  });
+  onTestFinished(() => clock.mockRestore());
+  for (const { graph, options, paths, at } of listable.filter(({ paths }) => paths.length > 20).slice(0, 6)) {
+    const listed = [];
+    looks = 8 + (at % 8);
+    const onCycle = (path) => listed.push(path);
+    const result = await count(graph6(graph), { ...options, sliceMs: 1, threads: 2, onCycle });
+    expect(result).toMatchObject({ status: 'counted', paths: paths.length });
+    expect(result.tasks).toBeGreaterThan(0);
     expect(listed.sort()).toEqual(paths.toSorted());
   }
 });

@@ -3,14 +3,18 @@ import { EXHAUSTED, firstSlice, readInput, searchHandler, startClock } from '@bl
 import { instanceFromEdges, Random } from '@blue-branch/graph';
 import { Attempt, makeQuestion, Slice } from '@blue-branch/search';
 import { expect } from 'vitest';
+import { unpackCycles } from '../../packages/engine/src/handlers/search-run.ts';
 
 export function ask(instance, task, options = {}) {
   const attempt = new Attempt({ instance, question: makeQuestion(task, options), index: 0 });
   return new Slice(attempt, { clock: startClock(), ms: Infinity }).proceed(1);
 }
 
-/** Answers through serialized tasks, taken in a random order, with a clock that ends slices at random. */
-export function askInSlices(instance, task, options, seed) {
+/**
+ * Answers through serialized tasks, taken in a random order, with a clock that ends slices at random. The first slice
+ * ends at its `firstLooks`-th look at the clock. What the slices list is added to `listed`.
+ */
+export function askInSlices(instance, task, options, seed, { firstLooks = 1, listed = [] } = {}) {
   const random = new Random(seed);
   const clock = { elapsed: () => 0, interrupted: () => random.below(3) === 0 };
   const pace = { sliceMs: 1, width: 1 + random.below(12) };
@@ -18,8 +22,9 @@ export function askInSlices(instance, task, options, seed) {
   const tried = firstSlice(
     problem,
     { ms: 1, pace, skipsShortcut: true },
-    { ...clock, interrupted: () => true },
+    { ...clock, interrupted: () => --firstLooks <= 0 },
   );
+  listed.push(...tried.listed);
   if (tried.result) return tried.result;
   let { phaseData, tasks, counters } = structuredClone(tried.run);
   expect(readInput(tried.run.input).problem.question).toEqual(problem.question);
@@ -46,6 +51,7 @@ export function askInSlices(instance, task, options, seed) {
       });
       for (const name in end.counters)
         counters[name] = String(BigInt(counters[name] ?? 0) + BigInt(end.counters[name]));
+      listed.push(...(end.records ?? []).flatMap(unpackCycles));
       next = end.next;
     } while (next.kind === 'stay');
     if (next.kind === 'result') return JSON.parse(next.result);
