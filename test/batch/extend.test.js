@@ -153,6 +153,37 @@ test('a batch on the cluster is extended by a timeout or by a spec', async () =>
   await expect(extendBatch(second, { ...on, spec: stepped(5) })).rejects.toThrow('another experiment');
 });
 
+test('a report over a batch and its extensions counts each run once, in any order', async () => {
+  const { on, work, finished } = await newCluster();
+  await work();
+  const at = scratch({ graphs: '[5,-5]^7\n[5,-5]^9\n' });
+  const spec = (maxSteps) => ({
+    maxSteps,
+    instances: [{ family: 'chain', n: [10, 40, 400] }, { file: at('graphs') }],
+    runs: [...LOLLIPOP, { task: 'count', method: 'branch' }],
+  });
+  const overview = async (...names) => {
+    await output(['report', ...names.map((name) => at(name)), '--out', at('report.html')]);
+    const page = readFileSync(at('report.html'), 'utf8');
+    expect(page).not.toContain('The batch is incomplete');
+    return page.match(/\d+ runs in \d+ series: [^.]*/)[0];
+  };
+  let id;
+  for (const [name, maxSteps] of Object.entries({ low: 1, middle: 50, high: 5000 })) {
+    const given = spec(maxSteps);
+    id = await (id ? extendBatch(id, { ...on, spec: given }) : submitBatch(given, on));
+    writeFileSync(at(name), jsonLines(await finished(id)));
+  }
+  const last = await overview('high');
+  expect(last).toMatch(/^10 runs .* timeout/);
+  expect(await overview('low', 'middle', 'high')).toBe(last);
+  expect(await overview('high', 'low')).toBe(last);
+
+  // One batch that asks a question under two limits has two runs of it, also if it is given twice.
+  writeFileSync(at('both'), ['low', 'middle'].map((name) => readFileSync(at(name), 'utf8')).join(''));
+  expect(await overview('both', 'low')).toBe(await overview('both'));
+});
+
 test('extending a running batch cancels it, and takes its files along', async () => {
   const { on, work, finished } = await newCluster();
   const at = scratch({ graphs: '[5,-5]^7\n[5,-5]^8\n' });

@@ -258,7 +258,7 @@ export function keyOfAsked({ question, timeout }: Asked): string {
 }
 
 /** JSON that does not depend on the order of the keys. */
-function canonical(fields: object): string {
+export function canonical(fields: object): string {
   const given = Object.entries(fields).filter(([, value]) => value !== undefined);
   return JSON.stringify(given.sort(([first], [second]) => (first < second ? -1 : 1)));
 }

@@ -8,6 +8,7 @@ import { sourceOf, type Warn } from '../read-records.ts';
 import { type DrawnFigure, drawFigure, panelNames } from './canvas.ts';
 import { FIGURES } from './figures.ts';
 import { reportPage } from './page.ts';
+import { Replacements } from './replaced.ts';
 import { Summary } from './summary.ts';
 
 interface ReportOptions {
@@ -35,11 +36,16 @@ export async function writeReport(
   /** The runs that each batch lacks, by what its own records say. */
   const lacking = new Map<string, number>();
   let largest = 0;
-  for await (const { record, file } of mergeAsRead(files.map(sourceOf), options.warn)) {
+  const replacements = files.length > 1 ? new Replacements() : undefined;
+  for await (const { record, file = 'merged shards' } of mergeAsRead(files.map(sourceOf), options.warn)) {
     const { partOf } = record;
     if (partOf) lacking.set(partOf.batch, (lacking.get(partOf.batch) ?? partOf.runs) - 1);
     largest = Math.max(largest, partOf?.runs ?? 0);
-    summary.add(record, file ?? 'merged shards');
+    if (!replacements?.holds(record, file)) summary.add(record, file);
+  }
+  for (const { record, file, isReplaced } of replacements?.released() ?? []) {
+    if (isReplaced) summary.duplicates++;
+    else summary.add(record, file);
   }
   const planned = await Promise.all([...new Set(files.map((file) => resolve(file)))].map(plannedRuns));
   // Files that overlap may be stages of one batch, whose sizes must not be added.
