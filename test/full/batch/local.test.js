@@ -282,6 +282,16 @@ describe('a result folder', () => {
     expect((await runBatch(SPEC, { out: at() })).status).toBe('done');
   });
 
+  test('does not report the used part of a timeout as progress', async () => {
+    const stop = new AbortController();
+    const onProgress = (progress) => progress.done === 1 && progress.steps > 1e6 && stop.abort(progress);
+    await runBatch(
+      { instances: ENDLESS, runs: LOLLIPOP, timeout: 100 },
+      { out: scratch()(), signal: stop.signal, onProgress },
+    );
+    expect(stop.signal.reason).toMatchObject({ total: 2, closed: 0.5 });
+  });
+
   test('reports its counts as it goes, and an abort cancels', async () => {
     const stop = new AbortController();
     const onProgress = (progress) => progress.done === 1 && stop.abort(progress);

@@ -7,7 +7,7 @@ import {
   type Setting,
 } from '@blue-branch/engine';
 import type { ReadModel, RedisFrontier } from '@blue-branch/engine/redis';
-import { type BatchCounts, measureOf, promotedOf, statusOf } from './status.ts';
+import { type BatchCounts, measureOf, progressOf, promotedOf, statusOf } from './status.ts';
 
 export interface BatchProgress extends Progress, BatchCounts {}
 
@@ -15,10 +15,15 @@ export interface BatchSetting extends Omit<Setting, 'onProgress'> {
   readonly onProgress?: (progress: BatchProgress) => void;
 }
 
+/** A batch's `closed` takes the place of the measured one, which runs with the limits and serves only the time left. */
+interface Latest {
+  counts?: BatchCounts & { closed?: number };
+}
+
 /** A coordinator whose progress reports carry a batch's counts. */
 export class BatchCoordinator extends Coordinator {
   /** Those of the batch being followed. */
-  readonly #latest: { counts?: BatchCounts };
+  readonly #latest: Latest;
 
   /** Lends a coordinator to `use`, and closes it afterwards. */
   static async with<Value>(
@@ -34,7 +39,7 @@ export class BatchCoordinator extends Coordinator {
   }
 
   constructor(setting: BatchSetting) {
-    const latest: { counts?: BatchCounts } = {};
+    const latest: Latest = {};
     const onProgress = (progress: Progress): void =>
       latest.counts && setting.onProgress?.({ ...progress, ...latest.counts });
     super({ ...setting, onProgress });
@@ -69,7 +74,8 @@ export class BatchCoordinator extends Coordinator {
   }
 
   async #measure(view: RunView, counts: BatchCounts): Promise<Measure> {
-    this.#latest.counts = counts;
-    return measureOf(statusOf(view, undefined, await promotedOf(await this.frontier(), view)), counts);
+    const status = statusOf(view, undefined, await promotedOf(await this.frontier(), view));
+    this.#latest.counts = { ...counts, closed: progressOf(counts, status.running) };
+    return measureOf(status, counts);
   }
 }

@@ -63,11 +63,7 @@ export function statusOf(view: RunView, outcome = view.outcome, promoted: RunVie
   }
   const running = promoted.map(runInProgress);
   const isAnswered = status === 'done' && !isCutOff({ status: outcome as Status });
-  const progress = isAnswered
-    ? 1
-    : isBatch
-      ? running.reduce((sum, run) => sum + (run.progress ?? 0), done) / Math.max(1, total)
-      : view.closed;
+  const progress = isAnswered ? 1 : isBatch ? progressOf({ done, total }, running) : view.closed;
   return {
     schema: 1,
     id,
@@ -86,6 +82,14 @@ export function statusOf(view: RunView, outcome = view.outcome, promoted: RunVie
     createdAt: new Date(createdAt).toISOString(),
     endedAt: endedAt === undefined ? undefined : new Date(endedAt).toISOString(),
   };
+}
+
+/** The part of a batch's work that is done. A limit that is being used up is no progress. */
+export function progressOf(
+  { done, total }: Pick<BatchCounts, 'done' | 'total'>,
+  running: readonly RunInProgress[] = [],
+): number {
+  return running.reduce((sum, run) => sum + (run.progress ?? 0), done) / Math.max(1, total);
 }
 
 /** The views of a batch's runs in progress. Read them after its own view, so that no run counts twice. */
