@@ -10,6 +10,7 @@ import {
   startWorker,
   submitBatch,
   waitForBatch,
+  writeReport,
 } from '../../dist/index.js';
 import { rig, sharedRedis } from '../cluster/rig.js';
 import { linesOf, output, results, scratch, start, until } from '../support/cli.js';
@@ -163,7 +164,10 @@ test('a report over a batch and its extensions counts each run once, in any orde
     runs: [...LOLLIPOP, { task: 'count', method: 'branch' }],
   });
   const overview = async (...names) => {
-    await output(['report', ...names.map((name) => at(name)), '--out', at('report.html')]);
+    await writeReport(
+      names.map((name) => at(name)),
+      { out: at('report.html') },
+    );
     const page = readFileSync(at('report.html'), 'utf8');
     expect(page).not.toContain('The batch is incomplete');
     return page.match(/\d+ runs in \d+ series: [^.]*/)[0];
@@ -246,6 +250,40 @@ test.each([
     done: total,
   });
   expect(await runBatch(spec, { out: at('saved'), threads })).toMatchObject({ added: 0 });
+});
+
+test('the checksum of generated graphs tells them apart, and adds up over seeds', async () => {
+  const summaryOf = async (instance, maxSteps) => {
+    const out = scratch()();
+    const runs = [{ task: 'count', method: 'branch', summary: true, maxSteps }];
+    await runBatch({ instances: [{ family: 'gnm', n: 12, m: 40, ...instance }], runs }, { out, threads });
+    return recordsIn(out)[0];
+  };
+  const sums = [];
+  for (const other of [{ seeds: [1, 2, 3] }, { seeds: [1] }, { seeds: [2, 3] }, { m: 41 }, { n: 13 }])
+    sums.push((await summaryOf({ seeds: [1], ...other })).checksum);
+  expect(new Set([0, ...sums]).size).toBe(6);
+  expect((sums[1] + sums[2]) % 2 ** 52).toBe(sums[0]);
+  expect(await summaryOf({ seeds: [1, 2, 3] }, 1)).toMatchObject({ undecidedChecksum: sums[0] });
+});
+
+test('a submitted summary is refused when its counters pass their limit', async () => {
+  const { on, work, finished, frontier } = await newCluster();
+  await work();
+  const instances = [{ family: 'random', n: 40, seeds: 1e9 }];
+  const id = await submitBatch({ instances, runs: [{ task: 'count', summary: true }] }, on);
+  const run = await until('the summary', async () => (await frontier.promotedViews(id))[0]);
+  const examples = Array.from({ length: 200 }, (_, at) => [
+    `figure:least ${at + 1} ${'x'.repeat(20_000)}`,
+    1,
+  ]);
+  await frontier.ask((redis) => redis.hset(frontier.key(run.id, 'counters'), Object.fromEntries(examples)));
+  expect(await finished(id)).toMatchObject([
+    { status: 'invalid', n: 40, error: expect.stringMatching(/4 MB/) },
+  ]);
+  expect(await frontier.ask((redis) => redis.exists(frontier.key(run.id, 'counters')))).toBe(0);
+  const out = scratch()();
+  expect(await saveBatch(id, { ...on, out })).toMatchObject({ done: 1, counts: { invalid: 1 } });
 });
 
 test('a submitted summary is extended too', async () => {

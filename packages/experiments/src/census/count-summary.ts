@@ -51,7 +51,7 @@ const MOST_EXAMPLES = 3;
 /** A summary must stay small, so a larger graph is counted but is no example. */
 const LONGEST_EXAMPLE = 20_000;
 
-const CHECKSUM_MODULUS = 2 ** 52;
+export const CHECKSUM_MODULUS = 2 ** 52;
 
 /** A checksum is the sum of its graphs' hashes. The second may be negative, to take graphs away. */
 export function addChecksums(first: number, second: number): number {

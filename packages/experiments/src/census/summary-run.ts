@@ -4,6 +4,7 @@
  */
 import {
   answerSegment,
+  type Commit,
   type Counters,
   countersOf,
   EnclosedSearch,
@@ -17,10 +18,11 @@ import {
   type Renderer,
   renderResult,
 } from '@blue-branch/engine';
-import { ChunkCursor } from '@blue-branch/graph';
+import { ChunkCursor, InputError } from '@blue-branch/graph';
 import {
   addSteps,
   emptyTally,
+  errorResult,
   NO_STEPS,
   noWork,
   type Steps,
@@ -30,15 +32,20 @@ import {
 import { censusStamp, type FamilyOrigin, generatedChunk } from '../batch/censuses.ts';
 import type { Asked, CensusRun, Range } from '../batch/run-list.ts';
 import { cut } from '../batch/stored-batch.ts';
-import { type CountFigures, CountTally } from './count-summary.ts';
+import { CHECKSUM_MODULUS, type CountFigures, CountTally } from './count-summary.ts';
 import { summaryOf, summaryRenderer } from './summarise.ts';
 
 export const SUMMARY_KIND = 'summary';
 
 /** Counters with this prefix are the run's own, and are not added to its batch's. */
 const FIGURE = `figure${FAMILY_MARK}`;
-const SUMS = ['undecided', 'stopped'] as const;
+const SUMS = ['undecided', 'stopped', 'checksum', 'undecidedChecksum'] as const;
 const ENDS = ['least', 'most'] as const;
+/** The counters grow with the histogram and the examples. Redis sets no room aside for them, and each slice reads them. */
+const MOST_COUNTER_BYTES = 4_000_000;
+const TOO_LARGE =
+  `a submitted summary may hold ${MOST_COUNTER_BYTES / 1e6} MB of different counts and examples, and this one has more; ` +
+  'submit fewer seeds, or use "batch run" with a new folder';
 
 interface SummaryInput {
   readonly size: FamilyOrigin;
@@ -78,16 +85,14 @@ export const summaryHandler: Handler = (input, _, memory) => {
   const { summary: _summary, ...question } = asked.question;
   const timeoutMs = asked.timeout && 1000 * asked.timeout;
   const enclosed = new EnclosedSearch(memory);
+  const ending = (result: { status: string }): Commit => ({
+    counters: {},
+    next: { kind: 'result', status: result.status, result: JSON.stringify({ ...result, ...stamp }) },
+  });
 
   return (assignment) => {
     const { payload, counters, clock, sliceMs, pieces } = assignment;
-    if (payload === EXHAUSTED) {
-      const summary = summaryOf(question, tallyOf(counters));
-      return {
-        counters: {},
-        next: { kind: 'result', status: summary.status, result: JSON.stringify({ ...summary, ...stamp }) },
-      };
-    }
+    if (payload === EXHAUSTED) return ending(summaryOf(question, tallyOf(counters)));
     const seeds: Seeds = JSON.parse(payload);
     const tally = new CountTally();
     const steps = { ...NO_STEPS };
@@ -130,14 +135,14 @@ export const summaryHandler: Handler = (input, _, memory) => {
       }
       from += search ? next - 1 : next;
     }
+    const figures = countersFor(tally.figures(), counters);
+    if (JSON.stringify({ ...figures, ...counters }).length > MOST_COUNTER_BYTES)
+      return ending(errorResult(question, { index: 0, n: size.n }, new InputError(TOO_LARGE)));
     const rest: Seeds[] = cut({ from, to: seeds.to }, pieces).map((range, at) =>
       at === 0 ? { ...range, search } : range,
     );
     const tasks = rest.map((range) => seedsTask(range, seeds.to - seeds.from));
-    return {
-      counters: { ...spent(), ...countersFor(tally.figures(), counters) },
-      next: { kind: 'tasks', tasks },
-    };
+    return { counters: { ...spent(), ...figures }, next: { kind: 'tasks', tasks } };
   };
 };
 
@@ -178,7 +183,8 @@ function tallyOf(counters: Counters): CountTally {
     if (what === 'graphs') tally.addFigures({ ...nothing, histogram: [[cycles, Number(amount)]] });
     else if (graph.length > 0)
       tally.addFigures({ ...nothing, [what]: { cycles, examples: [graph.join(' ')] } });
-    else tally.addFigures({ ...nothing, [what]: Number(amount) });
+    // Of the sums, only a checksum ever passes the modulus.
+    else tally.addFigures({ ...nothing, [what]: Number(BigInt(amount) % BigInt(CHECKSUM_MODULUS)) });
   }
   return tally;
 }

@@ -92,19 +92,19 @@ export class ChunkCursor {
     return ENDS_WITH_BLANK_LINE.includes(format) ? `${lines}\n` : lines;
   }
 
-  /** A hash of the instance's bytes, below 2^52, which its copy has too. Summaries store it, so it never changes. */
+  /**
+   * A hash of the instance's bytes, which its copy has too, or of what generates it. It is below 2^52. Summaries store
+   * it, so it never changes.
+   */
   hash(): number {
-    if (!this.#hasBytes) return 0;
-    const { start } = this.#records;
-    const end = trimEnd(this.#bytes, start, this.#records.end);
-    let high = end - start;
-    let low = 0;
-    for (let at = start, step = 4; at < end; at += step) {
-      if (end - at < 4) step = 1;
-      high = scramble(high ^ (step === 4 ? this.#words.getInt32(at, true) : this.#bytes[at]));
-      low = (Math.imul(low, 31) + high) | 0;
+    if (this.#hasBytes) {
+      const { start, end } = this.#records;
+      return hashOf(this.#words, start, trimEnd(this.#bytes, start, end));
     }
-    return (high >>> 0) * 2 ** 20 + (scramble(low) >>> 12);
+    if (!this.chunk.generated) return 0;
+    const { family, n, seed, familyOptions = {} } = this.chunk.generated;
+    const name = Buffer.from(`${family} ${n} ${seed + this.at} ${Object.entries(familyOptions).sort()}`);
+    return hashOf(wordsOf(name), 0, name.length);
   }
 
   #read(): Instance | InputError {
@@ -113,6 +113,17 @@ export class ChunkCursor {
     if (!generated) return new InputError(`${file}:${this.#records.line}: ${error}`);
     return generateInstance(generated.family, generated.n, generated.seed + this.at, generated.familyOptions);
   }
+}
+
+function hashOf(words: DataView, start: number, end: number): number {
+  let high = end - start;
+  let low = 0;
+  for (let at = start, step = 4; at < end; at += step) {
+    if (end - at < 4) step = 1;
+    high = scramble(high ^ (step === 4 ? words.getInt32(at, true) : words.getUint8(at)));
+    low = (Math.imul(low, 31) + high) | 0;
+  }
+  return (high >>> 0) * 2 ** 20 + (scramble(low) >>> 12);
 }
 
 /** What must stand before the copies of a format's instances, for them to be read again. */
