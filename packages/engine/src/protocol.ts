@@ -29,6 +29,8 @@ export interface NewTask {
   readonly held?: boolean;
   /** The name of the run's attachment that it needs. */
   readonly attachment?: string;
+  /** Bytes that reach its thread as they are. Only the frontier in memory holds them. */
+  readonly binary?: Uint8Array;
 }
 
 /** The payload of the one task that the ledger opens when a phase is exhausted. */
@@ -118,6 +120,7 @@ export interface Context {
 export interface Claim extends Pace, Pick<NewRun, 'about' | 'format' | 'timeoutMs'> {
   readonly payload: string;
   readonly attachment?: string;
+  readonly binary?: Uint8Array;
   /** Present if it was asked for. */
   readonly context?: Context;
   readonly counters: Counters;
@@ -133,7 +136,9 @@ export interface Claim extends Pace, Pick<NewRun, 'about' | 'format' | 'timeoutM
 }
 
 /** What a handler is given for one slice. */
-export interface Assignment extends Pace, Pick<Claim, 'payload' | 'attachment' | 'counters' | 'liveThreads'> {
+export interface Assignment
+  extends Pace,
+    Pick<Claim, 'payload' | 'attachment' | 'binary' | 'counters' | 'liveThreads'> {
   /** The most tasks that this one may become. */
   readonly pieces: number;
   readonly clock: Clock;

@@ -240,8 +240,8 @@ export class TaskRunner {
 
   async #runSlice(thread: SearchThread, job: Job, claim: Claim, carryOn = false): Promise<SliceEnd> {
     if (this.#state === 'closed') throw new Error('the worker has closed');
-    const { payload, attachment, counters, sliceMs, width, liveThreads } = claim;
-    const assignment = { payload, attachment, counters, sliceMs, width, liveThreads, carryOn };
+    const { payload, attachment, binary, counters, sliceMs, width, liveThreads } = claim;
+    const assignment = { payload, attachment, binary, counters, sliceMs, width, liveThreads, carryOn };
     const residents = this.#residents.size - Number(this.#residents.has(thread));
     return thread.run(job.phase, carryOn ? undefined : claim.context, {
       ...assignment,

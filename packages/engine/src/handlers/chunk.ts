@@ -140,23 +140,22 @@ interface ChunkInput {
   readonly segment: Omit<Segment, 'chunk'> & { readonly chunk: Omit<Segment['chunk'], 'bytes'> };
   readonly request: StreamRequest;
   readonly tasks: number;
-  /** Of the payload. Between threads any character will do, and a byte to a character is far quicker to write. */
-  readonly encoding: 'latin1' | 'base64';
 }
 
-/** A run of one task, whose payload is the chunk's bytes. */
+/** A run of one task, which holds the chunk's bytes: for Redis as text. */
 export function chunkRun(segment: Segment, request: StreamRequest, isRemote: boolean): NewRun {
   const { bytes, ...chunk } = segment.chunk;
-  const encoding = isRemote ? 'base64' : 'latin1';
-  const input: ChunkInput = { segment: { ...segment, chunk }, request, tasks: isRemote ? 1 : 0, encoding };
-  const payload = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString(encoding);
+  const input: ChunkInput = { segment: { ...segment, chunk }, request, tasks: isRemote ? 1 : 0 };
+  const contents = isRemote
+    ? { payload: Buffer.from(bytes).toString('base64') }
+    : { payload: '', binary: bytes };
   return {
     kind: CHUNK_KIND,
     format: TASK_FORMAT,
     about: {},
     input: JSON.stringify(input),
     phaseData: '',
-    tasks: [{ payload, share: 1 }],
+    tasks: [{ ...contents, share: 1 }],
     counters: {},
     keep: 'nothing',
     ...request.pace,
@@ -165,10 +164,10 @@ export function chunkRun(segment: Segment, request: StreamRequest, isRemote: boo
 
 export function chunkHandler(rendererFor: (style: string) => Renderer): Handler {
   return (input, _, memory) =>
-    ({ payload, clock, sliceMs }) => {
-      const { segment, request, tasks, encoding }: ChunkInput = JSON.parse(input);
+    ({ payload, binary, clock, sliceMs }) => {
+      const { segment, request, tasks }: ChunkInput = JSON.parse(input);
       // A spread would give each chunk a new shape, for which V8 compiles the loop again.
-      const chunk = Object.assign(segment.chunk, { bytes: Buffer.from(payload, encoding) });
+      const chunk = Object.assign(segment.chunk, { bytes: binary ?? Buffer.from(payload, 'base64') });
       const whole = Object.assign(segment, { chunk });
       const first = {
         ms: Math.min(SHARED_SLICE_MS, sliceMs),

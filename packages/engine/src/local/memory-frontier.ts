@@ -86,6 +86,7 @@ export class MemoryFrontier implements Frontier {
       timeoutMs,
       payload: task.payload,
       attachment: task.attachment && attachments?.[task.attachment],
+      binary: task.binary,
       context: withContext ? { kind, input, phaseData: run.phaseData } : undefined,
       counters: run.counters,
       deliveries: task.deliveries,
