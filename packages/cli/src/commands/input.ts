@@ -22,12 +22,17 @@ interface InputRules {
   /** The input may be another filter's output, and so hold no graph. */
   readonly mayBeEmpty?: boolean;
   readonly isHashed?: boolean;
+  /** Its chunks go to this process's threads, and need not fit into Redis. */
+  readonly isLocal?: boolean;
 }
+
+/** Reading a chunk and handing it over cost a millisecond or two whatever its size, as much as searching 200 KB may. */
+const LOCAL_READ_BYTES = 4 * READ_BYTES;
 
 export async function openInput(
   files: readonly string[],
   flags: Flags,
-  { mayBeEmpty, isHashed }: InputRules = {},
+  { mayBeEmpty, isHashed, isLocal }: InputRules = {},
 ): Promise<Input> {
   const reading = readingOf({ format: flags.inputFormat, undirected: flags.undirected });
   const only = flags.only === undefined ? undefined : parseOption('only', flags.only, wholeNumber(0));
@@ -35,6 +40,7 @@ export async function openInput(
   if (!named && process.stdin.isTTY) throw new InputError('name a file, give --lcf CODE, or pipe graphs in');
 
   const sources = named ? files : ['-'];
+  const readBytes = isLocal ? LOCAL_READ_BYTES : READ_BYTES;
   const hash = new InputHash(isHashed === true);
 
   async function* chunks(): AsyncGenerator<Chunk> {
@@ -42,8 +48,9 @@ export async function openInput(
       yield* splitSource(hash.through(Readable.from([Buffer.from(code)])), { file: '--lcf', format: 'lcf' });
     }
     for (const name of sources) {
-      const [file, bytes] = name === '-' ? ['stdin', standardInput()] : [name, bytesOfFile(name)];
-      yield* splitSource(hash.through(bytes), { file, ...reading });
+      const [file, bytes] =
+        name === '-' ? ['stdin', standardInput(readBytes)] : [name, bytesOfFile(name, readBytes)];
+      yield* splitSource(hash.through(bytes), { file, ...reading }, readBytes);
     }
   }
 
@@ -76,9 +83,9 @@ export async function openInput(
 }
 
 /** A pipe gives little at a time. While the search is behind, its pieces are gathered into whole chunks. */
-function standardInput(): Readable {
+function standardInput(readBytes: number): Readable {
   // An error reaches the reader through the last stream, so the callback has nothing to do.
-  return pipeline(process.stdin, new PassThrough({ highWaterMark: (3 * READ_BYTES) / 4 }), () => {});
+  return pipeline(process.stdin, new PassThrough({ highWaterMark: (3 * readBytes) / 4 }), () => {});
 }
 
 /** The instances, for commands that take them one at a time on this thread. */

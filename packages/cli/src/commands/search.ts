@@ -108,6 +108,7 @@ async function search(task: QuestionName, files: string[], flags: Flags, termina
   const input = await openInput(files, flags, {
     mayBeEmpty: isCensus,
     isHashed: isCensus && !!question.shard,
+    isLocal: setting.redis === undefined,
   });
   if (flags.trace) return (await import('./trace.ts')).printTraces(input, question, setting, terminal);
 

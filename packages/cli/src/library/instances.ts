@@ -103,12 +103,12 @@ export function readingOf({ format, undirected }: Partial<Record<keyof ReadOptio
 }
 
 /** @internal Every piece is in the same buffer, so a long file leaves no garbage. */
-export async function* bytesOfFile(file: string): AsyncGenerator<Uint8Array> {
+export async function* bytesOfFile(file: string, readBytes = READ_BYTES): AsyncGenerator<Uint8Array> {
   const handle = await open(file);
   try {
-    const buffer = Buffer.allocUnsafeSlow(READ_BYTES);
+    const buffer = Buffer.allocUnsafeSlow(readBytes);
     for (;;) {
-      const { bytesRead } = await handle.read(buffer, 0, READ_BYTES, null);
+      const { bytesRead } = await handle.read(buffer, 0, readBytes, null);
       if (bytesRead === 0) return;
       yield buffer.subarray(0, bytesRead);
     }

@@ -2,20 +2,23 @@ import { InputError } from '../../errors.ts';
 import { parseChunk } from './chunk-cursor.ts';
 import { gunzipped, gunzipping } from './decode.ts';
 import type { Chunk, Entry, ReadOptions } from './records.ts';
-import { Splitter } from './splitter.ts';
+import { CHUNK_BYTES, Splitter } from './splitter.ts';
 
 /** How much to read at a time: a little less than a chunk, to leave room for the line that the last read cut. */
-export const READ_BYTES = 240 << 10;
+const READ_SHARE = 15 / 16;
+export const READ_BYTES = READ_SHARE * CHUNK_BYTES;
 
 /**
  * Cuts a file or a pipe into chunks of whole instances, as they arrive. An input that cannot be read to its
- * end gives the chunks before the fault, then one with `error`.
+ * end gives the chunks before the fault, then one with `error`. A source that is read in larger pieces, of
+ * `readBytes`, gets larger chunks.
  */
 export async function* splitSource(
   source: AsyncIterable<Uint8Array>,
   options: ReadOptions,
+  readBytes = READ_BYTES,
 ): AsyncGenerator<Chunk> {
-  const splitter = new Splitter(options);
+  const splitter = new Splitter(options, readBytes / READ_SHARE);
   try {
     for await (const piece of gunzipping(source)) yield* splitter.push(piece, false);
     yield* splitter.push(new Uint8Array(0), true);

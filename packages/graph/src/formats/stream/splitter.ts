@@ -7,12 +7,14 @@ import { TOO_LARGE, textDecoder } from './decode.ts';
 import { binaryFormat, formatOfLine, isCode, recognise } from './recognise.ts';
 import { type Chunk, type ReadOptions, Records } from './records.ts';
 
-const CHUNK_BYTES = 1 << 18;
+/** The usual bound on a chunk of several instances. */
+export const CHUNK_BYTES = 1 << 18;
 
 /** Cuts an input that arrives in pieces into chunks. It holds one unfinished instance and no more. */
 export class Splitter {
   /** What all its chunks say alike. */
   readonly #origin: Pick<Chunk, 'file' | 'undirected' | 'isRecognised'>;
+  readonly #chunkBytes: number;
   #format: InputFormat | undefined;
   #settings = '';
   #decode: ReturnType<typeof textDecoder> | undefined;
@@ -26,11 +28,12 @@ export class Splitter {
   #searchedBytes = 0;
   #isOneLine = true;
 
-  constructor({ file = 'input', format, undirected }: ReadOptions) {
+  constructor({ file = 'input', format, undirected }: ReadOptions, chunkBytes = CHUNK_BYTES) {
     if (format !== undefined && !INPUT_FORMATS.includes(format)) {
       throw new InputError(`${quoted(String(format))} is not a format; use ${INPUT_FORMATS.join(', ')}`);
     }
     this.#origin = { file, ...(undirected && { undirected }), isRecognised: format === undefined };
+    this.#chunkBytes = chunkBytes;
     this.#format = format;
   }
 
@@ -102,14 +105,14 @@ export class Splitter {
       do {
         const stride = records.end + 1 - records.start;
         const isGraph6 = format === 'graph6' && own === format;
-        const alike = isGraph6 ? linesAlike(words, records.start, records.end, start + CHUNK_BYTES) : 0;
+        const alike = isGraph6 ? linesAlike(words, records.start, records.end, start + this.#chunkBytes) : 0;
         if (alike > 0) records.skipLines(alike, records.start + alike * stride);
         count += 1 + alike;
         end = records.end;
         hasMore = records.next();
       } while (
         hasMore &&
-        records.end - start <= CHUNK_BYTES &&
+        records.end - start <= this.#chunkBytes &&
         records.settings === settings &&
         (!mayMix || formatOfLine(bytes, records.start, format) === own)
       );

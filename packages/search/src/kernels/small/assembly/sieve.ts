@@ -7,7 +7,7 @@ import { decode, MOST_WORDS, readLine, wordAt } from './graph6';
 import { forgetMasks, isVertexBelow, rememberVertex, rememberWalk, someMaskFits } from './masks';
 import { search } from './search';
 
-export const MOST_BYTES = 1 << 19;
+export const MOST_BYTES = 1 << 21;
 /** The chunk, which must end with a newline and a zero. Words are read and copied past the end of a line. */
 export const input = memory.data(MOST_BYTES + 8 * MOST_WORDS + 16, 8);
 export const copies = memory.data(MOST_BYTES + 16, 8);
