@@ -18,8 +18,11 @@ export interface Tally extends Steps {
   readonly totals: Totals;
 }
 
+const NO_TALLY: Tally = { effort: 0, dropped: 0, totals: {}, ...NO_STEPS };
+
+/** Each instance needs two. V8 copies an object in one piece only if its spread comes first. */
 export function emptyTally(): Tally {
-  return { effort: 0, dropped: 0, totals: {}, ...NO_STEPS };
+  return { ...NO_TALLY, totals: {} };
 }
 
 export function addTotal({ totals }: Tally, name: string, amount: bigint): void {

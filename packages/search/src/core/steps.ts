@@ -18,7 +18,9 @@ export const STEP_FIELDS = Object.keys(STEP_KINDS) as (keyof Steps)[];
 
 /** So many steps of each kind. */
 export function stepsBy(count: (field: keyof Steps) => number): Steps {
-  return Object.fromEntries(STEP_FIELDS.map((field) => [field, count(field)])) as Steps;
+  const steps = {} as Steps;
+  for (const field of STEP_FIELDS) steps[field] = count(field);
+  return steps;
 }
 
 export const NO_STEPS: Readonly<Steps> = stepsBy(() => 0);
