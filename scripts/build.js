@@ -22,7 +22,8 @@ await build({
   transform: { target: 'node20' },
   optimization: { inlineConst: { mode: 'all' } },
   // Not minified: Node prints the whole line on which an uncaught error was thrown.
-  output: { dir: 'dist', format: 'esm', comments: false },
+  // One character beyond Latin-1 would make V8 hold a whole file at two bytes a character, and read it more slowly.
+  output: { dir: 'dist', format: 'esm', comments: false, charset: 'ascii' },
 });
 chmodSync('dist/cli.js', 0o755);
 for (const name of COPIED) {

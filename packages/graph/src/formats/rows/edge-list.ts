@@ -13,7 +13,7 @@ import { type EdgeTable, edgeTableOf } from './edge-table.ts';
 
 /** `0 1, 0 2, 0 3`. */
 const RUN_OF_PAIRS = /^(?:\d+ \d+[,;] ?){2}\d/;
-const LINK = String.raw`(?:<?->|--|[→↔\uf3d4\uf3d5]|\\\[\w+Edge\])`;
+const LINK = String.raw`(?:<?->|--|[\u2192\u2194\uf3d4\uf3d5]|\\\[\w+Edge\])`;
 /** `a->b`, `a -- b;`, `0-1` and `0-1 0-2 0-3`. With spaces around it and nothing after, a link is a column. */
 const LINKED = new RegExp(
   String.raw`^(?:[^\s,;"]+${LINK}[^\s,;]|\S+ ${LINK} [^\s,;]+(?:[,;]| \S+ ${LINK})|\d+-\d+(?:[,;]?$|(?:[,; ]+\d+-\d+){2}))`,
