@@ -141,3 +141,16 @@ test("a caller's mistakes are thrown", () => {
   expect(() => parseInstances(7)).toThrow(/string or a Uint8Array/);
   expect(() => formatInstance(read('C~'), 'planar-code')).toThrow(/cannot be written/);
 });
+
+test.each([
+  [undefined, 256 << 10],
+  [960 << 10, 1 << 20],
+])('a source that is read by %s bytes is cut into chunks of nearly %i', async (readBytes, most) => {
+  const sizes = [];
+  async function* source() {
+    yield Buffer.from('IheA@GUAo\n'.repeat(300_000));
+  }
+  for await (const { count } of splitSource(source(), { file: 'in' }, readBytes)) sizes.push(10 * count);
+  expect(sizes.pop()).toBe(3_000_000 % sizes[0]);
+  expect(new Set(sizes)).toEqual(new Set([most - (most % 10)]));
+});
