@@ -52,7 +52,7 @@ test.each([
   [['generate', 'random', '--n', 10, '--count', 2, '--format', 'hcp'], 'holds one graph'],
   [['generate', 'all', '--n', 6, '--count', 5], 'the last seed of family all at n = 6 is 3'],
   [['draw', 'two.lcf', '--out', 'two.svg'], 'draw takes one instance'],
-  [['merge', 'empty.txt'], 'the files hold no result'],
+  [['merge', 'empty.txt'], 'empty.txt holds no result'],
   [['count', ...K4, '--checkpoint', 'two.lcf'], 'in two.lcf: file already exists'],
   [['worker'], '--redis is needed'],
   [['resolve'], "unknown command 'resolve'"],

@@ -140,20 +140,20 @@ async function crowdedCluster() {
   return { ...crowded, figure, fill };
 }
 
-overlapping('near the memory limit a listing pauses and says why, while a tree goes on', async () => {
-  const { addWorker, submit, fill } = await crowdedCluster();
-  await addWorker();
-  await fill(0.9);
-  const args = ['count', '--list', '--lcf', '[5,-5]^7'];
-  const listing = await submit(args);
-  await says(listing, 'near its memory limit');
-  await expectExact(await submit());
-  expect(listing.stdout).toBe('');
-  await fill(0.5);
-  const { status, stdout } = await listing.done;
-  expect(status).toBe(0);
-  expect(linesOf(stdout)).toHaveLength(linesOf(printed(...args)).length);
-});
+overlapping(
+  'near the memory limit a listing and a tree both go on, since waiting would free nothing',
+  async () => {
+    const { addWorker, submit, fill } = await crowdedCluster();
+    await addWorker();
+    await fill(0.9);
+    const args = ['count', '--list', '--lcf', '[5,-5]^7'];
+    const listing = await submit(args);
+    await expectExact(await submit());
+    const { status, stdout } = await listing.done;
+    expect(status).toBe(0);
+    expect(linesOf(stdout)).toHaveLength(linesOf(printed(...args)).length);
+  },
+);
 
 overlapping('at the memory limit a run stops and says why, and then ends exact', async () => {
   const crowded = await crowdedCluster();
