@@ -3,6 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { emptyTally } from '../../packages/search/src/core/kernel.ts';
 import { raceSearch } from '../../packages/search/src/core/race.ts';
 import { restartSearch } from '../../packages/search/src/core/restarts.ts';
+import { branchingOn } from '../../packages/search/src/questions/common/branching.ts';
+import { graphOf, petersen } from '../support/table-graphs.js';
 import { finish, stateAfter } from '../support/walks.js';
 
 /** A search that reaches its verdict after so many steps, each of this effort. Its "cycle" is the number of steps. */
@@ -60,6 +62,29 @@ describe('a race', () => {
     const tally = emptyTally();
     race(countdown(100_000), countdown(Infinity), { lateShare: 0.1 }, 1e6).start(tally).run(Infinity);
     expect((tally.effort - 1e8) / (1e6 + 0.1 * 99e6)).toBeCloseTo(1, 0.6);
+  });
+
+  test.each(['racer', 'splits'])('handing out copies does not disturb a search whose role is %s', (role) => {
+    const graph = graphOf(petersen(23, 2));
+    const branch = {
+      name: 'branch',
+      search: () => branchingOn(graph).search({ goal: 'first' }),
+      role,
+      firstTurn: 10,
+    };
+    const endless = () => countdown(Infinity);
+    const resident = { name: 'resident', search: endless, copy: endless, role: 'resident', firstTurn: 10 };
+    const nodesWith = (moreThreads) => {
+      const tally = emptyTally();
+      const kernel = raceSearch([branch, resident]).start(tally);
+      let spareThreads = 0;
+      for (; kernel.run(50) === 'paused'; spareThreads += moreThreads)
+        if (spareThreads > 0) kernel.suspend(1, spareThreads);
+      expect(kernel.finder).toBe('branch');
+      return tally.nodes;
+    };
+    // Resuming changes the effort a little, and with it the turns.
+    expect(nodesWith(1) / nodesWith(0)).toBeCloseTo(1, 1);
   });
 
   test('a delayed entrant costs nothing until the others have spent its delay', () => {

@@ -60,7 +60,7 @@ interface Lane {
   turn: number;
   kernel?: Kernel;
   /** Where it resumes. Without one it starts at its root. */
-  readonly state?: KernelState;
+  state?: KernelState;
 }
 
 /** How much of the current turn has been spent. */
@@ -247,11 +247,13 @@ class Race implements Kernel {
   #bundle(lanes: readonly Lane[], spent: Spent = { steps: 0, effort: 0 }): Subtask {
     if (new Set(this.#entrants.map(({ name }) => name)).size < this.#entrants.length)
       throw new Error('two entrants of a race have one name');
-    const saved = lanes.map(({ entrant, kernel, state, ...lane }) => ({
-      name: entrant.name,
-      ...lane,
-      state: kernel && entrant.role !== 'resident' ? stateOf(kernel) : state,
-    }));
+    for (const lane of lanes) {
+      if (!lane.kernel || lane.entrant.role === 'resident') continue;
+      // Storing a kernel spends it. If this race goes on, so must the lane, from what was stored.
+      lane.state = stateOf(lane.kernel);
+      lane.kernel = undefined;
+    }
+    const saved = lanes.map(({ entrant, kernel, ...lane }) => ({ name: entrant.name, ...lane }));
     const splits = ({ role }: Entrant): boolean => role === 'splits';
     const racer = lanes.every(
       ({ entrant, copy }) => copy !== undefined || (this.#entrants.some(splits) && !splits(entrant)),
