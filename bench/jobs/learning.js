@@ -49,15 +49,15 @@ function answered(graphs, [task, threads], yardsticks, least) {
   );
 }
 
-export async function flinders() {
+export async function wideFlinders() {
   if (publicData) answered(await wideFlindersGraphs(), ['find', 1], 2, 39);
 }
 
-export async function flindersAtLength() {
+export async function wideFlindersAtLength() {
   if (publicData) answered(await wideFlindersGraphs(), ['find', 2], 12);
 }
 
-export async function flindersSecondCycle() {
+export async function wideFlindersSecondCycle() {
   if (publicData) answered(await wideFlindersGraphs(), ['solve', 1], 2);
 }
 
