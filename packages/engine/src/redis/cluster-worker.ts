@@ -2,7 +2,7 @@
 import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { TASK_FORMAT } from '@blue-branch/search';
-import { type Job as QueueJob, Worker } from 'bullmq';
+import type { Job as QueueJob } from 'bullmq';
 import type { Logger } from 'pino';
 import { stepsCounted } from '../handlers/counters.ts';
 import { newId } from '../ids.ts';
@@ -11,6 +11,7 @@ import { TaskRunner } from '../task-runner.ts';
 import { safeMessage } from './faults.ts';
 import { endsWithin, Intake } from './intake.ts';
 import { QUEUE_NAME } from './keys.ts';
+import { bullmq } from './libraries.ts';
 import type { RedisFrontier, WorkerReport } from './redis-frontier.ts';
 
 const HEARTBEAT_MS = 1000;
@@ -33,7 +34,7 @@ export interface ClusterWorkerOptions {
 }
 
 /** BullMQ asks again at once when Redis refuses it a job, as a full Redis does, and would keep both busy. */
-class QueueWorker extends Worker<Job> {
+class QueueWorker extends bullmq.Worker<Job> {
   protected override moveToActive(token: string, name?: string): Promise<QueueJob<Job>> {
     return super.moveToActive(token, name).catch(async (error: unknown) => {
       if (!this.closing) await sleep(REFUSAL_PAUSE_MS);

@@ -1,6 +1,6 @@
 /** A checked connection to Redis, which rides out outages for as long as its owner has patience. */
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Redis, type RedisOptions } from 'ioredis';
+import type { Redis, RedisOptions } from 'ioredis';
 import { RedisError } from '../errors.ts';
 import {
   causeOf,
@@ -15,6 +15,7 @@ import {
   silenceOf,
   unfitness,
 } from './faults.ts';
+import { ioredis } from './libraries.ts';
 import { parseUrl } from './url.ts';
 
 /** Short waits are counted in ticks, so that time in which this process was too busy to listen does not count. */
@@ -50,7 +51,7 @@ interface Outage {
 
 /** A client that stays closed, as do its duplicates. BullMQ would connect again, and keep the process alive. */
 function clientUntil(closed: AbortSignal, options: RedisOptions, watch: (client: Redis) => void): Redis {
-  const client = new Redis(options);
+  const client = new ioredis.Redis(options);
   watch(client);
   const connect = client.connect.bind(client);
   closed.addEventListener('abort', () => client.disconnect());

@@ -1,7 +1,7 @@
 /** The frontier in Redis: a ledger kept by Lua scripts, and a BullMQ queue that only delivers. */
 import { setTimeout as sleep } from 'node:timers/promises';
 import { TASK_FORMAT } from '@blue-branch/search';
-import { Queue } from 'bullmq';
+import type { Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { newId } from '../ids.ts';
 import {
@@ -26,6 +26,7 @@ import { IS_FULL, REMEDY_FOR_MEMORY } from './faults.ts';
 import { growthOf, sizeOf } from './footprint.ts';
 import { DEFAULT_PREFIX, keySpace, QUEUE_NAME } from './keys.ts';
 import { MARK_LENGTH } from './ledger-lua.ts';
+import { bullmq } from './libraries.ts';
 import { SCRIPTS, type ScriptName, WORKER_SILENCE_MS } from './scripts.ts';
 
 /** Attachments whose submitter died before it stored their run go after this long. */
@@ -97,7 +98,7 @@ export class RedisFrontier implements Frontier {
     this.space = space;
     for (const { name, lua } of SCRIPTS)
       connection.client.defineCommand(`ledger:${name}`, { lua, numberOfKeys: 0 });
-    this.queue = new Queue<Job>(QUEUE_NAME, {
+    this.queue = new bullmq.Queue<Job>(QUEUE_NAME, {
       connection: connection.client,
       prefix,
       skipVersionCheck: true,
