@@ -19,6 +19,7 @@ export class ProgressDisplay {
   show(progress: Progress, detail = searchDetail(progress)): void {
     const { id, index, closed, stepsPerSecond, workers, threads, secondsLeft } = progress;
     const now = performance.now();
+    if (!process.stderr.isTTY && now < this.#nextLineAt) return;
     const parts = [
       index === undefined ? detail : `#${index}: ${detail}`,
       secondsLeft && timeLeftText(secondsLeft),
@@ -33,7 +34,7 @@ export class ProgressDisplay {
       this.#shown = { id, at: now };
       this.#bar ??= startBar(text);
       this.#bar.update(index === undefined || secondsLeft ? closed * BAR_STEPS : 0, { text });
-    } else if (now >= this.#nextLineAt) {
+    } else {
       this.#nextLineAt = now + LINE_MS;
       process.stderr.write(`blue-branch: run ${id}: ${text}\n`);
     }
