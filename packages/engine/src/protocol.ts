@@ -3,6 +3,7 @@
  * a worker runs a task for one slice and commits. What a task means is known only to its run's handler.
  */
 import type { Clock, Memory } from '@blue-branch/search';
+import type { PreparedPhase } from './handlers/search-handler.ts';
 
 /** Sums over a run's committed slices: whole numbers of any size, in decimal. */
 export type Counters = Readonly<Record<string, string>>;
@@ -27,6 +28,8 @@ export interface NewTask {
    * among those that the commit gives. A commit has at most one.
    */
   readonly held?: boolean;
+  /** For a held task of a new run: what runs it on the main thread. Only the frontier in memory takes this. */
+  readonly resident?: PreparedPhase;
   /** The name of the run's attachment that it needs. */
   readonly attachment?: string;
   /** Bytes that reach its thread as they are. Only the frontier in memory holds them. */

@@ -10,6 +10,7 @@ import { messageOf } from '@blue-branch/graph';
 import { RESULT_SCHEMA, TASK_FORMAT } from '@blue-branch/search';
 import PQueue from 'p-queue';
 import { CHUNK_KIND } from './handlers/chunk.ts';
+import type { OwnThread } from './local/own-thread.ts';
 import {
   type Claim,
   type Commit,
@@ -19,7 +20,7 @@ import {
   type Job,
   type SliceEnd,
 } from './protocol.ts';
-import { SearchThread, type ThreadSetting } from './threads/search-thread.ts';
+import { SearchThread, type Thread, type ThreadSetting } from './threads/search-thread.ts';
 
 /** A task fails its run when this many threads in a row have crashed on it. */
 const MOST_CRASHES = 3;
@@ -29,6 +30,8 @@ const MOST_DELIVERIES = 10;
 const BYTE_BUDGET = 32 << 20;
 /** A deferred task is kept this long before it is put back, or it would circle without a pause. */
 const DEFERRAL_MS = 100;
+/** A worker whose threads all hold residents lets the others have this much start on the jobs that it queues. */
+const YIELDING_MS = 20;
 /** A resident is told this often how many threads its cluster has. */
 const RECOUNT_MS = 2000;
 /** Only the end of a thread frees its memory at once. One whose resident held less is worth keeping for its compiled code. */
@@ -54,11 +57,13 @@ export class TaskRunner {
   readonly #events: TaskRunnerEvents;
   /** It lets no more turns run at once than the worker has threads, however many residents there are. */
   readonly #cores: PQueue;
+  /** The most practised comes last. It is the first to be given work, and the last to be ended. */
   readonly #idle: SearchThread[] = [];
-  readonly #busy = new Map<SearchThread, Job>();
+  #own: OwnThread | undefined;
+  readonly #busy = new Map<Thread, Job>();
   readonly #waiting = new Set<Job>();
   /** The threads that hold residents, each with the promise of its end. */
-  readonly #residents = new Map<SearchThread, Promise<void>>();
+  readonly #residents = new Map<Thread, Promise<void>>();
   /** Jobs that it was given and did not commit, because it was leaving. */
   readonly unfinished: Job[] = [];
   #lastTurnMs = 0;
@@ -100,6 +105,16 @@ export class TaskRunner {
       : this.#cores.add(() => this.#takeTurn(first)));
     // The thread is free first, so that the task's successor finds it, and need not be prepared on another.
     await this.#frontier.enqueue(due);
+    if (due.length > 0 && this.#residents.size >= this.#setting.threads) await sleep(YIELDING_MS);
+  }
+
+  /** Takes on a resident that is already running, on this process's main thread. */
+  async adopt(job: Job, thread: OwnThread): Promise<void> {
+    const claim = await this.#frontier.claim(job, false);
+    if (!claim) return thread.terminate();
+    this.#own = thread;
+    this.#busy.set(thread, job);
+    this.#residents.set(thread, this.#host(thread, job, claim));
   }
 
   /** Gives the jobs that are due and not yet queued. */
@@ -123,6 +138,7 @@ export class TaskRunner {
         const now = performance.now();
         const goOn =
           !turn.deferred &&
+          thread !== this.#own &&
           now - taken < sliceMs / 2 &&
           now - began < Math.max(sliceMs, this.#lastTurnMs) / 2;
         job = goOn && this.#isWorking ? turn.due.shift() : undefined;
@@ -158,21 +174,23 @@ export class TaskRunner {
     return this.#state === 'working';
   }
 
-  #takeThread({ phase }: Job): SearchThread {
-    const prepared = this.#idle.findIndex((thread) => thread.isPreparedFor(phase));
+  #takeThread(job: Job): Thread {
+    if (this.#own?.takes(job) && !this.#busy.has(this.#own)) return this.#own;
+    const prepared = this.#idle.findIndex((thread) => thread.isPreparedFor(job.phase));
     return this.#idle.splice(prepared, 1)[0] ?? new SearchThread(this.#setting);
   }
 
-  #release(thread: SearchThread): void {
+  #release(thread: Thread): void {
     const job = this.#busy.get(thread);
     // The notice that ended the phase came while the thread was busy.
     if (job && thread.isInterrupted) thread.forget(job.phase);
     this.#busy.delete(thread);
-    this.#idle.push(thread);
+    if (thread instanceof SearchThread) this.#idle.push(thread);
+    this.#idle.sort((one, other) => one.slices - other.slices);
   }
 
   async #runTask(
-    thread: SearchThread,
+    thread: Thread,
     job: Job,
   ): Promise<(Committed & { claim: Claim; deferred?: boolean }) | undefined> {
     for (let crashes = 0; this.#isWorking; ) {
@@ -193,7 +211,7 @@ export class TaskRunner {
   }
 
   /** Runs a resident to its end. If that fails, its task stays open and starts again. */
-  async #host(thread: SearchThread, first: Job, claim: Claim): Promise<void> {
+  async #host(thread: Thread, first: Job, claim: Claim): Promise<void> {
     const deadline = performance.now() + (claim.timeoutMs ?? Infinity) - claim.ageMs;
     let job: Job | undefined = first;
     let due: Job[] = [];
@@ -238,7 +256,7 @@ export class TaskRunner {
     await this.#frontier.enqueue(due).catch(() => {});
   }
 
-  async #runSlice(thread: SearchThread, job: Job, claim: Claim, carryOn = false): Promise<SliceEnd> {
+  async #runSlice(thread: Thread, job: Job, claim: Claim, carryOn = false): Promise<SliceEnd> {
     if (this.#state === 'closed') throw new Error('the worker has closed');
     const { payload, attachment, binary, counters, sliceMs, width, liveThreads } = claim;
     const assignment = { payload, attachment, binary, counters, sliceMs, width, liveThreads, carryOn };
@@ -251,11 +269,7 @@ export class TaskRunner {
   }
 
   /** Undefined if the task was no longer open. */
-  async #commit(
-    thread: SearchThread,
-    job: Job,
-    { deferred, ...commit }: SliceEnd,
-  ): Promise<Committed | undefined> {
+  async #commit(thread: Thread, job: Job, { deferred, ...commit }: SliceEnd): Promise<Committed | undefined> {
     const { next } = commit;
     const holds = 'tasks' in next && next.tasks.some(({ held }) => held);
     const due = await this.#frontier.commit(job, commit);

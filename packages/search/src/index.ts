@@ -1,5 +1,5 @@
 export { type Direction, emptyTally, type Subtask, type Totals } from './core/kernel.ts';
-export { type Memory, MemoryAccount } from './core/memory.ts';
+export { type Memory, MemoryAccount, UNBOUNDED_MEMORY } from './core/memory.ts';
 export * from './core/option-values.ts';
 export { type Outcome, seeksOneCycle } from './core/plan.ts';
 export * from './core/question.ts';

@@ -113,7 +113,7 @@ async function search(task: QuestionName, files: string[], flags: Flags, termina
   if (flags.trace) return (await import('./trace.ts')).printTraces(input, question, setting, terminal);
 
   const request = { question, cycle: input.cycle, style, pace: setting.pace, timeoutMs: setting.timeoutMs };
-  const coordinator = await Coordinator.for(question, setting);
+  const coordinator = await Coordinator.for(question, { ...setting, lendsThread: true });
   try {
     if (isCensus) return await takeCensus(coordinator, question, input, flags, terminal);
     await new Stream(coordinator, request, rendererFor(style), (rendered) => terminal.print(rendered)).answer(

@@ -20,12 +20,14 @@ import { drain, type FollowOptions } from './follow.ts';
 
 /** The first slice of a problem that this coordinator begins itself. */
 export function ownFirstSlice({ setting, isRemote }: Coordinator, question: Question): FirstSlice {
-  const { pace, timeoutMs, memoryBytes } = setting;
+  const { pace, timeoutMs, memoryBytes, lendsThread, checkpoint } = setting;
   return {
     ...onMainThread(question, pace),
     maxMs: timeoutMs,
     memory: boundedMemory(memoryBytes),
     opensOnly: isRemote,
+    // A checkpoint may take the run's place, and a listing's tables are needed by its later tasks.
+    mayStay: lendsThread && !isRemote && !checkpoint && !question.list,
   };
 }
 

@@ -22,6 +22,8 @@ export interface Setting {
   readonly threads: number;
   /** The module that a search thread runs. */
   readonly threadFile: URL;
+  /** Whether a search may go on in this thread after its first slice. A program that calls the library wants it back. */
+  readonly lendsThread?: boolean;
   /** The bound on the tables of this process. With Redis, the workers have their own. */
   readonly memoryBytes: number;
   readonly redis?: string;

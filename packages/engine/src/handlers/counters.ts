@@ -48,3 +48,10 @@ export function workOf(counters: Counters): Work {
 export function stepsCounted(counters: Counters): number {
   return stepsIn(workOf(counters));
 }
+
+export function sumOfCounters(one: Counters, other: Counters): Counters {
+  const sums = { ...one };
+  for (const [name, value] of Object.entries(other))
+    sums[name] = String(BigInt(sums[name] ?? 0) + BigInt(value));
+  return sums;
+}

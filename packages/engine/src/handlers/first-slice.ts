@@ -15,16 +15,18 @@ import {
   Slice,
   seeksOneCycle,
   shortcutResult,
+  UNBOUNDED_MEMORY,
   type Unfinished,
 } from '@blue-branch/search';
 import { startClock } from '../clock.ts';
 import { DEFAULT_PACE, type NewRun, type Pace } from '../protocol.ts';
-import { isResult, type RecordRules, runOf } from './search-run.ts';
+import { PreparedPhase } from './search-handler.ts';
+import { isResult, type RecordRules, runOf, stayingIn } from './search-run.ts';
 
 /** The main thread must stay free for signals and for other calls, so it starts no kernel on a larger graph. */
 const MAIN_THREAD_VERTICES = 200_000;
 
-export interface FirstSlice extends Omit<Allowance, 'clock' | 'mayStay'> {
+export interface FirstSlice extends Omit<Allowance, 'clock'> {
   /** For the run, if there is to be one. */
   readonly pace: Pace;
   readonly rules?: RecordRules;
@@ -49,22 +51,31 @@ export function onMainThread(question: Question, pace: Pace): FirstSlice {
 
 /** Throws an InputError if the question cannot be asked of the instance. */
 export function firstSlice(problem: Problem, first: FirstSlice, clock: Clock = startClock()): Begun {
-  const { pace, ms, mostVertices, before, maxMs, opensOnly } = first;
+  const { pace, ms, mostVertices, before, maxMs, opensOnly, rules = {}, memory = UNBOUNDED_MEMORY } = first;
   const quick = first.skipsShortcut ? undefined : shortcutResult(problem, clock, before?.tasks ?? 0);
   if (quick && !opensOnly) return { listed: [], result: quick };
 
-  const attempt = new Attempt(problem, [], first.memory);
-  const slice = new Slice(attempt, { clock, ms, mostVertices, before, maxMs });
-  let end: Result | Unfinished;
+  const attempt = new Attempt(problem, [], memory);
+  const mayStay = first.mayStay && problem.instance.n <= MAIN_THREAD_VERTICES;
+  const slice = new Slice(attempt, { clock, ms, mostVertices, before, maxMs, mayStay });
+  let end: Result | Unfinished = 'unopened';
   try {
     if (!opensOnly) end = slice.proceed(pace.width);
-    else end = quick || !isWorthExpanding(attempt) ? 'unopened' : slice.open(pace.width);
+    else if (!quick && isWorthExpanding(attempt)) end = slice.open(pace.width);
   } finally {
-    attempt.memory.giveAll();
+    if (!stayingIn(end)) attempt.memory.giveAll();
   }
-  if (isResult(end)) return { listed: slice.listed, result: end };
+  const { listed } = slice;
+  if (isResult(end)) return { listed, result: end };
   if (!opensOnly) slice.work.ms = clock.elapsed();
-  return { listed: slice.listed, run: runOf(attempt, slice.work, end, pace, first.rules) };
+  const staying = stayingIn(end);
+  const run = runOf(attempt, staying ? slice.takeSpent() : slice.work, end, pace, rules);
+  if (!staying) return { listed, run };
+  const resident = new PreparedPhase(problem, rules, run.phaseData, memory).holding(attempt, slice, staying);
+  return {
+    listed,
+    run: { ...run, tasks: run.tasks.map((task) => (task.held ? { ...task, resident } : task)) },
+  };
 }
 
 /** `auto` may look for a cycle in thousands of easy phases, which one worker runs through in a single slice. */

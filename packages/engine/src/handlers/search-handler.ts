@@ -8,6 +8,7 @@ import {
   type Problem,
   type Result,
   Slice,
+  type Subtask,
   type SubtaskEnd,
   seeksOneCycle,
   shortcutResult,
@@ -35,6 +36,7 @@ import {
   readInput,
   type SubtaskPayload,
   stampedLine,
+  stayingIn,
   taskOf,
   tasksOf,
   unpackHistory,
@@ -48,7 +50,8 @@ const FIRST_TURN_MS = 2;
 const MOST_SPARE_DEFERRALS = 8;
 
 export const searchHandler: Handler = (input, phaseData, memory) => {
-  const phase = new PreparedPhase(input, phaseData, memory);
+  const { problem, rules } = readInput(input);
+  const phase = new PreparedPhase(problem, rules, phaseData, memory);
   return (assignment) => withCpuTime(assignment, () => phase.run(assignment));
 };
 
@@ -71,7 +74,7 @@ function withCpuTime({ counters, clock }: Assignment, runSlice: () => SliceEnd):
 }
 
 /** What a thread keeps of one phase from each task to the next. */
-class PreparedPhase {
+export class PreparedPhase {
   readonly #problem: Problem;
   readonly #rules: RecordRules;
   #history: readonly Outcome[];
@@ -82,8 +85,7 @@ class PreparedPhase {
   /** The last slice, if its kernel is resident, and the task as which that kernel runs. */
   #resident: { readonly slice: Slice; readonly task: SubtaskPayload } | undefined;
 
-  constructor(input: string, phaseData: string, memory: Memory) {
-    const { problem, rules } = readInput(input);
+  constructor(problem: Problem, rules: RecordRules, phaseData: string, memory: Memory) {
     const { format, history } = unpackHistory(phaseData);
     this.#problem = { ...problem, question: upgradedQuestion(problem.question, format) };
     this.#rules = rules;
@@ -92,13 +94,26 @@ class PreparedPhase {
     this.#memory = memory;
   }
 
+  /** Goes on with a kernel that began in a first slice. */
+  holding(attempt: Attempt, slice: Slice, staying: Subtask): this {
+    this.#replayed = attempt;
+    this.#resident = { slice, task: payloadOf(staying, 0) };
+    return this;
+  }
+
+  /** A later phase of the same run, in place of this one. */
+  after(phaseData: string): PreparedPhase {
+    this.drop();
+    return new PreparedPhase(this.#problem, this.#rules, phaseData, this.#memory);
+  }
+
   run(assignment: Assignment): SliceEnd {
     try {
       return this.#runTask(assignment);
     } catch (error) {
       // A stated limit is met again at every try, so it is the run's result and no crash.
       if (!(error instanceof InputError)) throw error;
-      this.#dropAttempt();
+      this.drop();
       const { question, index, instance } = this.#problem;
       const result = errorResult(question, { index, n: instance.n }, error, `instance ${index}: `);
       return {
@@ -145,10 +160,11 @@ class PreparedPhase {
       attempt.history.at(-1)?.kind === 'gave-up' &&
       !attempt.answer &&
       !seeksOneCycle(attempt.phase);
-    const { width } = assignment;
-    const end = 'halt' in task ? slice.halt(task.halt) : isLong ? slice.open(width) : slice.proceed(width);
-    const staying = Array.isArray(end) ? end.find(({ stays }) => stays) : undefined;
-    if (!staying) this.#dropAttempt();
+    const { width, liveThreads } = assignment;
+    const end =
+      'halt' in task ? slice.halt(task.halt) : isLong ? slice.open(width) : slice.proceed(width, liveThreads);
+    const staying = stayingIn(end);
+    if (!staying) this.drop();
     if (isResult(end)) return commitOf(slice, assignment, this.#ending(end));
     if (staying) {
       this.#history = [...attempt.history];
@@ -179,13 +195,13 @@ class PreparedPhase {
     if (end === 'resident' && slice.mayStay) return this.#keep(slice, task, { kind: 'stay' });
     if (Array.isArray(end)) {
       const next = { kind: 'tasks', tasks: tasksOf(end, task.turns + 1) } as const;
-      const staying = end.find(({ stays }) => stays);
+      const staying = stayingIn(end);
       return staying
         ? this.#keep(slice, payloadOf(staying, task.turns + 1), next)
         : commitOf(slice, assignment, next);
     }
 
-    this.#dropAttempt();
+    this.drop();
     if (end === 'resident') return deferral({ ...task, needs: 'shared' });
     if (typeof end !== 'string' && end.kind === 'gave-up') {
       const hadItsChance =
@@ -212,9 +228,10 @@ class PreparedPhase {
     return this.#replayed;
   }
 
-  #dropAttempt(): void {
+  /** Lets go of the kernels and their memory. */
+  drop(): void {
     this.#replayed?.memory.giveAll();
-    this.#replayed = undefined;
+    this.#replayed = this.#resident = undefined;
   }
 
   #newSlice({ clock, counters, host }: Assignment, ms: number): Slice {

@@ -115,6 +115,11 @@ export function isResult(end: Result | Unfinished): end is Result {
   return end !== 'unopened' && !Array.isArray(end);
 }
 
+/** The subtask whose kernel runs on, if there is one. */
+export function stayingIn(end: Result | Unfinished): Subtask | undefined {
+  return Array.isArray(end) ? end.find(({ stays }) => stays) : undefined;
+}
+
 export function firstTasksOf(phase: Unfinished): NewTask[] {
   return phase === 'unopened' ? [taskOf({ begin: true })] : tasksOf(phase, 0);
 }

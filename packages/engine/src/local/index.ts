@@ -1,8 +1,9 @@
 import PQueue from 'p-queue';
-import type { Job } from '../protocol.ts';
+import type { Job, NewTask } from '../protocol.ts';
 import { TaskRunner } from '../task-runner.ts';
 import type { ThreadSetting } from '../threads/search-thread.ts';
 import { MemoryFrontier } from './memory-frontier.ts';
+import { OwnThread } from './own-thread.ts';
 
 export { MemoryFrontier };
 
@@ -13,7 +14,7 @@ export class LocalFrontier extends MemoryFrontier {
   readonly #queue: PQueue;
 
   constructor(setting: ThreadSetting & { readonly threads: number }) {
-    super(setting.threads, (job) => this.#offer(job));
+    super(setting.threads, (job, resident) => this.#offer(job, resident));
     this.#runner = new TaskRunner(this, setting);
     this.#queue = new PQueue({ concurrency: setting.threads });
   }
@@ -23,7 +24,8 @@ export class LocalFrontier extends MemoryFrontier {
     await this.#runner.close();
   }
 
-  #offer(job: Job): void {
-    void this.#queue.add(() => this.#runner.work(job));
+  #offer(job: Job, resident: NewTask['resident']): void {
+    if (resident) void this.#runner.adopt(job, new OwnThread(job, resident));
+    else void this.#queue.add(() => this.#runner.work(job));
   }
 }

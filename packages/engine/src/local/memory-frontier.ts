@@ -1,4 +1,5 @@
 /** The frontier in one process's memory. It follows the Redis scripts step for step, and one suite tests both. */
+import { sumOfCounters } from '../handlers/counters.ts';
 import { newId } from '../ids.ts';
 import {
   type Claim,
@@ -52,14 +53,16 @@ interface Run {
   ending?: Pick<RunView, 'status' | 'outcome' | 'error' | 'endedAt'> & { result?: string };
 }
 
+type Deliver = (job: Job, resident?: NewTask['resident']) => void;
+
 export class MemoryFrontier implements Frontier {
   readonly #threads: number;
-  readonly #deliver: (job: Job) => void;
+  readonly #deliver: Deliver;
   readonly #runs = new Map<string, Run>();
   readonly #groups = new Map<string, Group>();
   readonly #listeners = new Set<(notice: Notice) => void>();
 
-  constructor(threads: number, deliver: (job: Job) => void) {
+  constructor(threads: number, deliver: Deliver) {
     this.#threads = threads;
     this.#deliver = deliver;
   }
@@ -67,7 +70,8 @@ export class MemoryFrontier implements Frontier {
   async submit(given: NewRun, groupId = newId()): Promise<string> {
     const group = this.#groups.get(groupId) ?? { id: groupId, turns: new Set(), queued: new Set() };
     this.#groups.set(groupId, group);
-    const { id } = this.#create(given, group);
+    const { id, phase, tasks } = this.#create(given, group);
+    for (const [task, { resident }] of tasks) if (resident) this.#deliver({ run: id, phase, task }, resident);
     await this.enqueue(this.#release(group));
     return id;
   }
@@ -299,10 +303,7 @@ export class MemoryFrontier implements Frontier {
   }
 
   #account(run: Run, counters: Counters, records: readonly string[]): void {
-    const sums = { ...run.counters };
-    for (const [name, value] of Object.entries(counters))
-      sums[name] = String(BigInt(sums[name] ?? 0) + BigInt(value));
-    run.counters = sums;
+    run.counters = sumOfCounters(run.counters, counters);
     for (const record of records) run.records.push(record);
     if (records.length > 0) this.#notify({ run: run.id });
   }

@@ -16,8 +16,13 @@ export interface ThreadSetting {
   readonly memoryBytes: number;
 }
 
+/** What a worker asks of a thread. */
+export type Thread = Omit<SearchThread, 'slices'>;
+
 /** The main thread's handle on one search thread. After any failure the thread is replaced. */
 export class SearchThread {
+  /** The slices since it started. With them grows the code that V8 has compiled for it. */
+  slices = 0;
   readonly #setting: ThreadSetting;
   readonly #interruptFlag = new Int32Array(new SharedArrayBuffer(4));
   #held = newGauge();
@@ -56,6 +61,7 @@ export class SearchThread {
   ): Promise<SliceEnd> {
     this.#makeRoom(phase, context);
     this.#worker ??= this.#spawn();
+    this.slices++;
     this.#send({ phase, context, assignment });
     const reply = await new Promise<Reply>((resolve) => {
       this.#settle = resolve;
@@ -83,6 +89,7 @@ export class SearchThread {
     const worker = this.#worker;
     this.#worker = undefined;
     this.#prepared.clear();
+    this.slices = 0;
     this.#settle?.({ error: 'its thread was stopped' });
     await worker?.terminate();
   }

@@ -42,8 +42,8 @@ export interface Entrant {
   /** Late in the race, it gets this many times the time of an entrant without one. */
   readonly lateShare?: number;
   /**
-   * For a resident: its further copies, numbered from 1, such as the same search with other seeds. Once it has begun,
-   * the race hands out one for each spare thread, as a task of its own.
+   * For a resident: its further copies, numbered from 1, such as the same search with other seeds. Once the race as a
+   * whole has spent the delay, and unless a lane is about to finish, it hands out one for each spare thread as a task.
    */
   readonly copy?: (number: number) => Search;
 }
@@ -206,10 +206,11 @@ class Race implements Kernel {
 
   /** To split at all it needs a task for each role, so it may give more than `pieces`. */
   suspend(pieces: number, spareThreads = 0): Subtask[] | undefined {
-    const copies = this.#newCopies(spareThreads);
     const [splitting] = this.#lanesOf('splits');
     const residents = this.#lanesOf('resident');
-    const stays = residents.some(({ kernel }) => kernel);
+    const copies = this.#favourite() ? [] : this.#newCopies(spareThreads);
+    // One that has yet to begin stays too if it has copies, or it might end up on the same thread as one of them.
+    const stays = residents.some((lane) => lane.kernel || lane.copies);
     if (pieces === 1 || !splitting) {
       if (!stays) return [this.#bundle(this.#lanes, this.#spent)];
       return copies.length > 0 ? [{ ...this.#bundle(this.#lanes), stays }, ...copies] : undefined;
@@ -229,9 +230,10 @@ class Race implements Kernel {
 
   #newCopies(spareThreads: number): Subtask[] {
     const subtasks: Subtask[] = [];
+    const spent = this.#lanes.reduce((sum, { entrant, used }) => sum + used - (entrant.delay ?? 0), 0);
     for (const lane of this.#lanesOf('resident')) {
-      const { entrant, kernel, copies = 0 } = lane;
-      if (!entrant.copy || !kernel || lane.copy !== undefined) continue;
+      const { entrant, copies = 0 } = lane;
+      if (!entrant.copy || lane.copy !== undefined || spent < (entrant.delay ?? 0)) continue;
       for (let copy = copies + 1; copy <= spareThreads; copy++) {
         subtasks.push({
           ...this.#bundle([{ entrant, copy, used: 0, turn: entrant.firstTurn }]),

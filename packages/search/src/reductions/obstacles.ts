@@ -15,7 +15,7 @@ export interface Obstacle {
 
 /** Undefined if none is known, which says nothing about the graph. */
 export function obstacleIn(graph: Graph, labelOf: LabelOf = String): Obstacle | undefined {
-  return plainObstacleIn(graph, labelOf) ?? separator(graph, labelOf);
+  return plainObstacleIn(graph, labelOf) ?? separatorObstacleIn(graph, labelOf);
 }
 
 /** The tests that take only one pass. */
@@ -25,7 +25,8 @@ export function plainObstacleIn(graph: Graph, labelOf: LabelOf = String): Obstac
   return lowDegree(graph, labelOf) ?? weakConnection(graph, labelOf) ?? threeForcedEdges(graph, labelOf);
 }
 
-function separator(graph: Graph, labelOf: LabelOf): Obstacle | undefined {
+/** The tests that take longer. The graph must have passed the plain ones. */
+export function separatorObstacleIn(graph: Graph, labelOf: LabelOf = String): Obstacle | undefined {
   const found = separatorIn(graph);
   if (!found) return undefined;
   const vertices = [...found.sort()];

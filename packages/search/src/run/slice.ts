@@ -88,7 +88,7 @@ export class Slice {
   }
 
   /** Runs phases from their roots. Gives the result, or what is left of the phase in which time ran out. */
-  proceed(width: number): Result | Unfinished {
+  proceed(width: number, liveThreads = 1): Result | Unfinished {
     const attempt = this.#attempt;
     for (;;) {
       if (attempt.answer) {
@@ -105,7 +105,7 @@ export class Slice {
         this.endPhase(end);
         continue;
       }
-      const parts = end === 'paused' ? this.#spread(kernel, width) : undefined;
+      const parts = end === 'paused' ? this.#spread(kernel, width, liveThreads) : undefined;
       if (parts) return this.#keeping(kernel, parts);
       const [root] = subtasksOf(attempt.phase.search.start(tally), 1);
       if (end === 'paused' && this.mayStay) return this.#keeping(kernel, [{ ...root, stays: true }]);
@@ -195,7 +195,7 @@ export class Slice {
     const { kernel, racer } = this.#running;
     const end = this.#drive(kernel);
     if (end === 'paused') {
-      const parts = kernel.suspend(this.#affordable(pieces), this.#isWhole() ? 0 : liveThreads - 1);
+      const parts = kernel.suspend(this.#affordable(pieces), this.#spare(liveThreads));
       return parts ? this.#keeping(kernel, parts) : 'resident';
     }
     if (typeof end === 'string') return end;
@@ -258,10 +258,10 @@ export class Slice {
     this.listed.push(lift(cycle));
   }
 
-  #spread(kernel: Kernel, asked: number): Subtask[] | undefined {
+  #spread(kernel: Kernel, asked: number, liveThreads = 1): Subtask[] | undefined {
     const width = this.#affordable(asked);
     const tally = this.#tally();
-    const first = kernel.suspend(Math.min(width, 2));
+    const first = kernel.suspend(Math.min(width, 2), this.#spare(liveThreads));
     const { clock } = this.#allowance;
     const end = clock.elapsed() + MOST_EXPANSION_MS;
     const isOver = (): boolean => clock.interrupted() || clock.elapsed() >= end;
@@ -272,6 +272,11 @@ export class Slice {
   #isWhole(): boolean {
     const { sequential, maxSteps } = this.#attempt.problem.question;
     return this.#attempt.phase.whole || sequential || maxSteps !== undefined;
+  }
+
+  /** Copies of a resident are worth having only beside one that stays. */
+  #spare(liveThreads: number): number {
+    return this.mayStay && !this.#isWhole() ? liveThreads - 1 : 0;
   }
 
   #affordable(pieces: number): number {

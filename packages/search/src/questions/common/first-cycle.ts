@@ -6,13 +6,18 @@
 import { degree, type Graph, type Instance, isCubic, type Label } from '@blue-branch/graph';
 import type { Kernel, Search } from '../../core/kernel.ts';
 import type { Answer, Phase } from '../../core/plan.ts';
-import type { Entrant } from '../../core/race.ts';
+import { type Entrant, raceSearch } from '../../core/race.ts';
 import { restartSearch } from '../../core/restarts.ts';
 import { posaSearch } from '../../kernels/posa/posa.ts';
 import { subsetEffort, subsetSearch } from '../../kernels/subsets/subsets.ts';
-import { obstacleIn, plainObstacleIn } from '../../reductions/obstacles.ts';
+import {
+  type Obstacle,
+  obstacleIn,
+  plainObstacleIn,
+  separatorObstacleIn,
+} from '../../reductions/obstacles.ts';
 import { branchingOn } from './branching.ts';
-import { branchEntrant, learnerEntrant, type RaceOptions, raceOn, SMALL_SHARE, seedOf } from './racing.ts';
+import { branchEntrant, hardFrom, learnerEntrant, type RaceOptions, SMALL_SHARE, seedOf } from './racing.ts';
 import { structureEntrant } from './structure.ts';
 import { tableEntrant } from './tables.ts';
 
@@ -22,31 +27,60 @@ const ROTATIONS_PER_VERTEX = 32;
 const FIRST_ROTATIONS_PER_VERTEX = 4;
 /** In a smaller graph a path cannot run far past its mistake, so descents by regions would only delay the table. */
 const FEWEST_FOR_REGIONS = 200;
+/** The learner mostly ends soon after its set-up, cuts or not. So the sides wait until it has had this many `hardFrom`. */
+const LEARNERS_HEAD_START = 3;
+/** The sides are usually quicker apart. But one may have to be refuted where the whole graph has an easy cycle. */
+const SIDES_SHARE = 3;
+/** A side of a graph that has proved hard counts as hard this many times sooner. */
+const SIDES_HASTE = 8;
 
 /** The phase that finds C0, or proves that there is none. The graph need not be connected. */
 export function firstCyclePhase(graph: Graph, options: RaceOptions = {}): Phase {
-  const entrants = entrantsFor('first', graph, options);
-  // It comes after the first turn, which an easy graph does not outlast, and before any rotation at a degree below 2.
-  entrants.splice(1, 0, {
-    name: 'obstacle',
-    search: () => refutation(() => plainObstacleIn(graph) !== undefined),
-    role: 'racer',
-    firstTurn: 1,
-  });
-  entrants.push(...lateEntrants(graph, options));
+  const hard = hardFrom(graph);
+  const entrants = [
+    ...earlyEntrants(graph, options, hard),
+    {
+      ...sidesEntrant(graph, options),
+      delay: (1 + LEARNERS_HEAD_START * SIDES_SHARE) * hard,
+      lateShare: SIDES_SHARE,
+    },
+    { ...learnerEntrant(graph, 'first', options), copy: (number: number) => copyOf(graph, options, number) },
+  ];
   const likelySteps = Math.max(graph.n, entrants[0].firstTurn);
-  return { goal: 'first', search: raceOn(graph, entrants), graph, likelySteps };
+  return { goal: 'first', search: raceSearch(entrants, hard), graph, likelySteps };
 }
 
-/** The entrants for a hard graph: a race for each side of its small cuts, and the learner. A spare thread runs both. */
-function lateEntrants(graph: Graph, options: RaceOptions): Entrant[] {
-  const { seed } = options;
-  const copy = (number: number): Search =>
-    raceOn(graph, lateEntrants(graph, { ...options, seed: seedOf(seed, number) }));
+/** Those that may end before the graph has proved hard. */
+function earlyEntrants(graph: Graph, options: RaceOptions, hard: number): Entrant[] {
+  const [first, ...others] = entrantsFor('first', graph, options);
   return [
-    structureEntrant(graph, options, (side, own) => firstCyclePhase(side, { ...own, seed }).search),
-    learnerEntrant(graph, 'first', options, copy),
+    first,
+    // It comes after the first turn, which an easy graph does not outlast, and before any rotation at a degree below 2.
+    obstacleEntrant('obstacle', () => plainObstacleIn(graph)),
+    ...others,
+    obstacleEntrant('separator', () => separatorObstacleIn(graph), Math.ceil(hard / 2)),
   ];
+}
+
+/** A race for each side of the graph's small cuts. */
+function sidesEntrant(graph: Graph, options: RaceOptions): Entrant {
+  return structureEntrant(graph, options, (side, demands) => {
+    const own = { ...demands, seed: options.seed };
+    const hard = Math.ceil(hardFrom(side) / SIDES_HASTE);
+    return raceSearch(
+      [...earlyEntrants(side, own, hard), { ...learnerEntrant(side, 'first', own), delay: hard }],
+      hard,
+    );
+  });
+}
+
+/** What a spare thread runs, with a seed of its own. It begins with the sides, where the race itself ends up. */
+function copyOf(graph: Graph, given: RaceOptions, number: number): Search {
+  const options = { ...given, seed: seedOf(given.seed, number) };
+  return raceSearch(
+    [sidesEntrant(graph, options), { ...learnerEntrant(graph, 'first', options), lateShare: SMALL_SHARE }],
+    0,
+  );
 }
 
 /** The answer when that phase is exhausted. */
@@ -127,11 +161,12 @@ function suitsRotations(graph: Graph): boolean {
 }
 
 /** A quick test as an entrant: it proves that there is no cycle, or else leaves the race. */
-function refutation(refutes: () => boolean): Search {
+function obstacleEntrant(name: string, find: () => Obstacle | undefined, delay = 0): Entrant {
   const kernel: Kernel = {
-    run: () => (refutes() ? 'exhausted' : 'gave-up'),
+    run: () => (find() ? 'exhausted' : 'gave-up'),
     gaveUp: { cause: 'cost', message: 'the test settles nothing' },
     suspend: () => [{ state: {}, share: 0, racer: true }],
   };
-  return { start: () => kernel, resume: () => kernel };
+  const search = (): Search => ({ start: () => kernel, resume: () => kernel });
+  return { name, method: 'obstacle', search, role: 'racer', firstTurn: 1, delay };
 }

@@ -16,12 +16,12 @@ export const SMALL_SHARE = 1 / 24;
 const MOST_SPARE_EDGES = 100;
 
 /** The effort after which a graph counts as hard: 10 ms, and enough for some twenty descents. */
-function hardFrom({ neighbours }: Graph): number {
+export function hardFrom({ neighbours }: Graph): number {
   return 1_000_000 + 300 * neighbours.length;
 }
 
 export function raceOn(graph: Graph, entrants: readonly Entrant[]): Search {
-  return raceSearch(entrants, 2 * hardFrom(graph));
+  return raceSearch(entrants, hardFrom(graph));
 }
 
 /** The seed of one of many attempts or copies. */
@@ -39,20 +39,15 @@ export function branchEntrant(graph: Graph, search: () => Search, firstTurn: num
 
 /**
  * The learner. It joins only when the graph has proved hard, so that easy input pays nothing for it. A spare thread runs
- * `copy`, which by default is the learner with another seed.
+ * it with another seed.
  */
-export function learnerEntrant(
-  graph: Graph,
-  goal: LearnOptions['goal'],
-  options: RaceOptions,
-  copy?: Entrant['copy'],
-): Entrant {
+export function learnerEntrant(graph: Graph, goal: LearnOptions['goal'], options: RaceOptions): Entrant {
   const seeded = (number: number): Search =>
     learnSearch(graph, { ...options, goal, seed: seedOf(options.seed, number) });
   return {
     name: 'learn',
     search: () => seeded(0),
-    copy: copy ?? seeded,
+    copy: seeded,
     role: 'resident',
     firstTurn: graph.n,
     delay: hardFrom(graph),
