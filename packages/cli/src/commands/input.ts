@@ -27,7 +27,7 @@ interface InputRules {
 }
 
 /** Reading a chunk and handing it over cost a millisecond or two whatever its size, as much as searching 200 KB may. */
-const LOCAL_READ_BYTES = 4 * READ_BYTES;
+const LOCAL_READ_BYTES = 8 * READ_BYTES;
 
 export async function openInput(
   files: readonly string[],

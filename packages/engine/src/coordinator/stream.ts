@@ -24,6 +24,7 @@ import { finishRun, ownFirstSlice, storedResult } from './answer.ts';
 import type { Coordinator } from './coordinator.ts';
 import { drain } from './follow.ts';
 import { Lookahead, type Place } from './lookahead.ts';
+import { SharedRoom } from './shared-room.ts';
 
 /** The lookahead, in chunks: so many for each thread, up to a bound. */
 const CHUNKS_PER_THREAD = 3;
@@ -35,9 +36,8 @@ const TEXT_PER_CHUNK = 2 << 20;
 const IN_PLACE_STREAM_MS = 500;
 /** So is one whose instances come this many bytes at a time. */
 const LONG_STREAM_BYTES = 48 << 10;
-/** Threads cannot be handed their input faster than this. A census goes to them once it lags so far behind that pace. */
-const HANDED_BYTES_PER_MS = 128 << 10;
-const CENSUS_LAG_MS = 50;
+/** A census starts its threads after this time, and goes on in place until they are ready. */
+const IN_PLACE_CENSUS_MS = 30;
 
 /**
  * One entry in the line of output: text that is ready, or under way, or to be produced only when all before it has
@@ -56,7 +56,10 @@ export class Stream {
   /** Each unfinished instance may use every thread, and its timeout runs, so few go at once. */
   readonly #unfinished = new PQueue();
   readonly #lookahead = new Lookahead();
+  readonly #turns = new PQueue({ concurrency: 1 });
+  readonly #room = new SharedRoom();
   #inPlaceMs = 0;
+  #threads: 'unstarted' | 'starting' | 'ready' = 'unstarted';
   /** Set once a cancelled result has been printed after an abort. Nothing follows it. */
   #cut = false;
 
@@ -69,16 +72,22 @@ export class Stream {
 
   /** Resolves when all is printed, or after an abort when every run has been cancelled. */
   async answer(source: AsyncIterable<Segment>): Promise<void> {
-    const { signal } = this.#coordinator.setting;
+    const { signal, threads } = this.#coordinator.setting;
+    const isShared = threads > 1 && !this.#coordinator.isRemote;
     let printed = Promise.resolve();
     // The input may stay silent for ever, so a failure or an abort must not wait for its next chunk.
     await new Promise<void>((resolve, reject) => {
       signal?.addEventListener('abort', () => resolve());
       const feed = async (): Promise<void> => {
-        for await (const segment of source) {
+        for await (const given of source) {
           if (signal?.aborted) return;
+          const shared = isShared ? this.#room.enter(given.chunk) : undefined;
+          const segment = shared ? { ...given, chunk: shared } : given;
           const outputs = this.#begin(segment);
-          printed = printed.then(() => this.#print(outputs, segment.chunk));
+          printed = printed.then(async () => {
+            await this.#print(outputs, segment.chunk);
+            if (shared) this.#room.leave(shared);
+          });
           printed.catch(reject);
           // Reading goes on when the next segment could begin.
           const next = await this.#enter(segment.index + segment.to, 0);
@@ -123,18 +132,38 @@ export class Stream {
     return answered;
   }
 
-  /** A census stays on this thread while others would gain it nothing: if it may use only one, or is quick enough. */
+  /** A census stays on this thread if it may use only one, and otherwise until the others are ready. */
   async #answerInTurn(segment: Segment): Promise<Answered> {
-    const { isRemote, setting } = this.#coordinator;
-    if (isRemote || !this.#renderer.totalsOnly) return this.#answerOnFrontier(segment);
+    const mayStay = !this.#coordinator.isRemote && this.#renderer.totalsOnly && this.#threads !== 'ready';
+    const answered = mayStay && (await this.#turns.add(() => this.#takeTurnInPlace(segment)));
+    return answered || this.#answerOnFrontier(segment);
+  }
+
+  /** Undefined if the census has moved to the threads meanwhile. */
+  async #takeTurnInPlace(segment: Segment): Promise<Answered | undefined> {
+    const { threads, pace, signal } = this.#coordinator.setting;
     // Signals, reading and writing get their turn between slices.
     await new Promise(setImmediate);
-    const ms = (setting.threads > 1 ? CENSUS_LAG_MS : Number.MAX_VALUE) - this.#inPlaceMs;
-    if (ms <= 0 || setting.signal?.aborted) return this.#answerOnFrontier(segment);
-    const answered = this.#answerInPlace(segment, Math.min(ms, setting.pace.sliceMs, IN_PLACE_STREAM_MS));
-    if (answered.next === segment.to)
-      this.#inPlaceMs = Math.max(0, this.#inPlaceMs - segment.chunk.bytes.length / HANDED_BYTES_PER_MS);
+    if (this.#threads === 'ready' || this.#inPlaceMs === Infinity || signal?.aborted) return undefined;
+    const ms = threads > 1 ? IN_PLACE_CENSUS_MS : IN_PLACE_STREAM_MS;
+    const answered = this.#answerInPlace(segment, Math.min(pace.sliceMs, ms));
+    if (threads > 1 && this.#threads === 'unstarted' && this.#inPlaceMs >= ms)
+      await this.#startThreads(segment);
     return answered;
+  }
+
+  /** Gives each thread an empty segment. Whatever goes wrong with that will show again with a real one. */
+  async #startThreads({ chunk }: Segment): Promise<void> {
+    this.#threads = 'starting';
+    const empty = { chunk: { ...chunk, bytes: new Uint8Array(0) }, index: 0, from: 0, to: 0 };
+    const starts = Array.from({ length: this.#coordinator.setting.threads }, () =>
+      this.#answerOnFrontier(empty),
+    );
+    void Promise.allSettled(starts).then(() => {
+      this.#threads = 'ready';
+    });
+    // Their code loads over many turns, which must not each wait for a slice.
+    await this.#coordinator.frontier();
   }
 
   async #delegate(segment: Segment): Promise<Output[]> {

@@ -61,6 +61,7 @@ export class MemoryFrontier implements Frontier {
   readonly #runs = new Map<string, Run>();
   readonly #groups = new Map<string, Group>();
   readonly #listeners = new Set<(notice: Notice) => void>();
+  #isClosed = false;
 
   constructor(threads: number, deliver: Deliver) {
     this.#threads = threads;
@@ -68,6 +69,7 @@ export class MemoryFrontier implements Frontier {
   }
 
   async submit(given: NewRun, groupId = newId()): Promise<string> {
+    if (this.#isClosed) throw new Error('the frontier is closed');
     const group = this.#groups.get(groupId) ?? { id: groupId, turns: new Set(), queued: new Set() };
     this.#groups.set(groupId, group);
     const { id, phase, tasks } = this.#create(given, group);
@@ -217,7 +219,10 @@ export class MemoryFrontier implements Frontier {
     return () => this.#listeners.delete(listener);
   }
 
+  /** Whoever still follows a run, or submits one, learns that it is gone. */
   async close(): Promise<void> {
+    this.#isClosed = true;
+    for (const run of this.#runs.keys()) this.#notify({ run });
     this.#runs.clear();
   }
 

@@ -13,6 +13,7 @@ export {
 } from './format.ts';
 export { instanceFromEdges } from './from-edges.ts';
 export { type PackedInstance, packInstance, unpackInstance } from './packed.ts';
+export { asBuffer } from './parts/text.ts';
 export { ChunkCursor, parseChunk } from './stream/chunk-cursor.ts';
 export { Joiner } from './stream/joiner.ts';
 export type { Chunk, Entry, ReadOptions } from './stream/records.ts';

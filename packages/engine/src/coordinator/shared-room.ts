@@ -1,0 +1,26 @@
+/** Room for the chunks that are on their way through the threads, which read them there without a copy of their own. */
+import { asBuffer, type Chunk } from '@blue-branch/graph';
+
+/** A place holds the largest chunk of several instances. A much smaller one would waste it. */
+const PLACE_BYTES = 2 << 20;
+const LEAST_BYTES = PLACE_BYTES / 4;
+
+/** Its places are used again, since V8 frees shared memory only when every thread has happened to collect its garbage. */
+export class SharedRoom {
+  readonly #free: ArrayBufferLike[] = [];
+
+  /** The same chunk with its bytes in this room, if they suit it. */
+  enter(chunk: Chunk): Chunk | undefined {
+    const { length } = chunk.bytes;
+    if (chunk.count === 1 || length < LEAST_BYTES || length > PLACE_BYTES) return undefined;
+    const bytes = Buffer.from(this.#free.pop() ?? new SharedArrayBuffer(PLACE_BYTES), 0, length);
+    // A typed array's `set` copies shared memory a word at a time.
+    asBuffer(chunk.bytes).copy(bytes);
+    return { ...chunk, bytes };
+  }
+
+  /** For a chunk that `enter` gave. Its bytes must not be read again. */
+  leave({ bytes }: Chunk): void {
+    this.#free.push(bytes.buffer);
+  }
+}
