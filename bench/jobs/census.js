@@ -83,6 +83,7 @@ export function quarticCounts() {
   compare('`count --summary`, 20,000 graphs of degree 4 with n = 14, one thread', own, '1.1.0', before, 0.5);
 }
 
+/** Two processes that each take half of the input show the most that the machine's second core can give. */
 export function twoThreads() {
   for (const [generator, args] of [
     ['geng -C 11 0/400', NO_CYCLE],
@@ -92,8 +93,20 @@ export function twoThreads() {
     ['genrang -g -r4 -S1 14 20000', ['count', '--summary']],
   ]) {
     const files = Array(10).fill(generated(...generator.split(' ')));
-    const [one, two] = medians(3, ...[1, 2].map((threads) => ours(...args, ...files, '--threads', threads)));
+    const halves = [
+      'sh',
+      '-c',
+      '"$@" & "$@"; wait',
+      'sh',
+      ...ours(...args, ...files.slice(5), '--threads', 1),
+    ];
+    const [one, two, apart] = medians(
+      5,
+      ...[1, 2].map((threads) => ours(...args, ...files, '--threads', threads)),
+      halves,
+    );
     compare(`\`${args.join(' ')}\`, \`${generator}\` ten times, two threads`, two, 'one thread', one, 0.65);
+    compare('The same in two processes', apart, 'one thread', one);
   }
 }
 

@@ -86,47 +86,49 @@ export async function wide() {
   compare('`solve`, xor-540', largest.taken, 'the yardstick', yardstick, 2);
 }
 
-/** The graphs that take one thread over a second and at most two yardsticks, on one worker and then on two. */
+/**
+ * The graphs that take one thread over a second, on one worker and on two in turn. A run has 12 yardsticks, and a graph that
+ * neither answers in that time is left out.
+ */
 export async function learningWorkers() {
   if (!publicData) return;
-  const cap = 2 * measureYardstick();
-  const files = (await wideFlindersGraphs())
-    .map(({ file }) => file)
-    .filter((file) => {
-      const taken = seconds(ours('find', file, '--threads', 1), { cap });
-      return taken > 1 && taken < Infinity;
-    });
-  const { flags, addWorker, close } = await openCluster();
-  async function find(file) {
-    const { stdout, seconds: taken } = await launch(['find', file, '--json', ...flags]).done;
-    insist(JSON.parse(stdout).status === 'found', `the verdict of ${file}`);
-    return taken;
+  const yardstick = measureYardstick();
+  const graphs = (await wideFlindersGraphs()).filter(
+    ({ file }) => seconds(ours('find', file, '--threads', 1), { cap: 1 }) === Infinity,
+  );
+  const [alone, pair] = [await openCluster(), await openCluster()];
+  async function find({ file, number }, { flags }) {
+    const run = launch(['find', file, '--json', '--timeout', 12 * yardstick, ...flags]);
+    const { stdout, seconds: taken } = await run.done;
+    const { status } = JSON.parse(stdout);
+    insist(status === 'found' || status === 'timeout', `the verdict of graph ${number}`);
+    return { taken, isFound: status === 'found' };
   }
-  async function findAll() {
-    const taken = [];
-    for (const file of files) taken.push(await find(file));
-    console.error(taken.map((each) => each.toFixed(1)).join(' '));
-    return taken;
+  function compareOn(runs, which, most) {
+    const total = (side) => sum(runs.map((run) => run[side].taken));
+    const what = `\`find\` on ${runs.length} wide Flinders graphs ${which}, two workers`;
+    compare(what, total('two'), 'one worker', total('one'), most);
   }
   try {
-    await addWorker();
-    const one = await findAll();
-    const second = await addWorker();
-    const two = await findAll();
-    compare(
-      `\`find\` on ${files.length} hard Flinders graphs, two workers`,
-      sum(two),
-      'one worker',
-      sum(one),
-      0.75,
-    );
+    const [, , doomed] = [await alone.addWorker(), await pair.addWorker(), await pair.addWorker()];
+    const runs = [];
+    for (const graph of graphs) {
+      const [one, two] = [await find(graph, alone), await find(graph, pair)];
+      console.error(`${graph.number}: ${one.taken.toFixed(1)} ${two.taken.toFixed(1)}`);
+      if (one.isFound || two.isFound) runs.push({ graph, one, two });
+    }
+    compareOn(runs, 'that take over a second', 0.75);
+    const quick = runs.filter(({ one }) => one.taken < 2 * yardstick);
+    compareOn(quick, 'that also take under 2 yardsticks');
 
-    const slowest = two.indexOf(Math.max(...two));
-    const running = find(files[slowest]);
-    await sleep(600 * two[slowest]);
-    second.kill('SIGKILL');
-    row('The slowest of them, with one worker killed', time(await running));
+    const [slowest] = quick.sort((first, second) => second.two.taken - first.two.taken);
+    const running = find(slowest.graph, pair);
+    await sleep(600 * slowest.two.taken);
+    doomed.kill('SIGKILL');
+    const { taken, isFound } = await running;
+    insist(isFound, 'no cycle was found after the kill');
+    row('The slowest of those, with one worker killed', time(taken));
   } finally {
-    await close();
+    await Promise.all([alone.close(), pair.close()]);
   }
 }
