@@ -138,6 +138,34 @@ describe('a race', () => {
     expect(stepsOfCopies(kernel.suspend(8, 3))).toEqual([3]);
   });
 
+  test('once a resident has given up, the race stays for the next, whose copies need not wait for it', () => {
+    const late = {
+      name: 'late',
+      search: expect.unreachable,
+      copy: countdown,
+      role: 'resident',
+      delay: 100_000,
+    };
+    const kernel = raceSearch([
+      { name: 'early', search: () => countdown(5, 'gave-up'), role: 'resident', firstTurn: 10 },
+      ...['one', 'two'].map((name) => ({ name, search: () => countdown(1e6), role: 'racer', firstTurn: 10 })),
+      { ...late, firstTurn: 10 },
+    ]).start(emptyTally());
+    kernel.run(50);
+    expect(kernel.suspend(8, 1)).toBeUndefined();
+    kernel.run(100);
+    expect(kernel.suspend(8, 1)).toMatchObject([{ stays: true, racer: false }, { spare: true }]);
+  });
+
+  test('hands out no copy while a lane expects to finish', () => {
+    const hopeful = { start: (tally) => ({ ...countdown(100).start(tally), remainingEffort: 0 }) };
+    const kernel = race(hopeful, countdown(90), { role: 'resident', copy: countdown, firstTurn: 50 }).start(
+      emptyTally(),
+    );
+    kernel.run(70);
+    expect(kernel.suspend(1, 2)).toBeUndefined();
+  });
+
   test('never leaves only racers, which would read as an exhausted search', () => {
     expect(finish(race(countdown(5, 'gave-up'), countdown(100))).verdict).toBe('gave-up');
     const entrant = { name: 'only', search: () => countdown(90), role: 'resident', firstTurn: 10 };

@@ -185,3 +185,27 @@ test('the library judges one graph', async () => {
     reason: 'it has no Hamiltonian cycle',
   });
 });
+
+test('a long stream gives the same bytes on three threads, which share its chunks, as on one', async () => {
+  const path = scratch({
+    graphs: execFileSync('nauty-geng', ['-q', '-c', '10', '0/16'], { maxBuffer: 1e8 }),
+  });
+  const args = ['filter', '--property', 'traceable', '--invert', ...Array(8).fill(path('graphs'))];
+  const [one, three] = [await output([...args, '--threads', 1]), await output([...args, '--threads', 3])];
+  expect(linesOf(one).length).toBeGreaterThan(10_000);
+  expect(three === one).toBe(true);
+});
+
+test('a program ends although its summary was done before its threads had started', async () => {
+  const library = new URL('../../../dist/index.js', import.meta.url);
+  const path = scratch({
+    graphs: PETERSEN,
+    // Each reading of the clock finds that a second has passed, so the first slice is long enough to start threads.
+    'program.mjs': `
+      let now = 0;
+      performance.now = () => (now += 1000);
+      const { countSummary } = await import(${JSON.stringify(library)});
+      console.log((await countSummary(process.argv[2], { threads: 2 })).graphs);`,
+  });
+  expect(await output([path('graphs')], { script: path('program.mjs') })).toBe('1\n');
+});

@@ -13,13 +13,17 @@ import type { Thread } from '../threads/search-thread.ts';
 
 /** Signals, output and the other threads wait for the resident this long. */
 const STINT_MS = 5;
+/** A new thread compiles for about this long. A copy of the resident that began there any sooner would only slow it. */
+const ALONE_MS = 1500;
 
 export class OwnThread implements Thread {
   isInterrupted = false;
+  readonly #age = startClock();
   readonly #run: string;
   #phase: string | undefined;
   #prepared: PreparedPhase;
-  #hasEndedPhase = false;
+  /** The phase of its last slice, if that left no search to go on with. */
+  #finished: string | undefined;
 
   constructor({ run, phase }: Job, prepared: PreparedPhase) {
     this.#run = run;
@@ -28,8 +32,8 @@ export class OwnThread implements Thread {
   }
 
   /** Beyond its resident, it takes only the task that moves the plan on. No other thread waits for it meanwhile. */
-  takes({ run }: Job): boolean {
-    return run === this.#run && this.#hasEndedPhase;
+  takes({ run, phase }: Job): boolean {
+    return run === this.#run && this.#finished !== undefined && phase !== this.#finished;
   }
 
   isPreparedFor(phase: string): boolean {
@@ -55,6 +59,7 @@ export class OwnThread implements Thread {
     }
     const assignment = {
       ...given,
+      liveThreads: this.#age.elapsed() < ALONE_MS ? 1 : given.liveThreads,
       sliceMs: Math.min(given.sliceMs, given.carryOn ? STINT_MS : DEFAULT_PACE.sliceMs),
     };
     const slice = startClock();
@@ -63,7 +68,7 @@ export class OwnThread implements Thread {
       if (phase !== this.#phase) throw new Error('its thread was stopped');
       const { next, counters, ...end } = this.#prepared.run({ ...assignment, clock: startClock() });
       spent = sumOfCounters(spent, counters);
-      this.#hasEndedPhase = next.kind === 'phase' && next.tasks.length === 1 && !next.tasks[0].held;
+      this.#finished = leavesNoSearch(next) ? phase : undefined;
       const goesOn = given.carryOn && next.kind === 'stay' && !this.isInterrupted;
       if (!goesOn || slice.elapsed() >= given.sliceMs) return { ...end, next, counters: spent };
     }
@@ -85,4 +90,9 @@ export class OwnThread implements Thread {
     process.getBuiltinModule('node:v8').setFlagsFromString('--expose-gc');
     process.getBuiltinModule('node:vm').runInNewContext('gc()');
   }
+}
+
+function leavesNoSearch(next: SliceEnd['next']): boolean {
+  if (next.kind === 'tasks') return next.tasks.length === 0;
+  return next.kind === 'phase' && next.tasks.length === 1 && !next.tasks[0].held;
 }

@@ -119,6 +119,8 @@ class Race implements Kernel {
   /** The lanes still running. It is the first one's turn. */
   #lanes: Lane[];
   #spent: Spent;
+  /** A resident has begun here. Even if that one has given up, the next is best begun where the code is compiled. */
+  #hasSettled = false;
 
   constructor(entrants: readonly Entrant[], lateFrom: number, lanes: Lane[], spent: Spent, tally: Tally) {
     this.#entrants = entrants;
@@ -208,9 +210,8 @@ class Race implements Kernel {
   suspend(pieces: number, spareThreads = 0): Subtask[] | undefined {
     const [splitting] = this.#lanesOf('splits');
     const residents = this.#lanesOf('resident');
-    const copies = this.#favourite() ? [] : this.#newCopies(spareThreads);
-    // One that has yet to begin stays too if it has copies, or it might end up on the same thread as one of them.
-    const stays = residents.some((lane) => lane.kernel || lane.copies);
+    const copies = this.#hasSettled && !this.#favourite() ? this.#newCopies(spareThreads) : [];
+    const stays = this.#hasSettled && residents.length > 0;
     if (pieces === 1 || !splitting) {
       if (!stays) return [this.#bundle(this.#lanes, this.#spent)];
       return copies.length > 0 ? [{ ...this.#bundle(this.#lanes), stays }, ...copies] : undefined;
@@ -270,6 +271,7 @@ class Race implements Kernel {
   #kernelOf(lane: Lane): Kernel {
     if (lane.kernel) return lane.kernel;
     const { entrant, copy, state } = lane;
+    this.#hasSettled ||= entrant.role === 'resident';
     const search = copy !== undefined && entrant.copy ? entrant.copy(copy) : entrant.search();
     lane.kernel = state ? search.resume(state, this.#tally) : search.start(this.#tally);
     return lane.kernel;

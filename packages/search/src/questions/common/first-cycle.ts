@@ -74,13 +74,12 @@ function sidesEntrant(graph: Graph, options: RaceOptions): Entrant {
   });
 }
 
-/** What a spare thread runs, with a seed of its own. It begins with the sides, where the race itself ends up. */
+/** What a spare thread runs: the learner at once, with a seed of its own, and after its head start mostly the sides. */
 function copyOf(graph: Graph, given: RaceOptions, number: number): Search {
   const options = { ...given, seed: seedOf(given.seed, number) };
-  return raceSearch(
-    [sidesEntrant(graph, options), { ...learnerEntrant(graph, 'first', options), lateShare: SMALL_SHARE }],
-    0,
-  );
+  const headStart = LEARNERS_HEAD_START * hardFrom(graph);
+  const learner = { ...learnerEntrant(graph, 'first', options), delay: 0, lateShare: SMALL_SHARE };
+  return raceSearch([learner, { ...sidesEntrant(graph, options), delay: headStart }], headStart);
 }
 
 /** The answer when that phase is exhausted. */
