@@ -15,6 +15,8 @@ import type { Thread } from '../threads/search-thread.ts';
 const STINT_MS = 5;
 /** A new thread compiles for about this long. A copy of the resident that began there any sooner would only slow it. */
 const ALONE_MS = 1500;
+/** Nothing can interrupt a plan that is replayed. Once that has kept signals waiting this long, a search thread takes over. */
+const LONGEST_WAIT_MS = 1000;
 
 export class OwnThread implements Thread {
   isInterrupted = false;
@@ -66,9 +68,10 @@ export class OwnThread implements Thread {
     for (let spent = {}; ; ) {
       await nextTurn();
       if (phase !== this.#phase) throw new Error('its thread was stopped');
-      const { next, counters, ...end } = this.#prepared.run({ ...assignment, clock: startClock() });
+      const clock = startClock();
+      const { next, counters, ...end } = this.#prepared.run({ ...assignment, clock });
       spent = sumOfCounters(spent, counters);
-      this.#finished = leavesNoSearch(next) ? phase : undefined;
+      this.#finished = leavesNoSearch(next) && clock.elapsed() < LONGEST_WAIT_MS ? phase : undefined;
       const goesOn = given.carryOn && next.kind === 'stay' && !this.isInterrupted;
       if (!goesOn || slice.elapsed() >= given.sliceMs) return { ...end, next, counters: spent };
     }
