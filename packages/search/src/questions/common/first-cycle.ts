@@ -18,7 +18,7 @@ import {
 } from '../../reductions/obstacles.ts';
 import { branchingOn } from './branching.ts';
 import { branchEntrant, hardFrom, learnerEntrant, type RaceOptions, SMALL_SHARE, seedOf } from './racing.ts';
-import { structureEntrant } from './structure.ts';
+import { cutsEntrant } from './structure.ts';
 import { tableEntrant } from './tables.ts';
 
 /** Pósa's walk closes a random graph's cycle in a few rotations a vertex. After this many, it is likely trapped. */
@@ -64,7 +64,7 @@ function earlyEntrants(graph: Graph, options: RaceOptions, hard: number): Entran
 
 /** A race for each side of the graph's small cuts. */
 function sidesEntrant(graph: Graph, options: RaceOptions): Entrant {
-  return structureEntrant(graph, options, (side, demands) => {
+  return cutsEntrant(graph, options, (side, demands) => {
     const own = { ...demands, seed: options.seed };
     const hard = Math.ceil(hardFrom(side) / SIDES_HASTE);
     return raceSearch(

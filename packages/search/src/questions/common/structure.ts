@@ -13,7 +13,7 @@ const HEAVY_SIDE = 24;
 /** The race for a first cycle of a piece. */
 export type PieceSearch = (graph: Graph, options: EdgeDemands & { readonly memory: Memory }) => Search;
 
-export function structureEntrant(
+export function cutsEntrant(
   graph: Graph,
   { keep, avoid, memory }: EdgeDemands & { readonly memory?: Memory },
   searchOf: PieceSearch,
