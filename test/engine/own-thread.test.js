@@ -1,11 +1,15 @@
 /** A resident that outlasts the command's first slice goes on in the command's own thread. */
 import { existsSync, readFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { firstSlice } from '@blue-branch/engine';
+import { generateInstance } from '@blue-branch/graph';
+import { kindOf, makeQuestion } from '@blue-branch/search';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { count, find } from '../../dist/index.js';
+import { LocalFrontier } from '../../packages/engine/src/local/index.ts';
 import { results, scratch, start, until } from '../support/cli.js';
 import { fixture } from '../support/vectors.js';
 
-/** With this environment, the command leaves the file "thread" if it starts one, and "turn" at each of its turns. */
+/** With this environment, the command leaves the file "thread" if it starts one, and "turn" once a resident has had a turn. */
 function spying() {
   const path = scratch({
     'spy.cjs': `
@@ -51,4 +55,31 @@ test('a long one gets a copy on another thread', async () => {
   await until('a thread', () => existsSync(path('thread')));
   running.kill('SIGTERM');
   expect((await running.done).results).toMatchObject([{ status: 'cancelled' }]);
+});
+
+test("after a crash, one phase's outcome is not taken for the next one's", async () => {
+  const turns = ['paused', 'exhausted'];
+  const resident = {
+    start: vi
+      .fn(() => ({ suspend: () => [{ state: {}, share: 1, racer: false }] }))
+      .mockReturnValueOnce({ run: () => turns.shift(), suspend: () => undefined }),
+  };
+  const crashingOnce = vi.fn(() => 'gave-up').mockImplementationOnce(() => new Int32Array(-1));
+  const plan = vi.spyOn(kindOf('find'), 'plan').mockImplementation(function* ({ instance: { graph } }) {
+    yield { goal: 'first', graph, search: resident, likelySteps: 0 };
+    const { kind } = yield { goal: 'first', graph, search: { start: () => ({ run: crashingOnce }) } };
+    return { status: 'failed', fields: { error: kind } };
+  });
+  const frontier = new LocalFrontier({ threads: 1 });
+  onTestFinished(() => {
+    plan.mockRestore();
+    return frontier.close();
+  });
+
+  const problem = { instance: generateInstance('random', 10), question: makeQuestion('find', {}), index: 0 };
+  const first = { ms: 0, pace: { sliceMs: 20, width: 1 }, mayStay: true, skipsShortcut: true };
+  const stopped = { elapsed: () => 0, interrupted: () => false };
+  const id = await frontier.submit(firstSlice(problem, first, stopped).run);
+  expect(JSON.parse(await until('the result', () => frontier.result(id))).error).toBe('gave-up');
+  expect(crashingOnce).toHaveBeenCalledTimes(2);
 });

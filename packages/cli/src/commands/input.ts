@@ -26,7 +26,10 @@ interface InputRules {
   readonly isLocal?: boolean;
 }
 
-/** Reading a chunk and handing it over cost a millisecond or two whatever its size, as much as searching 200 KB may. */
+/**
+ * Reading a chunk and handing it over cost a millisecond or two whatever its size, as much as searching 200 KB may. So
+ * chunks are as large as the threads' shared room and the search of small graphs can take.
+ */
 const LOCAL_READ_BYTES = 8 * READ_BYTES;
 
 export async function openInput(

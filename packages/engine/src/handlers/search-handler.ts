@@ -111,9 +111,10 @@ export class PreparedPhase {
     try {
       return this.#runTask(assignment);
     } catch (error) {
+      // The plan may have moved on, so a second try must not find it here.
+      this.drop();
       // A stated limit is met again at every try, so it is the run's result and no crash.
       if (!(error instanceof InputError)) throw error;
-      this.drop();
       const { question, index, instance } = this.#problem;
       const result = errorResult(question, { index, n: instance.n }, error, `instance ${index}: `);
       return {
