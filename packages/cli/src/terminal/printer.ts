@@ -135,8 +135,17 @@ function describe(result: Result): string {
 
 /** A name that would not read back as one word is quoted. */
 function labelsText(labels: readonly Label[]): string {
-  if (labels.every((label) => typeof label === 'number')) return labels.join(' ');
+  if (labels.every((label) => typeof label === 'number')) return numbersText(labels);
   const quoted = (label: string): string =>
     /^[^\s\p{C}"',;]+$/u.test(label) ? label : printable(JSON.stringify(label));
   return labels.map((label) => quoted(String(label))).join(' ');
+}
+
+const [COMMA, SPACE] = Buffer.from(', ');
+
+/** `join` would make a string of each number, which for a long cycle takes longer than finding it. */
+function numbersText(numbers: readonly number[]): string {
+  const list = Buffer.from(JSON.stringify(numbers), 'latin1');
+  for (let at = 0; at < list.length; at++) if (list[at] === COMMA) list[at] = SPACE;
+  return list.toString('latin1', 1, list.length - 1);
 }
