@@ -10,17 +10,21 @@ import { results, scratch, start, until } from '../support/cli.js';
 import { fixture } from '../support/vectors.js';
 
 /** With this environment, the command leaves the file "thread" if it starts one, and "turn" once a resident has had a turn. */
-function spying() {
+function spying(more = '') {
   const path = scratch({
     'spy.cjs': `
       const mark = (name) => require('node:fs').writeFileSync(require('node:path').join(__dirname, name), '');
       process.on('worker', () => mark('thread'));
       const timers = require('node:timers/promises');
       const { setImmediate } = timers;
-      timers.setImmediate = () => (mark('turn'), setImmediate());`,
+      timers.setImmediate = () => (mark('turn'), setImmediate());
+      ${more}`,
   });
   return { path, env: { NODE_OPTIONS: `--require ${JSON.stringify(path('spy.cjs'))}` } };
 }
+
+/** A clock on which a search outlasts its first slice, however fast the machine is. */
+const TICKING = 'let now = 0; performance.now = () => ++now;';
 
 const answerIn = ({ tasks, ms, ...answer }) => JSON.parse(JSON.stringify(answer));
 
@@ -28,7 +32,7 @@ test.each([
   ['a table', 'count', 'table', 'bare/fullerene-60.s6'],
   ['the learner', 'find', 'learn', 'wide/theta-362.s6'],
 ])('%s needs no other thread, and takes the steps that it takes on one', async (_, task, method, file) => {
-  const { path, env } = spying();
+  const { path, env } = spying(TICKING);
   const [[own], onThread] = await Promise.all([
     results([task, fixture(file), '--method', method, '--threads', 1, '--slice-ms', 1], { env }),
     { count, find }[task](readFileSync(fixture(file), 'utf8'), { method, threads: 1, sliceMs: 1 }),
