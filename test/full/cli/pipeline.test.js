@@ -101,10 +101,16 @@ test('totals are the same whatever the threads, width and slice length', async (
     ['--threads', 2, '--slice-ms', 1],
     ['--threads', 3, '--slice-ms', 3, '--width', 500],
   ];
+  // A first slice is stretched to repay its set-up, which on a busy machine could leave nothing for the threads.
+  const path = scratch({
+    'tick.cjs':
+      "let now = 0; if (require('node:worker_threads').isMainThread) performance.now = () => ++now;",
+  });
+  const env = { NODE_OPTIONS: `--require ${JSON.stringify(path('tick.cjs'))}` };
   const totals = [];
   for (const flags of settings) {
     const [trees, counts] = await Promise.all(
-      ['tree', 'count'].map((task) => results([task, ...flags], { input })),
+      ['tree', 'count'].map((task) => results([task, ...flags], { input, env })),
     );
     totals.push([trees.map(({ tasks, ms, ...rest }) => rest), counts.map(({ cycles }) => cycles)]);
     if (flags.includes('--slice-ms')) expect(trees[0].tasks).toBeGreaterThan(10);
