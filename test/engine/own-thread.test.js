@@ -6,7 +6,7 @@ import { kindOf, makeQuestion } from '@blue-branch/search';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { count, find } from '../../dist/index.js';
 import { LocalFrontier } from '../../packages/engine/src/local/index.ts';
-import { results, scratch, start, until } from '../support/cli.js';
+import { results, scratch, start, TICKING_CLOCK, until } from '../support/cli.js';
 import { fixture } from '../support/vectors.js';
 
 /** With this environment, the command leaves the file "thread" if it starts one, and "turn" once a resident has had a turn. */
@@ -23,16 +23,13 @@ function spying(more = '') {
   return { path, env: { NODE_OPTIONS: `--require ${JSON.stringify(path('spy.cjs'))}` } };
 }
 
-/** A clock on which a search outlasts its first slice, however fast the machine is. */
-const TICKING = 'let now = 0; performance.now = () => ++now;';
-
 const answerIn = ({ tasks, ms, ...answer }) => JSON.parse(JSON.stringify(answer));
 
 test.each([
   ['a table', 'count', 'table', 'bare/fullerene-60.s6'],
   ['the learner', 'find', 'learn', 'wide/theta-362.s6'],
 ])('%s needs no other thread, and takes the steps that it takes on one', async (_, task, method, file) => {
-  const { path, env } = spying(TICKING);
+  const { path, env } = spying(TICKING_CLOCK);
   const [[own], onThread] = await Promise.all([
     results([task, fixture(file), '--method', method, '--threads', 1, '--slice-ms', 1], { env }),
     { count, find }[task](readFileSync(fixture(file), 'utf8'), { method, threads: 1, sliceMs: 1 }),

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { linesOf, output, results, run, scratch } from '../../support/cli.js';
+import { linesOf, output, results, run, scratch, TICKING_CLOCK } from '../../support/cli.js';
 
 const random = (n, ...flags) => output(['generate', 'random', '--n', n, ...flags]);
 const edgeSet = (cycle) => String(cycle.map((v, at) => String([v, cycle.at(at - 1)].toSorted())).toSorted());
@@ -102,10 +102,7 @@ test('totals are the same whatever the threads, width and slice length', async (
     ['--threads', 3, '--slice-ms', 3, '--width', 500],
   ];
   // A first slice is stretched to repay its set-up, which on a busy machine could leave nothing for the threads.
-  const path = scratch({
-    'tick.cjs':
-      "let now = 0; if (require('node:worker_threads').isMainThread) performance.now = () => ++now;",
-  });
+  const path = scratch({ 'tick.cjs': TICKING_CLOCK });
   const env = { NODE_OPTIONS: `--require ${JSON.stringify(path('tick.cjs'))}` };
   const totals = [];
   for (const flags of settings) {

@@ -17,7 +17,15 @@ import {
   separatorObstacleIn,
 } from '../../reductions/obstacles.ts';
 import { branchingOn } from './branching.ts';
-import { branchEntrant, hardFrom, learnerEntrant, type RaceOptions, SMALL_SHARE, seedOf } from './racing.ts';
+import {
+  branchEntrant,
+  hardFrom,
+  learnerEntrant,
+  type RaceOptions,
+  raceOn,
+  SMALL_SHARE,
+  seedOf,
+} from './racing.ts';
 import { cutsEntrant } from './structure.ts';
 import { tableEntrant } from './tables.ts';
 
@@ -47,7 +55,7 @@ export function firstCyclePhase(graph: Graph, options: RaceOptions = {}): Phase 
     { ...learnerEntrant(graph, 'first', options), copy: (number: number) => copyOf(graph, options, number) },
   ];
   const likelySteps = Math.max(graph.n, entrants[0].firstTurn);
-  return { goal: 'first', search: raceSearch(entrants, hard), graph, likelySteps };
+  return { goal: 'first', search: raceOn(graph, entrants), graph, likelySteps };
 }
 
 /** Those that may end before the graph has proved hard. */
