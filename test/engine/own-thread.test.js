@@ -6,19 +6,18 @@ import { kindOf, makeQuestion } from '@blue-branch/search';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { count, find } from '../../dist/index.js';
 import { LocalFrontier } from '../../packages/engine/src/local/index.ts';
-import { results, scratch, start, TICKING_CLOCK, until } from '../support/cli.js';
+import { results, scratch, start, until } from '../support/cli.js';
 import { fixture } from '../support/vectors.js';
 
 /** With this environment, the command leaves the file "thread" if it starts one, and "turn" once a resident has had a turn. */
-function spying(more = '') {
+function spying() {
   const path = scratch({
     'spy.cjs': `
       const mark = (name) => require('node:fs').writeFileSync(require('node:path').join(__dirname, name), '');
       process.on('worker', () => mark('thread'));
       const timers = require('node:timers/promises');
       const { setImmediate } = timers;
-      timers.setImmediate = () => (mark('turn'), setImmediate());
-      ${more}`,
+      timers.setImmediate = () => (mark('turn'), setImmediate());`,
   });
   return { path, env: { NODE_OPTIONS: `--require ${JSON.stringify(path('spy.cjs'))}` } };
 }
@@ -29,7 +28,7 @@ test.each([
   ['a table', 'count', 'table', 'bare/fullerene-60.s6'],
   ['the learner', 'find', 'learn', 'wide/theta-362.s6'],
 ])('%s needs no other thread, and takes the steps that it takes on one', async (_, task, method, file) => {
-  const { path, env } = spying(TICKING_CLOCK);
+  const { path, env } = spying();
   const [[own], onThread] = await Promise.all([
     results([task, fixture(file), '--method', method, '--threads', 1, '--slice-ms', 1], { env }),
     { count, find }[task](readFileSync(fixture(file), 'utf8'), { method, threads: 1, sliceMs: 1 }),

@@ -109,7 +109,3 @@ export function cluster(url) {
   }
   return { url, prefix, flags, addWorker };
 }
-
-/** A script to preload. The main thread's clock then ticks at each reading, so a first slice is alike on every machine. */
-export const TICKING_CLOCK =
-  "let now = 0; if (require('node:worker_threads').isMainThread) performance.now = () => ++now;";

@@ -92,7 +92,6 @@ test.each([
   {
     name: 'runs that are spread or cut off',
     sliceMs: 1,
-    // A first slice lasts up to ten times its set-up, so the count must take much longer than that.
     instances: [{ family: 'random', n: 110 }],
     runs: [
       { task: 'count', method: 'branch' },

@@ -20,9 +20,13 @@ const onFullDisk = (args, input) =>
 test('a damaged checkpoint fails its own instance only, and drafts are swept away', async () => {
   const path = scratch({ 'notes.json.1.tmp': 'not ours' });
   const input = `${await random(400)}[2]^4\n`;
-  const args = ['tree', '--json', '--checkpoint', path(), '--timeout', 0.3, '--slice-ms', 5];
-  await run(args, { input });
-  const file = readdirSync(path()).find((name) => name.startsWith('tree-'));
+  const args = ['tree', '--json', '--checkpoint', path(), '--slice-ms', 5];
+  const saving = start(args, { input });
+  const file = await until('a checkpoint', () =>
+    readdirSync(path()).find((name) => /^tree-.*json$/.test(name)),
+  );
+  saving.kill('SIGTERM');
+  await saving.done;
   writeFileSync(path(file), '{"format":1,');
   writeFileSync(path(`${file}.4711.tmp`), '{"form');
 

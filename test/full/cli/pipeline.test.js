@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { linesOf, output, results, run, scratch, TICKING_CLOCK } from '../../support/cli.js';
+import { linesOf, output, results, run, scratch } from '../../support/cli.js';
 
 const random = (n, ...flags) => output(['generate', 'random', '--n', n, ...flags]);
 const edgeSet = (cycle) => String(cycle.map((v, at) => String([v, cycle.at(at - 1)].toSorted())).toSorted());
@@ -101,13 +101,10 @@ test('totals are the same whatever the threads, width and slice length', async (
     ['--threads', 2, '--slice-ms', 1],
     ['--threads', 3, '--slice-ms', 3, '--width', 500],
   ];
-  // A first slice is stretched to repay its set-up, which on a busy machine could leave nothing for the threads.
-  const path = scratch({ 'tick.cjs': TICKING_CLOCK });
-  const env = { NODE_OPTIONS: `--require ${JSON.stringify(path('tick.cjs'))}` };
   const totals = [];
   for (const flags of settings) {
     const [trees, counts] = await Promise.all(
-      ['tree', 'count'].map((task) => results([task, ...flags], { input, env })),
+      ['tree', 'count'].map((task) => results([task, ...flags], { input })),
     );
     totals.push([trees.map(({ tasks, ms, ...rest }) => rest), counts.map(({ cycles }) => cycles)]);
     if (flags.includes('--slice-ms')) expect(trees[0].tasks).toBeGreaterThan(10);

@@ -185,19 +185,25 @@ test('a cycle that a kernel gets wrong never becomes an outcome', () => {
   expect(() => new Slice(again, { clock: startClock(), ms: 1 }).proceed(1)).toThrow(/it is C0 again/);
 });
 
-test('a long set-up does not stretch the first slice, which nothing can interrupt, tenfold', () => {
-  let now = 10_000;
-  const clock = { elapsed: () => (now += 100), interrupted: () => false };
-  const problem = {
-    instance: generateInstance('random', 300, 0),
-    question: makeQuestion('count', { method: 'branch' }),
-    index: 0,
-  };
-  expect(
-    firstSlice(problem, { ms: 1, pace: { sliceMs: 1, width: 1 }, skipsShortcut: true }, clock),
-  ).toHaveProperty('run');
-  expect(now).toBeLessThan(12_000);
-});
+test.each([
+  [100, 12_000, 100],
+  [1, 10_020, 1],
+])(
+  'a first slice of %i ms, which nothing can interrupt, ends soon after a long set-up',
+  (ms, latest, tick) => {
+    let now = 10_000;
+    const clock = { elapsed: () => (now += tick), interrupted: () => false };
+    const problem = {
+      instance: generateInstance('random', 300, 0),
+      question: makeQuestion('count', { method: 'branch' }),
+      index: 0,
+    };
+    expect(
+      firstSlice(problem, { ms, pace: { sliceMs: ms, width: 1 }, skipsShortcut: true }, clock),
+    ).toHaveProperty('run');
+    expect(now).toBeLessThan(latest);
+  },
+);
 
 test.each([
   [2n ** 53n - 1n, 2 ** 53 - 1],

@@ -15,14 +15,20 @@ export interface SliceTimes {
 
 /** How far past its set-up a slice may be stretched, while others wait behind it. */
 const MOST_STRETCH_MS = 500;
+/** The same for a problem's very first slice, as a multiple of its length. */
+const MOST_FIRST_STRETCH = 5;
 
 /**
  * Setting a kernel up takes time linear in the graph. So a slice is stretched to ten times its set-up, within a bound.
  * If every slice must repeat that set-up, the bound always leaves half of the slice for searching. A problem's very
- * first slice gets no such allowance, since nothing can interrupt it.
+ * first slice gets no such allowance, since nothing can interrupt it. Its set-up may be mostly compiling, or a wait for a
+ * busy core, so a short one stays short.
  */
 export function sliceTimes(ms: number, setUpMs: number, isRepeated: boolean): SliceTimes {
-  const latest = Math.max(ms, setUpMs + Math.max(MOST_STRETCH_MS, isRepeated ? setUpMs : 0));
+  const stretch = isRepeated
+    ? Math.max(MOST_STRETCH_MS, setUpMs)
+    : Math.min(MOST_STRETCH_MS, MOST_FIRST_STRETCH * ms);
+  const latest = Math.max(ms, setUpMs + stretch);
   return { due: Math.max(ms, Math.min(10 * setUpMs, latest)), latest };
 }
 
