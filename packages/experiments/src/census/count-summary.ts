@@ -60,7 +60,7 @@ export function addChecksums(first: number, second: number): number {
 }
 
 /** A total is text only where it is too large to be a number, and text compares by its length first. */
-export function compareTotals(first: Total, second: Total): number {
+function compareTotals(first: Total, second: Total): number {
   if (typeof first === 'number' && typeof second === 'number') return first - second;
   return compareTexts(String(first), String(second));
 }

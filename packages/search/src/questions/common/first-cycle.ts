@@ -3,11 +3,13 @@
  * backtracking on some symmetric graphs, rotations on those with few cycles, tables on wide ones, and the learner on
  * those that only counting refutes.
  */
-import { degree, type Graph, type Instance, isCubic, type Label } from '@blue-branch/graph';
+import { claimOf, degree, type Graph, type Instance, isCubic, type Label } from '@blue-branch/graph';
 import type { Kernel, Search } from '../../core/kernel.ts';
+import type { Memory } from '../../core/memory.ts';
 import type { Answer, Phase } from '../../core/plan.ts';
 import { type Entrant, raceSearch } from '../../core/race.ts';
 import { restartSearch } from '../../core/restarts.ts';
+import { type Ending, type Routine, routineSearch } from '../../core/routine.ts';
 import { posaSearch } from '../../kernels/posa/posa.ts';
 import { subsetEffort, subsetSearch } from '../../kernels/subsets/subsets.ts';
 import {
@@ -26,7 +28,7 @@ import {
   SMALL_SHARE,
   seedOf,
 } from './racing.ts';
-import { cutsEntrant } from './structure.ts';
+import { bySmallCuts } from './sides.ts';
 import { tableEntrant } from './tables.ts';
 
 /** Pósa's walk closes a random graph's cycle in a few rotations a vertex. After this many, it is likely trapped. */
@@ -71,15 +73,20 @@ function earlyEntrants(graph: Graph, options: RaceOptions, hard: number): Entran
 }
 
 /** A race for each side of the graph's small cuts. */
-function sidesEntrant(graph: Graph, options: RaceOptions): Entrant {
-  return cutsEntrant(graph, options, (side, demands) => {
-    const own = { ...demands, seed: options.seed };
+function sidesEntrant(graph: Graph, { seed, keep, avoid, memory }: RaceOptions): Entrant {
+  const raceFor = (side: Graph, own: RaceOptions): Search => {
     const hard = Math.ceil(hardFrom(side) / SIDES_HASTE);
-    return raceSearch(
-      [...earlyEntrants(side, own, hard), { ...learnerEntrant(side, 'first', own), delay: hard }],
-      hard,
-    );
-  });
+    const learner = { ...learnerEntrant(side, 'first', own), delay: hard };
+    return raceSearch([...earlyEntrants(side, own, hard), learner], hard);
+  };
+  const routine = (memory: Memory): Routine<Ending> =>
+    bySmallCuts(claimOf(graph, keep, avoid), (side, demands) => raceFor(side, { ...demands, seed, memory }));
+  return {
+    name: 'cuts',
+    search: () => routineSearch(routine, memory),
+    role: 'resident',
+    firstTurn: graph.neighbours.length + 1,
+  };
 }
 
 /** What a spare thread runs: the learner at once, with a seed of its own, and after its head start mostly the sides. */

@@ -5,6 +5,7 @@
  */
 import {
   type Claim,
+  endsOf,
   type Graph,
   NumberedEdges,
   newBytes,
@@ -14,13 +15,18 @@ import {
   Shrinking,
 } from '@blue-branch/graph';
 import type { EdgeDemands, Search } from '../../core/kernel.ts';
-import type { Ending, Routine } from '../../core/routine.ts';
+import { type Ending, givingUp, type Routine } from '../../core/routine.ts';
 import { NO_EDGE } from '../../reductions/depth-first-tree.ts';
-import type { Cut } from '../../reductions/small-cuts.ts';
+import { type Cut, smallCuts } from '../../reductions/small-cuts.ts';
 
 /** The effort of making a piece and setting up its search: once, and for each vertex. */
 const PIECE_EFFORT = 2000;
 const VERTEX_EFFORT = 100;
+/** The other entrants of a race cope with lighter sides. Shrinking only those would just run that race a second time. */
+const HEAVY_SIDE = 24;
+
+/** The search for a first cycle of a piece. */
+type PieceSearch = (graph: Graph, demands: EdgeDemands) => Search;
 
 /** A side that was shrunk. */
 export interface Shrunk {
@@ -39,10 +45,17 @@ export interface Refuted {
   readonly piece: Piece;
 }
 
+/** Finds the cuts and goes through their sides, or gives up if they are not worth it. */
+export function* bySmallCuts(claim: Claim, searchOf: PieceSearch): Routine<Ending> {
+  const cuts = yield* smallCuts(claim.graph.n, endsOf(claim.graph));
+  if (!cuts.some(({ weight }) => weight >= HEAVY_SIDE)) return givingUp('no small cut has two heavy sides');
+  return yield* throughSides(claim, cuts, searchOf);
+}
+
 export function* throughSides(
   claim: Claim,
   cuts: readonly Cut[],
-  searchOf: (graph: Graph, demands: EdgeDemands) => Search,
+  searchOf: PieceSearch,
 ): Routine<Refuted | Exclude<Ending, { verdict: 'exhausted' }>> {
   const graph = new Shrinking(claim);
   const shrunk: Shrunk[] = [];
