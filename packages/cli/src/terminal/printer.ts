@@ -135,17 +135,30 @@ function describe(result: Result): string {
 
 /** A name that would not read back as one word is quoted. */
 function labelsText(labels: readonly Label[]): string {
-  if (labels.every((label) => typeof label === 'number')) return numbersText(labels);
   const quoted = (label: string): string =>
     /^[^\s\p{C}"',;]+$/u.test(label) ? label : printable(JSON.stringify(label));
-  return labels.map((label) => quoted(String(label))).join(' ');
+  return wholeNumbersText(labels) ?? labels.map((label) => quoted(String(label))).join(' ');
 }
 
-const [COMMA, SPACE] = Buffer.from(', ');
+const [ZERO, SPACE] = Buffer.from('0 ');
 
-/** `join` would make a string of each number, which for a long cycle takes longer than finding it. */
-function numbersText(numbers: readonly number[]): string {
-  const list = Buffer.from(JSON.stringify(numbers), 'latin1');
-  for (let at = 0; at < list.length; at++) if (list[at] === COMMA) list[at] = SPACE;
-  return list.toString('latin1', 1, list.length - 1);
+/**
+ * Undefined unless each label is a whole number below 2^31. `join` would make a string of each, which for a long cycle
+ * takes longer than finding it.
+ */
+function wholeNumbersText(labels: readonly Label[]): string | undefined {
+  const bytes = Buffer.allocUnsafe(11 * labels.length);
+  // The text is written from its end, since division gives a number's last digit first.
+  let start = bytes.length;
+  for (let at = labels.length - 1; at >= 0; at--) {
+    let rest = Number(labels[at]) & 0x7fffffff;
+    if (rest !== labels[at]) return undefined;
+    do {
+      const tens = (rest / 10) | 0;
+      bytes[--start] = ZERO + rest - 10 * tens;
+      rest = tens;
+    } while (rest > 0);
+    bytes[--start] = SPACE;
+  }
+  return bytes.toString('latin1', start + 1);
 }

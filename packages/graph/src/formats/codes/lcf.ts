@@ -150,8 +150,17 @@ function chordsOfShifts(shifts: Int32Array, period: number, power: number, offse
   if (n < 4 || n % 2 === 1) {
     throw new Fault(`the LCF code has ${n} vertices; a cubic graph has an even number, at least 4`, offset);
   }
-  // From here on each shift is a step forward, from 0 to n-1.
-  for (let vertex = 0; vertex < period; vertex++) {
+  const ends = toFarEnds(shifts.subarray(0, period), n, offset);
+  checkPairing(ends, n, offset);
+  const mate = newInts(n);
+  mate.set(ends);
+  for (let vertex = period; vertex < n; vertex++) mate[vertex] = wrap(mate[vertex - period] + period, n);
+  return mate;
+}
+
+/** Overwrites each shift with the vertex at which its chord ends. */
+function toFarEnds(shifts: Int32Array, n: number, offset: number): Int32Array {
+  for (let vertex = 0; vertex < shifts.length; vertex++) {
     let step = shifts[vertex];
     step += (step >> 31) & n;
     if (step < 0 || step >= n) step = ((step % n) + n) % n;
@@ -159,21 +168,22 @@ function chordsOfShifts(shifts: Int32Array, period: number, power: number, offse
       const effect = step === 0 ? 'a loop' : 'a second copy of an edge of the cycle';
       throw new Fault(`shift ${shifts[vertex]} gives vertex ${vertex} ${effect} (n = ${n})`, offset);
     }
-    shifts[vertex] = step;
+    shifts[vertex] = wrap(vertex + step, n);
   }
+  return shifts;
+}
+
+/** Throws unless each chord of the first period comes back from its far end. */
+function checkPairing(ends: Int32Array, n: number, offset: number): void {
+  const period = ends.length;
   for (let vertex = 0; vertex < period; vertex++) {
-    const far = wrap(vertex + shifts[vertex], n);
-    const back = shifts[power === 1 ? far : far % period];
-    if (shifts[vertex] + back !== n) {
-      const cause = `vertex ${vertex} goes to ${far}, but ${far} goes to ${wrap(far + back, n)}`;
+    const far = ends[vertex];
+    const back = far < period ? ends[far] : wrap(ends[far % period] + far - (far % period), n);
+    if (back !== vertex) {
+      const cause = `vertex ${vertex} goes to ${far}, but ${far} goes to ${back}`;
       throw new Fault(`the LCF code's chords do not pair up: ${cause}`, offset);
     }
   }
-  const mate = newInts(n);
-  for (let base = 0; base < n; base += period) {
-    for (let at = 0; at < period; at++) mate[base + at] = wrap(base + at + shifts[at], n);
-  }
-  return mate;
 }
 
 /** A value below 2n, modulo n. It has no branch, because random chords would defeat the prediction. */
