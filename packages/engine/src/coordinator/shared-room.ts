@@ -1,5 +1,5 @@
 /** Room for the chunks that are on their way through the threads, which read them there without a copy of their own. */
-import { asBuffer, type Chunk } from '@blue-branch/graph';
+import type { Chunk } from '@blue-branch/graph';
 
 /** A place holds the largest chunk of several instances. A much smaller one would waste it. */
 const PLACE_BYTES = 2 << 20;
@@ -14,8 +14,8 @@ export class SharedRoom {
     const { length } = chunk.bytes;
     if (chunk.count === 1 || length < LEAST_BYTES || length > PLACE_BYTES) return undefined;
     const bytes = Buffer.from(this.#free.pop() ?? new SharedArrayBuffer(PLACE_BYTES), 0, length);
-    // A typed array's `set` copies shared memory a word at a time.
-    asBuffer(chunk.bytes).copy(bytes);
+    // In Node 20 only `fill` copies into shared memory at full speed. `set` and `copy` may go a byte at a time.
+    bytes.fill(chunk.bytes);
     return { ...chunk, bytes };
   }
 

@@ -1,5 +1,5 @@
 /** Searches one small graph after another, where they lie in a chunk. It can neither pause nor split, so it soon gives up. */
-import { asBuffer, type ChunkCursor, forEachEdge, InputError } from '@blue-branch/graph';
+import { type ChunkCursor, forEachEdge, InputError } from '@blue-branch/graph';
 import { refuseFaulty } from '../../core/plan.ts';
 import type { Copier } from '../../core/question.ts';
 import { assembled, SMALL_VERTICES } from './assembled.ts';
@@ -124,8 +124,7 @@ export class SmallSearch {
     const { input } = this.#assembled;
     const { format, bytes } = cursor.chunk;
     if (format !== 'graph6' || bytes.length + CHUNK_END.length > input.length) return false;
-    // The bytes may be shared, which `set` would copy a word at a time.
-    asBuffer(bytes).copy(input);
+    input.set(bytes);
     input.set(CHUNK_END, bytes.length);
     loadedCursor = cursor;
     return true;
