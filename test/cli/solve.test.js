@@ -42,6 +42,20 @@ test('the published algorithm needs its fallback on the Möbius–Kantor graph',
   );
 });
 
+test.each([[[0, 9, 10, 2 ** 31 - 1]], [[0, 1, 2 ** 31, 2 ** 40]], [[-1, 0, 1, 2]], [['01', '1', 'a', 'b']]])(
+  'a cycle as text has the labels %j as they are',
+  async (labels) => {
+    const edges = labels.map((label, at) => [label, labels[(at + 1) % 4]]);
+    const input = JSON.stringify({ edges });
+    const [text, [{ cycle }]] = await Promise.all([
+      output(['find'], { input }),
+      results(['find'], { input }),
+    ]);
+    expect(cycle.map(String).sort()).toEqual(labels.map(String).sort());
+    expect(linesOf(text)[1]).toBe(`  cycle: ${cycle.join(' ')}`);
+  },
+);
+
 test('auto answers every hard sample', async () => {
   const files = readdirSync(fixture('hard')).map((name) => fixture(`hard/${name}`));
   const answers = await results(['solve', ...files]);

@@ -79,6 +79,19 @@ describe('graph6 and sparse6', () => {
 });
 
 describe('LCF', () => {
+  test('every code with two shifts is read as its repetition is, or refused as that is', () => {
+    const outcome = (code) => {
+      const [{ instance }] = parseInstances(code, { format: 'lcf' });
+      return instance instanceof Error ? instance.message : [...instance.mate];
+    };
+    const shifts = Array.from({ length: 19 }, (_, at) => at - 9);
+    const periods = shifts.flatMap((one) => shifts.map((other) => `${one},${other}`));
+    const powers = periods.map((period) => outcome(`[${period}]^4`));
+    expect(powers).toEqual(periods.map((period) => outcome(`[${Array(4).fill(period)}]`)));
+    expect(powers).toContainEqual([3, 6, 5, 0, 7, 2, 1, 4]);
+    expect(powers).toContainEqual(expect.stringContaining('vertex 0 goes to 2, but 2 goes to 4'));
+  });
+
   test.each([
     '[5, −5]^8',
     '[5,-5]8',

@@ -3,7 +3,14 @@ import { fstatSync, type Stats, statSync } from 'node:fs';
 import { PassThrough, pipeline, Readable } from 'node:stream';
 import { type Item, itemsOf, type Segment } from '@blue-branch/engine';
 import { InputHash } from '@blue-branch/experiments/census';
-import { type Chunk, InputError, type Label, READ_BYTES, splitSource } from '@blue-branch/graph';
+import {
+  type Chunk,
+  InputError,
+  type Label,
+  LOCAL_READ_BYTES,
+  READ_BYTES,
+  splitSource,
+} from '@blue-branch/graph';
 import { parseOption, wholeNumber } from '@blue-branch/search';
 import { bytesOfFile, readCycle, readingOf } from '../library/instances.ts';
 import type { Flags } from './flags.ts';
@@ -25,12 +32,6 @@ interface InputRules {
   /** Its chunks go to this process's threads, and need not fit into Redis. */
   readonly isLocal?: boolean;
 }
-
-/**
- * Reading a chunk and handing it over cost a millisecond or two whatever its size, as much as searching 200 KB may. So
- * chunks are as large as the threads' shared room and the search of small graphs can take.
- */
-const LOCAL_READ_BYTES = 8 * READ_BYTES;
 
 export async function openInput(
   files: readonly string[],

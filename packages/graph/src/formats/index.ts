@@ -17,4 +17,10 @@ export { asBuffer } from './parts/text.ts';
 export { ChunkCursor, parseChunk } from './stream/chunk-cursor.ts';
 export { Joiner } from './stream/joiner.ts';
 export type { Chunk, Entry, ReadOptions } from './stream/records.ts';
-export { parseInstances, READ_BYTES, splitSource } from './stream/source.ts';
+export {
+  LOCAL_CHUNK_BYTES,
+  LOCAL_READ_BYTES,
+  parseInstances,
+  READ_BYTES,
+  splitSource,
+} from './stream/source.ts';

@@ -7,6 +7,12 @@ import { CHUNK_BYTES, Splitter } from './splitter.ts';
 /** How much to read at a time: a little less than a chunk, to leave room for the line that the last read cut. */
 const READ_SHARE = 15 / 16;
 export const READ_BYTES = READ_SHARE * CHUNK_BYTES;
+/**
+ * The same for chunks that go to this process's threads, and need not fit into Redis. Handing one over costs a
+ * millisecond whatever its size, so they are as large as the search of small graphs can take.
+ */
+export const LOCAL_CHUNK_BYTES = 8 * CHUNK_BYTES;
+export const LOCAL_READ_BYTES = READ_SHARE * LOCAL_CHUNK_BYTES;
 
 /**
  * Cuts a file or a pipe into chunks of whole instances, as they arrive. An input that cannot be read to its

@@ -7,6 +7,7 @@ import { decode, MOST_WORDS, readLine, wordAt } from './graph6';
 import { forgetMasks, isVertexBelow, rememberVertex, rememberWalk, someMaskFits } from './masks';
 import { search } from './search';
 
+/** `LOCAL_CHUNK_BYTES`, which this code cannot import. A larger chunk would have to be read a graph at a time. */
 export const MOST_BYTES = 1 << 21;
 /** The chunk, which must end with a newline and a zero. Words are read and copied past the end of a line. */
 export const input = memory.data(MOST_BYTES + 8 * MOST_WORDS + 16, 8);
