@@ -1,7 +1,7 @@
 /** A race with two residents, on real threads. test/support/race-thread.js has its entrants. */
 import { readFileSync } from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { firstSlice } from '@blue-branch/engine';
+import { firstSlice, searchHandler } from '@blue-branch/engine';
 import { generateInstance } from '@blue-branch/graph';
 import { makeQuestion } from '@blue-branch/search';
 import { pino } from 'pino';
@@ -72,3 +72,26 @@ test.each([
     expect(lines.lastIndexOf('branch starts')).toBeGreaterThan(lines.indexOf('one ends'));
   },
 );
+
+test.each([
+  ['a learner that runs out of memory is', undefined, '1'],
+  ['a spare copy that does so is not', 'spare', undefined],
+])('%s counted for a warning', (_, needs, dropped) => {
+  const problem = { instance: generateInstance('xor', 270), question: makeQuestion('find', {}), index: 0 };
+  const pace = { sliceMs: 60_000, width: 1 };
+  const { run } = firstSlice(problem, { ms: 0, pace, opensOnly: true });
+  const state = { lanes: [{ name: 'learn', used: 0, turn: 1000 }], steps: 0, effort: 0 };
+  const noMemory = { take: () => false, give() {} };
+  const { counters, next } = searchHandler(
+    run.input,
+    run.phaseData,
+    noMemory,
+  )({
+    ...pace,
+    clock: { elapsed: () => 0, interrupted: () => false },
+    payload: JSON.stringify({ state, racer: true, turns: 0, needs }),
+    host: { threads: 2, residents: 0 },
+    counters: {},
+  });
+  expect([next, counters.dropped]).toEqual([{ kind: 'tasks', tasks: [] }, dropped]);
+});

@@ -7,6 +7,7 @@ import {
   parseInstances,
   Random,
 } from '@blue-branch/graph';
+import { headlineOf } from '@blue-branch/search';
 import { describe, expect, test } from 'vitest';
 import { routineSearch } from '../../packages/search/src/core/routine.ts';
 import { tableSearch } from '../../packages/search/src/kernels/table/table.ts';
@@ -94,6 +95,23 @@ describe('an obstacle', () => {
     expect([status, obstacle.length]).toEqual(['not-hamiltonian', size]);
     expect(reason).toContain(obstacle.join(', '));
     expect(countPieces(instance.n, instance.edges(), obstacle)).toBeGreaterThan(size);
+  });
+
+  test.each([
+    ['find', {}, { status: 'not-hamiltonian' }],
+    ['find', { prove: true }, { proof: { kind: 'obstacle' } }],
+    ['find', { path: true, from: 0 }, { status: 'not-traceable' }],
+    ['count', {}, { cycles: 0, solvedBy: 'obstacle' }],
+  ])('that only an avoided edge hides ends %s %j', (task, options, expected) => {
+    const sides = range(40).flatMap((low) => range(41).map((high) => [low, 40 + high]));
+    const instance = instanceFromEdges([...sides, [40, 41]]);
+    const result = ask(instance, task, { ...options, avoidEdge: [[41, 40]], maxSteps: 10_000_000 });
+    expect(result).toMatchObject({
+      ...expected,
+      reason: expect.stringMatching(/^without the avoided edges, /),
+    });
+    expect(result).not.toHaveProperty('obstacle');
+    expect(headlineOf(result)).not.toContain('not Hamiltonian');
   });
 });
 

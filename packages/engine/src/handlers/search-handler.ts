@@ -193,6 +193,9 @@ export class PreparedPhase {
 
   /** What to commit for a slice of a subtask. */
   #settle(slice: Slice, task: SubtaskPayload, end: SubtaskEnd, assignment: Assignment): SliceEnd {
+    // A spare task that runs out of memory is only a copy, whose loss is not worth a warning.
+    const isSpare = task.needs === 'spare';
+    if (isSpare) slice.work.first.dropped = slice.work.main.dropped = 0;
     if (end === 'resident' && slice.mayStay) return this.#keep(slice, task, { kind: 'stay' });
     if (Array.isArray(end)) {
       const next = { kind: 'tasks', tasks: tasksOf(end, task.turns + 1) } as const;
@@ -205,11 +208,10 @@ export class PreparedPhase {
     this.drop();
     if (end === 'resident') return deferral({ ...task, needs: 'shared' });
     if (typeof end !== 'string' && end.kind === 'gave-up') {
-      const hadItsChance =
-        task.needs === 'spare' || (task.needs === 'sole' && canHold(assignment.host, 'sole'));
+      const hadItsChance = isSpare || (task.needs === 'sole' && canHold(assignment.host, 'sole'));
       if (slice.wasCrowdedOut(end) && !hadItsChance) return deferral({ ...task, needs: 'sole' });
       if (task.racer) {
-        if (end.cause === 'memory') slice.work.main.dropped++;
+        if (end.cause === 'memory' && !isSpare) slice.work.main.dropped++;
         return commitOf(slice, assignment, { kind: 'tasks', tasks: [] });
       }
     }

@@ -19,7 +19,10 @@ export function headlineOf(result: Result, labelText: (label: Label) => string =
     .join(' and ');
   switch (status) {
     case 'not-hamiltonian':
-      return reason || !provisos ? `not Hamiltonian${because}` : `no Hamiltonian cycle ${provisos}`;
+      // A reason speaks of the whole graph, unless edges were avoided.
+      return (reason && !result.avoidedEdges) || !provisos
+        ? `not Hamiltonian${because}`
+        : `no Hamiltonian cycle ${provisos}${because}`;
     case 'not-traceable':
       return `no Hamiltonian path${provisos && ` ${provisos}`}${because}`;
     case 'stopped':

@@ -48,8 +48,15 @@ export function knownWalk(instance: Instance, wanted: Wanted): Int32Array | unde
 }
 
 /** For a result with no such cycle or path: its `reason` and its `obstacle`, if they are known. */
-export function noWalkFields(instance: Instance, { path }: Wanted): { reason?: string; obstacle?: Label[] } {
-  return reasonFields(instance, path && ((graph, labelOf = String) => pathObstacleIn(graph, path, labelOf)));
+export function noWalkFields(
+  instance: Instance,
+  { path, avoid }: Wanted,
+): { reason?: string; obstacle?: Label[] } {
+  return reasonFields(
+    instance,
+    avoid,
+    path && ((graph, labelOf = String) => pathObstacleIn(graph, path, labelOf)),
+  );
 }
 
 /** One such cycle or path, by the given phase. The outcome's `cycle` is in the instance's vertices. */

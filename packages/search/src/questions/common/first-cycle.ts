@@ -4,7 +4,7 @@
  * those that only counting refutes.
  */
 import { claimOf, degree, type Graph, type Instance, isCubic, type Label } from '@blue-branch/graph';
-import type { Kernel, Search } from '../../core/kernel.ts';
+import type { Edge, Kernel, Search } from '../../core/kernel.ts';
 import type { Memory } from '../../core/memory.ts';
 import type { Answer, Phase } from '../../core/plan.ts';
 import { type Entrant, raceSearch } from '../../core/race.ts';
@@ -63,12 +63,13 @@ export function firstCyclePhase(graph: Graph, options: RaceOptions = {}): Phase 
 /** Those that may end before the graph has proved hard. */
 function earlyEntrants(graph: Graph, options: RaceOptions, hard: number): Entrant[] {
   const [first, ...others] = entrantsFor('first', graph, options);
+  const usable = (): Graph => claimOf(graph, options.keep, options.avoid).graph;
   return [
     first,
     // It comes after the first turn, which an easy graph does not outlast, and before any rotation at a degree below 2.
-    obstacleEntrant('obstacle', () => plainObstacleIn(graph)),
+    obstacleEntrant('obstacle', () => plainObstacleIn(usable())),
     ...others,
-    obstacleEntrant('separator', () => separatorObstacleIn(graph), Math.ceil(hard / 2)),
+    obstacleEntrant('separator', () => separatorObstacleIn(usable()), Math.ceil(hard / 2)),
   ];
 }
 
@@ -103,10 +104,18 @@ export function notHamiltonian(instance: Instance): Answer {
 }
 
 /** For a result with no cycle: its `reason` and its `obstacle`, if they are known. */
-export function reasonFields(instance: Instance, find = obstacleIn): { reason?: string; obstacle?: Label[] } {
+export function reasonFields(
+  instance: Instance,
+  avoid: readonly Edge[] = [],
+  find = obstacleIn,
+): { reason?: string; obstacle?: Label[] } {
   const labelOf = (vertex: number): Label => instance.labelOf(vertex);
   const found = find(instance.graph, labelOf);
-  return found?.vertices ? { reason: found.reason, obstacle: found.vertices.map(labelOf) } : (found ?? {});
+  if (found?.vertices) return { reason: found.reason, obstacle: found.vertices.map(labelOf) };
+  if (found || avoid.length === 0) return found ?? {};
+  // An `obstacle` is checked and drawn in the whole graph, so this one is only named.
+  const inRest = find(claimOf(instance.graph, [], avoid).graph, labelOf);
+  return inRest ? { reason: `without the avoided edges, ${inRest.reason}` } : {};
 }
 
 /** The methods but the learner that seek any cycle, or for `second` any but 0, 1, …, n-1. */

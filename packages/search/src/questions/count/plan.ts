@@ -2,7 +2,7 @@
  * Which method counts. `auto` tries a table, which gives up as soon as it expects to be slower than what comes after:
  * counting over vertex subsets if the graph is small and dense, and otherwise `branch`.
  */
-import { forEachEdge, type Graph, isCubic } from '@blue-branch/graph';
+import { claimOf, forEachEdge, type Graph, isCubic } from '@blue-branch/graph';
 import type { EdgeDemands, Totals } from '../../core/kernel.ts';
 import type { Memory } from '../../core/memory.ts';
 import { type Answer, complete, type Outcome, type Phase, type Plan } from '../../core/plan.ts';
@@ -79,7 +79,11 @@ export function* countingPlan(problem: Problem<CountOptions>, memory: Memory): P
     return { ...counted({ cycles: cycle ? 1n : 0n }, finder), listed: list && cycle ? [cycle] : undefined };
   }
 
-  if (method === 'auto' && (graph.n > TINY || !isCubic(graph)) && obstacleIn(graph))
+  if (
+    method === 'auto' &&
+    (graph.n > TINY || !isCubic(graph)) &&
+    obstacleIn(claimOf(graph, demands.keep, demands.avoid).graph)
+  )
     return counted({}, 'obstacle');
 
   const goal = list ? 'list' : perEdge ? 'per-edge' : 'count';
