@@ -53,8 +53,11 @@ export class Stream {
   readonly #request: StreamRequest;
   readonly #renderer: Renderer;
   readonly #write: Write;
-  /** Each unfinished instance may use every thread, and its timeout runs, so few go at once. */
-  readonly #unfinished = new PQueue();
+  /**
+   * An unfinished instance's timeout runs while it waits for a thread. So only one for each thread goes at once, the
+   * earliest first, and on this machine's threads the segments count among them.
+   */
+  readonly #running = new PQueue();
   readonly #lookahead = new Lookahead();
   readonly #turns = new PQueue({ concurrency: 1 });
   readonly #room = new SharedRoom();
@@ -134,9 +137,10 @@ export class Stream {
 
   /** A census stays on this thread if it may use only one, and otherwise until the others are ready. */
   async #answerInTurn(segment: Segment): Promise<Answered> {
-    const mayStay = !this.#coordinator.isRemote && this.#renderer.totalsOnly && this.#threads !== 'ready';
+    if (this.#coordinator.isRemote) return this.#answerOnFrontier(segment);
+    const mayStay = this.#renderer.totalsOnly && this.#threads !== 'ready';
     const answered = mayStay && (await this.#turns.add(() => this.#takeTurnInPlace(segment)));
-    return answered || this.#answerOnFrontier(segment);
+    return answered || this.#inTurn(segment.index + segment.from, () => this.#answerOnFrontier(segment));
   }
 
   /** Undefined if the census has moved to the threads meanwhile. */
@@ -203,8 +207,9 @@ export class Stream {
   #outputsOf(segment: Segment, parts: Answered['parts'], onFinished?: () => void): Output[] {
     return parts.map((part): Output => {
       if ('text' in part) return part;
-      if (this.#request.question.list) return () => this.#finish(segment, part).finally(onFinished);
-      return underWay(this.#finishInTurn(segment, part).finally(onFinished));
+      const finish = (): Promise<Rendered> => this.#finish(segment, part).finally(onFinished);
+      if (this.#request.question.list) return finish;
+      return underWay(this.#inTurn(Number(part.about.index), async () => [await finish()]));
     });
   }
 
@@ -218,12 +223,11 @@ export class Stream {
     return halves.filter((half) => half.from < half.to).map((half) => underWay(this.#delegate(half)));
   }
 
-  async #finishInTurn(segment: Segment, run: NewRun): Promise<Output[]> {
+  /** Does the work for this position in the input when a thread is free for it. */
+  async #inTurn<Value>(position: number, work: () => Promise<Value>): Promise<Value> {
     const { threads } = await this.#coordinator.workforce();
-    this.#unfinished.concurrency = Math.max(1, threads);
-    return [
-      await this.#unfinished.add(() => this.#finish(segment, run), { priority: -Number(run.about.index) }),
-    ];
+    this.#running.concurrency = Math.max(1, threads);
+    return this.#running.add(work, { priority: -position });
   }
 
   async #finish(segment: Segment, begun: NewRun): Promise<Rendered> {
