@@ -47,6 +47,12 @@ describe('auto', () => {
     expect(ask(generateInstance('random', 5000, 1), 'solve')).not.toHaveProperty('states');
   });
 
+  test('a count with a limit that branching reaches at once builds no table', () => {
+    const instance = bare(generateInstance('random', 66, 1), 1);
+    const result = ask(instance, 'count', { path: true, limit: 2 });
+    expect([result.status, result.states]).toEqual(['stopped', undefined]);
+  });
+
   test('count with a limit of 1 is a search for a first cycle, which keeps and avoids edges', () => {
     const large = bare(generateInstance('random', 3000, 1), 1);
     const [kept, avoided] = large.edges();

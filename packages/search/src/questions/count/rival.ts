@@ -79,6 +79,7 @@ export function rivalsOf(
     return rough;
   }
   if (n <= PROBED_WELL && roughEffort() < QUICK) return {};
+  if (n <= PROBED_WELL && goal === 'count' && untilServed() < TRIAL_EFFORT) return {};
   let effort: number | undefined;
   return {
     rivalEffort(own) {
