@@ -6,8 +6,8 @@ const limits = { testTimeout: 120_000, hookTimeout: 120_000 };
 
 export default defineConfig({
   test: {
-    // The cluster tests mostly wait, so even two cores run two files at once.
-    maxWorkers: Math.max(2, availableParallelism() - 1),
+    // The cluster tests mostly wait, so even two cores run three files at once.
+    maxWorkers: Math.max(3, availableParallelism() - 1),
     globalSetup: 'test/support/build.js',
     projects: [
       {
