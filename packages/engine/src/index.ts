@@ -11,6 +11,7 @@ export {
   ProgressMeter,
   timeLeftText,
 } from './coordinator/progress.ts';
+export { enterSharedRoom } from './coordinator/shared-room.ts';
 export { Stream } from './coordinator/stream.ts';
 export { cpuMicrosSince, threadCpuMs } from './cpu-time.ts';
 export { RedisError } from './errors.ts';

@@ -154,3 +154,18 @@ test.each([
   expect(sizes.pop()).toBe(3_000_000 % sizes[0]);
   expect(new Set(sizes)).toEqual(new Set([most - (most % 10)]));
 });
+
+test.each([
+  ['copies them', (bytes) => Uint8Array.from(bytes)],
+  ['refuses them', () => undefined],
+])('chunks outlast later pieces with a store that %s', async (_, store) => {
+  const lines = Array.from({ length: 2000 }, (_, at) => `[${at},-${at}]^8`);
+  const text = Buffer.from(`${lines.join('\n')}\n`);
+  async function* source() {
+    for (let at = 0; at < text.length; at += 1500) yield text.subarray(at, at + 1500);
+  }
+  const chunks = [];
+  for await (const chunk of splitSource(source(), { format: 'lcf' }, 1500, store)) chunks.push(chunk);
+  expect(chunks.length).toBeGreaterThan(10);
+  expect(chunks.flatMap(({ bytes }) => Buffer.from(bytes).toString().trim().split('\n'))).toEqual(lines);
+});

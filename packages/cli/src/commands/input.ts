@@ -1,7 +1,7 @@
 /** The instances that a command line names. */
 import { fstatSync, type Stats, statSync } from 'node:fs';
 import { PassThrough, pipeline, Readable } from 'node:stream';
-import { type Item, itemsOf, type Segment } from '@blue-branch/engine';
+import { enterSharedRoom, type Item, itemsOf, type Segment } from '@blue-branch/engine';
 import { InputHash } from '@blue-branch/experiments/census';
 import {
   type Chunk,
@@ -31,12 +31,14 @@ interface InputRules {
   readonly isHashed?: boolean;
   /** Its chunks go to this process's threads, and need not fit into Redis. */
   readonly isLocal?: boolean;
+  /** They go through a `Stream` with several threads. */
+  readonly isShared?: boolean;
 }
 
 export async function openInput(
   files: readonly string[],
   flags: Flags,
-  { mayBeEmpty, isHashed, isLocal }: InputRules = {},
+  { mayBeEmpty, isHashed, isLocal, isShared }: InputRules = {},
 ): Promise<Input> {
   const reading = readingOf({ format: flags.inputFormat, undirected: flags.undirected });
   const only = flags.only === undefined ? undefined : parseOption('only', flags.only, wholeNumber(0));
@@ -45,6 +47,8 @@ export async function openInput(
 
   const sources = named ? files : ['-'];
   const readBytes = isLocal ? LOCAL_READ_BYTES : READ_BYTES;
+  // A chunk that `--only` passes over would never leave the room.
+  const store = isShared && only === undefined ? enterSharedRoom : undefined;
   const hash = new InputHash(isHashed === true);
 
   async function* chunks(): AsyncGenerator<Chunk> {
@@ -54,7 +58,7 @@ export async function openInput(
     for (const name of sources) {
       const [file, bytes] =
         name === '-' ? ['stdin', standardInput(readBytes)] : [name, bytesOfFile(name, readBytes)];
-      yield* splitSource(hash.through(bytes), { file, ...reading }, readBytes);
+      yield* splitSource(hash.through(bytes), { file, ...reading }, readBytes, store);
     }
   }
 

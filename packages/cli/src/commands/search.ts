@@ -109,6 +109,7 @@ async function search(task: QuestionName, files: string[], flags: Flags, termina
     mayBeEmpty: isCensus,
     isHashed: isCensus && !!question.shard,
     isLocal: setting.redis === undefined,
+    isShared: setting.redis === undefined && setting.threads > 1 && !flags.trace,
   });
   if (flags.trace) return (await import('./trace.ts')).printTraces(input, question, setting, terminal);
 

@@ -24,7 +24,7 @@ import { finishRun, ownFirstSlice, storedResult } from './answer.ts';
 import type { Coordinator } from './coordinator.ts';
 import { drain } from './follow.ts';
 import { Lookahead, type Place } from './lookahead.ts';
-import { SharedRoom } from './shared-room.ts';
+import { leaveSharedRoom } from './shared-room.ts';
 
 /** The lookahead, in chunks: so many for each thread, up to a bound. */
 const CHUNKS_PER_THREAD = 3;
@@ -60,7 +60,6 @@ export class Stream {
   readonly #running = new PQueue();
   readonly #lookahead = new Lookahead();
   readonly #turns = new PQueue({ concurrency: 1 });
-  readonly #room = new SharedRoom();
   #inPlaceMs = 0;
   #threads: 'unstarted' | 'starting' | 'ready' = 'unstarted';
   /** Set once a cancelled result has been printed after an abort. Nothing follows it. */
@@ -75,21 +74,18 @@ export class Stream {
 
   /** Resolves when all is printed, or after an abort when every run has been cancelled. */
   async answer(source: AsyncIterable<Segment>): Promise<void> {
-    const { signal, threads } = this.#coordinator.setting;
-    const isShared = threads > 1 && !this.#coordinator.isRemote;
+    const { signal } = this.#coordinator.setting;
     let printed = Promise.resolve();
     // The input may stay silent for ever, so a failure or an abort must not wait for its next chunk.
     await new Promise<void>((resolve, reject) => {
       signal?.addEventListener('abort', () => resolve());
       const feed = async (): Promise<void> => {
-        for await (const given of source) {
+        for await (const segment of source) {
           if (signal?.aborted) return;
-          const shared = isShared ? this.#room.enter(given.chunk) : undefined;
-          const segment = shared ? { ...given, chunk: shared } : given;
           const outputs = this.#begin(segment);
           printed = printed.then(async () => {
             await this.#print(outputs, segment.chunk);
-            if (shared) this.#room.leave(shared);
+            leaveSharedRoom(segment.chunk.bytes);
           });
           printed.catch(reject);
           // Reading goes on when the next segment could begin.

@@ -2,7 +2,7 @@ import { InputError } from '../../errors.ts';
 import { parseChunk } from './chunk-cursor.ts';
 import { gunzipped, gunzipping } from './decode.ts';
 import type { Chunk, Entry, ReadOptions } from './records.ts';
-import { CHUNK_BYTES, Splitter } from './splitter.ts';
+import { CHUNK_BYTES, type ChunkStore, Splitter } from './splitter.ts';
 
 /** How much to read at a time: a little less than a chunk, to leave room for the line that the last read cut. */
 const READ_SHARE = 15 / 16;
@@ -23,8 +23,9 @@ export async function* splitSource(
   source: AsyncIterable<Uint8Array>,
   options: ReadOptions,
   readBytes = READ_BYTES,
+  store?: ChunkStore,
 ): AsyncGenerator<Chunk> {
-  const splitter = new Splitter(options, readBytes / READ_SHARE);
+  const splitter = new Splitter(options, readBytes / READ_SHARE, store);
   try {
     for await (const piece of gunzipping(source)) yield* splitter.push(piece, false);
     yield* splitter.push(new Uint8Array(0), true);

@@ -10,11 +10,17 @@ import { type Chunk, type ReadOptions, Records } from './records.ts';
 /** The usual bound on a chunk of several instances. */
 export const CHUNK_BYTES = 1 << 18;
 
+/** Copies the bytes of a chunk of several instances into memory of the caller's choice, unless they do not suit it. */
+export type ChunkStore = (bytes: Uint8Array) => Uint8Array | undefined;
+
 /** Cuts an input that arrives in pieces into chunks. It holds one unfinished instance and no more. */
 export class Splitter {
   /** What all its chunks say alike. */
   readonly #origin: Pick<Chunk, 'file' | 'undirected' | 'isRecognised'>;
   readonly #chunkBytes: number;
+  readonly #store: ChunkStore | undefined;
+  /** With a store, pieces are joined here again and again, so that a long input leaves no garbage. */
+  readonly #joint: Buffer | undefined;
   #format: InputFormat | undefined;
   #settings = '';
   #decode: ReturnType<typeof textDecoder> | undefined;
@@ -28,12 +34,18 @@ export class Splitter {
   #searchedBytes = 0;
   #isOneLine = true;
 
-  constructor({ file = 'input', format, undirected }: ReadOptions, chunkBytes = CHUNK_BYTES) {
+  constructor(
+    { file = 'input', format, undirected }: ReadOptions,
+    chunkBytes = CHUNK_BYTES,
+    store?: ChunkStore,
+  ) {
     if (format !== undefined && !INPUT_FORMATS.includes(format)) {
       throw new InputError(`${quoted(String(format))} is not a format; use ${INPUT_FORMATS.join(', ')}`);
     }
     this.#origin = { file, ...(undirected && { undirected }), isRecognised: format === undefined };
     this.#chunkBytes = chunkBytes;
+    this.#store = store;
+    this.#joint = store && Buffer.allocUnsafeSlow(chunkBytes);
     this.#format = format;
   }
 
@@ -46,14 +58,14 @@ export class Splitter {
     const bytes = this.#decode(asBuffer(piece), isLast);
     this.#heldBytes += bytes.length;
     if (isLast || this.#isWorthSearching(bytes)) {
-      const isCopy = this.#held.length > 0;
-      let rest = isCopy ? Buffer.concat([...this.#held, bytes]) : bytes;
+      let rest = this.#held.length > 0 ? this.#join([...this.#held, bytes]) : bytes;
+      const isLasting = rest === bytes ? isLast : rest.buffer !== this.#joint?.buffer;
       this.#held = [];
       // Rows pass for an edge list only until the whole input can be tried as something stricter.
       const isOpen = this.#format === undefined || (this.#origin.isRecognised && this.#format === 'edges');
       if (isOpen) this.#format = recognise(rest, isLast);
       if (this.#format !== undefined)
-        rest = rest.subarray(yield* this.#cut(rest, this.#format, isLast, isCopy));
+        rest = rest.subarray(yield* this.#cut(rest, this.#format, isLast, isLasting));
       if (isLast) return;
       if (!isBinary(this.#format)) rest = this.#withoutLongComments(rest);
       this.#held = [Buffer.from(rest)];
@@ -74,6 +86,14 @@ export class Splitter {
     return { ...place, count: 1, bytes: new Uint8Array(0), error: fileFault(error) };
   }
 
+  #join(pieces: readonly Buffer[]): Buffer {
+    const joint = this.#joint;
+    if (!joint || this.#heldBytes > joint.length) return Buffer.concat(pieces);
+    let length = 0;
+    for (const piece of pieces) length += piece.copy(joint, length);
+    return joint.subarray(0, length);
+  }
+
   /** Comments are kept for the reader, unless there is a whole chunk of them. */
   #withoutLongComments(bytes: Buffer): Buffer {
     const end = bytes.lastIndexOf(NEWLINE, skipBlankLines(bytes, 0)) + 1;
@@ -91,8 +111,8 @@ export class Splitter {
     return this.#heldBytes >= 2 * this.#searchedBytes;
   }
 
-  /** Yields the whole instances in these bytes, and returns how many bytes they take. No source can overwrite a copy. */
-  *#cut(bytes: Buffer, format: InputFormat, isLast: boolean, isCopy: boolean): Generator<Chunk, number> {
+  /** Yields the whole instances in these bytes, and returns how many bytes they take. Nothing overwrites lasting bytes. */
+  *#cut(bytes: Buffer, format: InputFormat, isLast: boolean, isLasting: boolean): Generator<Chunk, number> {
     const mayMix = this.#origin.isRecognised && isCode(format);
     const records = new Records(bytes, { format, line: this.#line, settings: this.#settings }, isLast);
     const words = wordsOf(bytes);
@@ -120,15 +140,15 @@ export class Splitter {
       this.#droppedBytes = 0;
       // Posting a view to a thread copies all that is behind it, so one of many chunks gets its own buffer.
       const span = bytes.subarray(start, end);
-      const isAlone =
-        (isLast || isCopy) && bytes.buffer.byteLength - span.length < span.length / 8 && !hasMore;
+      const isAlone = isLasting && bytes.buffer.byteLength - span.length < span.length / 8 && !hasMore;
+      const stored = count > 1 ? this.#store?.(span) : undefined;
       yield {
         ...this.#origin,
         format: own,
         settings,
         line,
         count,
-        bytes: isAlone ? span : new Uint8Array(span),
+        bytes: stored ?? (isAlone ? span : new Uint8Array(span)),
       };
     }
     if (!isLast) this.#line = records.lineAt(records.end);
