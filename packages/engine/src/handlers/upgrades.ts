@@ -45,7 +45,7 @@ export function upgradedStamp({ task, ...stamp }: Stored = {}): Stored {
 
 /**
  * When an earlier format's task is refused with this error: the outcomes after which its run starts again. That is
- * from the input, unless the run has totals, which must not be counted twice. Then only a search for one cycle can be
+ * from the input, unless the run has counted something, which must not count twice. Then only a search for one cycle can be
  * repeated. Undefined if the error stands.
  */
 export function restartPoint(
@@ -55,7 +55,7 @@ export function restartPoint(
   attempt: () => Attempt,
 ): Outcome[] | undefined {
   if (format === TASK_FORMAT || !(error instanceof InputError)) return undefined;
-  if (Object.keys(totals).length === 0) return [];
+  if (Object.values(totals).every((total) => total === 0n)) return [];
   const { phase, history } = attempt();
   return seeksOneCycle(phase) ? history : undefined;
 }

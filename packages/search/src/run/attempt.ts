@@ -1,4 +1,4 @@
-import { hamiltonianFault, Instance } from '@blue-branch/graph';
+import { hamiltonianFault, InputError, Instance } from '@blue-branch/graph';
 import type { Totals } from '../core/kernel.ts';
 import { type Memory, MemoryAccount, UNBOUNDED_MEMORY } from '../core/memory.ts';
 import {
@@ -40,8 +40,9 @@ export class Attempt {
     return this.#step.done ? this.#step.value : undefined;
   }
 
+  /** A stored task may be of a phase that the plan no longer needs, and is then refused like any that does not fit. */
   get phase(): Phase {
-    if (this.#step.done) throw new Error('the plan has no phase left');
+    if (this.#step.done) throw new InputError('the plan has no phase left for the task');
     return this.#step.value;
   }
 
