@@ -186,7 +186,7 @@ test('a cycle that a kernel gets wrong never becomes an outcome', () => {
 });
 
 test.each([
-  [100, 12_000, 100],
+  [200, 12_000, 100],
   [1, 10_020, 1],
 ])(
   'a first slice of %i ms, which nothing can interrupt, ends soon after a long set-up',

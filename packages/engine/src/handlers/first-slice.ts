@@ -25,8 +25,10 @@ import { isResult, type RecordRules, runOf, stayingIn } from './search-run.ts';
 
 /** The main thread must stay free for signals and for other calls, so it starts no kernel on a larger graph. */
 const MAIN_THREAD_VERTICES = 200_000;
+/** A first set-up may be mostly compiling, or a wait for a busy core. It stretches the slice by this many of the run's at most. */
+const MOST_STRETCH_SLICES = 2.5;
 
-export interface FirstSlice extends Omit<Allowance, 'clock'> {
+export interface FirstSlice extends Omit<Allowance, 'clock' | 'mostStretchMs'> {
   /** For the run, if there is to be one. */
   readonly pace: Pace;
   readonly rules?: RecordRules;
@@ -57,7 +59,8 @@ export function firstSlice(problem: Problem, first: FirstSlice, clock: Clock = s
 
   const attempt = new Attempt(problem, [], memory);
   const mayStay = first.mayStay && problem.instance.n <= MAIN_THREAD_VERTICES;
-  const slice = new Slice(attempt, { clock, ms, mostVertices, before, maxMs, mayStay });
+  const mostStretchMs = MOST_STRETCH_SLICES * pace.sliceMs;
+  const slice = new Slice(attempt, { clock, ms, mostStretchMs, mostVertices, before, maxMs, mayStay });
   let end: Result | Unfinished = 'unopened';
   try {
     if (!opensOnly) end = slice.proceed(pace.width);

@@ -30,6 +30,8 @@ export interface Allowance {
   readonly clock: Clock;
   /** The slice's length. It is stretched to repay a long set-up, but by a bounded time. */
   readonly ms: number;
+  /** A bound on that stretch, below the usual one. */
+  readonly mostStretchMs?: number;
   /** A phase with more vertices is left unopened, because nothing can interrupt the set-up of its kernel. */
   readonly mostVertices?: number;
   /** What the run's earlier slices did. */
@@ -216,7 +218,7 @@ export class Slice {
   }
 
   #drive(kernel: Kernel): Outcome | Halt | 'paused' {
-    const { clock, ms, before, maxMs = Infinity } = this.#allowance;
+    const { clock, ms, mostStretchMs, before, maxMs = Infinity } = this.#allowance;
     const { question, instance } = this.#attempt.problem;
     const { goal, graph, enough = Infinity, isOneOfMany, likelySteps = instance.n } = this.#attempt.phase;
     const maxSteps = (question.maxSteps ?? Infinity) - (before ? stepsIn(before) : 0);
@@ -228,7 +230,12 @@ export class Slice {
       quantum = boundedQuantum(quantum, graph.n);
       const verdict = kernel.run(Math.max(0, Math.min(quantum, maxSteps - stepsIn(this.work))));
       // A kernel that runs others sets them up only when it first runs.
-      this.#times ??= sliceTimes(ms, clock.elapsed(), !!this.#running || this.#attempt.history.length > 0);
+      this.#times ??= sliceTimes(
+        ms,
+        clock.elapsed(),
+        !!this.#running || this.#attempt.history.length > 0,
+        mostStretchMs,
+      );
       if (verdict === 'found' && goal === 'list') this.#list(cycleOf(kernel));
       else if (verdict !== 'paused') return outcomeOf(kernel, verdict);
 

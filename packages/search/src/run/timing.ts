@@ -15,19 +15,19 @@ export interface SliceTimes {
 
 /** How far past its set-up a slice may be stretched, while others wait behind it. */
 const MOST_STRETCH_MS = 500;
-/** The same for a problem's very first slice, as a multiple of its length. */
-const MOST_FIRST_STRETCH = 5;
 
 /**
  * Setting a kernel up takes time linear in the graph. So a slice is stretched to ten times its set-up, within a bound.
  * If every slice must repeat that set-up, the bound always leaves half of the slice for searching. A problem's very
- * first slice gets no such allowance, since nothing can interrupt it. Its set-up may be mostly compiling, or a wait for a
- * busy core, so a short one stays short.
+ * first slice gets no such allowance, since nothing can interrupt it.
  */
-export function sliceTimes(ms: number, setUpMs: number, isRepeated: boolean): SliceTimes {
-  const stretch = isRepeated
-    ? Math.max(MOST_STRETCH_MS, setUpMs)
-    : Math.min(MOST_STRETCH_MS, MOST_FIRST_STRETCH * ms);
+export function sliceTimes(
+  ms: number,
+  setUpMs: number,
+  isRepeated: boolean,
+  mostStretchMs = Infinity,
+): SliceTimes {
+  const stretch = Math.max(Math.min(mostStretchMs, MOST_STRETCH_MS), isRepeated ? setUpMs : 0);
   const latest = Math.max(ms, setUpMs + stretch);
   return { due: Math.max(ms, Math.min(10 * setUpMs, latest)), latest };
 }
