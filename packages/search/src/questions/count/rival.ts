@@ -79,14 +79,15 @@ export function rivalsOf(
     return rough;
   }
   if (n <= PROBED_WELL && roughEffort() < QUICK) return {};
-  if (n <= PROBED_WELL && goal === 'count' && untilServed() < TRIAL_EFFORT) return {};
+  const served = n <= PROBED_WELL && goal === 'count' ? untilServed() : undefined;
+  if (served !== undefined && served < TRIAL_EFFORT) return {};
   let effort: number | undefined;
   return {
     rivalEffort(own) {
       if (!limit && goal !== 'list' && roughEffort() > CLEAR_LEAD * own) return roughEffort();
       effort ??= Math.min(
         branching.effort(options, 20 * PROBING_EFFORT) / THREADS_GAIN / TABLE_OVERRUN,
-        untilServed(),
+        served ?? untilServed(),
       );
       return Math.max(effort, LEAST_ALLOWED + ALLOWED_PER_VERTEX * n);
     },
